@@ -1,0 +1,2 @@
+/** Weights, semirings, grammars and trees, and the exceptions that all of Weft throws. */
+package dev.weft.core;

@@ -1,0 +1,2 @@
+/** Internal: small graph and table structures that know nothing of grammars. */
+package dev.weft.core.util;
