@@ -1,0 +1,58 @@
+package dev.weft.core.search;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.LongArrayList;
+
+/** The edges of one node of a {@link CostedForest}, with the least cost through each. */
+public final class Edges {
+  /** For each edge: its left tail, its right tail and its label. */
+  private final LongArrayList parts = new LongArrayList(12);
+
+  /** For each edge: its label's cost, and the least cost through it. */
+  private final DoubleArrayList costs = new DoubleArrayList(8);
+
+  private int best = -1;
+
+  /** Adds an edge, unless no derivation starts with it. A missing tail is {@link Forest#NONE}. */
+  public void add(long left, long right, int label, double labelCost, double leastCost) {
+    if (leastCost < Double.POSITIVE_INFINITY) {
+      best = best < 0 || leastCost < leastCost(best) ? size() : best;
+      parts.add(left, right);
+      parts.add(label);
+      costs.add(labelCost, leastCost);
+    }
+  }
+
+  /** Overrides which of the edges that tie for the least cost comes first. */
+  void prefer(int edge) {
+    best = edge;
+  }
+
+  int size() {
+    return costs.size() / 2;
+  }
+
+  int best() {
+    return best;
+  }
+
+  long left(int edge) {
+    return parts.buffer[3 * edge];
+  }
+
+  long right(int edge) {
+    return parts.buffer[3 * edge + 1];
+  }
+
+  int label(int edge) {
+    return (int) parts.buffer[3 * edge + 2];
+  }
+
+  double labelCost(int edge) {
+    return costs.buffer[2 * edge];
+  }
+
+  double leastCost(int edge) {
+    return costs.buffer[2 * edge + 1];
+  }
+}

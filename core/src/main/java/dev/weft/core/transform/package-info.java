@@ -1,0 +1,2 @@
+/** Operations that make one grammar from another. */
+package dev.weft.core.transform;
