@@ -1,0 +1,161 @@
+package dev.weft.fst.construction;
+
+import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.Symbol;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads a composed forest as the rules of an ordinary grammar, the start symbol's first. */
+public final class ComposedRules {
+  private final Forest forest;
+  private final Labels labels;
+  private final Triples triples;
+  private final TripleNames names;
+  private final Names alphabet;
+  private final Symbol[] nonterminals;
+  private final Symbol[] terminals;
+
+  /** Receives one rule. */
+  @FunctionalInterface
+  public interface Sink {
+    /** The label gives the rule's weight, and is {@link Forest#NONE} for weight one. */
+    void rule(String head, List<Symbol> body, Schema schema, int label);
+  }
+
+  /** Prepares to read a forest whose machine writes symbols of this alphabet. */
+  public ComposedRules(Construction.Result result, Names alphabet) {
+    forest = result.forest();
+    labels = result.labels();
+    triples = result.triples();
+    names = new TripleNames(triples);
+    this.alphabet = alphabet;
+    nonterminals = new Symbol[forest.nodes()];
+    terminals = new Symbol[alphabet.size()];
+  }
+
+  /** Reports one rule for each edge. */
+  public void packed(Sink sink) {
+    for (int v = forest.root(); v >= 0; v--) {
+      Interrupts.check();
+      for (int e = forest.firstEdge(v); e < forest.firstEdge(v + 1); e++) {
+        int[] output = labels.output(forest.label(e));
+        int tails = forest.left(e) < 0 ? 0 : forest.right(e) < 0 ? 1 : 2;
+        Symbol[] body = new Symbol[output.length + tails];
+        for (int i = 0; i < body.length; i++) {
+          body[i] =
+              i < output.length
+                  ? terminal(output[i])
+                  : nonterminal(i == output.length ? forest.left(e) : forest.right(e));
+        }
+        sink.rule(nonterminal(v).name(), List.of(body), schema(v, e), forest.label(e));
+      }
+    }
+  }
+
+  /**
+   * Reports the rules with each prefix unpacked in each way. The forest must have separate ends.
+   *
+   * @throws LimitException at once, if there are more rules than the limit
+   */
+  public void flat(long limit, Sink sink) {
+    if (countFlat() > limit) {
+      throw ForestBuilder.tooLarge(limit);
+    }
+    for (int v = forest.root(); v >= 0; v--) {
+      for (int e = forest.firstEdge(v); !isPrefix(v) && e < forest.firstEdge(v + 1); e++) {
+        unpack(v, e, sink);
+      }
+    }
+  }
+
+  private boolean isPrefix(int node) {
+    return node >= 0 && triples.isPrefix(forest.builtAs(node));
+  }
+
+  /** A prefix was built after each shorter one of its rule, so it follows them in the trie too. */
+  private double countFlat() {
+    Integer[] order = IntStream.range(0, forest.nodes()).boxed().toArray(Integer[]::new);
+    Arrays.sort(
+        order,
+        Comparator.comparingInt(
+            v -> isPrefix(v) ? triples.symbol(forest.builtAs(v)) : Integer.MAX_VALUE));
+    double[] ways = new double[forest.nodes()];
+    double total = 0;
+    for (int v : order) {
+      for (int e = forest.firstEdge(v); e < forest.firstEdge(v + 1); e++) {
+        ways[v] += isPrefix(forest.left(e)) ? ways[forest.left(e)] : 1;
+      }
+      total += isPrefix(v) ? 0 : ways[v];
+    }
+    return total;
+  }
+
+  /** Steps like an odometer through the chains of prefix edges below an edge. */
+  private void unpack(int head, int edge, Sink sink) {
+    IntStack chain = IntStack.from(edge);
+    while (!chain.isEmpty()) {
+      Interrupts.check();
+      while (isPrefix(forest.left(chain.peek()))) {
+        chain.push(forest.firstEdge(forest.left(chain.peek())));
+      }
+      List<Symbol> body = new ArrayList<>();
+      Arrays.stream(labels.output(forest.label(edge)))
+          .forEach(symbol -> body.add(terminal(symbol)));
+      addIfAny(body, forest.left(chain.peek()));
+      for (int i = chain.size() - 1; i >= 0; i--) {
+        addIfAny(body, forest.right(chain.get(i)));
+      }
+      sink.rule(nonterminal(head).name(), body, schema(head, edge), forest.label(edge));
+      int following = chain.pop() + 1;
+      while (!chain.isEmpty() && following == forest.firstEdge(forest.left(chain.peek()) + 1)) {
+        following = chain.pop() + 1;
+      }
+      if (!chain.isEmpty()) {
+        chain.push(following);
+      }
+    }
+  }
+
+  private void addIfAny(List<Symbol> body, int node) {
+    if (node >= 0) {
+      body.add(nonterminal(node));
+    }
+  }
+
+  private Schema schema(int node, int edge) {
+    int symbol = triples.symbol(forest.builtAs(node));
+    if (labels.isArc(forest.label(edge))) {
+      return Schema.ARC;
+    }
+    if (labels.isRule(forest.label(edge))) {
+      return forest.left(edge) < 0 ? Schema.EMPTY_RULE : Schema.RULE;
+    }
+    return switch (symbol) {
+      case Triples.START -> Schema.START;
+      case Triples.START_BAR -> forest.right(edge) < 0 ? Schema.ENTER : Schema.TRAILING_EPSILON;
+      case Triples.ENDING -> Schema.END;
+      default -> symbol < 0 ? Schema.LEADING_EPSILON : Schema.PREFIX;
+    };
+  }
+
+  private Symbol nonterminal(int node) {
+    if (nonterminals[node] == null) {
+      nonterminals[node] = Symbol.nonterminal(names.name(forest.builtAs(node)));
+    }
+    return nonterminals[node];
+  }
+
+  private Symbol terminal(int symbol) {
+    if (terminals[symbol] == null) {
+      terminals[symbol] = Symbol.terminal(alphabet.name(symbol));
+    }
+    return terminals[symbol];
+  }
+}

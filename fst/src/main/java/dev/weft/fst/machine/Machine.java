@@ -1,0 +1,225 @@
+package dev.weft.fst.machine;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.util.Components;
+import dev.weft.core.util.Groups;
+import dev.weft.core.util.Lazy;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+
+/**
+ * The shape of a transducer: ints for states, arcs and symbols, and no weights. Immutable.
+ *
+ * <p>An arc reads one symbol or {@link #EPSILON}, and writes a string. Whoever needs weights finds
+ * them through the {@link #trace}.
+ */
+public final class Machine {
+  /** The label of an arc that reads, or writes, nothing. */
+  public static final int EPSILON = -1;
+
+  private final int states;
+  private final int[] sources;
+  private final int[] targets;
+  private final int[] inputs;
+
+  /** Arc a writes {@code outputs[firstOutput[a]]} up to {@code outputs[firstOutput[a + 1]]}. */
+  private final int[] firstOutput;
+
+  private final int[] outputs;
+  private final BitSet initials;
+  private final BitSet finals;
+  private final Trace trace;
+  private final Lazy<ArcIndex> byInput = new Lazy<>(() -> new ArcIndex(this, this::input));
+  private final Lazy<ArcIndex> byOutput = new Lazy<>(() -> new ArcIndex(this, this::output));
+
+  private Machine(Builder builder, Trace trace) {
+    states = builder.states;
+    sources = builder.sources.toArray();
+    targets = builder.targets.toArray();
+    inputs = builder.inputs.toArray();
+    firstOutput = Arrays.copyOf(builder.firstOutput.buffer, sources.length + 1);
+    firstOutput[sources.length] = builder.outputs.size();
+    outputs = builder.outputs.toArray();
+    initials = (BitSet) builder.initials.clone();
+    finals = (BitSet) builder.finals.clone();
+    this.trace = trace;
+  }
+
+  public int states() {
+    return states;
+  }
+
+  public int arcs() {
+    return sources.length;
+  }
+
+  public int source(int arc) {
+    return sources[arc];
+  }
+
+  public int target(int arc) {
+    return targets[arc];
+  }
+
+  public int input(int arc) {
+    return inputs[arc];
+  }
+
+  public int outputLength(int arc) {
+    return firstOutput[arc + 1] - firstOutput[arc];
+  }
+
+  public int output(int arc, int position) {
+    return outputs[firstOutput[arc] + position];
+  }
+
+  /** Returns the first symbol that an arc writes, or {@link #EPSILON}. */
+  public int output(int arc) {
+    return outputLength(arc) == 0 ? EPSILON : output(arc, 0);
+  }
+
+  /** Returns a copy of the string that an arc writes. */
+  public int[] outputs(int arc) {
+    return Arrays.copyOfRange(outputs, firstOutput[arc], firstOutput[arc + 1]);
+  }
+
+  public boolean isInitial(int state) {
+    return initials.get(state);
+  }
+
+  public boolean isFinal(int state) {
+    return finals.get(state);
+  }
+
+  public int[] initials() {
+    return initials.stream().toArray();
+  }
+
+  public int[] finals() {
+    return finals.stream().toArray();
+  }
+
+  public Trace trace() {
+    return trace;
+  }
+
+  /** Returns the arcs of each state in order of input. */
+  public ArcIndex byInput() {
+    return byInput.get();
+  }
+
+  /** Returns the arcs of each state in order of first output. */
+  public ArcIndex byOutput() {
+    return byOutput.get();
+  }
+
+  /** Returns the strongly connected components of the graph of some arcs. */
+  public Components components(IntPredicate usable) {
+    return Components.of(states, arcs(), a -> usable.test(a) ? sources[a] : -1, this::target);
+  }
+
+  /** Returns the states from which some arcs lead to a final state. */
+  public BitSet reachingFinal(IntPredicate usable) {
+    return reach(finals, targets, sources, usable);
+  }
+
+  /** Returns the states on a path from an initial state to a final one. */
+  public BitSet usefulStates() {
+    BitSet useful = reachingFinal(arc -> true);
+    useful.and(reach(initials, sources, targets, arc -> true));
+    return useful;
+  }
+
+  private BitSet reach(BitSet seeds, int[] from, int[] to, IntPredicate usable) {
+    Groups arcs = new Groups(states, from.length, a -> usable.test(a) ? from[a] : -1);
+    BitSet seen = (BitSet) seeds.clone();
+    IntStack open = IntStack.from(seeds.stream().toArray());
+    while (!open.isEmpty()) {
+      int state = open.pop();
+      for (int i = arcs.start(state); i < arcs.end(state); i++) {
+        if (!seen.get(to[arcs.item(i)])) {
+          seen.set(to[arcs.item(i)]);
+          open.push(to[arcs.item(i)]);
+        }
+      }
+    }
+    return seen;
+  }
+
+  /** Collects a machine. It has each state up to the highest that is mentioned. */
+  public static final class Builder {
+    private final IntArrayList sources = new IntArrayList();
+    private final IntArrayList targets = new IntArrayList();
+    private final IntArrayList inputs = new IntArrayList();
+    private final IntArrayList firstOutput = new IntArrayList();
+    private final IntArrayList outputs = new IntArrayList();
+    private final BitSet initials = new BitSet();
+    private final BitSet finals = new BitSet();
+    private int states;
+
+    /** Starts a machine with the states of another, initial and final as there, and no arcs. */
+    public static Builder withStatesOf(Machine machine) {
+      Builder builder = new Builder();
+      builder.states = machine.states;
+      builder.initials.or(machine.initials);
+      builder.finals.or(machine.finals);
+      return builder;
+    }
+
+    public int arcs() {
+      return sources.size();
+    }
+
+    /** Returns a new state. */
+    public int state() {
+      return states++;
+    }
+
+    /** Makes sure that a state exists. */
+    public void mention(int state) {
+      states = Math.max(states, state + 1);
+    }
+
+    public void setInitial(int state, boolean initial) {
+      mention(state);
+      initials.set(state, initial);
+    }
+
+    public void setFinal(int state, boolean accepting) {
+      mention(state);
+      finals.set(state, accepting);
+    }
+
+    /** Adds an arc that so far writes nothing. */
+    public Builder arc(int source, int target, int input) {
+      mention(Math.max(source, target));
+      sources.add(source);
+      targets.add(target);
+      inputs.add(input);
+      firstOutput.add(outputs.size());
+      return this;
+    }
+
+    /** Makes the last arc write one more symbol, unless that is {@link #EPSILON}. */
+    public Builder write(int symbol) {
+      if (symbol != EPSILON) {
+        outputs.add(symbol);
+      }
+      return this;
+    }
+
+    /** Makes the last arc also write what an arc of another machine writes. */
+    public Builder write(Machine machine, int arc) {
+      for (int i = machine.firstOutput[arc]; i < machine.firstOutput[arc + 1]; i++) {
+        outputs.add(machine.outputs[i]);
+      }
+      return this;
+    }
+
+    public Machine build(Trace trace) {
+      return new Machine(this, trace);
+    }
+  }
+}

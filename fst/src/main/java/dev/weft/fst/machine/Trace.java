@@ -1,0 +1,56 @@
+package dev.weft.fst.machine;
+
+import java.util.function.IntUnaryOperator;
+
+/** The way back from a derived machine to the arcs and states of the cascade's stages. */
+public interface Trace {
+  /** The stage of an observation's acceptor, which has no weights. */
+  int OBSERVATION = -1;
+
+  /** Receives an arc or a state of one stage. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(int stage, int index);
+  }
+
+  /** Visits the arcs that an arc is made of; those of one stage come in the order of the path. */
+  void arc(int arc, Visitor visitor);
+
+  /** Visits the state of each stage that a state stands for. */
+  void state(int state, Visitor visitor);
+
+  /** Returns the trace of a machine that is itself a stage. */
+  static Trace stage(int stage) {
+    return new Trace() {
+      @Override
+      public void arc(int arc, Visitor visitor) {
+        visitor.visit(stage, arc);
+      }
+
+      @Override
+      public void state(int state, Visitor visitor) {
+        visitor.visit(stage, state);
+      }
+    };
+  }
+
+  /** Returns the trace of a machine whose parts map to this one's, or to -1 for none. */
+  default Trace through(IntUnaryOperator arcs, IntUnaryOperator states) {
+    Trace source = this;
+    return new Trace() {
+      @Override
+      public void arc(int arc, Visitor visitor) {
+        if (arcs.applyAsInt(arc) >= 0) {
+          source.arc(arcs.applyAsInt(arc), visitor);
+        }
+      }
+
+      @Override
+      public void state(int state, Visitor visitor) {
+        if (states.applyAsInt(state) >= 0) {
+          source.state(states.applyAsInt(state), visitor);
+        }
+      }
+    };
+  }
+}
