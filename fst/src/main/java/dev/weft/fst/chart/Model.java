@@ -1,0 +1,135 @@
+package dev.weft.fst.chart;
+
+import dev.weft.core.Weight;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.machine.Bundles;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+
+/**
+ * A grammar and the bundles of a cascade's first stage, with their weights in one kernel. It keeps
+ * what charts can share: the symbols that each bundle covers, and the solution for each kind of
+ * loop. Safe to share between threads.
+ */
+public final class Model {
+  private static final int MOST_KEPT_LOOPS = 32;
+
+  final Layout layout;
+  final Kernel kernel;
+  final Bundles bundles;
+
+  /** By rule that is not a word: its weight. */
+  final double[] ruleValues;
+
+  /** By symbol: from the prefixes of a span to that symbol's hooks, counted from its first slot. */
+  final Links[] hookLinks;
+
+  /** From the hooks of a span to the seeds of their heads. */
+  final Links headLinks;
+
+  private final IntFunction<Weight> ruleWeights;
+  private final IntFunction<Weight> memberWeights;
+  private final AtomicReferenceArray<Span> words;
+  private final Map<Map<Integer, Weight>, Lazy<Loops>> loops = new ConcurrentHashMap<>();
+
+  /**
+   * Weighs a layout.
+   *
+   * @throws Unsuitable if the kernel cannot hold a rule's weight
+   */
+  public Model(
+      Layout layout,
+      Kernel kernel,
+      IntFunction<Weight> ruleWeights,
+      Bundles bundles,
+      IntFunction<Weight> memberWeights) {
+    this.layout = layout;
+    this.kernel = kernel;
+    this.bundles = bundles;
+    this.ruleWeights = ruleWeights;
+    this.memberWeights = memberWeights;
+    words = new AtomicReferenceArray<>(bundles.bundled().arcs());
+    ruleValues = new double[layout.grammar.rules()];
+    layout.forEachHookedRule(
+        (hook, rule) -> ruleValues[rule] = kernel.value(ruleWeights.apply(rule), 0));
+    hookLinks = new Links[layout.symbols];
+    Links.Builder toHeads = new Links.Builder(kernel);
+    for (int y = 0; y < layout.symbols; y++) {
+      hookLinks[y] = hookLinks(y);
+      for (int hook = layout.firstHook[y]; hook < layout.firstSlot[y + 1]; hook++) {
+        toHeads.add(hook, layout.seed(layout.parents[hook]), kernel.one);
+      }
+    }
+    headLinks = toHeads.build();
+  }
+
+  /**
+   * In order of prefix, which reads the span in order and seldom adds to one hook twice running.
+   */
+  private Links hookLinks(int symbol) {
+    List<int[]> links = new ArrayList<>();
+    for (int hook = layout.firstHook[symbol]; hook < layout.firstSlot[symbol + 1]; hook++) {
+      for (int rule : layout.rulesByHook.items(hook)) {
+        links.add(new int[] {layout.rulePrefixes[rule], hook - layout.firstSlot[symbol], rule});
+      }
+    }
+    links.sort(Comparator.comparingInt(link -> link[0]));
+    Links.Builder result = new Links.Builder(kernel);
+    links.forEach(link -> result.add(link[0], link[1], ruleValues[link[2]]));
+    return result.build();
+  }
+
+  Weight ruleWeight(int rule) {
+    return ruleWeights.apply(rule);
+  }
+
+  Weight memberWeight(int member) {
+    return memberWeights.apply(member);
+  }
+
+  /** Returns the symbols that cover one arc of a bundle, without unary rules. */
+  Span word(int bundle) {
+    Span known = words.get(bundle);
+    if (known == null) {
+      known = findWord(bundle);
+      words.set(bundle, known);
+    }
+    return known;
+  }
+
+  private Span findWord(int bundle) {
+    Map<Integer, Weight> weights = new TreeMap<>();
+    for (int member : bundles.members(bundle)) {
+      int terminal = bundles.members().input(member);
+      Weight weight = memberWeight(member);
+      if (layout.terminalSymbols[terminal] >= 0) {
+        weights.merge(layout.terminalSymbols[terminal], weight, kernel.semiring()::plus);
+      }
+      for (int rule : layout.rulesByWord.items(terminal)) {
+        weights.merge(
+            layout.grammar.head(rule), weight.times(ruleWeight(rule)), kernel.semiring()::plus);
+      }
+    }
+    int scale = kernel.scaleOf(weights.values().stream().max(Weight::compareTo).orElse(Weight.ONE));
+    return new Span(
+        weights.keySet().stream().mapToInt(y -> y).toArray(),
+        weights.values().stream().mapToDouble(weight -> kernel.value(weight, scale)).toArray(),
+        scale);
+  }
+
+  /** Returns the solution for a state that loops on these bundles, with these further weights. */
+  Loops loops(Map<Integer, Weight> bundleWeights) {
+    if (loops.size() > MOST_KEPT_LOOPS) {
+      loops.clear();
+    }
+    return loops
+        .computeIfAbsent(bundleWeights, key -> new Lazy<>(() -> new Loops(this, key)))
+        .get();
+  }
+}
