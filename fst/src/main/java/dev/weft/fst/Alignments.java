@@ -1,0 +1,57 @@
+package dev.weft.fst;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Follows each input word through the paths of a cascade. */
+final class Alignments {
+  private Alignments() {}
+
+  /** Returns the links from some words to what a path that reads them writes. */
+  static List<Link> through(List<Link> links, List<? extends Arc<?>> path) {
+    List<Link> result = new ArrayList<>();
+    int next = 0;
+    for (Link link : links) {
+      List<String> output = new ArrayList<>();
+      for (int read = 0; read < link.output().size(); next++) {
+        Arc<?> arc = path.get(next);
+        if (read == 0 && arc.input().isEmpty()) {
+          add(result, List.of(), arc.output());
+        } else {
+          output.addAll(arc.output());
+        }
+        read += arc.input().size();
+      }
+      add(result, link.input(), output);
+    }
+    path.subList(next, path.size()).forEach(arc -> add(result, List.of(), arc.output()));
+    return result;
+  }
+
+  private static void add(List<Link> links, List<String> input, List<String> output) {
+    if (!input.isEmpty() || !output.isEmpty()) {
+      links.add(new Link(List.copyOf(input), List.copyOf(output)));
+    }
+  }
+
+  /** Joins links whose outputs are letters into links that end where words do. */
+  static List<Link> inWords(List<Link> links) {
+    List<Link> result = new ArrayList<>();
+    List<String> input = new ArrayList<>();
+    List<String> letters = new ArrayList<>();
+    for (Link link : links) {
+      boolean midWord =
+          !letters.isEmpty() && !letters.get(letters.size() - 1).endsWith(Spelling.SPACE);
+      if (!midWord
+          || (!link.output().isEmpty() && link.output().get(0).startsWith(Spelling.SPACE))) {
+        add(result, input, Spelling.join(letters));
+        input.clear();
+        letters.clear();
+      }
+      input.addAll(link.input());
+      letters.addAll(link.output());
+    }
+    add(result, input, Spelling.join(letters));
+    return result;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.weft.fst;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.transform.Grammars;
+import dev.weft.fst.construction.ComposedRules;
+import dev.weft.fst.construction.Construction;
+import dev.weft.fst.construction.Labels;
+import dev.weft.fst.construction.Schema;
+import dev.weft.fst.construction.Steps;
+import dev.weft.fst.machine.Machine;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a composition out as an ordinary grammar. */
+final class ComposedGrammars {
+  private ComposedGrammars() {}
+
+  static <W> Grammar<W> grammar(Cascade<W> cascade, @Nullable Machine observation, Form form) {
+    if (cascade.engine().isPlain(observation)) {
+      return Grammars.trim(cascade.grammar());
+    }
+    Construction.Result result = cascade.engine().construct(observation, form);
+    LabelWeights<W> weights = new LabelWeights<>(cascade, result.labels());
+    Grammar.Builder<W> grammar =
+        Grammar.builder(cascade.grammar().semiring(), cascade.grammar().start());
+    read(
+        cascade,
+        result,
+        form,
+        (head, body, schema, label) -> grammar.rule(new Rule<>(head, body, weights.of(label))));
+    return grammar.build();
+  }
+
+  static List<Origin> origins(Cascade<?> cascade, @Nullable Machine observation, Form form) {
+    List<Origin> origins = new ArrayList<>();
+    if (cascade.engine().isPlain(observation)) {
+      IntGrammar shape = cascade.compiled().shape();
+      shape.usefulRules().stream()
+          .forEach(
+              r ->
+                  origins.add(
+                      new Origin(
+                          name(shape.length(r) == 0 ? Schema.EMPTY_RULE : Schema.RULE),
+                          OptionalInt.of(r),
+                          List.of())));
+    } else {
+      Construction.Result result = cascade.engine().construct(observation, form);
+      read(
+          cascade,
+          result,
+          form,
+          (head, body, schema, label) ->
+              origins.add(origin(cascade, result.labels(), schema, label)));
+    }
+    return Collections.unmodifiableList(origins);
+  }
+
+  private static void read(
+      Cascade<?> cascade, Construction.Result result, Form form, ComposedRules.Sink sink) {
+    ComposedRules rules = new ComposedRules(result, cascade.alphabet());
+    if (form == Form.FLAT) {
+      rules.flat(cascade.maxRules(), sink);
+    } else {
+      rules.packed(sink);
+    }
+  }
+
+  private static Origin origin(Cascade<?> cascade, Labels labels, Schema schema, int label) {
+    List<List<Integer>> arcs = new ArrayList<>();
+    cascade.transducers().forEach(transducer -> arcs.add(new ArrayList<>(0)));
+    if (labels.isArc(label)) {
+      labels.trace(
+          label,
+          new Steps() {
+            @Override
+            public void arc(int stage, int arc) {
+              if (cascade.transducerOf(stage) >= 0) {
+                arcs.get(cascade.transducerOf(stage)).add(cascade.stage(stage).sourceArc(arc));
+              }
+            }
+          });
+    }
+    arcs.replaceAll(List::copyOf);
+    return new Origin(
+        name(schema),
+        labels.isRule(label) ? OptionalInt.of(label) : OptionalInt.empty(),
+        List.copyOf(arcs));
+  }
+
+  private static String name(Schema schema) {
+    return schema.name().toLowerCase(Locale.ROOT).replace('_', '-').intern();
+  }
+}

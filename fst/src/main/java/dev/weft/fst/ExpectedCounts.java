@@ -1,0 +1,150 @@
+package dev.weft.fst;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.fst.construction.Labels;
+import dev.weft.fst.construction.Steps;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * How often each source rule, arc, initial state and final state is used, on average over the
+ * analyses of an observation in proportion to their weight, and summed over observations.
+ * Immutable. Reading a count takes constant time.
+ */
+public final class ExpectedCounts {
+  private static final int KINDS = 3;
+
+  /** The rules; then for each transducer its arcs, its initial states and its final states. */
+  private final double[][] counts;
+
+  private final long observations;
+  private final long skipped;
+  private final double logLikelihood;
+
+  private ExpectedCounts(double[][] counts, long observations, long skipped, double logLikelihood) {
+    this.counts = counts;
+    this.observations = observations;
+    this.skipped = skipped;
+    this.logLikelihood = logLikelihood;
+  }
+
+  /** Returns the counts of no observation under a composition, to add others to. Linear time. */
+  public static ExpectedCounts none(Composition<?> model) {
+    return new ExpectedCounts(zeros(model.grammar(), model.transducers()), 0, 0, 0);
+  }
+
+  private static double[][] zeros(Grammar<?> grammar, List<? extends Transducer<?>> transducers) {
+    List<double[]> rows = new ArrayList<>();
+    rows.add(new double[grammar.rules().size()]);
+    for (Transducer<?> t : transducers) {
+      Collections.addAll(
+          rows,
+          new double[t.arcs().size()],
+          new double[t.stateCount()],
+          new double[t.stateCount()]);
+    }
+    return rows.toArray(double[][]::new);
+  }
+
+  /** Hands the count of each label to the parts that it stands for. */
+  static ExpectedCounts of(Cascade<?> cascade, Labels labels, double[] byLabel, Weight total) {
+    double[][] counts = zeros(cascade.grammar(), cascade.transducers());
+    for (int label = 0; label < byLabel.length; label++) {
+      double count = byLabel[label];
+      if (count > 0) {
+        labels.trace(
+            label,
+            new Steps() {
+              @Override
+              public void rule(int rule) {
+                counts[0][rule] += count;
+              }
+
+              @Override
+              public void arc(int stage, int arc) {
+                add(stage, 1, stage < 0 ? arc : cascade.stage(stage).sourceArc(arc));
+              }
+
+              @Override
+              public void enter(int stage, int state) {
+                add(stage, 2, state);
+              }
+
+              @Override
+              public void leave(int stage, int state) {
+                add(stage, 3, state);
+              }
+
+              private void add(int stage, int kind, int index) {
+                if (cascade.transducerOf(stage) >= 0) {
+                  counts[KINDS * cascade.transducerOf(stage) + kind][index] += count;
+                }
+              }
+            });
+      }
+    }
+    return total.isZero()
+        ? new ExpectedCounts(counts, 0, 1, 0)
+        : new ExpectedCounts(counts, 1, 0, -total.cost());
+  }
+
+  /**
+   * Returns the counts of both sets of observations. Takes time linear in the model.
+   *
+   * @throws IllegalArgumentException if they are for models of different sizes
+   */
+  public ExpectedCounts plus(ExpectedCounts other) {
+    double[][] sums = new double[counts.length][];
+    for (int row = 0; row < sums.length; row++) {
+      if (other.counts.length != sums.length || other.counts[row].length != counts[row].length) {
+        throw new IllegalArgumentException("the counts are for different models");
+      }
+      sums[row] = counts[row].clone();
+      for (int i = 0; i < sums[row].length; i++) {
+        sums[row][i] += other.counts[row][i];
+      }
+    }
+    return new ExpectedCounts(
+        sums,
+        observations + other.observations,
+        skipped + other.skipped,
+        logLikelihood + other.logLikelihood);
+  }
+
+  /** Returns the count of one of {@link Grammar#rules}, by its index. */
+  public double rule(int rule) {
+    return counts[0][rule];
+  }
+
+  /** Returns the count of one of a transducer's {@link Transducer#arcs}, both by their index. */
+  public double arc(int transducer, int arc) {
+    return counts[KINDS * transducer + 1][arc];
+  }
+
+  /** Returns how often a transducer's path starts in a state. */
+  public double initial(int transducer, int state) {
+    return counts[KINDS * transducer + 2][state];
+  }
+
+  /** Returns how often a transducer's path ends in a state. */
+  public double accepting(int transducer, int state) {
+    return counts[KINDS * transducer + 3][state];
+  }
+
+  /** Returns the number of observations that were counted. */
+  public long observations() {
+    return observations;
+  }
+
+  /** Returns the number of observations that had no analysis, and so add nothing. */
+  public long skipped() {
+    return skipped;
+  }
+
+  /** Returns the sum of the natural logarithms of the counted observations' totals. */
+  public double logLikelihood() {
+    return logLikelihood;
+  }
+}

@@ -1,0 +1,310 @@
+package dev.weft.fst;
+
+import dev.weft.core.Semiring;
+import dev.weft.core.util.Components;
+import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.Trace;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A weighted finite-state transducer. Immutable, and safe to share between threads.
+ *
+ * <p>States are numbered from 0, and any of them may be initial or final with a weight. The arcs
+ * are a list, so two equal arcs are two. An arc reads one symbol or none, and writes any string.
+ * The symbols {@link #IDENTITY} and {@link #UNKNOWN} are wildcards, as in HFST and foma.
+ *
+ * @param <W> the type of the weights
+ */
+public final class Transducer<W> {
+  /** On both sides of an arc, copies any symbol that is not among {@link #symbols}. */
+  public static final String IDENTITY = Stage.IDENTITY;
+
+  /**
+   * Reads or writes any symbol that is not among {@link #symbols}; on both sides, two different
+   * ones. Where nothing later says which symbol is written, the output shows this name.
+   */
+  public static final String UNKNOWN = Stage.UNKNOWN;
+
+  private final Semiring<W> semiring;
+  private final Machine machine;
+  private final Names symbols;
+  private final List<W> weights;
+  private final Map<Integer, W> initialWeights;
+  private final Map<Integer, W> finalWeights;
+  private final List<String> stateNames;
+
+  private Transducer(Builder<W> builder) {
+    semiring = builder.semiring;
+    machine = builder.machine.build(Trace.stage(0));
+    symbols = new Names();
+    builder.symbols.all().forEach(symbols::add);
+    weights = List.copyOf(builder.weights);
+    initialWeights = Collections.unmodifiableMap(new TreeMap<>(builder.initialWeights));
+    finalWeights = Collections.unmodifiableMap(new TreeMap<>(builder.finalWeights));
+    stateNames = builder.stateNames;
+  }
+
+  /** Starts a transducer with no states. */
+  public static <W> Builder<W> builder(Semiring<W> semiring) {
+    return new Builder<>(semiring);
+  }
+
+  /** Returns the semiring of the weights. */
+  public Semiring<W> semiring() {
+    return semiring;
+  }
+
+  /** Returns the number of states. */
+  public int stateCount() {
+    return machine.states();
+  }
+
+  /** Returns what a state was called in its file, or else its number. */
+  public String stateName(int state) {
+    return state < stateNames.size() ? stateNames.get(state) : Integer.toString(state);
+  }
+
+  /** Returns the initial states in order, with their weights. */
+  public Map<Integer, W> initialWeights() {
+    return initialWeights;
+  }
+
+  /** Returns the final states in order, with their weights. */
+  public Map<Integer, W> finalWeights() {
+    return finalWeights;
+  }
+
+  /** Returns the alphabet: each symbol on either side of an arc, and any declared besides. */
+  public List<String> symbols() {
+    return symbols.all();
+  }
+
+  /** Returns the arcs in the order they were added, as a view that makes each arc on demand. */
+  public List<Arc<W>> arcs() {
+    return new AbstractList<>() {
+      @Override
+      public Arc<W> get(int index) {
+        return arc(machine, symbols, index, weights.get(index));
+      }
+
+      @Override
+      public int size() {
+        return machine.arcs();
+      }
+    };
+  }
+
+  static <W> Arc<W> arc(Machine shape, Names names, int arc, W weight) {
+    String[] output = new String[shape.outputLength(arc)];
+    Arrays.setAll(output, i -> names.name(shape.output(arc, i)));
+    List<String> input =
+        shape.input(arc) == Machine.EPSILON ? List.of() : List.of(names.name(shape.input(arc)));
+    return new Arc<>(shape.source(arc), shape.target(arc), input, List.of(output), weight);
+  }
+
+  /** Returns the states on some path from an initial state to a final one. Takes linear time. */
+  public BitSet usefulStates() {
+    return machine.usefulStates();
+  }
+
+  /** Tells whether some arcs form a cycle. Takes linear time. */
+  public boolean isCyclic() {
+    return hasCycle(arc -> true);
+  }
+
+  /** Tells whether some arcs that read nothing form a cycle. Takes linear time. */
+  public boolean hasEpsilonCycle() {
+    return hasCycle(arc -> machine.input(arc) == Machine.EPSILON);
+  }
+
+  private boolean hasCycle(IntPredicate usable) {
+    Components parts = machine.components(usable);
+    return IntStream.range(0, machine.arcs())
+        .filter(usable)
+        .anyMatch(
+            a -> parts.componentOf(machine.source(a)) == parts.componentOf(machine.target(a)));
+  }
+
+  /** Returns the same transducer with each weight converted to another semiring. Linear time. */
+  public <V> Transducer<V> map(Semiring<V> target, Function<W, V> convert) {
+    Builder<V> result = emptyCopy(target);
+    initialWeights.forEach((state, weight) -> result.initial(state, convert.apply(weight)));
+    finalWeights.forEach((state, weight) -> result.accepting(state, convert.apply(weight)));
+    arcs()
+        .forEach(
+            a ->
+                result.arc(
+                    new Arc<>(
+                        a.source(), a.target(), a.input(), a.output(), convert.apply(a.weight()))));
+    return result.build();
+  }
+
+  /**
+   * Returns the transducer that reads what this one writes, and writes what it reads: a generator
+   * for an analyser. An arc that writes a string becomes a chain. Takes linear time.
+   */
+  public Transducer<W> invert() {
+    Builder<W> result = emptyCopy(semiring);
+    initialWeights.forEach(result::initial);
+    finalWeights.forEach(result::accepting);
+    for (Arc<W> arc : arcs()) {
+      int links = Math.max(1, arc.output().size());
+      for (int i = 0, from = arc.source(); i < links; i++) {
+        int to = i == links - 1 ? arc.target() : result.newState();
+        List<String> read = arc.output().subList(i, Math.min(i + 1, arc.output().size()));
+        result.arc(
+            new Arc<>(
+                from,
+                to,
+                read,
+                i == 0 ? arc.input() : List.of(),
+                i == 0 ? arc.weight() : semiring.one()));
+        from = to;
+      }
+    }
+    return result.build();
+  }
+
+  /**
+   * Starts a transducer with this one's states, state names and alphabet, and no weights or arcs.
+   */
+  public <V> Builder<V> emptyCopy(Semiring<V> target) {
+    Builder<V> result = new Builder<>(target).stateNames(stateNames);
+    result.machine.mention(stateCount() - 1);
+    symbols().forEach(result::symbol);
+    return result;
+  }
+
+  W weight(int arc) {
+    return weights.get(arc);
+  }
+
+  /** Returns the symbols that some arc reads, but no wildcard. */
+  Set<String> inputSymbols() {
+    BitSet read = new BitSet();
+    IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
+    return read.stream()
+        .mapToObj(symbols::name)
+        .filter(s -> !s.equals(IDENTITY) && !s.equals(UNKNOWN))
+        .collect(Collectors.toSet());
+  }
+
+  Stage.Source source() {
+    return new Stage.Source(machine, symbols, arc -> !weights.get(arc).equals(semiring.zero()));
+  }
+
+  /**
+   * Collects a transducer. It has each state up to the highest that is mentioned. Not safe to share
+   * between threads.
+   *
+   * @param <W> the type of the weights
+   */
+  public static final class Builder<W> {
+    private final Semiring<W> semiring;
+    private final Machine.Builder machine = new Machine.Builder();
+    private final Names symbols = new Names();
+    private final List<W> weights = new ArrayList<>();
+    private final Map<Integer, W> initialWeights = new TreeMap<>();
+    private final Map<Integer, W> finalWeights = new TreeMap<>();
+    private List<String> stateNames = List.of();
+
+    private Builder(Semiring<W> semiring) {
+      this.semiring = semiring;
+    }
+
+    /** Returns a state above all that were mentioned so far. */
+    public int newState() {
+      return machine.state();
+    }
+
+    /** Sets a state's initial weight. Zero makes it not initial. */
+    public Builder<W> initial(int state, W weight) {
+      machine.setInitial(state, set(initialWeights, state, weight));
+      return this;
+    }
+
+    /** Sets a state's final weight. Zero makes it not final. */
+    public Builder<W> accepting(int state, W weight) {
+      machine.setFinal(state, set(finalWeights, state, weight));
+      return this;
+    }
+
+    private boolean set(Map<Integer, W> map, int state, W weight) {
+      if (state < 0) {
+        throw new IllegalArgumentException("states are numbered from 0: " + state);
+      }
+      map.compute(state, (key, old) -> weight.equals(semiring.zero()) ? null : weight);
+      return map.containsKey(state);
+    }
+
+    /** Adds an arc that reads and writes at most one symbol each. The empty string stands for ε. */
+    public Builder<W> arc(int source, int target, String input, String output, W weight) {
+      return arc(
+          new Arc<>(
+              source,
+              target,
+              input.isEmpty() ? List.of() : List.of(input),
+              output.isEmpty() ? List.of() : List.of(output),
+              weight));
+    }
+
+    /**
+     * Adds an arc.
+     *
+     * @throws IllegalArgumentException if a wildcard stands in a longer output, or {@link
+     *     #IDENTITY} on one side only
+     */
+    public Builder<W> arc(Arc<W> arc) {
+      List<String> output = arc.output();
+      if (arc.input().contains(IDENTITY) != output.contains(IDENTITY)
+          || (output.size() > 1 && (output.contains(IDENTITY) || output.contains(UNKNOWN)))) {
+        throw new IllegalArgumentException(
+            IDENTITY
+                + " must stand alone on both sides of its arc, and "
+                + UNKNOWN
+                + " alone on its side");
+      }
+      machine.arc(
+          arc.source(),
+          arc.target(),
+          arc.input().isEmpty() ? Machine.EPSILON : symbols.add(arc.input().get(0)));
+      for (int i = 0; i < output.size(); i++) {
+        machine.write(symbols.add(output.get(i)));
+      }
+      weights.add(arc.weight());
+      return this;
+    }
+
+    /** Adds a symbol to the alphabet, so that wildcards do not match it even if no arc names it. */
+    public Builder<W> symbol(String name) {
+      symbols.add(name);
+      return this;
+    }
+
+    /** Names the first states, for display. */
+    public Builder<W> stateNames(List<String> names) {
+      stateNames = List.copyOf(names);
+      machine.mention(names.size() - 1);
+      return this;
+    }
+
+    /** Returns the transducer so far. Takes linear time. */
+    public Transducer<W> build() {
+      return new Transducer<>(this);
+    }
+  }
+}

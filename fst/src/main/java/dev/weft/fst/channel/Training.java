@@ -1,0 +1,117 @@
+package dev.weft.fst.channel;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One round of expectation maximisation for a noisy channel, which is the last transducer of a
+ * composition, or for its grammar, or both. Immutable.
+ *
+ * <p>Add up {@link Composition#expectedCounts} of the {@link #model} over the observations, on any
+ * number of threads or machines, and pass the sum to {@link #next}. The {@link #objective} never
+ * falls from round to round. What is trained is first rescaled to be proper: each head's rules sum
+ * to 1, and so do the channel's choices for each state and input. Each method takes time linear in
+ * the model.
+ */
+public final class Training {
+  /** What is re-estimated. */
+  public enum Update {
+    /** The last transducer. */
+    CHANNEL,
+    /** The grammar. */
+    GRAMMAR,
+    /** Both of them. */
+    BOTH
+  }
+
+  private final Composition<Weight> model;
+  private final double smoothing;
+  private final @Nullable Distributions rules;
+  private final @Nullable Channel channel;
+
+  private record Channel(ChannelShape shape, Distributions choices) {}
+
+  private Training(
+      Composition<Weight> before,
+      double smoothing,
+      @Nullable Distributions rules,
+      @Nullable Channel channel) {
+    this.smoothing = smoothing;
+    this.rules = rules;
+    this.channel = channel;
+    Grammar<Weight> grammar = before.grammar();
+    Grammar.Builder<Weight> reweighted = Grammar.builder(grammar.semiring(), grammar.start());
+    for (int r = 0; rules != null && r < grammar.rules().size(); r++) {
+      reweighted.rule(grammar.rules().get(r).withWeight(rules.probability(r)));
+    }
+    List<Transducer<Weight>> transducers = new ArrayList<>(before.transducers());
+    if (channel != null) {
+      transducers.set(transducers.size() - 1, channel.shape.weighted(channel.choices));
+    }
+    model = before.withParts(rules == null ? grammar : reweighted.build(), transducers);
+  }
+
+  /**
+   * Returns the first round.
+   *
+   * @param model a composition over {@link Semirings#REAL}
+   * @param smoothing how many imagined uses of each distribution follow its starting weights
+   * @throws IllegalArgumentException if the smoothing is negative, or a channel is to be trained
+   *     and there is no transducer
+   */
+  public static Training start(Composition<Weight> model, Update update, double smoothing) {
+    List<Transducer<Weight>> transducers = model.transducers();
+    if (!(smoothing >= 0) || Double.isInfinite(smoothing)) {
+      throw new IllegalArgumentException("the smoothing must be 0 or more, but is " + smoothing);
+    }
+    if (update != Update.GRAMMAR && transducers.isEmpty()) {
+      throw new IllegalArgumentException("there is no transducer to train");
+    }
+    List<Rule<Weight>> all = model.grammar().rules();
+    Distributions rules =
+        update == Update.CHANNEL
+            ? null
+            : Distributions.of(
+                all.stream().map(Rule::head).toList(), all.stream().map(Rule::weight).toList());
+    ChannelShape shape =
+        update == Update.GRAMMAR ? null : new ChannelShape(transducers.get(transducers.size() - 1));
+    return new Training(
+        model, smoothing, rules, shape == null ? null : new Channel(shape, shape.starting()));
+  }
+
+  /** Returns the composition with this round's weights. */
+  public Composition<Weight> model() {
+    return model;
+  }
+
+  /**
+   * Returns what training maximises, given this round's counts: their log-likelihood, less the
+   * smoothing times the Kullback-Leibler divergence from the starting weights to this round's.
+   */
+  public double objective(ExpectedCounts counts) {
+    return counts.logLikelihood()
+        - (rules == null ? 0 : rules.penalty(smoothing))
+        - (channel == null ? 0 : channel.choices.penalty(smoothing));
+  }
+
+  /** Returns the next round, given this round's counts. */
+  public Training next(ExpectedCounts counts) {
+    Channel trained = null;
+    if (channel != null) {
+      double[] choices = channel.shape.counts(counts, model.transducers().size() - 1);
+      trained = new Channel(channel.shape, channel.choices.reestimate(i -> choices[i], smoothing));
+    }
+    return new Training(
+        model,
+        smoothing,
+        rules == null ? null : rules.reestimate(counts::rule, smoothing),
+        trained);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.weft.fst.transform;
+
+import dev.weft.core.Semiring;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The union of transducers: each path of each of them. */
+public final class Union {
+  private Union() {}
+
+  /**
+   * Returns the parts side by side, in linear time. State q of the second is named {@code 2:q}. A
+   * part's wildcards go on matching the symbols that only other parts name.
+   */
+  public static <W> Transducer<W> of(Semiring<W> semiring, List<Transducer<W>> parts) {
+    Transducer.Builder<W> result = Transducer.builder(semiring);
+    Set<String> alphabet = new LinkedHashSet<>();
+    parts.forEach(part -> alphabet.addAll(part.symbols()));
+    alphabet.forEach(result::symbol);
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < parts.size(); i++) {
+      Transducer<W> part = parts.get(i);
+      int offset = names.size();
+      for (int q = 0; q < part.stateCount(); q++) {
+        names.add((i + 1) + ":" + part.stateName(q));
+      }
+      part.initialWeights().forEach((q, weight) -> result.initial(offset + q, weight));
+      part.finalWeights().forEach((q, weight) -> result.accepting(offset + q, weight));
+      Set<String> foreign = new LinkedHashSet<>(alphabet);
+      part.symbols().forEach(foreign::remove);
+      foreign.removeAll(Set.of(Transducer.IDENTITY, Transducer.UNKNOWN));
+      part.arcs().forEach(arc -> add(result, arc, offset, foreign));
+    }
+    return result.stateNames(names).build();
+  }
+
+  private static <W> void add(
+      Transducer.Builder<W> result, Arc<W> arc, int offset, Set<String> foreign) {
+    boolean copies = arc.input().contains(Transducer.IDENTITY);
+    boolean changes =
+        arc.input().contains(Transducer.UNKNOWN) && arc.output().contains(Transducer.UNKNOWN);
+    for (List<String> input : meanings(arc.input(), foreign)) {
+      for (List<String> output : copies ? List.of(input) : meanings(arc.output(), foreign)) {
+        if (!changes || !input.equals(output) || input.equals(arc.input())) {
+          result.arc(
+              new Arc<>(offset + arc.source(), offset + arc.target(), input, output, arc.weight()));
+        }
+      }
+    }
+  }
+
+  private static List<List<String>> meanings(List<String> side, Set<String> foreign) {
+    boolean wild = side.contains(Transducer.IDENTITY) || side.contains(Transducer.UNKNOWN);
+    return wild
+        ? Stream.concat(Stream.of(side), foreign.stream().map(List::of)).toList()
+        : List.of(side);
+  }
+}
