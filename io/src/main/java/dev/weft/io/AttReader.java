@@ -1,0 +1,148 @@
+package dev.weft.io;
+
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Names;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.Union;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Reads OpenFst's text, and the AT&amp;T text of HFST, foma and lttoolbox, after an {@link
+ * AttSurvey}.
+ */
+final class AttReader {
+  private final Lines lines;
+  private final ReadOptions options;
+  private final AttSurvey survey;
+  private final boolean acceptor;
+  private final AttLabels labels;
+  private final WeightReader weights;
+  private boolean warned;
+
+  private AttReader(Input input, ReadOptions options) {
+    this.options = options;
+    survey = AttSurvey.of(input, options);
+    acceptor = survey.isAcceptor();
+    lines = input.lines(options);
+    labels = new AttLabels(survey, acceptor, options, lines);
+    weights = new WeightReader(lines, options.fstWeights);
+  }
+
+  static Transducer<Weight> read(Input input, ReadOptions options) {
+    return new AttReader(input, options).read();
+  }
+
+  private Transducer<Weight> read() {
+    List<Transducer<Weight>> sections = new ArrayList<>();
+    Section section = new Section();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      List<String> fields = AttFields.split(line, survey.byTabs);
+      if (fields.size() == 1 && fields.get(0).equals(AttFields.SEPARATOR)) {
+        sections.add(section.build());
+        section = new Section();
+      } else if (!fields.isEmpty()) {
+        section.add(fields);
+      }
+    }
+    weights.finish();
+    sections.add(section.build());
+    return sections.size() == 1 ? sections.get(0) : Union.of(Semirings.REAL, sections);
+  }
+
+  private List<String> output(String field) {
+    return options.splitOutputs
+        ? AttLabels.split(field).stream()
+            .flatMap(label -> labels.outputs.read(label).stream())
+            .toList()
+        : labels.outputs.read(field);
+  }
+
+  /** One machine of the file. State ids start again in each. */
+  private final class Section {
+    private final Transducer.Builder<Weight> builder = Transducer.builder(Semirings.REAL);
+    private final Names names = new Names();
+
+    /** The states named by a word on just one line, and that line. */
+    private final Map<String, Long> lonely = new LinkedHashMap<>();
+
+    private boolean hasNumbers;
+    private int first = -1;
+    private int zero = -1;
+
+    void add(List<String> fields) {
+      int source = state(fields.get(0));
+      first = first < 0 ? source : first;
+      if (fields.size() <= 2) {
+        builder.accepting(source, weight(fields, 1));
+        return;
+      }
+      List<String> input = labels.inputs.read(fields.get(2));
+      List<String> output = acceptor ? input : output(fields.get(3));
+      if (!acceptor
+          && !warned
+          && fields.size() == 4
+          && fields.get(3).indexOf('.') > 0
+          && options.columns == ReadOptions.Columns.DETECT
+          && WeightReader.isNumber(fields.get(3))
+          && !fields.get(3).equals(fields.get(2))) {
+        lines.warn(Words.quote(fields.get(3)) + " is read as an output symbol, not as a weight");
+        warned = true;
+      }
+      LabelReader.addArc(
+          builder,
+          new Arc<>(source, state(fields.get(1)), input, output, weight(fields, acceptor ? 3 : 4)),
+          lines::error);
+    }
+
+    private Weight weight(List<String> fields, int index) {
+      return index < fields.size() && !fields.get(index).equals(" ")
+          ? weights.read(fields.get(index))
+          : Weight.ONE;
+    }
+
+    private int state(String field) {
+      long number = Words.integer(field);
+      int state = survey.hasDenseStates() ? (int) number : named(field, number);
+      zero = number == 0 ? state : zero;
+      return state;
+    }
+
+    private int named(String field, long number) {
+      if (number >= 0) {
+        hasNumbers = true;
+        return names.add(Long.toString(number));
+      }
+      if (field.matches("-\\d+|\\d+[,;].*|\".*")) {
+        throw lines.error(
+            Words.quote(field)
+                + " is not a state; fields are separated by spaces or tabs, and states count from 0");
+      }
+      if (names.find(field) < 0) {
+        lonely.put(field, lines.number());
+      } else {
+        lonely.remove(field);
+      }
+      return names.add(field);
+    }
+
+    Transducer<Weight> build() {
+      lonely.forEach(
+          (name, line) -> {
+            if (hasNumbers) {
+              throw lines.error(line, "expected a state's number, but found " + Words.quote(name));
+            }
+          });
+      int start = labels.startsAtZero && zero >= 0 ? zero : first;
+      return (start < 0 ? builder : builder.initial(start, Weight.ONE))
+          .stateNames(names.all())
+          .build();
+    }
+  }
+}

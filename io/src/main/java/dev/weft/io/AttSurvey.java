@@ -1,0 +1,202 @@
+package dev.weft.io;
+
+import dev.weft.core.InputException;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A first pass over transducer text, for what the format leaves open: how fields are separated,
+ * whether it is an acceptor, which labels there are, and how states are named.
+ */
+final class AttSurvey {
+  final boolean byTabs;
+
+  /** The distinct third and fourth fields of arcs; the fourth only while it may be a label. */
+  final Set<String> thirds = new HashSet<>();
+
+  final Set<String> fourths = new HashSet<>();
+  boolean hasSections;
+  boolean endsAsLtPrint;
+
+  private final Lines lines;
+  private final ReadOptions options;
+
+  /** By number of fields: the first line with that many, or 0. Six stands for more too. */
+  private final long[] firstWith = new long[7];
+
+  private long firstWordFourth;
+  private long firstWordFifth;
+  private long firstEmptyLabel;
+  private long firstGreekEpsilon;
+  private boolean hasTabs;
+  private boolean hasSpaceLabel;
+  private boolean endsInSpaceLabel;
+  private boolean isPadded;
+  private boolean hasNamedStates;
+  private long largestState;
+
+  private AttSurvey(Input input, ReadOptions options, boolean byTabs) {
+    this.options = options;
+    this.byTabs = byTabs;
+    lines = input.lines();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      look(line, AttFields.split(line, byTabs));
+    }
+  }
+
+  /**
+   * Splits at any blanks, as OpenFst does, unless only splitting at tabs makes sense of the file.
+   */
+  static AttSurvey of(Input input, ReadOptions options) {
+    AttSurvey survey = new AttSurvey(input, options, options.splitOutputs);
+    boolean spaces = survey.hasSpaceLabel || (survey.endsInSpaceLabel && !survey.isPadded);
+    return !survey.byTabs && survey.hasTabs && (spaces || survey.fault().isPresent())
+        ? new AttSurvey(input, options, true)
+        : survey;
+  }
+
+  private void look(String line, List<String> fields) {
+    int count = Math.min(fields.size(), 6);
+    if (count == 0 || (count == 1 && fields.get(0).equals(AttFields.SEPARATOR))) {
+      hasSections |= count == 1;
+      return;
+    }
+    firstWith[count] = first(firstWith[count], true);
+    lookAtBlanks(line, fields);
+    for (int i = 0; i < (count > 2 ? 2 : 1); i++) {
+      long state = Words.integer(fields.get(i));
+      hasNamedStates |= state < 0;
+      largestState = Math.max(largestState, state);
+    }
+    if (count > 2) {
+      thirds.add(fields.get(2));
+      firstGreekEpsilon =
+          first(
+              firstGreekEpsilon,
+              fields.subList(2, fields.size()).contains(LabelReader.GREEK_EPSILON));
+    }
+    if (count > 3 && firstWith[3] == 0 && options.columns != ReadOptions.Columns.ACCEPTOR) {
+      fourths.add(fields.get(3));
+    }
+    firstWordFourth =
+        first(
+            firstWordFourth,
+            firstWordFourth == 0
+                && count == 4
+                && !fields.get(3).equals(" ")
+                && !WeightReader.isNumber(fields.get(3)));
+    firstWordFifth = first(firstWordFifth, count == 5 && !WeightReader.isNumber(fields.get(4)));
+  }
+
+  private long first(long known, boolean here) {
+    return known == 0 && here ? lines.number() : known;
+  }
+
+  private void lookAtBlanks(String line, List<String> fields) {
+    if (line.indexOf('\t') < 0) {
+      return;
+    }
+    hasTabs = true;
+    endsAsLtPrint = endsAsLtPrint || (fields.size() == 5 && AttFields.endsAsLtPrint(line));
+    if (!line.contains("\t ") && !line.contains("\t\t")) {
+      return;
+    }
+    List<String> tabbed = AttFields.split(line, true);
+    boolean last = tabbed.size() == 4 && tabbed.get(3).equals(" ");
+    hasSpaceLabel |=
+        (tabbed.contains(" ") && (!last || tabbed.get(2).equals(" "))) || tabbed.contains("\t");
+    endsInSpaceLabel |= last;
+    isPadded |= tabbed.size() <= 2 && line.matches("(?s).*\t +");
+    firstEmptyLabel =
+        first(
+            firstEmptyLabel,
+            tabbed.size() == 4
+                && WeightReader.isNumber(tabbed.get(3))
+                && line.matches("[^\t]+\t[^\t]+\t(\t[^\t]+|[^\t]+\t)\t[^\t]+"));
+  }
+
+  private Optional<InputException> fault() {
+    ReadOptions.Columns columns = options.columns;
+    if (firstWith[6] > 0) {
+      return fault(
+          firstWith[6], "more than five fields; an arc is: source, target, input, output, weight");
+    }
+    if (firstWith[5] > 0 && (firstWith[3] > 0 || columns == ReadOptions.Columns.ACCEPTOR)) {
+      return firstWith[3] > 0 && columns != ReadOptions.Columns.ACCEPTOR
+          ? fault(
+              Math.max(firstWith[3], firstWith[5]),
+              "line "
+                  + firstWith[3]
+                  + " has three fields, as in an acceptor, but line "
+                  + firstWith[5]
+                  + " has five, as in a transducer")
+          : fault(firstWith[5], "five fields, but an acceptor's arc has at most four (--acceptor)");
+    }
+    if (firstWith[3] > 0 && columns == ReadOptions.Columns.TRANSDUCER) {
+      return fault(
+          firstWith[3], "three fields, but a transducer's arc has two labels (--transducer)");
+    }
+    if (firstWordFourth > 0 && (firstWith[3] > 0 || columns == ReadOptions.Columns.ACCEPTOR)) {
+      return fault(
+          firstWordFourth,
+          "bad weight: the fourth field is not a number, though this is an acceptor"
+              + (firstWith[3] > 0 ? ", since line " + firstWith[3] + " has three fields" : ""));
+    }
+    if (firstEmptyLabel > 0
+        && firstWith[3] == 0
+        && columns != ReadOptions.Columns.ACCEPTOR
+        && firstWith[5] + firstWordFourth > 0) {
+      return fault(firstEmptyLabel, "a label is empty; write <eps> for no symbol");
+    }
+    return firstWordFifth > 0 && !byTabs && hasTabs
+        ? fault(firstWordFifth, "bad weight")
+        : Optional.empty();
+  }
+
+  private Optional<InputException> fault(long line, String cause) {
+    return Optional.of(lines.error(line, cause));
+  }
+
+  /**
+   * Tells whether the lines are an acceptor's, and refuses a file that is broken or could be
+   * either.
+   */
+  boolean isAcceptor() {
+    fault()
+        .ifPresent(
+            error -> {
+              throw error;
+            });
+    if (firstWith[3] > 0 || options.columns != ReadOptions.Columns.DETECT) {
+      return firstWith[3] > 0 || options.columns == ReadOptions.Columns.ACCEPTOR;
+    }
+    boolean proven =
+        firstWith[4] == 0 || firstWith[5] > 0 || firstWordFourth > 0 || fourths.contains(" ");
+    if (!proven && !(areIntegers(thirds) && areIntegers(fourths))) {
+      throw lines.error(
+          firstWith[4],
+          "each arc has four fields and ends in a number, which may be a weight or an output; say --acceptor or --transducer");
+    }
+    return false;
+  }
+
+  static boolean areIntegers(Set<String> labels) {
+    return labels.stream().allMatch(label -> Words.integer(label) >= 0);
+  }
+
+  /** Tells whether the states' own numbers can be kept without wasting memory on gaps. */
+  boolean hasDenseStates() {
+    return !hasNamedStates && largestState <= 2 * lines.number() + 16;
+  }
+
+  /** Returns the error for a letter ε that may or may not be the empty string. */
+  InputException doubtfulEpsilon() {
+    return lines.error(
+        firstGreekEpsilon,
+        "ε may be the empty string or the Greek letter; say --epsilon ε for the first, or --epsilon @0@ for the second");
+  }
+}

@@ -1,0 +1,20 @@
+package dev.weft.io;
+
+/** The formats that Weft tells apart by their content. */
+public enum Format {
+  /** A grammar in NLTK's syntax, typed or as NLTK prints it. */
+  GRAMMAR_TEXT,
+  /** A grammar in Weft's JSON. */
+  GRAMMAR_JSON,
+  /** OpenFst's text, or the AT&amp;T text of HFST, foma and lttoolbox. */
+  TRANSDUCER_TEXT,
+  /** OpenFst's binary format. */
+  TRANSDUCER_BINARY,
+  /** A transducer in Weft's JSON. */
+  TRANSDUCER_JSON;
+
+  /** Tells whether this is a format for grammars. */
+  public boolean isGrammar() {
+    return this == GRAMMAR_TEXT || this == GRAMMAR_JSON;
+  }
+}

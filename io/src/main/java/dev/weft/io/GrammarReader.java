@@ -1,0 +1,199 @@
+package dev.weft.io;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
+import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Lazy;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads grammar text: NLTK's typed syntax, or what it prints. See {@link GrammarTokens}. */
+final class GrammarReader {
+  /** A comment by which a file says that its numbers are costs. */
+  static final String COSTS = "# weights: cost";
+
+  /** The start of the comment before each grammar in the output for a file of observations. */
+  static final String OBSERVATION = "# observation: ";
+
+  private static final Pattern HEADER =
+      Pattern.compile(
+          "Grammar with (\\d{1,18}) productions \\(start state = (\\S+)\\)(?:\\s+#.*)?");
+
+  private final Input input;
+  private final Lines lines;
+  private final List<Rule<Weight>> rules = new ArrayList<>();
+  private final Map<String, Symbol> terminals = new HashMap<>();
+  private final Map<String, Symbol> nonterminals = new HashMap<>();
+  private final Lazy<Set<String>> heads = new Lazy<>(this::findHeads);
+  private WeightReader weights;
+  private @Nullable String start;
+
+  /** The number of rules that a printed header promises, or -1 in typed text. */
+  private long promised = -1;
+
+  private boolean sawObservation;
+  private @Nullable String head;
+  private final List<Symbol> body = new ArrayList<>();
+  private @Nullable Weight weight;
+  private boolean continued;
+
+  private GrammarReader(Input input, ReadOptions options) {
+    this.input = input;
+    lines = input.lines(options);
+    weights = new WeightReader(lines, options.grammarWeights);
+  }
+
+  static Grammar<Weight> read(Input input, ReadOptions options) {
+    return new GrammarReader(input, options).read();
+  }
+
+  private Grammar<Weight> read() {
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      readLine(line.strip());
+    }
+    if (continued) {
+      endRule();
+    }
+    weights.finish();
+    if (rules.size() < promised) {
+      throw lines.error(
+          "the header promises "
+              + promised
+              + " productions, but there are "
+              + rules.size()
+              + "; is the file cut short?");
+    }
+    if (start == null && rules.isEmpty()) {
+      throw lines.error(1, "no rules and no %start line: this is not a grammar");
+    }
+    Grammar.Builder<Weight> grammar =
+        Grammar.builder(Semirings.REAL, start != null ? start : rules.get(0).head());
+    rules.forEach(grammar::rule);
+    return grammar.build();
+  }
+
+  private GrammarTokens tokens(Lines source, String line) {
+    return new GrammarTokens(source, line, promised >= 0, name -> heads.get().contains(name));
+  }
+
+  private Set<String> findHeads() {
+    Set<String> found = new HashSet<>();
+    Lines all = input.lines();
+    for (String line = all.next(); line != null; line = all.next()) {
+      tokens(all, line).head().ifPresent(found::add);
+    }
+    return found;
+  }
+
+  private void readLine(String line) {
+    GrammarTokens tokens = tokens(lines, line);
+    Optional<String> newHead =
+        line.startsWith("|") && promised < 0 ? Optional.empty() : tokens.head();
+    if (newHead.isEmpty() && (line.isEmpty() || line.startsWith("#"))) {
+      readComment(line);
+    } else if (continued) {
+      readBody(tokens(lines, line));
+    } else if (newHead.isPresent()) {
+      if (newHead.get().matches("(?s)'[^'].*|\".*")) {
+        throw lines.error(
+            "the left side " + newHead.get() + " is in quotes, but it must be a nonterminal");
+      }
+      head = nonterminals.computeIfAbsent(newHead.get(), Symbol::nonterminal).name();
+      readBody(tokens);
+    } else if (line.startsWith("|") && head != null) {
+      readBody(tokens(lines, line.substring(1)));
+    } else {
+      readDirective(line);
+    }
+  }
+
+  private void readComment(String line) {
+    if (line.equals(COSTS) && rules.isEmpty()) {
+      weights = new WeightReader(lines, WeightUnit.COST);
+    } else if (line.startsWith(OBSERVATION)) {
+      if (sawObservation) {
+        throw lines.error(
+            "a second grammar starts here; split the file, one grammar for each observation");
+      }
+      sawObservation = true;
+    }
+  }
+
+  private void readDirective(String line) {
+    List<String> words = Words.split(line);
+    Matcher header = HEADER.matcher(line);
+    if (header.matches() && rules.isEmpty()) {
+      promised = Long.parseLong(header.group(1));
+      start = header.group(2);
+    } else if (words.get(0).equals("%start")
+        && words.size() > 1
+        && (words.size() == 2 || words.get(2).startsWith("#"))) {
+      start = words.get(1);
+    } else {
+      throw lines.error(
+          (line.startsWith("%")
+                  ? "expected %start and one nonterminal"
+                  : "expected a rule, as in S -> NP 'sleeps' [0.5]")
+              + ", but found "
+              + Words.quote(line));
+    }
+  }
+
+  private void readBody(GrammarTokens tokens) {
+    while (true) {
+      GrammarTokens.Kind kind = tokens.next();
+      switch (kind) {
+        case NONTERMINAL, TERMINAL ->
+            body.add(symbol(tokens.text(), kind == GrammarTokens.Kind.TERMINAL));
+        case WEIGHT -> {
+          if (weight != null) {
+            throw lines.error("two weights for one rule; is a | missing?");
+          }
+          weight = weights.read(tokens.text());
+        }
+        case BAR, END -> endRule();
+        case CONTINUE -> {}
+      }
+      if (kind == GrammarTokens.Kind.END || kind == GrammarTokens.Kind.CONTINUE) {
+        continued = kind == GrammarTokens.Kind.CONTINUE;
+        return;
+      }
+    }
+  }
+
+  private Symbol symbol(String name, boolean terminal) {
+    Map<String, Symbol> known = terminal ? terminals : nonterminals;
+    Symbol symbol = known.get(name);
+    if (symbol == null) {
+      if (terminal
+          ? name.isEmpty()
+          : (name.equals("ε") || name.equals("<eps>")) && !heads.get().contains(name)) {
+        lines.warn(
+            (terminal ? "''" : name)
+                + " is a symbol here, not the empty string; for that, write nothing");
+      }
+      symbol = new Symbol(name, terminal);
+      known.put(name, symbol);
+    }
+    return symbol;
+  }
+
+  private void endRule() {
+    rules.add(new Rule<>(Objects.requireNonNull(head), body, weight == null ? Weight.ONE : weight));
+    body.clear();
+    weight = null;
+  }
+}

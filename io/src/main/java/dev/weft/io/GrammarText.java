@@ -1,0 +1,147 @@
+package dev.weft.io;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.Rule;
+import dev.weft.core.Symbol;
+import dev.weft.core.Weight;
+import dev.weft.io.text.Words;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.function.Function;
+
+/**
+ * Grammars in NLTK's syntax, as in {@code S -> NP 'sleeps' [0.5] | [0.5]}.
+ *
+ * <p>A grammar is written one rule to a line. If a symbol cannot be typed in that syntax, such as
+ * the nonterminal {@code ''} or a terminal with both kinds of quote, it is written as NLTK prints
+ * one.
+ */
+public final class GrammarText {
+  private GrammarText() {}
+
+  /** Reads a grammar with probabilities. {@link Input#grammar} takes options. */
+  public static Grammar<Weight> read(Path file) {
+    return Input.of(file).grammar(ReadOptions.DEFAULTS);
+  }
+
+  /**
+   * Writes a grammar without loss. If each weight is one, none is written. A file of costs says so
+   * in a comment, which the reader obeys.
+   */
+  public static void write(Grammar<Weight> grammar, WeightUnit unit, Writer out)
+      throws IOException {
+    boolean printed = needsPrinting(grammar);
+    boolean weighted =
+        printed
+            || grammar.rules().stream()
+                .anyMatch(
+                    rule ->
+                        !Numbers.exact(rule.weight(), unit)
+                            .equals(Numbers.exact(Weight.ONE, unit)));
+    out.write(unit == WeightUnit.COST ? GrammarReader.COSTS + "\n" : "");
+    write(
+        grammar, printed, weight -> weighted ? " [" + Numbers.exact(weight, unit) + "]" : "", out);
+  }
+
+  /** Writes each probability, and without an exponent, as NLTK's {@code PCFG.fromstring} needs. */
+  public static void writePcfg(Grammar<Weight> grammar, Writer out) throws IOException {
+    write(grammar, needsPrinting(grammar), weight -> " [" + Numbers.plain(weight) + "]", out);
+  }
+
+  /** Writes the comment that starts the grammar for one line of a file of observations. */
+  public static void writeSeparator(long line, Writer out) throws IOException {
+    out.write(GrammarReader.OBSERVATION + line + "\n");
+  }
+
+  private static void write(
+      Grammar<Weight> grammar, boolean printed, Function<Weight, String> weights, Writer out)
+      throws IOException {
+    StringBuilder text = new StringBuilder();
+    text.append(
+        printed
+            ? "Grammar with "
+                + grammar.rules().size()
+                + " productions (start state = "
+                + grammar.start()
+                + ")\n"
+            : "%start " + grammar.start() + "\n");
+    for (Rule<Weight> rule : grammar.rules()) {
+      text.append(printed ? "    " : "").append(rule.head()).append(" ->");
+      for (Symbol symbol : rule.body()) {
+        text.append(' ');
+        if (!symbol.isTerminal()) {
+          text.append(symbol.name());
+        } else if (printed) {
+          appendPython(symbol.name(), text);
+        } else {
+          char quote = symbol.name().indexOf('\'') < 0 ? '\'' : '"';
+          text.append(quote).append(symbol.name()).append(quote);
+        }
+      }
+      text.append(weights.apply(rule.weight())).append('\n');
+      if (text.length() > 1 << 14) {
+        out.append(text);
+        text.setLength(0);
+      }
+    }
+    out.append(text);
+  }
+
+  private static void appendPython(String name, StringBuilder text) {
+    boolean escapeAll = !Words.survives(name);
+    char quote = name.isEmpty() ? '"' : '\'';
+    text.append(quote);
+    for (int i = 0; i < name.length(); i++) {
+      char c = name.charAt(i);
+      if (c < ' ' || (escapeAll && c > '~')) {
+        text.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        text.append(c == quote || c == '\\' ? "\\" : "").append(c);
+      }
+    }
+    text.append(quote);
+  }
+
+  private static boolean needsPrinting(Grammar<?> grammar) {
+    boolean printed = !isTypable(grammar.start());
+    String checked = grammar.start();
+    for (Rule<?> rule : grammar.rules()) {
+      printed |= !rule.head().equals(checked) && !isTypable(rule.head());
+      checked = rule.head();
+      for (Symbol symbol : rule.body()) {
+        String name = symbol.name();
+        printed |=
+            symbol.isTerminal()
+                ? name.isEmpty()
+                    || (name.contains("'") && name.contains("\""))
+                    || !Words.survives(name)
+                : !isTypable(name);
+      }
+    }
+    return printed;
+  }
+
+  /** Tells whether typed text can hold a nonterminal, and refuses one that printed text cannot. */
+  private static boolean isTypable(String name) {
+    boolean simple = !name.isEmpty() && name.charAt(0) != '-';
+    for (int i = 0; simple && i < name.length(); i++) {
+      char c = name.charAt(i);
+      simple = (c >= '^' && c <= 'z') || (c >= '(' && c <= 'Z');
+    }
+    if (simple) {
+      return true;
+    }
+    if (!Words.survives(name)
+        || name.chars().anyMatch(c -> GrammarTokens.isBlank((char) c) || Character.isWhitespace(c))
+        || name.matches("(?s)|'|'[^'].*|[\"\\[].*|(->|→).*|\\||\\\\")) {
+      throw new ImpossibleException(
+          "grammar text cannot hold the nonterminal "
+              + Words.quote(name)
+              + "; write JSON (--to json) instead");
+    }
+    return GrammarTokens.isPlain(name) && "%{".indexOf(name.charAt(0)) < 0;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.weft.io;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.fst.Origin;
+import dev.weft.fst.Transducer;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Writes Weft's JSON, which holds any grammar or transducer without loss. {@link Input} reads it.
+ */
+public final class Json {
+  static final String GRAMMAR = "weft-grammar";
+  static final String TRANSDUCER = "weft-transducer";
+  static final int VERSION = 1;
+
+  private Json() {}
+
+  private static JsonOutput start(String format, Writer out) throws IOException {
+    JsonOutput output = new JsonOutput(out, true);
+    output.json.writeStringField("format", format);
+    output.json.writeNumberField("version", VERSION);
+    return output;
+  }
+
+  /** Writes a grammar. */
+  public static void write(Grammar<Weight> grammar, Writer out) throws IOException {
+    write(grammar, List.of(), out);
+  }
+
+  /** Writes a composed grammar, with the {@link Composition#origins} of its rules. */
+  public static void write(Grammar<Weight> grammar, List<Origin> origins, Writer out)
+      throws IOException {
+    Iterator<Origin> origin = origins.iterator();
+    try (JsonOutput output = start(GRAMMAR, out)) {
+      output.symbol("start", grammar.start());
+      output.objects(
+          "rules",
+          grammar.rules(),
+          rule -> {
+            output.symbol("head", rule.head());
+            output.objects(
+                "body",
+                rule.body(),
+                s -> output.symbol(s.isTerminal() ? "terminal" : "nonterminal", s.name()));
+            output.weight(rule.weight());
+            if (origin.hasNext()) {
+              write(origin.next(), output);
+            }
+          });
+    }
+  }
+
+  private static void write(Origin origin, JsonOutput output) throws IOException {
+    output.json.writeObjectFieldStart("origin");
+    output.json.writeStringField("schema", origin.schema());
+    if (origin.rule().isPresent()) {
+      output.json.writeNumberField("rule", origin.rule().getAsInt());
+    }
+    if (origin.arcs().stream().anyMatch(arcs -> !arcs.isEmpty())) {
+      output.list(
+          "arcs",
+          origin.arcs(),
+          arcs -> output.json.writeArray(arcs.stream().mapToInt(a -> a).toArray(), 0, arcs.size()));
+    }
+    output.json.writeEndObject();
+  }
+
+  /** Writes a transducer. */
+  public static void write(Transducer<Weight> transducer, Writer out) throws IOException {
+    try (JsonOutput output = start(TRANSDUCER, out)) {
+      if (IntStream.range(0, transducer.stateCount())
+          .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
+        output.symbols(
+            "stateNames",
+            IntStream.range(0, transducer.stateCount()).mapToObj(transducer::stateName).toList());
+      }
+      output.symbols("symbols", transducer.symbols());
+      JsonOutput.ItemWriter<Map.Entry<Integer, Weight>> state =
+          entry -> {
+            output.json.writeNumberField("state", entry.getKey());
+            output.weight(entry.getValue());
+          };
+      output.objects("initial", transducer.initialWeights().entrySet(), state);
+      output.objects("final", transducer.finalWeights().entrySet(), state);
+      output.objects(
+          "arcs",
+          transducer.arcs(),
+          arc -> {
+            output.json.writeNumberField("source", arc.source());
+            output.json.writeNumberField("target", arc.target());
+            output.symbols("input", arc.input());
+            output.symbols("output", arc.output());
+            output.weight(arc.weight());
+          });
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package dev.weft.io;
+
+import dev.weft.core.InputException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Transducer;
+import dev.weft.io.text.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Says what the labels on one side of a transducer's arcs mean. Each is worked out once. */
+final class LabelReader {
+  static final String EPSILON = "<eps>";
+  static final String GREEK_EPSILON = "ε";
+
+  /** HFST's and foma's spellings of ε. */
+  static final Set<String> ATT_EPSILONS = Set.of("@0@", "@_EPSILON_SYMBOL_@");
+
+  private final @Nullable SymbolTable table;
+  private final boolean byId;
+  private final Set<String> epsilons;
+  private final Function<String, InputException> errors;
+  private final Map<String, List<String>> known = new HashMap<>();
+
+  /**
+   * Prepares for one side.
+   *
+   * @param byId whether the labels are integer ids, of which 0 is ε, and not names
+   * @param epsilons the names that mean ε
+   */
+  LabelReader(
+      @Nullable SymbolTable table,
+      boolean byId,
+      Set<String> epsilons,
+      Function<String, InputException> errors) {
+    this.table = table;
+    this.byId = byId;
+    this.epsilons = epsilons;
+    this.errors = errors;
+  }
+
+  /** Returns a label's symbol, or none for ε. */
+  List<String> read(String label) {
+    return known.computeIfAbsent(label, this::resolve);
+  }
+
+  private List<String> resolve(String label) {
+    long id = byId ? Words.integer(label) : table == null ? -1 : table.id(label);
+    if (id == 0 || epsilons.contains(label)) {
+      return List.of();
+    }
+    String name = table != null ? table.name(id) : label;
+    if (name == null) {
+      throw errors.apply("the label " + Words.quote(label) + " is not in the symbol table");
+    }
+    return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
+  }
+
+  /** Adds an arc, and refuses wildcards that stand where they have no meaning. */
+  static void addArc(
+      Transducer.Builder<Weight> builder,
+      Arc<Weight> arc,
+      Function<String, InputException> errors) {
+    try {
+      builder.arc(arc);
+    } catch (IllegalArgumentException e) {
+      throw errors.apply(String.valueOf(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package dev.weft.io;
+
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
+import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.text.Words;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Transducers as the text that OpenFst's {@code fstcompile} takes, with named labels.
+ *
+ * <p>The start state is 0 and comes first. An output string becomes a chain of arcs, and several or
+ * weighted initial states become ε-arcs from a new start. Each arc has five fields, so the text
+ * cannot be mistaken for an acceptor's. A space in a symbol is written {@code @_SPACE_@}, as HFST
+ * does.
+ */
+public final class OpenFstText {
+  /** OpenFst stops reading, silently, at a line of 8096 bytes. */
+  private static final int LONGEST_LABEL = 4000;
+
+  private final Transducer<Weight> transducer;
+  private final WeightUnit unit;
+  private final Writer out;
+  private final Map<String, String> labels = new HashMap<>();
+  private final int start;
+  private int states;
+
+  private OpenFstText(Transducer<Weight> transducer, WeightUnit unit, Writer out) {
+    this.transducer = transducer;
+    this.unit = unit;
+    this.out = out;
+    transducer.symbols().forEach(symbol -> labels.put(symbol, label(symbol)));
+    states = transducer.stateCount();
+    Map<Integer, Weight> initial = transducer.initialWeights();
+    start =
+        initial.size() == 1 && initial.values().iterator().next().cost() == 0
+            ? initial.keySet().iterator().next()
+            : states++;
+  }
+
+  /** Reads a transducer with costs. {@link Input#transducer} takes options. */
+  public static Transducer<Weight> read(Path file) {
+    return Input.of(file).transducer(ReadOptions.DEFAULTS);
+  }
+
+  /** Writes a transducer. OpenFst itself needs costs, and the table of {@link SymbolTable#of}. */
+  public static void write(Transducer<Weight> transducer, WeightUnit unit, Writer out)
+      throws IOException {
+    OpenFstText writer = new OpenFstText(transducer, unit, out);
+    if (!transducer.initialWeights().isEmpty()) {
+      writer.write();
+    }
+  }
+
+  /** Writes the file for {@code --pdt_parentheses}, with the ids of {@link SymbolTable#of}. */
+  public static void writeParentheses(Pushdown<?> pushdown, Writer out) throws IOException {
+    SymbolTable table = SymbolTable.of(pushdown.automaton());
+    for (Map.Entry<String, String> pair : pushdown.parentheses().entrySet()) {
+      out.write(table.id(pair.getKey()) + "\t" + table.id(pair.getValue()) + "\n");
+    }
+  }
+
+  /** Returns a symbol's label, and refuses a symbol that would not read back. */
+  static String label(String symbol) {
+    String label = Words.escape(symbol);
+    boolean reserved =
+        symbol.equals(LabelReader.EPSILON)
+            || LabelReader.ATT_EPSILONS.contains(symbol)
+            || FlagDiacritics.isFlag(symbol);
+    if (reserved
+        || symbol.isEmpty()
+        || !Words.survives(symbol)
+        || !Words.unescape(label).equals(symbol)
+        || label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL) {
+      throw new ImpossibleException(
+          "OpenFst text cannot hold the symbol "
+              + Words.quote(symbol)
+              + "; write JSON (--to json) instead");
+    }
+    return label;
+  }
+
+  private void write() throws IOException {
+    List<Arc<Weight>> arcs = transducer.arcs();
+    boolean started = start == transducer.stateCount();
+    if (started) {
+      for (Map.Entry<Integer, Weight> initial : transducer.initialWeights().entrySet()) {
+        write(new Arc<>(start, initial.getKey(), List.of(), List.of(), initial.getValue()));
+      }
+    }
+    int first =
+        started
+            ? -1
+            : IntStream.range(0, arcs.size())
+                .filter(a -> arcs.get(a).source() == start)
+                .findFirst()
+                .orElse(-1);
+    if (first >= 0) {
+      write(arcs.get(first));
+    } else if (!started) {
+      writeFinal(start, transducer.finalWeights().getOrDefault(start, Weight.ZERO));
+    }
+    Set<String> unnamed = new LinkedHashSet<>(hasWildcards() ? transducer.symbols() : List.of());
+    for (int a = 0; a < arcs.size(); a++) {
+      Arc<Weight> arc = arcs.get(a);
+      arc.input().forEach(unnamed::remove);
+      arc.output().forEach(unnamed::remove);
+      if (a != first) {
+        write(arc);
+      }
+    }
+    writeDeadArcs(unnamed);
+    for (Map.Entry<Integer, Weight> end : transducer.finalWeights().entrySet()) {
+      if (end.getKey() != start || first >= 0) {
+        writeFinal(end.getKey(), end.getValue());
+      }
+    }
+  }
+
+  private boolean hasWildcards() {
+    return labels.containsKey(Transducer.IDENTITY) || labels.containsKey(Transducer.UNKNOWN);
+  }
+
+  /**
+   * Arcs that lead nowhere keep a symbol in the alphabet of the wildcards, and show that {@code 0}
+   * or the letter ε is an ordinary symbol here.
+   */
+  private void writeDeadArcs(Set<String> unnamed) throws IOException {
+    int dead = states++;
+    for (String symbol : unnamed) {
+      write(new Arc<>(start, dead, List.of(symbol), List.of(symbol), Weight.ZERO));
+    }
+    if (labels.containsKey(LabelReader.GREEK_EPSILON)
+        || labels.keySet().stream().anyMatch(symbol -> Words.integer(symbol) == 0)) {
+      write(new Arc<>(start, dead, List.of(), List.of(), Weight.ZERO));
+    }
+  }
+
+  /** The start state and state 0 change numbers. */
+  private int number(int state) {
+    return state == start ? 0 : state == 0 ? start : state;
+  }
+
+  private void writeFinal(int state, Weight weight) throws IOException {
+    String text = Numbers.exact(weight, unit);
+    out.write(
+        number(state) + (text.equals(Numbers.exact(Weight.ONE, unit)) ? "" : "\t" + text) + "\n");
+  }
+
+  private void write(Arc<Weight> arc) throws IOException {
+    int links = Math.max(1, arc.output().size());
+    for (int i = 0, from = arc.source(); i < links; i++) {
+      int to = i == links - 1 ? arc.target() : states++;
+      String input =
+          i > 0 || arc.input().isEmpty() ? LabelReader.EPSILON : labels.get(arc.input().get(0));
+      String output =
+          arc.output().isEmpty() ? LabelReader.EPSILON : labels.get(arc.output().get(i));
+      out.write(
+          number(from)
+              + "\t"
+              + number(to)
+              + "\t"
+              + input
+              + "\t"
+              + output
+              + "\t"
+              + Numbers.exact(i == 0 ? arc.weight() : Weight.ONE, unit)
+              + "\n");
+      from = to;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.weft.io;
+
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file cannot say about itself. Immutable: each {@code with} method returns a changed copy,
+ * in constant time.
+ */
+public final class ReadOptions {
+  /**
+   * Probabilities in grammars, costs in transducers, all else told from the content, no warnings.
+   */
+  public static final ReadOptions DEFAULTS = new ReadOptions();
+
+  WeightUnit grammarWeights = WeightUnit.PROB;
+  WeightUnit fstWeights = WeightUnit.COST;
+  Columns columns = Columns.DETECT;
+  boolean splitOutputs;
+  @Nullable SymbolTable inputSymbols;
+  @Nullable SymbolTable outputSymbols;
+  Set<String> epsilons = Set.of();
+  Consumer<String> warnings = warning -> {};
+
+  /** What an arc's line holds in OpenFst text. */
+  public enum Columns {
+    /** Whatever the lines prove; a file that proves neither may be refused. */
+    DETECT,
+    /** One label, and perhaps a weight. */
+    ACCEPTOR,
+    /** Two labels, and perhaps a weight. */
+    TRANSDUCER
+  }
+
+  private ReadOptions() {}
+
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    ReadOptions copy = new ReadOptions();
+    copy.grammarWeights = grammarWeights;
+    copy.fstWeights = fstWeights;
+    copy.columns = columns;
+    copy.splitOutputs = splitOutputs;
+    copy.inputSymbols = inputSymbols;
+    copy.outputSymbols = outputSymbols;
+    copy.epsilons = epsilons;
+    copy.warnings = warnings;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Says how the numbers in grammar text are meant. */
+  public ReadOptions withGrammarWeights(WeightUnit unit) {
+    return with(copy -> copy.grammarWeights = unit);
+  }
+
+  /** Says how the numbers in transducer text are meant. Binary files always hold costs. */
+  public ReadOptions withFstWeights(WeightUnit unit) {
+    return with(copy -> copy.fstWeights = unit);
+  }
+
+  /** Says whether transducer text is an acceptor's. */
+  public ReadOptions withColumns(Columns kind) {
+    return with(copy -> copy.columns = kind);
+  }
+
+  /** Makes an output field with spaces, in tab-separated text, a string of symbols. */
+  public ReadOptions withSplitOutputs() {
+    return with(copy -> copy.splitOutputs = true);
+  }
+
+  /** Names a transducer's input labels, unless its file holds a table. Id 0 is ε. */
+  public ReadOptions withInputSymbols(SymbolTable table) {
+    return with(copy -> copy.inputSymbols = table);
+  }
+
+  /** Names a transducer's output labels, unless its file holds a table. Id 0 is ε. */
+  public ReadOptions withOutputSymbols(SymbolTable table) {
+    return with(copy -> copy.outputSymbols = table);
+  }
+
+  /**
+   * Names labels that mean ε, besides {@code <eps>} and {@code @0@}. The letter ε then is a letter.
+   */
+  public ReadOptions withEpsilons(Collection<String> names) {
+    return with(copy -> copy.epsilons = Set.copyOf(names));
+  }
+
+  /** Says where to tell of a guess, such as that a file is in Latin-1. */
+  public ReadOptions withWarnings(Consumer<String> listener) {
+    return with(copy -> copy.warnings = listener);
+  }
+}

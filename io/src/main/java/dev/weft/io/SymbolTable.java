@@ -1,0 +1,76 @@
+package dev.weft.io;
+
+import dev.weft.fst.Transducer;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An OpenFst symbol table: names for the integers that label arcs. Id 0 is ε. Immutable. */
+public final class SymbolTable {
+  private final Map<String, Long> ids = new LinkedHashMap<>();
+  private final Map<Long, String> names = new HashMap<>();
+
+  SymbolTable() {}
+
+  /** Reads a table in text, with a name and an id on each line. */
+  public static SymbolTable read(Input input, ReadOptions options) {
+    SymbolTable table = new SymbolTable();
+    Lines lines = input.lines(options);
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      List<String> fields = Words.split(line);
+      if (fields.size() != 2 && line.stripTrailing().indexOf('\t') > 0) {
+        String[] parts = line.stripTrailing().split("\t", 2);
+        fields = List.of(parts[0].isBlank() ? " " : parts[0].strip(), parts[1].strip());
+      }
+      if (fields.isEmpty()) {
+        continue;
+      }
+      long id = fields.size() == 2 ? Words.integer(fields.get(1)) : -1;
+      if (id < 0) {
+        throw lines.error(
+            "expected a symbol and its id, a whole number from 0 up, but found "
+                + Words.quote(line));
+      }
+      if (table.ids.getOrDefault(fields.get(0), id) != id) {
+        lines.warn(Words.quote(fields.get(0)) + " has two ids; both mean that symbol");
+      }
+      table.add(fields.get(0), id);
+    }
+    return table;
+  }
+
+  /** Returns the table that {@code fstcompile} needs for {@link OpenFstText#write}'s text. */
+  public static SymbolTable of(Transducer<?> transducer) {
+    SymbolTable table = new SymbolTable();
+    table.add(LabelReader.EPSILON, 0);
+    transducer.symbols().forEach(symbol -> table.add(OpenFstText.label(symbol), table.ids.size()));
+    return table;
+  }
+
+  /** Writes the table as text. */
+  public void write(Writer out) throws IOException {
+    for (Map.Entry<String, Long> entry : ids.entrySet()) {
+      out.write(entry.getKey() + "\t" + entry.getValue() + "\n");
+    }
+  }
+
+  void add(String name, long id) {
+    ids.putIfAbsent(name, id);
+    names.putIfAbsent(id, name);
+  }
+
+  /** Returns a name's id, or -1. */
+  long id(String name) {
+    return ids.getOrDefault(name, -1L);
+  }
+
+  @Nullable String name(long id) {
+    return names.get(id);
+  }
+}

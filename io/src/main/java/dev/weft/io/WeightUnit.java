@@ -1,0 +1,9 @@
+package dev.weft.io;
+
+/** How the numbers in a text file are meant. */
+public enum WeightUnit {
+  /** Probabilities, or any weights that multiply. */
+  PROB,
+  /** Costs: −ln of a probability. */
+  COST
+}

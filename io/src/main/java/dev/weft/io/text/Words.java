@@ -1,0 +1,72 @@
+package dev.weft.io.text;
+
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Splits lines into fields, and writes and reads AT&amp;T's names for blanks. */
+public final class Words {
+  private static final String SPACE = "@_SPACE_@";
+  private static final String TAB = "@_TAB_@";
+
+  private Words() {}
+
+  /** Splits at runs of spaces and tabs. */
+  public static List<String> split(String line) {
+    List<String> words = new ArrayList<>(6);
+    for (int at = 0, start = 0; at <= line.length(); at++) {
+      if (at == line.length() || line.charAt(at) == ' ' || line.charAt(at) == '\t') {
+        if (at > start) {
+          words.add(line.substring(start, at));
+        }
+        start = at + 1;
+      }
+    }
+    return words;
+  }
+
+  public static String escape(String symbol) {
+    return symbol.replace(" ", SPACE).replace("\t", TAB);
+  }
+
+  public static String unescape(String field) {
+    return field.contains("@_")
+        ? field.replace(SPACE, " ").replace(TAB, "\t").replace("@_COLON_@", ":")
+        : field;
+  }
+
+  /** Returns the value of a field of digits, perhaps after a plus, or -1 for any other field. */
+  public static long integer(String field) {
+    int start = field.startsWith("+") ? 1 : 0;
+    long value = field.length() > start && field.length() <= 18 ? 0 : -1;
+    for (int i = start; i < field.length() && value >= 0; i++) {
+      char c = field.charAt(i);
+      value = c >= '0' && c <= '9' ? 10 * value + (c - '0') : -1;
+    }
+    return value;
+  }
+
+  /** Tells whether a symbol would come out of {@link Lines} as it went in. */
+  public static boolean survives(String symbol) {
+    boolean plain = true;
+    for (int i = 0; i < symbol.length(); i++) {
+      char c = symbol.charAt(i);
+      if (c == '\n' || c == '\r' || c == 0) {
+        return false;
+      }
+      plain &= c < 0x80;
+    }
+    return plain
+        || (Normalizer.isNormalized(symbol, Normalizer.Form.NFC)
+            && StandardCharsets.UTF_8.newEncoder().canEncode(symbol)
+            && symbol.charAt(0) != '\uFEFF');
+  }
+
+  /** Returns a text in quotes for a message, cut short if it is long. */
+  public static String quote(String text) {
+    return "'"
+        + (text.length() > 60 ? text.substring(0, 57) + "..." : text).replace("\n", "\\n")
+        + "'";
+  }
+}

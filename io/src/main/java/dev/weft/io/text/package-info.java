@@ -1,0 +1,2 @@
+/** Internal: from bytes to clean lines, for every text format. */
+package dev.weft.io.text;
