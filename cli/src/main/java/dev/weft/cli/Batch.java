@@ -1,0 +1,102 @@
+package dev.weft.cli;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+
+/** Works on many items at once, and hands the results on in the items' order, in bounded memory. */
+final class Batch {
+  private static final int AHEAD_PER_THREAD = 16;
+
+  private Batch() {}
+
+  /** Work that may write. */
+  @FunctionalInterface
+  interface Work<T, R> {
+    R apply(T item) throws IOException;
+  }
+
+  /** Receives the results, on the calling thread. */
+  @FunctionalInterface
+  interface Receiver<T, R> {
+    /** Takes a result, and whether the next one is not ready yet, so that it is time to flush. */
+    void accept(T item, R result, boolean idle) throws IOException;
+  }
+
+  private record Done<T, R>(T item, R result) {}
+
+  /** Runs until the items end, or until the first that fails, whose exception is thrown here. */
+  static <T, R> void run(Iterator<T> items, int threads, Work<T, R> work, Receiver<T, R> receiver)
+      throws IOException {
+    ExecutorService pool =
+        Executors.newFixedThreadPool(
+            threads + 1,
+            task -> {
+              Thread thread = new Thread(task);
+              thread.setDaemon(true);
+              thread.setUncaughtExceptionHandler((dying, reportedByItsFuture) -> {});
+              return thread;
+            });
+    BlockingQueue<Future<Optional<Done<T, R>>>> queue =
+        new ArrayBlockingQueue<>(AHEAD_PER_THREAD * threads);
+    // A thread of its own reads, so that answers come out while the input is still open.
+    Future<?> reader =
+        pool.submit(
+            () -> {
+              while (items.hasNext()) {
+                T item = items.next();
+                queue.put(pool.submit(() -> Optional.of(new Done<>(item, work.apply(item)))));
+              }
+              queue.put(CompletableFuture.completedFuture(Optional.empty()));
+              return null;
+            });
+    try {
+      for (Optional<Done<T, R>> done = next(queue, reader);
+          done.isPresent();
+          done = next(queue, reader)) {
+        Future<?> following = queue.peek();
+        receiver.accept(
+            done.get().item, done.get().result, following == null || !following.isDone());
+      }
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  private static <V> V next(BlockingQueue<Future<V>> queue, Future<?> reader) throws IOException {
+    try {
+      while (true) {
+        boolean stopped = reader.isDone();
+        Future<V> result = queue.poll(20, TimeUnit.MILLISECONDS);
+        if (result != null) {
+          return result.get();
+        }
+        if (stopped) {
+          reader.get(); // It stopped without marking the end, so this throws why.
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof IOException failure) {
+        throw failure;
+      }
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException failure
+          ? failure
+          : new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.weft.cli;
+
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Analysis;
+import dev.weft.fst.Composition;
+import dev.weft.io.Drawing;
+import java.io.IOException;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    header = "Print the best analyses: cost, input words and output words.",
+    footer = {
+      "",
+      "Example:",
+      "  weft best english.pcfg errors.fst.txt --observed 'uh the cat sleeps' -n 3 --align"
+    })
+final class BestCommand extends AnalysisAction {
+  @Option(
+      names = "--unique",
+      order = 2,
+      description = "Print only the best analysis of each distinct output.")
+  boolean unique;
+
+  @Option(
+      names = "--draw",
+      paramLabel = "FILE",
+      order = 6,
+      description = "Also draw the best analysis: .svg, .png, .pdf, or else DOT.")
+  @Nullable String drawing;
+
+  @Override
+  void checkOptions() {
+    super.checkOptions();
+    require(
+        drawing == null || observedFile == null,
+        "--draw shows one analysis, so it takes --observed and not --observed-file");
+  }
+
+  @Override
+  Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question) {
+    return unique && count > 1 ? narrowed.uniqueAnalyses() : narrowed.analyses();
+  }
+
+  @Override
+  void run(Composition<Weight> model, Console console) throws IOException {
+    if (drawing != null) {
+      forEachQuestion(
+          model,
+          console,
+          question ->
+              question
+                  .of(model)
+                  .best()
+                  .orElseThrow(() -> new ImpossibleException("there is no analysis to draw")),
+          (question, best, idle) ->
+              DrawCommand.save(Drawing.of(best, model.transducers()), drawing, console));
+    }
+    super.run(model, console);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.InputException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Inflection;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A command that takes a grammar and a cascade of transducers. */
+abstract class CascadeAction extends Action {
+  private static final int MOST_LISTED = 20;
+
+  /** What becomes of a terminal that the generator rejects. */
+  enum Unknown {
+    DROP,
+    KEEP,
+    ERROR
+  }
+
+  @Parameters(
+      index = "0",
+      paramLabel = "GRAMMAR",
+      description = "The grammar, or - for standard input.")
+  String grammarFile;
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "FST",
+      description = "Transducers. Each reads what the one before it writes.")
+  List<String> transducerFiles = new ArrayList<>();
+
+  @Option(
+      names = "--generator",
+      paramLabel = "FILE",
+      order = 50,
+      description = "First inflect each terminal with this morphological transducer.")
+  @Nullable String generator;
+
+  @Option(
+      names = "--unknown",
+      paramLabel = "drop|keep|error",
+      order = 51,
+      description = "What becomes of terminals that the generator rejects. Default: drop.")
+  Unknown unknown = Unknown.DROP;
+
+  @Option(
+      names = "--spell",
+      order = 52,
+      description = "Run the transducers on letters, with a space between words.")
+  boolean spell;
+
+  @Option(
+      names = "--max-rules",
+      paramLabel = "N",
+      order = 80,
+      description = "Refuse a result that needs more rules. Default: 100000000.")
+  long maxRules = Composition.DEFAULT_MAX_RULES;
+
+  @Mixin ReadFlags reading = new ReadFlags();
+
+  /** Reads the files, and arranges them. */
+  final Composition<Weight> load(Console console) {
+    require(maxRules > 0, "--max-rules must be positive");
+    console.working("reading");
+    Grammar<Weight> grammar = console.input(grammarFile).grammar(reading.common(console));
+    List<String> files =
+        Stream.concat(Stream.ofNullable(generator), transducerFiles.stream()).toList();
+    List<Transducer<Weight>> transducers = new ArrayList<>();
+    for (String file : files) {
+      transducers.add(
+          reading.transducer(console, console.input(file), transducers.size(), files.size()));
+    }
+    if (generator != null) {
+      transducers.set(0, inflect(grammar, transducers.get(0), generator, console));
+    }
+    int onWords = spell ? generators() : transducers.size();
+    console.working("composing");
+    return Composition.of(grammar, transducers.subList(0, onWords))
+        .thenSpelled(transducers.subList(onWords, transducers.size()))
+        .withMaxRules(maxRules);
+  }
+
+  /** Returns how many transducers of the composition come before those named as FST. */
+  final int generators() {
+    return generator == null ? 0 : 1;
+  }
+
+  private Transducer<Weight> inflect(
+      Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
+    Inflection<Weight> inflection = Inflection.of(grammar.terminals(), forms);
+    List<String> rejected = inflection.rejected();
+    String listed =
+        rejected.stream().map(form -> "'" + form + "'").collect(Collectors.joining(", "));
+    if (!rejected.isEmpty() && unknown == Unknown.ERROR) {
+      throw new InputException(file, 0, "the generator rejects " + listed);
+    }
+    if (!rejected.isEmpty()) {
+      console.warn(
+          file
+              + ": the generator rejects these terminals, which are "
+              + (unknown == Unknown.KEEP ? "kept as they are: " : "dropped: ")
+              + listed);
+    }
+    return unknown == Unknown.KEEP
+        ? inflection.toTransducerKeepingRejected()
+        : inflection.toTransducer();
+  }
+
+  /** Returns what in the files themselves may be why there is no analysis. */
+  final List<String> gaps(Composition<Weight> model) {
+    List<String> gaps = new ArrayList<>();
+    if (Composition.of(model.grammar()).isEmpty()) {
+      Set<String> ruleless = new LinkedHashSet<>(model.grammar().nonterminals());
+      model.grammar().rules().forEach(rule -> ruleless.remove(rule.head()));
+      gaps.add(
+          grammarFile
+              + " derives no sentence"
+              + (ruleless.isEmpty() ? "" : "; there is no rule for " + listed(ruleless)));
+    }
+    for (int i = 0; i < transducerFiles.size(); i++) {
+      List<String> unread = model.unreadSymbols(generators() + i);
+      if (!unread.isEmpty()) {
+        gaps.add("no arc of " + transducerFiles.get(i) + " reads " + listed(unread));
+      }
+    }
+    return gaps;
+  }
+
+  /** Returns the first few of some symbols, in quotes. */
+  static String listed(Collection<String> symbols) {
+    String shown =
+        symbols.stream()
+            .limit(MOST_LISTED)
+            .map(s -> "'" + s + "'")
+            .collect(Collectors.joining(", "));
+    return shown
+        + (symbols.size() > MOST_LISTED ? " and " + (symbols.size() - MOST_LISTED) + " more" : "");
+  }
+}

@@ -1,0 +1,88 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Form;
+import dev.weft.io.GrammarText;
+import dev.weft.io.Json;
+import java.io.IOException;
+import java.io.Writer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    header = "Write the composed grammar.",
+    footer = {
+      "",
+      "Example:",
+      "  weft compose english.pcfg errors.fst.txt --normalize -o spoken.pcfg"
+    })
+final class ComposeCommand extends ObservingAction {
+  @Mixin WriteFlags writing = new WriteFlags();
+
+  @Option(
+      names = "--flat",
+      order = 4,
+      description = "Write the construction's rules exactly, without packing long ones.")
+  boolean flat;
+
+  @Option(
+      names = "--normalize",
+      order = 5,
+      description = "Rescale to a proper PCFG in which each derivation keeps its share.")
+  boolean normalize;
+
+  private WriteFlags.Target target = WriteFlags.Target.CFG;
+
+  @Override
+  void checkOptions() {
+    target = writing.settle(this, WriteFlags.Target.CFG);
+    require(
+        observedFile == null || writing.symbols == null,
+        "each line would need its own symbol table, so give --observed and not --observed-file");
+  }
+
+  @Override
+  void run(Composition<Weight> model, Console console) throws IOException {
+    console.write(
+        output,
+        out ->
+            answerEach(
+                model,
+                console,
+                out,
+                (question, text) -> write(question, question.of(model), console, text),
+                (question, text) -> {
+                  throw question.divergence().orElseThrow();
+                }));
+  }
+
+  private void write(Question question, Composition<Weight> narrowed, Console console, Writer out)
+      throws IOException {
+    Form form = flat ? Form.FLAT : Form.PACKED;
+    Grammar<Weight> grammar =
+        normalize ? Grammars.normalize(narrowed.toGrammar(form)) : narrowed.toGrammar(form);
+    question.setEmpty(grammar.rules().isEmpty());
+    console.working("writing");
+    switch (target) {
+      case CFG -> {
+        if (question.line > 0) {
+          GrammarText.writeSeparator(question.line, out);
+        }
+        if (normalize) {
+          GrammarText.writePcfg(grammar, out);
+        } else {
+          GrammarText.write(grammar, reading.grammarWeights, out);
+        }
+      }
+      case JSON -> Json.write(grammar, narrowed.origins(form), out);
+      case FST, PDT -> {
+        out.write(question.line > 1 ? "--\n" : "");
+        writing.writeMachine(grammar, target, maxRules, console, out);
+      }
+    }
+  }
+}

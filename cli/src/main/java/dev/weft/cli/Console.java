@@ -1,0 +1,157 @@
+package dev.weft.cli;
+
+import dev.weft.core.InputException;
+import dev.weft.core.WeftException;
+import dev.weft.io.Input;
+import dev.weft.io.OutputFile;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The process's three streams, the files it names, and its exit status so far. */
+final class Console implements AutoCloseable {
+  /** The name of standard input, or of standard output. */
+  static final String STANDARD = "-";
+
+  private final Path folder;
+  private final InputStream in;
+  private final OutputStream out;
+  private final Progress progress;
+  private boolean inputTaken;
+  private boolean readerHasGone;
+  private int status;
+
+  /** Writes some text. */
+  @FunctionalInterface
+  interface Text {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  /** Makes a console whose file names are relative to a folder. */
+  Console(Path folder, InputStream in, OutputStream out, OutputStream err, boolean showProgress) {
+    this.folder = folder;
+    this.in = in;
+    this.out = out;
+    progress = new Progress(new PrintStream(err, true, StandardCharsets.UTF_8), showProgress);
+  }
+
+  static Console ofProcess() {
+    return new Console(
+        Path.of(""),
+        System.in,
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        isErrorATerminal());
+  }
+
+  /** Java cannot ask this of one stream, so the launcher says, or else Linux does. */
+  private static boolean isErrorATerminal() {
+    try {
+      return Boolean.getBoolean("weft.terminal")
+          || Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+              .toString()
+              .matches("/dev/(pts|tty).*");
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  Path path(String name) {
+    return folder.resolve(name);
+  }
+
+  /** Reads a whole file, or standard input. */
+  Input input(String name) {
+    return name.equals(STANDARD) ? Input.of("<stdin>", standardInput()) : Input.of(path(name));
+  }
+
+  InputStream standardInput() {
+    if (inputTaken) {
+      throw new InputException("<stdin>", 0, "standard input can stand for only one file");
+    }
+    inputTaken = true;
+    return in;
+  }
+
+  void print(Text text) throws IOException {
+    write(null, text);
+  }
+
+  /** Writes UTF-8 to a file, or with no name to standard output. */
+  void write(@Nullable String name, Text text) throws IOException {
+    writeBytes(
+        name,
+        stream -> {
+          Writer writer =
+              new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), 1 << 16);
+          try {
+            text.writeTo(writer);
+          } catch (WeftException e) {
+            writer.flush(); // The answers before the failure stand.
+            throw e;
+          }
+          writer.flush();
+        });
+  }
+
+  void writeBytes(@Nullable String name, OutputFile.Content content) throws IOException {
+    if (name != null && !name.equals(STANDARD) && !name.equals("/dev/stdout")) {
+      OutputFile.write(path(name), content);
+      return;
+    }
+    content.writeTo(
+        new FilterOutputStream(out) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            try {
+              progress.erase();
+              out.write(bytes, offset, length);
+            } catch (IOException e) {
+              readerHasGone =
+                  String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+              throw new IOException("standard output: cannot write: " + e.getMessage(), e);
+            }
+          }
+        });
+  }
+
+  /** Tells whether standard output is a pipe that was closed, as by {@code head}. */
+  boolean readerHasGone() {
+    return readerHasGone;
+  }
+
+  void warn(String message) {
+    progress.println("weft: " + message);
+  }
+
+  /** Says what is being done, which a terminal shows if it takes long. */
+  void working(String what) {
+    progress.set(what);
+  }
+
+  /** Records that some question had no answer, though the run goes on. */
+  void unanswered() {
+    status = Main.NO_ANSWER;
+  }
+
+  int status() {
+    return status;
+  }
+
+  @Override
+  public void close() {
+    progress.stop();
+  }
+}

@@ -1,0 +1,75 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.RightLinear;
+import dev.weft.io.GrammarText;
+import dev.weft.io.Input;
+import dev.weft.io.Json;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    header = "Write a grammar or a transducer in another format.",
+    description =
+        "The default is text, or JSON if -o ends in .json. OpenFst text is written with costs.",
+    footer = {
+      "",
+      "Example:",
+      "  weft convert analyser.att --invert --to fst --save-symbols words.syms -o generator.txt"
+    })
+final class ConvertCommand extends Action {
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A grammar or a transducer, or - for standard input.")
+  String file;
+
+  @Mixin WriteFlags writing = new WriteFlags();
+
+  @Option(
+      names = "--invert",
+      order = 4,
+      description = "Swap a transducer's input and output: an analyser becomes a generator.")
+  boolean invert;
+
+  @Mixin ReadFlags reading = new ReadFlags();
+
+  @Override
+  void run(Console console) throws IOException {
+    Input input = console.input(file);
+    boolean isGrammar = input.format().isGrammar();
+    WriteFlags.Target target =
+        writing.settle(this, isGrammar ? WriteFlags.Target.CFG : WriteFlags.Target.FST);
+    require(!(isGrammar && invert), "--invert needs a transducer, and " + file + " is a grammar");
+    if (isGrammar) {
+      write(input.grammar(reading.common(console)), target, console);
+      return;
+    }
+    Transducer<Weight> read = reading.transducer(console, input, 0, 1);
+    Transducer<Weight> transducer = invert ? read.invert() : read;
+    switch (target) {
+      case JSON -> console.write(output, out -> Json.write(transducer, out));
+      case FST -> console.write(output, out -> writing.writeText(transducer, console, out));
+      case CFG, PDT -> write(RightLinear.of(transducer), target, console);
+    }
+  }
+
+  private void write(Grammar<Weight> grammar, WriteFlags.Target target, Console console)
+      throws IOException {
+    console.write(
+        output,
+        out -> {
+          switch (target) {
+            case CFG -> GrammarText.write(grammar, reading.grammarWeights, out);
+            case JSON -> Json.write(grammar, out);
+            case FST, PDT ->
+                writing.writeMachine(grammar, target, Composition.DEFAULT_MAX_RULES, console, out);
+          }
+        });
+  }
+}

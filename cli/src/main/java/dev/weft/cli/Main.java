@@ -1,0 +1,173 @@
+package dev.weft.cli;
+
+import dev.weft.core.InputException;
+import dev.weft.core.WeftException;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point: picks a command, and turns what it throws into a message and a status. */
+@Command(
+    name = "weft",
+    description = "Compose a weighted context-free grammar with weighted transducers, exactly.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "",
+      "Example:",
+      "  weft best english.pcfg errors.fst.txt --observed 'uh the cat sleeps'",
+      "",
+      "Status: 0 answered; 1 bad input; 2 wrong usage; 3 divergent, impossible or over a limit."
+    })
+public final class Main {
+  static final int BAD_INPUT = 1;
+  static final int WRONG_USAGE = 2;
+  static final int NO_ANSWER = 3;
+
+  private static final List<String> COMMANDS =
+      List.of(
+          "compose",
+          "weight",
+          "best",
+          "sample",
+          "counts",
+          "surprisal",
+          "next",
+          "errors",
+          "train",
+          "convert",
+          "info",
+          "draw",
+          "completion");
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help. Each command has its own.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(run(args, Console.ofProcess()));
+  }
+
+  private static Action command(String name) {
+    return switch (name) {
+      case "compose" -> new ComposeCommand();
+      case "weight" -> new WeightCommand();
+      case "best" -> new BestCommand();
+      case "sample" -> new SampleCommand();
+      case "counts" -> new CountsCommand();
+      case "surprisal" -> new SurprisalCommand();
+      case "next" -> new NextCommand();
+      case "errors" -> new ErrorsCommand();
+      case "train" -> new TrainCommand();
+      case "convert" -> new ConvertCommand();
+      case "info" -> new InfoCommand();
+      case "draw" -> new DrawCommand();
+      default -> new CompletionCommand();
+    };
+  }
+
+  /** Describes only the command that is asked for, if it can: each takes time to reflect on. */
+  private static CommandLine parser(String first) {
+    CommandLine parser = new CommandLine(new Main());
+    boolean one = COMMANDS.contains(first) && !first.equals("completion");
+    (one ? List.of(first) : COMMANDS).forEach(name -> parser.addSubcommand(name, command(name)));
+    parser
+        .getCommandSpec()
+        .version(
+            "weft "
+                + Objects.requireNonNullElse(
+                    Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+    return parser
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(30);
+  }
+
+  /** Options may stand anywhere, so the first word that names a command goes to the front. */
+  private static List<String> commandFirst(String[] args) {
+    List<String> words = new ArrayList<>(List.of(args));
+    if (!words.isEmpty() && words.get(0).equals("help")) {
+      Collections.rotate(words, -1);
+      words.set(words.size() - 1, "--help");
+    }
+    IntStream.range(0, words.size())
+        .filter(i -> COMMANDS.contains(words.get(i)) && words.get(0).startsWith("-"))
+        .findFirst()
+        .ifPresent(i -> Collections.rotate(words.subList(0, i + 1), 1));
+    return words;
+  }
+
+  static int run(String[] args, Console console) {
+    List<String> words = commandFirst(args);
+    try (console) {
+      execute(words, console);
+      return console.status();
+    } catch (ParameterException e) {
+      String command = e.getCommandLine().getCommandSpec().qualifiedName();
+      List<String> near =
+          e instanceof CommandLine.UnmatchedArgumentException unknown
+              ? unknown.getSuggestions()
+              : List.of();
+      console.warn(e.getMessage() + (near.isEmpty() ? "" : "; did you mean " + near.get(0) + "?"));
+      return fail(console, "see '" + command + " --help'", WRONG_USAGE);
+    } catch (InputException | InvalidPathException e) {
+      return fail(console, e.getMessage(), BAD_INPUT);
+    } catch (WeftException e) {
+      return fail(console, e.getMessage(), NO_ANSWER);
+    } catch (IOException e) {
+      return console.readerHasGone() ? 0 : fail(console, e.getMessage(), BAD_INPUT);
+    } catch (OutOfMemoryError e) {
+      long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      return fail(
+          console,
+          "out of memory in a heap of "
+              + megabytes
+              + " MB; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g, or use fewer --threads, or narrow the question with an observation",
+          NO_ANSWER);
+    }
+  }
+
+  private static void execute(List<String> words, Console console) throws IOException {
+    CommandLine parser = parser(words.isEmpty() ? "" : words.get(0));
+    if (words.stream().anyMatch(word -> word.indexOf('\uFFFD') >= 0)) {
+      throw new ParameterException(
+          parser, "an argument has characters that this locale cannot pass on; set LC_ALL=C.UTF-8");
+    }
+    List<CommandLine> parsed = parser.parseArgs(words.toArray(String[]::new)).asCommandLineList();
+    CommandLine last = parsed.get(parsed.size() - 1);
+    if (parser.isVersionHelpRequested()) {
+      console.print(out -> out.write(parser.getCommandSpec().version()[0] + "\n"));
+    } else if (parser.isUsageHelpRequested() || last.isUsageHelpRequested()) {
+      console.print(out -> out.write(last.getUsageMessage(CommandLine.Help.Ansi.OFF)));
+    } else if (last.getCommand() instanceof Action action) {
+      action.run(console);
+    } else {
+      throw new ParameterException(parser, "name a command: " + String.join(", ", COMMANDS));
+    }
+  }
+
+  private static int fail(Console console, @Nullable String message, int status) {
+    console.warn(String.valueOf(message));
+    return status;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.weft.cli;
+
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Match;
+import dev.weft.io.Numbers;
+import dev.weft.io.Sentences;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    header = "Print each heard word's surprisal in bits, and that of the end, </s>.",
+    footer = {
+      "",
+      "Example:",
+      "  weft surprisal english.pcfg errors.fst.txt --observed-file heard.txt --header"
+    })
+final class SurprisalCommand extends ObservingAction {
+  static final String END = "</s>";
+
+  @Option(names = "--header", order = 1, description = "Start with the names of the columns.")
+  boolean header;
+
+  @Override
+  void checkOptions() {
+    require(isObserved(), "give --observed or --observed-file");
+    require(match == Match.WHOLE, "surprisal takes no --match: it weighs each prefix in turn");
+  }
+
+  @Override
+  void run(Composition<Weight> model, Console console) throws IOException {
+    console.write(
+        output,
+        out -> {
+          out.write(header ? (observedFile == null ? "" : "line\t") + "word\tbits\n" : "");
+          answerEach(
+              model,
+              console,
+              out,
+              (question, text) -> {
+                double[] bits = model.surprisals(question.wordsOrNone());
+                question.setEmpty(Double.isInfinite(bits[bits.length - 1]));
+                write(question, i -> Numbers.answer(bits[i]), text);
+              },
+              (question, text) -> write(question, i -> DIVERGENT, text));
+        });
+  }
+
+  private static void write(Question question, IntFunction<String> bits, Writer out)
+      throws IOException {
+    List<String> words = Objects.requireNonNull(question.heard);
+    for (int i = 0; i <= words.size(); i++) {
+      out.write(
+          question.row(
+              i < words.size() ? Sentences.format(words.subList(i, i + 1)) : END, bits.apply(i)));
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.channel.Training;
+import dev.weft.io.GrammarText;
+import dev.weft.io.Json;
+import dev.weft.io.Numbers;
+import dev.weft.io.OpenFstText;
+import dev.weft.io.ReadOptions;
+import dev.weft.io.Sentences;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    header = "Learn the last transducer's weights, or the grammar's, from what was heard.",
+    description =
+        "Each round of expectation maximisation is reported on standard error, and saved to -o. Weights are written in the unit they were read in.",
+    footer = {
+      "",
+      "Example:",
+      "  weft train english.pcfg errors.fst.txt --observed-file heard.txt -o trained.fst.txt"
+    })
+final class TrainCommand extends ObservingAction {
+  @Option(
+      names = "--update",
+      paramLabel = "WHAT",
+      order = 1,
+      description = "channel (the default), grammar or both.")
+  Training.Update update = Training.Update.CHANNEL;
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      order = 2,
+      description = "The most rounds to run. Default: 30.")
+  int rounds = 30;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      order = 3,
+      description = "Stop once a round gains less than this for each line. Default: 1e-6.")
+  double tolerance = 1e-6;
+
+  @Option(
+      names = "--smoothing",
+      paramLabel = "X",
+      order = 4,
+      description = "Imagined uses of each distribution at its starting weights. Default: 0.1.")
+  double smoothing = 0.1;
+
+  @Option(
+      names = "--save-grammar",
+      paramLabel = "FILE",
+      order = 5,
+      description = "Where the grammar goes. With --update grammar, the default is the output.")
+  @Nullable String grammarOutput;
+
+  /** A copy of observations that can be read only once, as from a pipe. */
+  private @Nullable Path copy;
+
+  private boolean firstRound = true;
+
+  @Override
+  void checkOptions() {
+    require(isObserved(), "give --observed-file");
+    require(
+        rounds >= 1 && tolerance >= 0 && smoothing >= 0 && Double.isFinite(smoothing),
+        "--rounds must be at least 1, and --tolerance and --smoothing at least 0");
+    require(
+        update == Training.Update.GRAMMAR || !transducerFiles.isEmpty(),
+        "name the transducer to train, or give --update grammar");
+    require(
+        update != Training.Update.BOTH || grammarOutput != null,
+        "--update both writes two files: give --save-grammar FILE");
+    require(
+        update != Training.Update.CHANNEL || grammarOutput == null,
+        "--save-grammar goes with --update grammar or both");
+  }
+
+  @Override
+  Sentences open(String file, Console console) {
+    if (copy == null) {
+      return firstRound
+          ? super.open(file, console)
+          : Sentences.of(console.path(file), ReadOptions.DEFAULTS);
+    }
+    return Sentences.of(copy, firstRound ? reading.common(console) : ReadOptions.DEFAULTS);
+  }
+
+  @Override
+  void run(Composition<Weight> model, Console console) throws IOException {
+    copyIfPiped(console);
+    Training training = Training.start(model, update, smoothing);
+    double before = Double.NEGATIVE_INFINITY;
+    for (int round = 1; ; round++) {
+      ExpectedCounts counts = sumCounts(training.model(), console, !firstRound);
+      firstRound = false;
+      if (counts.observations() == 0) {
+        throw new ImpossibleException("nothing to train on: no observation has an analysis");
+      }
+      double objective = training.objective(counts);
+      console.warn(
+          "round "
+              + round
+              + ": log-likelihood "
+              + Numbers.answer(counts.logLikelihood())
+              + ", objective "
+              + Numbers.answer(objective)
+              + ", "
+              + counts.observations()
+              + " lines used, "
+              + counts.skipped()
+              + " skipped");
+      training = training.next(counts);
+      boolean converged =
+          tolerance > 0 && objective - before < tolerance * (double) counts.observations();
+      save(training.model(), converged || round == rounds, console);
+      if (converged || round == rounds) {
+        console.warn(
+            converged
+                ? "converged"
+                : "stopped after "
+                    + rounds
+                    + " rounds, before converging; raise --rounds to go on");
+        return;
+      }
+      before = objective;
+    }
+  }
+
+  private void copyIfPiped(Console console) throws IOException {
+    String file = observedFile;
+    if (file != null
+        && (file.equals(Console.STANDARD)
+            || (Files.exists(console.path(file)) && !Files.isRegularFile(console.path(file))))) {
+      copy = Files.createTempFile("weft", ".txt");
+      copy.toFile().deleteOnExit();
+      try (InputStream in =
+              file.equals(Console.STANDARD)
+                  ? console.standardInput()
+                  : Files.newInputStream(console.path(file));
+          OutputStream out = Files.newOutputStream(copy)) {
+        in.transferTo(out);
+      }
+    }
+  }
+
+  /** A file is saved after each round, and standard output is written after the last. */
+  private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
+    String grammarFile = grammarOutput != null ? grammarOutput : output;
+    if (update != Training.Update.CHANNEL && (last || isFile(grammarFile))) {
+      Grammar<Weight> grammar = model.grammar();
+      console.write(
+          grammarFile,
+          isJson(grammarFile)
+              ? out -> Json.write(grammar, out)
+              : out -> GrammarText.write(grammar, reading.grammarWeights, out));
+    }
+    if (update != Training.Update.GRAMMAR && (last || isFile(output))) {
+      Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
+      console.write(
+          output,
+          isJson(output)
+              ? out -> Json.write(channel, out)
+              : out -> OpenFstText.write(channel, reading.fstWeights, out));
+    }
+  }
+
+  private static boolean isFile(@Nullable String name) {
+    return name != null && !name.equals(Console.STANDARD) && !name.startsWith("/dev/");
+  }
+
+  private static boolean isJson(@Nullable String name) {
+    return name != null && name.endsWith(".json");
+  }
+}

@@ -1,0 +1,93 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.Automata;
+import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.OpenFstText;
+import dev.weft.io.SymbolTable;
+import dev.weft.io.WeightUnit;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say in which format a grammar or a transducer is written, and the writing. */
+final class WriteFlags {
+  /** The formats. */
+  enum Target {
+    CFG,
+    JSON,
+    FST,
+    PDT
+  }
+
+  @Option(
+      names = "--to",
+      paramLabel = "FORMAT",
+      order = 1,
+      description =
+          "cfg: NLTK's text. json: lossless. fst: OpenFst text. pdt: an OpenFst pushdown transducer.")
+  @Nullable Target target;
+
+  @Option(
+      names = "--save-symbols",
+      paramLabel = "FILE",
+      order = 2,
+      description = "With fst or pdt, write the symbol table for fstcompile here.")
+  @Nullable String symbols;
+
+  @Option(
+      names = "--save-parens",
+      paramLabel = "FILE",
+      order = 3,
+      description =
+          "With pdt, write the parenthesis file here. With -o FILE, the defaults are FILE.parens and FILE.syms.")
+  @Nullable String parentheses;
+
+  /**
+   * Settles the format, by the output's extension if need be, and checks the files that go with it.
+   */
+  Target settle(Action action, Target otherwise) {
+    String output = action.output;
+    Target settled =
+        target != null
+            ? target
+            : output != null && output.endsWith(".json") ? Target.JSON : otherwise;
+    if (settled == Target.PDT && output != null && !output.equals(Console.STANDARD)) {
+      symbols = Objects.requireNonNullElse(symbols, output + ".syms");
+      parentheses = Objects.requireNonNullElse(parentheses, output + ".parens");
+    }
+    action.require(
+        symbols == null || settled == Target.FST || settled == Target.PDT,
+        "--save-symbols goes with --to fst or --to pdt");
+    action.require(
+        parentheses == null || settled == Target.PDT, "--save-parens goes with --to pdt");
+    action.require(
+        settled != Target.PDT || (symbols != null && parentheses != null),
+        "--to pdt writes three files: give -o, or --save-symbols and --save-parens");
+    return settled;
+  }
+
+  /** Writes a grammar as an automaton or as a pushdown transducer. */
+  void writeMachine(Grammar<Weight> grammar, Target kind, long maxArcs, Console console, Writer out)
+      throws IOException {
+    if (kind == Target.FST) {
+      writeText(Automata.of(grammar, maxArcs), console, out);
+      return;
+    }
+    Pushdown<Weight> pushdown = Pushdown.of(grammar);
+    console.write(parentheses, file -> OpenFstText.writeParentheses(pushdown, file));
+    writeText(pushdown.automaton(), console, out);
+  }
+
+  /** Writes the table first, so that it is there when a program down the pipe gets the text. */
+  void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
+    if (symbols != null) {
+      console.write(symbols, SymbolTable.of(transducer)::write);
+    }
+    OpenFstText.write(transducer, WeightUnit.COST, out);
+  }
+}
