@@ -19,7 +19,8 @@ final class AttFields {
     if (fields.isEmpty() || fields.get(0).startsWith("#")) {
       return List.of();
     }
-    if (!byTabs || line.indexOf('\t') < 0) {
+    int tab = line.indexOf('\t');
+    if (!byTabs || tab < 0 || Words.split(line.substring(0, tab)).size() > 1) {
       return fields;
     }
     fields.clear();

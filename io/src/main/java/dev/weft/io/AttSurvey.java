@@ -110,7 +110,7 @@ final class AttSurvey {
     hasSpaceLabel |=
         (tabbed.contains(" ") && (!last || tabbed.get(2).equals(" "))) || tabbed.contains("\t");
     endsInSpaceLabel |= last;
-    isPadded |= tabbed.size() <= 2 && line.matches("(?s).*\t +");
+    isPadded |= !last && line.matches("(?s).*\t +");
     firstEmptyLabel =
         first(
             firstEmptyLabel,

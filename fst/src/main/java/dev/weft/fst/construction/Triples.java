@@ -26,6 +26,7 @@ public final class Triples {
 
   private final IntGrammar grammar;
   private final Machine machine;
+  private final boolean hasOneStage;
   private final IntArrayList rowStates = new IntArrayList();
   private final IntArrayList rowSymbols = new IntArrayList();
 
@@ -38,6 +39,7 @@ public final class Triples {
   Triples(IntGrammar grammar, Machine machine) {
     this.grammar = grammar;
     this.machine = machine;
+    hasOneStage = machine.states() > 0 && sourceStates(machine.initials()[0]).size() == 1;
   }
 
   /** Returns a new row. The head's row is -1 unless the symbol is the beginning of a rule. */
@@ -99,9 +101,13 @@ public final class Triples {
     if (state == machine.states()) {
       return "end";
     }
+    return Integer.toString(hasOneStage ? sourceStates(state).get(0) : state);
+  }
+
+  private IntArrayList sourceStates(int state) {
     IntArrayList parts = new IntArrayList(2);
     machine.trace().state(state, (stage, index) -> parts.add(index));
-    return Integer.toString(parts.size() == 1 ? parts.get(0) : state);
+    return parts;
   }
 
   /** Returns a triple as messages show it, with a rule's head in place of its beginning. */

@@ -1,0 +1,216 @@
+package dev.weft.fst.channel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
+import dev.weft.core.Rule;
+import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
+import dev.weft.core.Weight;
+import dev.weft.fst.Analysis;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ChannelTest {
+  private static final List<String> WORDS = List.of("the", "cat", "cap", "hat", "sees", "seas");
+
+  private static Grammar<Weight> grammar(double cat) {
+    Symbol noun = Symbol.nonterminal("N");
+    Symbol the = Symbol.terminal("the");
+    return Grammar.builder(Semirings.REAL, "S")
+        .rule("S", Weight.of(0.6), the, noun, Symbol.terminal("sees"), the, noun)
+        .rule("S", Weight.of(0.4), the, noun, Symbol.terminal("seas"))
+        .rule("N", Weight.of(cat), Symbol.terminal("cat"))
+        .rule("N", Weight.of(0.9 - cat), Symbol.terminal("cap"))
+        .rule("N", Weight.of(0.1), Symbol.terminal("hat"))
+        .build();
+  }
+
+  private static Composition<Weight> saying(List<String> input, Transducer<Weight> channel) {
+    return Composition.of(
+        Grammar.builder(Semirings.REAL, "S")
+            .rule(new Rule<>("S", input.stream().map(Symbol::terminal).toList(), Weight.ONE))
+            .build(),
+        channel);
+  }
+
+  private static void assertProper(Transducer<Weight> channel) {
+    for (List<String> input :
+        List.of(
+            List.<String>of(),
+            List.of("the"),
+            List.of("cat", "cat"),
+            List.of("hat", "the", "seas", "cap"))) {
+      assertThat(saying(input, channel).total().probability()).isCloseTo(1, within(1e-12));
+    }
+  }
+
+  private static List<List<String>> sample(Composition<Weight> model, int count) {
+    Iterator<Analysis<Weight>> samples = model.samples(new SplittableRandom(1));
+    return Stream.generate(() -> samples.next().output()).limit(count).toList();
+  }
+
+  private static Composition<Weight> train(
+      Composition<Weight> start, Training.Update update, List<List<String>> lines, int rounds) {
+    Map<List<String>, ExpectedCounts> known = new HashMap<>();
+    Training training = Training.start(start, update, 0.1);
+    double before = Double.NEGATIVE_INFINITY;
+    for (int round = 0; round < rounds; round++) {
+      Composition<Weight> model = training.model();
+      known.clear();
+      ExpectedCounts counts =
+          lines.stream()
+              .map(line -> known.computeIfAbsent(line, l -> model.observing(l).expectedCounts()))
+              .reduce(ExpectedCounts::plus)
+              .orElseThrow();
+      assertThat(training.objective(counts)).isGreaterThanOrEqualTo(before - 1e-9);
+      before = training.objective(counts);
+      training = training.next(counts);
+    }
+    return training.model();
+  }
+
+  @Test
+  void eachKindOfErrorGivesAProperChannel() {
+    assertProper(ErrorModel.typical().toTransducer(WORDS));
+    assertProper(
+        new ErrorModel()
+            .drop(0.1)
+            .repeat(0.2)
+            .substitute(0.3)
+            .swap(0.4)
+            .filler("uh", 0.3)
+            .filler("the", 0.2)
+            .toTransducer(WORDS));
+    assertProper(
+        new ErrorModel()
+            .substitute(0.5)
+            .confusion("cat", "dog", 3)
+            .confusion("cat", "cow", 1)
+            .toTransducer(WORDS));
+  }
+
+  @Test
+  void onlyTheErrorsAskedForOccur() {
+    List<String> outputs = new ArrayList<>();
+    saying(List.of("the", "cat"), new ErrorModel().swap(0.1).toTransducer(WORDS))
+        .uniqueAnalyses()
+        .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
+    saying(List.of("cat"), new ErrorModel().substitute(0.1).toTransducer(WORDS))
+        .uniqueAnalyses()
+        .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
+    assertThat(outputs).containsExactlyInAnyOrder("the cat", "cat the", "cat", "cap", "hat");
+  }
+
+  @Test
+  void theChannelGrowsLinearlyButForSwaps() {
+    List<String> many = IntStream.range(0, 20_000).mapToObj(i -> "w" + i).toList();
+    assertThat(ErrorModel.typical().toTransducer(many).arcs().size())
+        .isLessThanOrEqualTo(2 + 9 * many.size());
+    assertThatThrownBy(() -> new ErrorModel().swap(0.1).toTransducer(many))
+        .isInstanceOf(LimitException.class);
+  }
+
+  /**
+   * Returns the overall rates of drops, repeats, substitutions and fillers, for each word meant.
+   */
+  private static double[] rates(Composition<Weight> model) {
+    ExpectedCounts counts = model.expectedCounts();
+    List<Arc<Weight>> arcs = model.transducers().get(0).arcs();
+    ToDoubleFunction<Predicate<Arc<Weight>>> sum =
+        kind ->
+            IntStream.range(0, arcs.size())
+                .filter(a -> kind.test(arcs.get(a)))
+                .mapToDouble(a -> counts.arc(0, a))
+                .sum();
+    return Stream.<Predicate<Arc<Weight>>>of(
+            arc -> arc.output().isEmpty(),
+            arc -> arc.target() != 0,
+            arc ->
+                !arc.input().isEmpty()
+                    && !arc.output().isEmpty()
+                    && !arc.input().equals(arc.output()),
+            arc -> arc.output().contains("uh"))
+        .mapToDouble(
+            kind -> sum.applyAsDouble(kind) / sum.applyAsDouble(arc -> !arc.input().isEmpty()))
+        .toArray();
+  }
+
+  @Test
+  void trainingRecoversTheRates() {
+    UnaryOperator<ErrorModel> confusing =
+        model ->
+            model
+                .confusion("cat", "bat", 1)
+                .confusion("cap", "cup", 1)
+                .confusion("sees", "seas", 1);
+    Composition<Weight> truth =
+        Composition.of(
+            grammar(0.6),
+            confusing
+                .apply(new ErrorModel().drop(0.1).repeat(0.05).substitute(0.15).filler("uh", 0.08))
+                .toTransducer(WORDS));
+    Composition<Weight> guess =
+        Composition.of(
+            grammar(0.6),
+            confusing
+                .apply(new ErrorModel().drop(0.02).repeat(0.2).substitute(0.03).filler("uh", 0.3))
+                .toTransducer(WORDS));
+    Composition<Weight> trained = train(guess, Training.Update.CHANNEL, sample(truth, 2000), 12);
+    for (int kind = 0; kind < 4; kind++) {
+      assertThat(rates(trained)[kind]).isCloseTo(rates(truth)[kind], withinPercentage(20));
+    }
+    assertProper(trained.transducers().get(0));
+  }
+
+  @Test
+  void trainingBothKeepsSwapsProperAndNeverLowersTheObjective() {
+    Composition<Weight> truth =
+        Composition.of(
+            grammar(0.8),
+            new ErrorModel().drop(0.05).swap(0.1).filler("uh", 0.1).toTransducer(WORDS));
+    Composition<Weight> guess =
+        Composition.of(
+            grammar(0.3),
+            new ErrorModel().drop(0.2).swap(0.02).filler("uh", 0.02).toTransducer(WORDS));
+    Composition<Weight> trained = train(guess, Training.Update.BOTH, sample(truth, 500), 8);
+    assertProper(trained.transducers().get(0));
+    assertThat(trained.total().probability()).isCloseTo(1, within(1e-12));
+    assertThat(trained.grammar().rules().get(2).weight().probability())
+        .isCloseTo(0.8, within(0.05));
+  }
+
+  @Test
+  void aProperChannelStartsUnchanged() {
+    Transducer<Weight> channel = ErrorModel.typical().swap(0.1).toTransducer(WORDS);
+    List<Arc<Weight>> started =
+        Training.start(Composition.of(grammar(0.5), channel), Training.Update.CHANNEL, 1)
+            .model()
+            .transducers()
+            .get(0)
+            .arcs();
+    IntStream.range(0, started.size())
+        .forEach(
+            a ->
+                assertThat(started.get(a).weight().cost())
+                    .isCloseTo(channel.arcs().get(a).weight().cost(), within(1e-12)));
+  }
+}

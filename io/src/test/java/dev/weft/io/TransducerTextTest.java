@@ -1,0 +1,135 @@
+package dev.weft.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.weft.core.InputException;
+import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** In the tables, a tilde is a line's end and » is a tab. */
+class TransducerTextTest {
+  private static Input input(String text) {
+    return Input.of("file", text.replace('~', '\n').replace("»", "\t"));
+  }
+
+  private static List<String> paths(String text, ReadOptions options) {
+    return Texts.paths(input(text).transducer(options));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      1 0.5~0 1 a b                         ; [[]:[]/0.5]
+      0 1 a~1 2 b 2~2 9~2 1                 ; [[a, b]:[a, b]/3]
+      0 1 a b~1~1 Infinity                  ; []
+      7 4294967296 a b 0x1p-1~4294967296    ; [[a]:[b]/0.5]
+      0 1 5 0~1 2 0 6~2                     ; [[5]:[6]/0]
+      go stop a <eps> 1/4~stop              ; [[a]:[]/0.25]
+      0»1» »@_SPACE_@~1»2»0»@0@~2           ; [[ , 0]:[ ]/0]
+      0»1»a»new york»0.5~1                  ; [[a]:[new york]/0.5]
+      0»1»a b»0.5~1                         ; [[a]:[b]/0.5]
+      1»2»b»@0@~0»1»a»a~2                   ; [[a, b]:[a]/0]
+      0»1»a»ε»0.000000»~1~--~0»1»b»c~1      ; [[a]:[]/0, [b]:[c]/0]
+      0»1»ε»α~1»2»@0@»β~2                   ; [[ε]:[α, β]/0]
+      0 1 @P.F.x@ @P.F.x@~0 1 a a~1 2 @R.F.x@ @R.F.x@~2 ; [[]:[]/0]
+      """)
+  void reads(String text, String paths) {
+    assertThat(paths(text, ReadOptions.DEFAULTS)).hasToString(paths);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      0 1 a 0.5~1               ; 1 ; --acceptor or --transducer
+      0 1 a~1 2 b c 1           ; 2 ; three fields
+      0 1 a b~1 2 b y zero      ; 2 ; bad weight 'zero'
+      0 1 a b nan               ; 1 ; NaN
+      0 1 a b -inf              ; 1 ; minus infinity
+      0 1 a b 1e999             ; 1 ; too large
+      0 1 a b 1 2               ; 1 ; more than five
+      0 -1 a b                  ; 1 ; not a state
+      0,1,a,b                   ; 1 ; not a state
+      My machine a b~0 1 a b~1  ; 1 ; expected a state's number
+      0»1»a»b»1~0»1»»b»1        ; 2 ; a label is empty
+      0»1»α»β~1»2»ε»γ           ; 2 ; --epsilon
+      0 1 a @_IDENTITY_SYMBOL_@ ; 1 ; both sides
+      S -> 'a'                  ; 1 ; this is a grammar
+      """)
+  void refuses(String text, int line, String cause) {
+    assertThatThrownBy(() -> paths(text, ReadOptions.DEFAULTS))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("file:" + line + ": ")
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void optionsSettleWhatAFileCannotSay() {
+    ReadOptions plain = ReadOptions.DEFAULTS;
+    SymbolTable table = SymbolTable.read(input("NIL 0~<eps> 1~7 2"), plain);
+    assertThat(paths("0 1 a 0.5~1", plain.withColumns(ReadOptions.Columns.ACCEPTOR)))
+        .containsExactly("[a]:[a]/0.5");
+    assertThat(paths("0 1 a 0.5~1", plain.withColumns(ReadOptions.Columns.TRANSDUCER)))
+        .containsExactly("[a]:[0.5]/0");
+    assertThat(paths("0»1»a»new york~1", plain.withSplitOutputs()))
+        .containsExactly("[a]:[new, york]/0");
+    assertThat(paths("0 1 #0 <eps>~1", plain.withEpsilons(List.of("#0"))))
+        .containsExactly("[]:[]/0");
+    assertThat(paths("0»1»α»ε~1", plain.withEpsilons(List.of("@0@")))).containsExactly("[α]:[ε]/0");
+    assertThat(paths("0»1»α»ε~1", plain.withEpsilons(List.of("ε")))).containsExactly("[α]:[]/0");
+    for (String text : List.of("0 1 NIL 7 0~1 2 <eps> NIL~2", "0 1 0 2~1 2 1 0~2")) {
+      assertThat(paths(text, plain.withInputSymbols(table).withOutputSymbols(table)))
+          .containsExactly("[<eps>]:[7]/0");
+    }
+  }
+
+  @Test
+  void eachSectionsWildcardsHaveItsOwnAlphabet() {
+    Transducer<Weight> union =
+        input("0 1 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@~1~--~0 1 a b~1")
+            .transducer(ReadOptions.DEFAULTS);
+    List<List<String>> outputs = new ArrayList<>();
+    Composition.of(Texts.grammar("S -> 'a' | 'z'"), union)
+        .analyses()
+        .forEachRemaining(analysis -> outputs.add(analysis.output()));
+    assertThat(outputs).containsExactlyInAnyOrder(List.of("a"), List.of("b"), List.of("z"));
+  }
+
+  @Test
+  void anUnknownOutputIsWhatTheObservationSays() {
+    Composition<Weight> any =
+        Composition.of(
+            Texts.grammar("S -> 'z'"),
+            Texts.transducer("0 1 @_UNKNOWN_SYMBOL_@ @_UNKNOWN_SYMBOL_@\n0 2 a a\n1"));
+    assertThat(Stream.of("q", "z", "a").map(word -> any.observing(List.of(word)).isEmpty()))
+        .containsExactly(false, true, true);
+  }
+
+  @Test
+  void binaryFilesAreReadAndOtherToolsNamed() {
+    for (boolean isConst : List.of(true, false)) {
+      assertThat(
+              Texts.paths(
+                  Texts.input(DamageProperties.binary(isConst)).transducer(ReadOptions.DEFAULTS)))
+          .containsExactly("[cat]:[7]/0.5");
+    }
+    Map.of("HFST\0", "hfst-fst2txt", "LTTB", "lt-print", "##foma-net 1.0##", "write att")
+        .forEach(
+            (magic, command) ->
+                assertThatThrownBy(() -> Texts.transducer(magic)).hasMessageContaining(command));
+  }
+}
