@@ -32,7 +32,7 @@ public final class Main {
   static final int WRONG_USAGE = 2;
   static final int NO_ANSWER = 3;
 
-  private static final List<String> COMMANDS =
+  static final List<String> COMMANDS =
       List.of(
           "compose",
           "weight",
