@@ -99,8 +99,8 @@
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                jqwik.database =
-                jqwik.seeds.whenfixed = allow
+                jqwik.database = ${project.build.directory}/jqwik-database
+                jqwik.failures.after.default = PREVIOUS_SEED
                 jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>

@@ -1,0 +1,298 @@
+package dev.weft.bench;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Runs the groups of benchmarks, and prints a row of Markdown for each target. */
+public final class Report {
+  private static final List<String> GROUPS =
+      List.of(
+          "parsing",
+          "answers",
+          "growth",
+          "batch",
+          "start",
+          "counting",
+          "linear",
+          "morphology",
+          "loading");
+  private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
+
+  private final Path corpora;
+  private final String cky;
+  private final Shell shell;
+
+  private Report(Path root, Path corpora, String cky, Path scratch) {
+    this.corpora = corpora;
+    this.cky = Files.exists(Path.of(cky)) ? "'" + Path.of(cky).toAbsolutePath() + "'" : cky;
+    shell =
+        new Shell(
+            scratch,
+            Map.of(
+                "ROOT",
+                root.toString(),
+                "C",
+                corpora.toString(),
+                "PATH",
+                root + File.pathSeparator + System.getenv("PATH")));
+  }
+
+  /** Takes the project's folder, the corpora's, the baseline's command, and any groups. */
+  public static void main(String[] args) throws IOException {
+    Path scratch = Files.createTempDirectory("weft-bench");
+    Report report =
+        new Report(Path.of(args[0]), Path.of(args[1]).toAbsolutePath(), args[2], scratch);
+    System.out.println(
+        "| Workload | Weft | Baseline | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|");
+    try {
+      for (String group : args.length > 3 ? List.of(args).subList(3, args.length) : GROUPS) {
+        report.run(group);
+      }
+    } finally {
+      try (Stream<Path> files = Files.walk(scratch)) {
+        files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+      }
+    }
+  }
+
+  private void run(String group) throws IOException {
+    switch (group) {
+      case "parsing" -> parsing();
+      case "answers" -> answers();
+      case "growth" -> growth();
+      case "batch" -> batch();
+      case "start" -> start();
+      case "counting" -> counting();
+      case "linear" -> linear();
+      case "morphology" -> morphology();
+      case "loading" -> loading();
+      default -> throw new IllegalArgumentException("the groups are " + GROUPS);
+    }
+  }
+
+  private static void row(String name, Measure weft, double baseline, double target) {
+    double ratio = weft.seconds() / baseline;
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.3g s | %.3g s | %.2f | ≤ %.3g%s | %d MB |%n",
+        name,
+        weft.seconds(),
+        baseline,
+        ratio,
+        target,
+        ratio > target ? " **missed**" : "",
+        weft.megabytes());
+  }
+
+  /** Times a baseline and Weft in turn. Weft's output is left in {@code out}. */
+  private void compare(String name, String baseline, String weft, int runs, double target)
+      throws IOException {
+    List<Measure> both = shell.compare(baseline, weft, runs);
+    row(name, both.get(1), both.get(0).seconds(), target);
+  }
+
+  private Measure warm(String workload, String heap) throws IOException {
+    return Warm.measure(workload, corpora, heap, shell.folder);
+  }
+
+  /** Returns B: the baseline's own figure for its time after loading. */
+  private double baseline(String mode) throws IOException {
+    List<Double> times = new ArrayList<>();
+    while (times.size() < 9) {
+      shell.run(cky + " " + mode + " \"$C/gum.pcfg\" \"$C/gum_sentences.txt\"");
+      times.add(Double.valueOf(shell.lines("err").get(0).replace(" s", "")));
+    }
+    return Measure.median(times);
+  }
+
+  private void parsing() throws IOException {
+    row("GUM sentences, `best`, warm / B", warm("sentences best", "512m"), baseline("best"), 1);
+    row(
+        "GUM sentences, `weight`, warm / B",
+        warm("sentences weight", "512m"),
+        baseline("total"),
+        1);
+    row("GUM through errors, `best`, warm / B", warm("heard best", "512m"), baseline("best"), 1.5);
+    row(
+        "GUM through errors, `weight`, warm / B",
+        warm("heard weight", "512m"),
+        baseline("total"),
+        2);
+    row(
+        "GUM infix: build the grammar and solve it, warm / B",
+        warm("infix weight", "512m"),
+        baseline("total"),
+        3);
+    row("Austen lattice, `best`, warm / B", warm("lattice best", "1g"), baseline("best"), 10);
+  }
+
+  private void answers() throws IOException {
+    row(
+        "1,000 best of 30 words / the best",
+        warm("ranked 1000", "512m"),
+        warm("ranked 1", "512m").seconds(),
+        3);
+    row(
+        "`surprisal` of 20 words through errors / `weight`",
+        warm("line surprisal", "512m"),
+        warm("line weight", "512m").seconds(),
+        3);
+  }
+
+  private void growth() throws IOException {
+    row(
+        "100,000 words of vocabulary / 10,000",
+        warm("vocabulary 100000", "2g"),
+        warm("vocabulary 10000", "2g").seconds(),
+        12);
+    for (String side : List.of("left", "right")) {
+      row(
+          "A line of 100,000 words, " + side + "-recursive / 10,000",
+          warm(side + " 100000", "2g"),
+          warm(side + " 10000", "2g").seconds(),
+          12);
+    }
+  }
+
+  private void batch() throws IOException {
+    shell.run(
+        "for n in 20 200; do for i in $(seq $n); do cat \"$C/gum_sentences.txt\"; done > x$n; done");
+    List<Double> best =
+        Checks.column(Files.readAllLines(corpora.resolve("gum_sentences.expected")), 1);
+    String weft = SMALL_HEAP + "weft best \"$C/gum.pcfg\" --observed-file ";
+    compare(
+        "GUM sentences × 20, `best`, whole process / C++",
+        cky + " best \"$C/gum.pcfg\" x20",
+        weft + "x20",
+        5,
+        1);
+    Checks.close(
+        "the batch",
+        Checks.column(shell.lines("out"), 1),
+        Collections.nCopies(20, best).stream().flatMap(List::stream).toList(),
+        1e-9);
+    compare(
+        "GUM sentences × 20, `weight`, whole process / C++",
+        cky + " total \"$C/gum.pcfg\" x20 | tee costs",
+        weft.replace(" best ", " weight --semiring log ") + "x20",
+        5,
+        1);
+    Checks.close(
+        "the batch",
+        Checks.column(shell.lines("out"), 0),
+        Checks.column(shell.lines("costs"), 0),
+        1e-9);
+    compare(
+        "GUM sentences × 200, two threads / one",
+        weft + "x200 --threads 1 | tee one",
+        weft + "x200 --threads 2",
+        3,
+        1 / 1.7);
+    Checks.holds(shell.lines("out").equals(shell.lines("one")), "one thread and two agree");
+    // A heap that just holds the short run shows that the long one needs no more.
+    String tight = weft.replace("512m", "64m");
+    compare(
+        "GUM sentences × 200 / × 20, both in a 64 MB heap", tight + "x20", tight + "x200", 1, 12);
+  }
+
+  private void start() throws IOException {
+    String example =
+        Files.readAllLines(Path.of(shell.variable("ROOT"), "README.md")).stream()
+            .filter(line -> line.startsWith("$ ./weft "))
+            .findFirst()
+            .orElseThrow();
+    compare(
+        "The README's first example / `java -version`",
+        "\"${JAVA_HOME:+$JAVA_HOME/bin/}java\" -version",
+        "cd \"$ROOT\"; " + example.substring(2),
+        15,
+        8);
+  }
+
+  private void counting() throws IOException {
+    for (String name : List.of("atis", "commandtalk")) {
+      shell.run(
+          "grep -a '^[0-9]* *:' \"$C/"
+              + name
+              + "_sentences.txt\" > both; cut -d: -f2- both > lines; cut -d' ' -f1 both > counts");
+      String grammar = "\"$C/" + name + ".cfg\"";
+      compare(
+          "Counting the parses of " + name + ", whole process / NLTK's charts",
+          "/usr/bin/python3 \"$ROOT/bench/nltk_charts.py\" " + grammar + " lines",
+          "weft weight " + grammar + " --semiring count --observed-file lines",
+          3,
+          0.2);
+      Checks.holds(
+          shell.lines("out").equals(shell.lines("counts")), "the counts are the published ones");
+    }
+  }
+
+  private void linear() throws IOException {
+    Machines.writeLinear(shell.folder);
+    String tables = " --isymbols=symbols --osymbols=symbols ";
+    String openFst =
+        "fstcompile"
+            + tables
+            + "linear.txt a; fstcompile"
+            + tables
+            + "sparse.txt | fstarcsort - b; fstcompose a b c; fstprint"
+            + tables
+            + "c";
+    compare(
+        "A million right-linear rules with 100,000 states, text to text / OpenFst",
+        openFst,
+        "weft compose linear.cfg sparse.txt --grammar-weights cost",
+        3,
+        1);
+    Files.move(shell.folder.resolve("out"), shell.folder.resolve("composed"));
+    shell.run(
+        "weft weight composed --semiring tropical; fstshortestdistance --reverse c | sed -n 1p | cut -f2");
+    List<Double> costs = Checks.column(shell.lines("out"), 0);
+    Checks.close("the best cost", costs.subList(0, 1), costs.subList(1, 2), 1e-4);
+  }
+
+  private void morphology() throws IOException {
+    shell.run(
+        "lt-print -H $(dpkg -L apertium-eng-spa | grep /spa-eng.autogen.bin) > generator.att");
+    Machines.writeForms(shell.folder.resolve("generator.att"), 20_000, shell.folder);
+    compare(
+        "Inflecting 20,000 forms, whole process / HFST",
+        "hfst-txt2fst generator.att -o generator.hfst; hfst-lookup -q generator.hfst < forms > hfst",
+        SMALL_HEAP + "weft best forms.cfg --generator generator.att -n 1000000",
+        3,
+        1);
+    Checks.holds(pairs("out", 1).equals(pairs("hfst", 0)), "the forms are HFST's");
+  }
+
+  private Set<String> pairs(String file, int column) throws IOException {
+    return shell.lines(file).stream()
+        .filter(line -> !line.isEmpty())
+        .map(line -> line.split("\t", -1))
+        .map(f -> f[column] + "\t" + f[column + 1].strip().replaceAll(" +", " "))
+        .collect(Collectors.toSet());
+  }
+
+  private void loading() throws IOException {
+    Machines.writeRandom(shell.folder.resolve("small"), 500_000);
+    Machines.writeRandom(shell.folder.resolve("large"), 5_000_000);
+    String info = "WEFT_JAVA_OPTS=-Xmx1g weft info ";
+    compare(
+        "Loading 5 million arcs in a 1 GB heap / half a million",
+        info + "small",
+        info + "large",
+        1,
+        12);
+    Checks.holds(shell.lines("out").contains("arcs\t5000000"), "each arc is read");
+  }
+}
