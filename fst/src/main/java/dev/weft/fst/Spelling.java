@@ -5,6 +5,7 @@ import dev.weft.core.Semiring;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -85,6 +86,8 @@ final class Spelling {
   /** Returns the words that symbols spell. */
   static List<String> join(List<String> symbols) {
     String text = Normalizer.normalize(String.join("", symbols), Normalizer.Form.NFC);
-    return Arrays.stream(text.split(SPACE, -1)).filter(word -> !word.isEmpty()).toList();
+    List<String> words = new ArrayList<>(Arrays.asList(text.split(SPACE, -1)));
+    words.removeIf(String::isEmpty);
+    return Collections.unmodifiableList(words);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;

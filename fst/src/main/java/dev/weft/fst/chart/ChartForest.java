@@ -8,7 +8,6 @@ import dev.weft.core.util.Groups;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Bundles;
 import dev.weft.fst.machine.Machine;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -164,7 +163,7 @@ public final class ChartForest implements CostedForest {
               node(Kind.SYMBOL, middle, end, last),
               Forest.NONE,
               0,
-              hookCost(prefixes(start, middle), hook) + right);
+              hookCost(start, middle, end, hook) + right);
         }
       }
     }
@@ -196,7 +195,11 @@ public final class ChartForest implements CostedForest {
     return word.weight().cost() + chart.model.memberWeight(member).cost();
   }
 
-  private double hookCost(double @Nullable [] prefixes, int hook) {
+  private double hookCost(int start, int middle, int end, int hook) {
+    if (start < middle && middle < end) {
+      return chart.parser.hookCost(start, middle, hook);
+    }
+    double[] prefixes = prefixes(start, middle);
     double least = NEVER;
     for (int i = layout.rulesByHook.start(hook);
         prefixes != null && i < layout.rulesByHook.end(hook);
@@ -245,10 +248,7 @@ public final class ChartForest implements CostedForest {
     if (rows[start].length <= end) {
       // Going twice as far as last time bounds the work of a row that is asked for bit by bit.
       int last = Math.min(size - 1, Math.max(end, 2 * rows[start].length - start));
-      double[][] row = new double[last + 1][];
-      chart.parser.parse(
-          start, last, (values, at) -> row[at] = Arrays.copyOf(values, layout.emptyPrefix + 1));
-      rows[start] = row;
+      rows[start] = chart.parser.prefixes(start, last);
     }
     return rows[start][end];
   }

@@ -44,7 +44,18 @@ abstract sealed class CostKernel extends Kernel {
   }
 
   @Override
-  final int normalize(double[] values) {
+  final void sumHooks(Offer offer, double[] span, double[] slots) {
+    for (int h = 0, term = 0; h < offer.hooks.length; h++) {
+      double sum = zero;
+      for (int end = offer.firstTerm[h + 1]; term < end; term++) {
+        sum = plus(sum, span[offer.prefixes[term]] + offer.factors[term]);
+      }
+      slots[offer.hooks[h]] = sum;
+    }
+  }
+
+  @Override
+  final int normalize(double[] values, int[] ranges) {
     for (double value : values) {
       if (value != zero) {
         return 0;

@@ -70,13 +70,17 @@ public abstract sealed class Kernel permits ScaledSum, CostKernel {
    * Rescales a span's sums of terms so that none exceeds two, and returns the change of scale, or
    * {@link #EMPTY}.
    *
+   * @param ranges pairs of a start and an end, outside which all is zero
    * @throws Unsuitable if a value is so small that it may have lost precision
    */
-  abstract int normalize(double[] values);
+  abstract int normalize(double[] values, int[] ranges);
 
   /** Adds {@code from ⊗ factor} to an array of the same length. */
   abstract void addMultiple(double[] to, double[] from, double factor);
 
   /** Applies a linear map. The two arrays may be one. */
   abstract void apply(Links links, double[] source, double[] target);
+
+  /** Sets each hook of an offer to the sum of its terms. */
+  abstract void sumHooks(Offer offer, double[] span, double[] slots);
 }

@@ -49,6 +49,9 @@ public final class Layout {
   /** By rule in a hook: the prefix before its last symbol. */
   final int[] rulePrefixes;
 
+  /** The heads of the hooks: the symbols that can cover more than a word. */
+  final BitSet hookHeads = new BitSet();
+
   final Groups rulesByHook;
   final Groups hooksByHead;
 
@@ -85,6 +88,7 @@ public final class Layout {
           keys.add(key);
         }
         hooks[r] = ids.get(key);
+        hookHeads.set(grammar.head(r));
       }
     }
     symbols = symbolCount;

@@ -8,11 +8,13 @@ import dev.weft.core.solve.BestCosts;
 import dev.weft.core.solve.RealSums;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The spans from a state to itself, made of its loops and of empty rules. They are the only spans
@@ -21,6 +23,9 @@ import java.util.function.IntFunction;
 final class Loops {
   /** By symbol: its weight from the state to itself. */
   final double[] symbols;
+
+  /** The symbols whose weight there is not zero. */
+  final BitSet present = new BitSet();
 
   /** By prefix, the empty one too: its weight from the state to itself. */
   final double[] prefixes;
@@ -44,6 +49,7 @@ final class Loops {
     Layout layout = model.layout;
     Kernel kernel = model.kernel;
     symbols = solve(bundleWeights);
+    IntStream.range(0, symbols.length).filter(y -> symbols[y] != kernel.zero).forEach(present::set);
     prefixes = new double[layout.emptyPrefix + 1];
     prefixes[layout.emptyPrefix] = kernel.one;
     Links.Builder enter = new Links.Builder(kernel);

@@ -3,9 +3,7 @@ package dev.weft.fst.chart;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Bundles;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,9 +24,6 @@ public final class Model {
 
   /** By rule that is not a word: its weight. */
   final double[] ruleValues;
-
-  /** By symbol: from the prefixes of a span to that symbol's hooks, counted from its first slot. */
-  final Links[] hookLinks;
 
   /** From the hooks of a span to the seeds of their heads. */
   final Links headLinks;
@@ -58,10 +53,10 @@ public final class Model {
     ruleValues = new double[layout.grammar.rules()];
     layout.forEachHookedRule(
         (hook, rule) -> ruleValues[rule] = kernel.value(ruleWeights.apply(rule), 0));
-    hookLinks = new Links[layout.symbols];
+
     Links.Builder toHeads = new Links.Builder(kernel);
     for (int y = 0; y < layout.symbols; y++) {
-      hookLinks[y] = hookLinks(y);
+
       for (int hook = layout.firstHook[y]; hook < layout.firstSlot[y + 1]; hook++) {
         toHeads.add(hook, layout.seed(layout.parents[hook]), kernel.one);
       }
@@ -69,20 +64,11 @@ public final class Model {
     headLinks = toHeads.build();
   }
 
-  /**
-   * In order of prefix, which reads the span in order and seldom adds to one hook twice running.
-   */
-  private Links hookLinks(int symbol) {
-    List<int[]> links = new ArrayList<>();
-    for (int hook = layout.firstHook[symbol]; hook < layout.firstSlot[symbol + 1]; hook++) {
-      for (int rule : layout.rulesByHook.items(hook)) {
-        links.add(new int[] {layout.rulePrefixes[rule], hook - layout.firstSlot[symbol], rule});
-      }
-    }
-    links.sort(Comparator.comparingInt(link -> link[0]));
-    Links.Builder result = new Links.Builder(kernel);
-    links.forEach(link -> result.add(link[0], link[1], ruleValues[link[2]]));
-    return result.build();
+  /** Returns a new array for a symbol's slots. */
+  double[] zeroSlots(int symbol) {
+    double[] slots = new double[layout.slotCount(symbol)];
+    Arrays.fill(slots, kernel.zero);
+    return slots;
   }
 
   Weight ruleWeight(int rule) {

@@ -3,9 +3,8 @@ package dev.weft.fst.chart;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.util.Interrupts;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,11 +23,13 @@ final class RowParser {
   /** By end and then start: the finished spans, or null where no symbol covers one. */
   private final @Nullable Span[][] spans;
 
-  /** By position: the symbols of the finished spans that start there. */
-  private final BitSet[] starting;
+  private final Boundary[] boundaries;
 
-  /** By end of a span of this row, and by symbol: what the span offers to that symbol's slots. */
-  private final double[][][] waiting;
+  /**
+   * For least costs, by start and then end: the span's hooks. They tell where a constituent's last
+   * child starts, so that its row need be computed again only up to there.
+   */
+  private final double[][][] hooks;
 
   /** By end of a span of this row: the scale of what waits there. */
   private final int[] scales;
@@ -49,38 +50,51 @@ final class RowParser {
     this.spans = spans;
     layout = model.layout;
     kernel = model.kernel;
-    starting = new BitSet[spans.length];
-    Arrays.setAll(starting, i -> new BitSet());
-    waiting = new double[spans.length][layout.symbols][];
+    boundaries = Boundary.of(model, graph);
+    hooks = new double[spans.length][0][];
     scales = new int[spans.length];
     sums = new double[layout.symbols][];
-    Arrays.setAll(sums, this::zeroSlots);
+    Arrays.setAll(sums, model::zeroSlots);
     summed = new boolean[layout.symbols];
     cell = new double[layout.size()];
     scratch = new double[layout.emptyPrefix + 1];
   }
 
-  private double[] zeroSlots(int symbol) {
-    double[] slots = new double[layout.slotCount(symbol)];
-    Arrays.fill(slots, kernel.zero);
-    return slots;
-  }
-
   /** Computes and records a whole row. */
   void fill(int start) {
-    parse(start, spans.length - 1, (values, end) -> record(start, end));
+    hooks[start] = new double[kernel.picksBest() ? spans.length : 0][];
+    parse(
+        start,
+        spans.length - 1,
+        end -> {
+          record(start, end);
+          if (kernel.picksBest()) {
+            hooks[start][end] = boundaries[end].copyHooks();
+          }
+        });
   }
 
-  /** Computes a row up to an end, and shows the array of each span that is not empty. */
-  void parse(int start, int lastEnd, ObjIntConsumer<double[]> visitor) {
+  /** Computes a row again, and returns by end each span's prefixes, or null where it is empty. */
+  double[][] prefixes(int start, int lastEnd) {
+    double[][] row = new double[lastEnd + 1][];
+    parse(start, lastEnd, end -> row[end] = Arrays.copyOf(cell, layout.emptyPrefix + 1));
+    return row;
+  }
+
+  /** Returns a hook's least cost over a span, after which the hook's last symbol starts. */
+  double hookCost(int start, int end, int hook) {
+    double[] copy = hooks[start][end];
+    return copy == null ? kernel.zero : boundaries[end].hook(copy, hook);
+  }
+
+  private void parse(int start, int lastEnd, IntConsumer whenSolved) {
     splits.elementsCount = 0;
     for (int end = start + 1; end <= lastEnd; end++) {
       Interrupts.check();
       if (solve(start, end)) {
-        visitor.accept(cell, end);
-        if (end < lastEnd) {
-          offer(end);
-        }
+        boundaries[end].offer(cell);
+        splits.add(end);
+        whenSolved.accept(end);
       }
     }
   }
@@ -98,7 +112,7 @@ final class RowParser {
       addWord(word, scale);
     }
     close(graph.loops[start], graph.loops[end]);
-    int shift = kernel.normalize(cell);
+    int shift = kernel.normalize(cell, boundaries[end].liveRanges);
     scales[end] = scale + shift;
     return shift != Kernel.EMPTY;
   }
@@ -128,7 +142,10 @@ final class RowParser {
       int middle = splits.buffer[i];
       Span right = spans[end][middle];
       if (right != null) {
-        addSplit(waiting[middle], right, kernel.termFactor(scales[middle] + right.scale - scale));
+        addSplit(
+            boundaries[middle].waiting,
+            right,
+            kernel.termFactor(scales[middle] + right.scale - scale));
       }
     }
     for (int y = 0; y < summed.length; y++) {
@@ -174,30 +191,6 @@ final class RowParser {
     kernel.apply(last.extending, cell, cell);
   }
 
-  /** Sets out the cell's prefixes for each symbol that can come next. */
-  private void offer(int end) {
-    BitSet next = starting[end];
-    for (int y = next.nextSetBit(0); y >= 0; y = next.nextSetBit(y + 1)) {
-      if (waiting[end][y] == null) {
-        waiting[end][y] = zeroSlots(y);
-      }
-      double[] slots = waiting[end][y];
-      int prefixes = layout.firstHook[y] - layout.firstSlot[y];
-      gather(slots, prefixes, layout.firstSlot[y]);
-      Arrays.fill(slots, prefixes, slots.length, kernel.zero);
-      kernel.apply(model.hookLinks[y], cell, slots);
-    }
-    splits.add(end);
-  }
-
-  private void gather(double[] slots, int count, int firstSlot) {
-    int[] parents = layout.parents;
-    double[] values = cell;
-    for (int i = 0; i < count; i++) {
-      slots[i] = values[parents[firstSlot + i]];
-    }
-  }
-
   private void record(int start, int end) {
     int count = 0;
     for (int y = 0; y < layout.symbols; y++) {
@@ -209,7 +202,7 @@ final class RowParser {
       if (cell[layout.whole(y)] != kernel.zero) {
         symbols[i] = y;
         values[i++] = cell[layout.whole(y)];
-        starting[start].set(y);
+        boundaries[start].starting.set(y);
       }
     }
     spans[end][start] = count == 0 ? null : new Span(symbols, values, scales[end]);

@@ -65,13 +65,15 @@ final class ScaledSum extends Kernel {
   }
 
   @Override
-  int normalize(double[] values) {
+  int normalize(double[] values, int[] ranges) {
     long largest = 0;
     long smallest = Long.MAX_VALUE; // The bits less one, which sends zero to the far end.
-    for (double value : values) {
-      long bits = Double.doubleToRawLongBits(value);
-      largest = Math.max(largest, bits);
-      smallest = Math.min(smallest, (bits - 1) & Long.MAX_VALUE);
+    for (int r = 0; r < ranges.length; r += 2) {
+      for (int i = ranges[r], end = ranges[r + 1]; i < end; i++) {
+        long bits = Double.doubleToRawLongBits(values[i]);
+        largest = Math.max(largest, bits);
+        smallest = Math.min(smallest, (bits - 1) & Long.MAX_VALUE);
+      }
     }
     if (largest == 0) {
       return EMPTY;
@@ -104,6 +106,17 @@ final class ScaledSum extends Kernel {
     double[] factors = links.factors;
     for (int i = 0; i < factors.length; i++) {
       target[to[i]] += source[from[i]] * factors[i];
+    }
+  }
+
+  @Override
+  void sumHooks(Offer offer, double[] span, double[] slots) {
+    for (int h = 0, term = 0; h < offer.hooks.length; h++) {
+      double sum = 0;
+      for (int end = offer.firstTerm[h + 1]; term < end; term++) {
+        sum += span[offer.prefixes[term]] * offer.factors[term];
+      }
+      slots[offer.hooks[h]] = sum;
     }
   }
 }

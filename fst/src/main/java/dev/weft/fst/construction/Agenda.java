@@ -1,10 +1,9 @@
 package dev.weft.fst.construction;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
-import dev.weft.core.util.Pairs;
+import dev.weft.core.util.PairIds;
 
 /**
  * Earley's bookkeeping: the rows that were predicted, the triples found in each, and what waits for
@@ -28,8 +27,8 @@ final class Agenda {
   private final Triples triples;
   private final ForestBuilder forest;
   private final Listener listener;
-  private final LongIntHashMap rowIds = new LongIntHashMap();
-  private final LongIntHashMap tripleIds = new LongIntHashMap();
+  private final PairIds rowIds = new PairIds(4);
+  private final PairIds tripleIds = new PairIds(1);
 
   /** By row: its last waiter and its last triple, each the start of a linked list. */
   private final IntArrayList lasts = new IntArrayList();
@@ -48,26 +47,23 @@ final class Agenda {
 
   /** Returns the row of a state and a symbol; see {@link Triples#addRow}. */
   int row(int from, int symbol, int headRow) {
-    int slot = rowIds.indexOf(Pairs.of(from, symbol));
-    if (rowIds.indexExists(slot)) {
-      return rowIds.indexGet(slot);
+    int row = rowIds.id(from, symbol);
+    if (row == triples.rowCount()) {
+      triples.addRow(from, symbol, headRow);
+      lasts.add(-1, -1);
     }
-    int row = triples.addRow(from, symbol, headRow);
-    rowIds.indexInsert(slot, Pairs.of(from, symbol), row);
-    lasts.add(-1, -1);
     return row;
   }
 
   /** Returns the triple of a row and an end state, which is a node of the forest. */
   int triple(int row, int to) {
-    int slot = tripleIds.indexOf(Pairs.of(row, to));
-    if (tripleIds.indexExists(slot)) {
-      return tripleIds.indexGet(slot);
+    int triple = tripleIds.id(row, to);
+    if (triple == triples.size()) {
+      triples.add(row, to);
+      earlier.add(-1);
+      forest.node();
     }
-    tripleIds.indexInsert(slot, Pairs.of(row, to), triples.size());
-    triples.add(row, to);
-    earlier.add(-1);
-    return forest.node();
+    return triple;
   }
 
   /** Predicts a symbol at a state, and has each of its triples met with three numbers. */

@@ -42,12 +42,11 @@ public final class Triples {
     hasOneStage = machine.states() > 0 && sourceStates(machine.initials()[0]).size() == 1;
   }
 
-  /** Returns a new row. The head's row is -1 unless the symbol is the beginning of a rule. */
-  int addRow(int from, int symbol, int headRow) {
+  /** Adds a row. The head's row is -1 unless the symbol is the beginning of a rule. */
+  void addRow(int from, int symbol, int headRow) {
     headRows.add(headRow < 0 ? rowStates.size() : headRow);
     rowStates.add(from);
     rowSymbols.add(symbol);
-    return rowStates.size() - 1;
   }
 
   void add(int row, int to) {

@@ -2,8 +2,7 @@ package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.util.Groups;
-import java.util.HashMap;
-import java.util.Map;
+import dev.weft.core.util.PairIds;
 
 /**
  * A machine in which the arcs that differ only in the symbol they read are one arc, a bundle.
@@ -17,35 +16,40 @@ public final class Bundles {
   private final Machine bundled;
   private final Groups groups;
 
-  private record Key(int source, int target, IntArrayList output) {}
-
   /** Bundles the arcs of a machine, in linear time. */
   public Bundles(Machine members) {
     this.members = members;
     Machine.Builder result = Machine.Builder.withStatesOf(members);
-    Groups bySource = new Groups(members.states(), members.arcs(), members::source);
+    PairIds routes = new PairIds(2);
+    PairIds keys = new PairIds(4);
+    IntArrayList bundleOfKey = new IntArrayList();
     int[] bundleOf = new int[members.arcs()];
     IntArrayList origins = new IntArrayList();
-    for (int state = 0; state < members.states(); state++) {
-      Map<Key, Integer> known = new HashMap<>();
-      for (int i = bySource.start(state); i < bySource.end(state); i++) {
-        int a = bySource.item(i);
-        int fresh = result.arcs();
-        boolean reads = members.input(a) != Machine.EPSILON;
-        bundleOf[a] =
-            reads
-                ? known.computeIfAbsent(
-                    new Key(state, members.target(a), IntArrayList.from(members.outputs(a))),
-                    key -> fresh)
-                : -1;
-        if (!reads || bundleOf[a] == fresh) {
-          result.arc(state, members.target(a), bundleOf[a]).write(members, a);
-          origins.add(reads ? -1 : a);
-        }
+    for (int a = 0; a < members.arcs(); a++) {
+      boolean reads = members.input(a) != Machine.EPSILON;
+      int key = reads ? key(a, keys, routes) : -1;
+      if (key == bundleOfKey.size()) {
+        bundleOfKey.add(result.arcs());
+      }
+      bundleOf[a] = reads ? bundleOfKey.get(key) : Machine.EPSILON;
+      if (!reads || bundleOf[a] == result.arcs()) {
+        result.arc(members.source(a), members.target(a), bundleOf[a]).write(members, a);
+        origins.add(reads ? -1 : a);
       }
     }
     groups = new Groups(result.arcs(), members.arcs(), a -> bundleOf[a]);
     bundled = result.build(members.trace().through(origins::get, q -> q));
+  }
+
+  /**
+   * Numbers an arc by its states and its output. The first symbol is the index, as it varies most.
+   */
+  private int key(int arc, PairIds keys, PairIds routes) {
+    int route = routes.id(members.target(arc), members.source(arc));
+    for (int i = 1; i < members.outputLength(arc); i++) {
+      route = routes.id(members.states() + route, members.output(arc, i));
+    }
+    return keys.id(members.output(arc) + 1, route);
   }
 
   /** Returns the machine whose arcs are the members. */

@@ -28,6 +28,7 @@ public final class Machine {
   private final int[] firstOutput;
 
   private final int[] outputs;
+  private final int[] initialList;
   private final BitSet initials;
   private final BitSet finals;
   private final Trace trace;
@@ -43,6 +44,7 @@ public final class Machine {
     firstOutput[sources.length] = builder.outputs.size();
     outputs = builder.outputs.toArray();
     initials = (BitSet) builder.initials.clone();
+    initialList = initials.stream().toArray();
     finals = (BitSet) builder.finals.clone();
     this.trace = trace;
   }
@@ -94,7 +96,7 @@ public final class Machine {
   }
 
   public int[] initials() {
-    return initials.stream().toArray();
+    return initialList.clone();
   }
 
   public int[] finals() {

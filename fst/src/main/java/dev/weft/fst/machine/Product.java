@@ -1,10 +1,9 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
-import dev.weft.core.util.Pairs;
+import dev.weft.core.util.PairIds;
 
 /**
  * The composition of two machines, with one path for each pair of paths.
@@ -20,7 +19,7 @@ public final class Product {
   private final Machine right;
   private final long limit;
   private final Machine.Builder result = new Machine.Builder();
-  private final LongIntHashMap ids = new LongIntHashMap();
+  private final PairIds ids = new PairIds(2);
 
   /** By state: the left state, or its complement once the right machine has moved alone. */
   private final IntArrayList leftStates = new IntArrayList();
@@ -74,14 +73,13 @@ public final class Product {
   }
 
   private int state(int p, int q) {
-    int slot = ids.indexOf(Pairs.of(p, q));
-    if (ids.indexExists(slot)) {
-      return ids.indexGet(slot);
+    int state = ids.id(q, p);
+    if (state == leftStates.size()) {
+      leftStates.add(p);
+      rightStates.add(q);
+      result.state();
     }
-    ids.indexInsert(slot, Pairs.of(p, q), leftStates.size());
-    leftStates.add(p);
-    rightStates.add(q);
-    return result.state();
+    return state;
   }
 
   private void expand(int state) {
