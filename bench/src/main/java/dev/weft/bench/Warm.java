@@ -48,7 +48,7 @@ public class Warm {
                       .param("workload", workload)
                       .param("corpora", corpora.toString())
                       .param("peakFile", peak.toString())
-                      .jvmArgs("-Xmx" + heap, "-XX:+UseParallelGC")
+                      .jvmArgs("-Xmx" + heap, "-XX:+UseSerialGC")
                       .mode(Mode.AverageTime)
                       .timeUnit(TimeUnit.SECONDS)
                       .forks(1)

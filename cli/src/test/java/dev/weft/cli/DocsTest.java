@@ -77,9 +77,11 @@ class DocsTest {
     }
     for (String example : block.group(3).substring(2).split("(?m)^\\$ ")) {
       String[] parts = example.split("(?<!\\\\)\n", 2);
-      assertThat(Run.shell(folder, "exec 2>&1\n" + parts[0]).out())
-          .as(parts[0])
-          .isEqualTo(parts[1]);
+      String script =
+          "exec 2>&1; here=$PWD/.here; cd \"$(cat $here 2>/dev/null || pwd)\"\n"
+              + parts[0]
+              + "\npwd > $here";
+      assertThat(Run.shell(folder, script).out()).as(parts[0]).isEqualTo(parts[1]);
     }
   }
 

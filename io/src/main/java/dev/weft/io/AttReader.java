@@ -56,6 +56,14 @@ final class AttReader {
     return sections.size() == 1 ? sections.get(0) : Union.of(Semirings.REAL, sections);
   }
 
+  /** A decimal that no arc reads may be the weight of an arc whose output was forgotten. */
+  private boolean looksLikeWeight(String output) {
+    return options.columns == ReadOptions.Columns.DETECT
+        && output.indexOf('.') > 0
+        && WeightReader.isNumber(output)
+        && !survey.thirds.contains(output);
+  }
+
   private List<String> output(String field) {
     return options.splitOutputs
         ? AttLabels.split(field).stream()
@@ -85,13 +93,7 @@ final class AttReader {
       }
       List<String> input = labels.inputs.read(fields.get(2));
       List<String> output = acceptor ? input : output(fields.get(3));
-      if (!acceptor
-          && !warned
-          && fields.size() == 4
-          && fields.get(3).indexOf('.') > 0
-          && options.columns == ReadOptions.Columns.DETECT
-          && WeightReader.isNumber(fields.get(3))
-          && !fields.get(3).equals(fields.get(2))) {
+      if (!acceptor && !warned && fields.size() == 4 && looksLikeWeight(fields.get(3))) {
         lines.warn(Words.quote(fields.get(3)) + " is read as an output symbol, not as a weight");
         warned = true;
       }

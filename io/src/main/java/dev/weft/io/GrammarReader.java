@@ -107,7 +107,7 @@ final class GrammarReader {
     } else if (continued) {
       readBody(tokens(lines, line));
     } else if (newHead.isPresent()) {
-      if (newHead.get().matches("(?s)'[^'].*|\".*")) {
+      if (GrammarTokens.startsTerminal(newHead.get(), 0)) {
         throw lines.error(
             "the left side " + newHead.get() + " is in quotes, but it must be a nonterminal");
       }

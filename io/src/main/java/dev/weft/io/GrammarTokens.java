@@ -50,6 +50,11 @@ final class GrammarTokens {
     return c <= ' ' || (c > 0x7F && Character.isSpaceChar(c));
   }
 
+  /** Tells whether a quote opens a terminal for sure. Two apostrophes may be a treebank's label. */
+  static boolean startsTerminal(String text, int at) {
+    return text.startsWith("\"", at) || (text.startsWith("'", at) && !text.startsWith("''", at));
+  }
+
   /** Returns the text of the last token. */
   String text() {
     return text;
@@ -109,7 +114,7 @@ final class GrammarTokens {
     if (c == '[') {
       return weight();
     }
-    if ((c == '\'' && !line.startsWith("''", at)) || c == '"') {
+    if (startsTerminal(line, at)) {
       return terminal(c);
     }
     int end = endOfWord(at);

@@ -14,6 +14,11 @@ public final class Numbers {
   /** The rounding error of a sum near 1, as a cost. */
   private static final double ROUNDING = 1e-14;
 
+  /** Within this cost of 1, a double in the other unit would lose digits that a loop brings out. */
+  private static final double NEAR_ONE = 1e-3;
+
+  private static final MathContext AMPLE = new MathContext(350);
+
   private Numbers() {}
 
   /**
@@ -39,8 +44,18 @@ public final class Numbers {
 
   /** Returns a weight for a file: as it was given, or else with all the digits it needs. */
   static String exact(Weight weight, WeightUnit unit) {
+    double cost = weight.cost();
+    boolean nearOne = Math.abs(cost) < NEAR_ONE && !(cost == 0 && weight.hasExactCost());
     if (unit == WeightUnit.COST) {
-      return shortest(weight.cost());
+      boolean convert = nearOne && weight.literal().isPresent();
+      return shortest(
+          convert
+              ? -Math.log1p(weight.toBigDecimal(AMPLE).subtract(BigDecimal.ONE).doubleValue())
+              : cost);
+    }
+    if (nearOne && weight.hasExactCost()) {
+      int digits = EXACT.getPrecision() - (int) Math.log10(Math.abs(cost));
+      return weight.toBigDecimal(new MathContext(digits + 1)).stripTrailingZeros().toPlainString();
     }
     return weight
         .literal()

@@ -24,7 +24,7 @@ final class WeightReader {
   private final WeightUnit unit;
 
   /** Recent texts and their weights, by hash: most files repeat a few weights many times. */
-  private final String[] texts = new String[1024];
+  private final String[] texts = new String[1 << 14];
 
   private final Weight[] weights = new Weight[texts.length];
   private @Nullable InputException doubtfulComma;

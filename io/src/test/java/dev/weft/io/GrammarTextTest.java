@@ -3,12 +3,14 @@ package dev.weft.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +65,19 @@ class GrammarTextTest {
         .isInstanceOf(InputException.class)
         .hasMessageStartingWith("file:" + line + ": ")
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aNearlyFreeLoopSurvivesAChangeOfUnit() {
+    for (String text :
+        List.of("# weights: cost\nS -> S [1e-12] | 'a'", "S -> S [0.999999999999] | 'a'")) {
+      for (WeightUnit unit : WeightUnit.values()) {
+        Grammar<Weight> read =
+            Texts.grammar(Texts.written(out -> GrammarText.write(Texts.grammar(text), unit, out)));
+        assertThat(Composition.of(read).total().probability())
+            .isCloseTo(1e12, withinPercentage(1e-8));
+      }
+    }
   }
 
   @Test
