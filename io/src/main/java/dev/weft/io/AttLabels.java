@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Decides, from the labels that a text holds, how each side is to be read. */
@@ -17,75 +18,77 @@ final class AttLabels {
   /** Whether the file is from HFST, foma or lttoolbox, whose machines start at state 0. */
   final boolean startsAtZero;
 
+  /** The labels on one side of the arcs, and that side's table. */
+  private record Side(Set<String> labels, @Nullable SymbolTable table) {
+    boolean isNumeric() {
+      return AttSurvey.areIntegers(labels);
+    }
+
+    boolean isAllNamed() {
+      return table == null || labels.stream().allMatch(label -> table.id(label) >= 0);
+    }
+
+    /** With a table OpenFst reads digits as names, so they are ids only if that cannot be meant. */
+    boolean holdsIds(Side other) {
+      if (!isNumeric()) {
+        return false;
+      }
+      if (table == null) {
+        return other.isNumeric() || other.table != null;
+      }
+      return !isAllNamed() || (other.isNumeric() && !other.isAllNamed());
+    }
+
+    /** Tells whether the labels are also ids in the table, of other symbols than they name. */
+    boolean couldHoldIds() {
+      return table != null
+          && labels.stream().allMatch(label -> table.name(Words.integer(label)) != null)
+          && labels.stream().anyMatch(label -> table.id(label) != Words.integer(label));
+    }
+  }
+
   AttLabels(AttSurvey survey, boolean acceptor, ReadOptions options, Lines lines) {
-    Set<String> read = survey.thirds;
-    Set<String> written =
-        new HashSet<>(
-            acceptor
-                ? read
-                : options.splitOutputs
-                    ? survey.fourths.stream().flatMap(field -> split(field).stream()).toList()
-                    : survey.fourths);
-    SymbolTable inputTable =
-        acceptor && options.inputSymbols == null ? options.outputSymbols : options.inputSymbols;
-    SymbolTable outputTable = acceptor ? inputTable : options.outputSymbols;
-    Set<String> all = new HashSet<>(read);
-    all.addAll(written);
-    boolean numericIn = AttSurvey.areIntegers(read);
-    boolean numericOut = AttSurvey.areIntegers(written);
-    // With a table OpenFst reads digits as names, so they are ids only if some are no names.
-    boolean someUnnamed =
-        (numericIn && !names(inputTable, read)) || (numericOut && !names(outputTable, written));
-    boolean inputIds =
-        numericIn
-            && (inputTable != null
-                ? someUnnamed && (numericOut || !names(inputTable, read))
-                : numericOut || outputTable != null);
-    boolean outputIds =
-        numericOut
-            && (outputTable != null
-                ? someUnnamed && (numericIn || !names(outputTable, written))
-                : numericIn || inputTable != null);
-    if (inputTable != null
-        && numericIn
-        && numericOut
-        && !inputIds
-        && read.stream().anyMatch(label -> inputTable.id(label) != Words.integer(label))
-        && read.stream().allMatch(label -> inputTable.name(Words.integer(label)) != null)) {
+    Side in =
+        new Side(
+            survey.thirds,
+            acceptor && options.inputSymbols == null
+                ? options.outputSymbols
+                : options.inputSymbols);
+    Side out = acceptor ? in : new Side(written(survey, options), options.outputSymbols);
+    if (!in.holdsIds(out) && in.couldHoldIds() && out.isNumeric()) {
       lines.warn(
           "the labels could be ids or names in the symbol table; read as names, as fstcompile does");
     }
-    boolean attEpsilon = all.stream().anyMatch(LabelReader.ATT_EPSILONS::contains);
+    Set<String> all = new HashSet<>(in.labels);
+    all.addAll(out.labels);
+    boolean tabled = in.table != null && out.table != null;
     Set<String> epsilons = new HashSet<>(options.epsilons);
-    if (attEpsilon) {
-      epsilons.addAll(LabelReader.ATT_EPSILONS);
-    } else {
-      epsilons.add(LabelReader.EPSILON);
-    }
-    boolean tabled = inputTable != null && outputTable != null;
-    if (!tabled
-        && !attEpsilon
-        && !all.contains(LabelReader.EPSILON)
-        && all.contains(LabelReader.GREEK_EPSILON)
-        && isGreekEpsilonEmpty(survey, all, options)) {
-      epsilons.add(LabelReader.GREEK_EPSILON);
-    }
+    epsilons.addAll(tabled ? Set.of() : ownEpsilons(survey, all, options));
     inputs =
         new LabelReader(
-            inputTable, inputIds, inputTable == null ? epsilons : options.epsilons, lines::error);
+            in.table,
+            in.holdsIds(out),
+            in.table == null ? epsilons : options.epsilons,
+            lines::error);
     outputs =
         new LabelReader(
-            outputTable,
-            outputIds,
-            outputTable == null ? epsilons : options.epsilons,
+            out.table,
+            out.holdsIds(in),
+            out.table == null ? epsilons : options.epsilons,
             lines::error);
     startsAtZero =
         !tabled
-            && (attEpsilon
-                || survey.hasSections
+            && (survey.hasSections
                 || survey.endsAsLtPrint
-                || all.stream()
-                    .anyMatch(label -> label.startsWith("@_") || FlagDiacritics.isFlag(label)));
+                || all.stream().anyMatch(AttLabels::isAttSpelling));
+  }
+
+  private static Set<String> written(AttSurvey survey, ReadOptions options) {
+    return options.splitOutputs
+        ? survey.fourths.stream()
+            .flatMap(field -> split(field).stream())
+            .collect(Collectors.toSet())
+        : survey.fourths;
   }
 
   /** Splits an output field into symbols. A lone space is one. */
@@ -93,11 +96,28 @@ final class AttLabels {
     return field.isBlank() ? List.of(field) : Words.split(field);
   }
 
-  private static boolean names(@Nullable SymbolTable table, Set<String> labels) {
-    return table == null || labels.stream().allMatch(label -> table.id(label) >= 0);
+  private static boolean isAttSpelling(String label) {
+    return LabelReader.ATT_EPSILONS.contains(label)
+        || label.startsWith("@_")
+        || FlagDiacritics.isFlag(label);
   }
 
-  /** For a file whose only spelling of the empty string, if it has one, is the letter. */
+  /**
+   * A file spells ε in one tool's way, and the other tools' spellings are then ordinary symbols.
+   */
+  private static Set<String> ownEpsilons(
+      AttSurvey survey, Set<String> labels, ReadOptions options) {
+    if (!Collections.disjoint(labels, LabelReader.ATT_EPSILONS)) {
+      return LabelReader.ATT_EPSILONS;
+    }
+    boolean onlyTheLetter =
+        !labels.contains(LabelReader.EPSILON) && labels.contains(LabelReader.GREEK_EPSILON);
+    return Set.of(
+        onlyTheLetter && isGreekEpsilonEmpty(survey, labels, options)
+            ? LabelReader.GREEK_EPSILON
+            : LabelReader.EPSILON);
+  }
+
   private static boolean isGreekEpsilonEmpty(
       AttSurvey survey, Set<String> labels, ReadOptions options) {
     boolean greekText =
@@ -105,12 +125,12 @@ final class AttLabels {
             .filter(label -> !label.equals(LabelReader.GREEK_EPSILON))
             .flatMapToInt(String::codePoints)
             .anyMatch(c -> Character.UnicodeScript.of(c) == Character.UnicodeScript.GREEK);
-    if (greekText && options.epsilons.isEmpty()) {
+    if (options.epsilons.isEmpty() && greekText) {
       throw survey.doubtfulEpsilon();
     }
-    return !greekText
-        && (options.epsilons.isEmpty()
-            || (survey.endsAsLtPrint
-                && Collections.disjoint(options.epsilons, LabelReader.ATT_EPSILONS)));
+    // Naming #0, say, for another file of a cascade must not change how lt-print's is read.
+    boolean stillLtPrint =
+        survey.endsAsLtPrint && Collections.disjoint(options.epsilons, LabelReader.ATT_EPSILONS);
+    return !greekText && (options.epsilons.isEmpty() || stillLtPrint);
   }
 }

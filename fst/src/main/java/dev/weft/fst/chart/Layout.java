@@ -1,15 +1,12 @@
 package dev.weft.fst.chart;
 
-import com.carrotsearch.hppc.LongArrayList;
-import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Groups;
-import dev.weft.core.util.Pairs;
-import dev.weft.fst.machine.Trace;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Where each part of a grammar lies in the array that holds one span. Immutable.
@@ -64,60 +61,29 @@ public final class Layout {
   public Layout(IntGrammar grammar) {
     this.grammar = grammar;
     BitSet useful = grammar.usefulRules();
+    IntPredicate isWord = r -> useful.get(r) && grammar.length(r) == 1 && grammar.symbol(r, 0) < 0;
+    int[] hooked = useful.stream().filter(r -> grammar.length(r) > 0 && !isWord.test(r)).toArray();
     terminalSymbols = new int[grammar.terminals().size()];
     Arrays.fill(terminalSymbols, -1);
-    IntPredicate isWord = r -> useful.get(r) && grammar.length(r) == 1 && grammar.symbol(r, 0) < 0;
     int symbolCount = grammar.nonterminals().size();
-    // Slots are first numbered as they come. A hook's key has its head's complement for a parent.
-    LongIntHashMap ids = new LongIntHashMap();
-    LongArrayList keys = new LongArrayList();
-    int[] hooks = new int[grammar.rules()];
-    int[] before = new int[grammar.rules()];
-    Arrays.fill(hooks, -1);
-    for (int r : useful.stream().filter(isWord.negate()).toArray()) {
-      for (int i = 0; i < grammar.length(r); i++) {
-        int symbol = grammar.symbol(r, i);
-        if (symbol < 0 && terminalSymbols[~symbol] < 0) {
-          terminalSymbols[~symbol] = symbolCount++;
+    for (int rule : hooked) {
+      hookHeads.set(grammar.head(rule));
+      for (int i = 0; i < grammar.length(rule); i++) {
+        if (symbolOf(grammar.symbol(rule, i)) < 0) {
+          terminalSymbols[~grammar.symbol(rule, i)] = symbolCount++;
         }
-        before[r] = hooks[r];
-        long key =
-            Pairs.of(
-                i == grammar.length(r) - 1 ? ~grammar.head(r) : before[r] + 1, symbolOf(symbol));
-        if (ids.putIfAbsent(key, keys.size())) {
-          keys.add(key);
-        }
-        hooks[r] = ids.get(key);
-        hookHeads.set(grammar.head(r));
       }
     }
     symbols = symbolCount;
-    emptyPrefix = keys.size();
-    Groups order =
-        new Groups(
-            2 * symbols, keys.size(), s -> 2 * Pairs.low(keys.get(s)) + (keys.get(s) < 0 ? 1 : 0));
-    int[] places = new int[keys.size() + 1];
-    places[0] = emptyPrefix;
-    IntStream.range(0, keys.size()).forEach(slot -> places[order.item(slot) + 1] = slot);
-    firstSlot = IntStream.rangeClosed(0, symbols).map(y -> order.start(2 * y)).toArray();
-    firstHook = IntStream.range(0, symbols).map(y -> order.end(2 * y)).toArray();
-    lastSymbols =
-        IntStream.range(0, emptyPrefix)
-            .map(slot -> Pairs.low(keys.get(order.item(slot))))
-            .toArray();
-    parents =
-        IntStream.range(0, emptyPrefix)
-            .map(slot -> Pairs.high(keys.get(order.item(slot))))
-            .map(p -> p < 0 ? ~p : places[p])
-            .toArray();
-    prefixes =
-        IntStream.range(0, emptyPrefix)
-            .filter(s -> keys.get(s) >= 0)
-            .map(s -> places[s + 1])
-            .toArray();
-    rulePrefixes = Arrays.stream(before).map(s -> s < keys.size() ? places[s + 1] : 0).toArray();
-    rulesByHook =
-        new Groups(emptyPrefix, hooks.length, r -> hooks[r] < 0 ? -1 : places[hooks[r] + 1]);
+    Slots slots = new Slots(grammar, hooked, symbols, this::symbolOf);
+    emptyPrefix = slots.count();
+    firstSlot = table(symbols + 1, slots::firstSlot);
+    firstHook = table(symbols, slots::firstHook);
+    lastSymbols = table(emptyPrefix, slots::lastSymbol);
+    parents = table(emptyPrefix, slots::parent);
+    prefixes = slots.prefixes();
+    rulePrefixes = table(grammar.rules(), slots::prefixOf);
+    rulesByHook = new Groups(emptyPrefix, grammar.rules(), slots::hookOf);
     hooksByHead =
         new Groups(
             symbols,
@@ -125,16 +91,24 @@ public final class Layout {
             slot -> slot >= firstHook[lastSymbols[slot]] ? parents[slot] : -1);
     rulesByWord =
         new Groups(
-            terminalSymbols.length, hooks.length, r -> isWord.test(r) ? ~grammar.symbol(r, 0) : -1);
+            terminalSymbols.length,
+            grammar.rules(),
+            r -> isWord.test(r) ? ~grammar.symbol(r, 0) : -1);
     emptyRulesByHead =
         new Groups(
             symbols,
-            hooks.length,
+            grammar.rules(),
             r -> useful.get(r) && grammar.length(r) == 0 ? grammar.head(r) : -1);
   }
 
+  private static int[] table(int size, IntUnaryOperator entry) {
+    int[] table = new int[size];
+    Arrays.setAll(table, entry);
+    return table;
+  }
+
   /** Returns the chart's symbol for one in a rule's body. */
-  int symbolOf(int bodySymbol) {
+  private int symbolOf(int bodySymbol) {
     return bodySymbol < 0 ? terminalSymbols[~bodySymbol] : bodySymbol;
   }
 
@@ -157,11 +131,11 @@ public final class Layout {
     return firstSlot[symbol + 1] - firstSlot[symbol];
   }
 
-  /** Visits each rule that is in a hook, after the hook. */
-  void forEachHookedRule(Trace.Visitor visitor) {
+  /** Visits each hook with each of its rules. */
+  void forEachHookedRule(BiConsumer<Integer, Integer> visitor) {
     for (int hook = 0; hook < emptyPrefix; hook++) {
       for (int i = rulesByHook.start(hook); i < rulesByHook.end(hook); i++) {
-        visitor.visit(hook, rulesByHook.item(i));
+        visitor.accept(hook, rulesByHook.item(i));
       }
     }
   }
