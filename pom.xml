@@ -19,8 +19,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
-    <!-- True makes a test fail, not skip, when a corpus or an outside tool is missing. -->
-    <weft.requireAll>false</weft.requireAll>
+    <!-- Tests that lack this folder or an outside tool are skipped, or with -Dweft.requireAll fail. -->
     <weft.shared>${maven.multiModuleProjectDirectory}/../shared</weft.shared>
   </properties>
 
@@ -94,7 +93,6 @@
               <include>**/*Properties.java</include>
             </includes>
             <systemPropertyVariables>
-              <weft.requireAll>${weft.requireAll}</weft.requireAll>
               <weft.shared>${weft.shared}</weft.shared>
             </systemPropertyVariables>
             <properties>

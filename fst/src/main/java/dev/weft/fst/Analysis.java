@@ -1,6 +1,7 @@
 package dev.weft.fst;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semiring;
 import dev.weft.core.Symbol;

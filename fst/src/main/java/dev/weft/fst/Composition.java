@@ -1,7 +1,10 @@
 package dev.weft.fst;
 
 import dev.weft.core.Count;
+import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;

@@ -1,5 +1,6 @@
 package dev.weft.fst;
 
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;

@@ -2,6 +2,7 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;

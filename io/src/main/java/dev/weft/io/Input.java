@@ -2,6 +2,7 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
+import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;

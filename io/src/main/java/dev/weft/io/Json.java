@@ -2,6 +2,7 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
 import dev.weft.fst.Origin;
 import dev.weft.fst.Transducer;
 import java.io.IOException;

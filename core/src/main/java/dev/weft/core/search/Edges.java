@@ -2,6 +2,7 @@ package dev.weft.core.search;
 
 import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.LongArrayList;
+import dev.weft.core.forest.Forest;
 
 /** The edges of one node of a {@link CostedForest}, with the least cost through each. */
 public final class Edges {

@@ -2,6 +2,7 @@ package dev.weft.core.search;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.LimitException;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.util.Interrupts;

@@ -1,5 +1,6 @@
 package dev.weft.core.solve;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Interrupts;

@@ -1,5 +1,7 @@
 package dev.weft.core.solve;
 
+import dev.weft.core.Weight;
+
 /** A {@link Weight} that is changed in place, for loops that must not allocate. */
 final class Scaled {
   double significand;

@@ -1,5 +1,6 @@
 package dev.weft.core.solve;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;

@@ -1,6 +1,8 @@
 package dev.weft.core.transform;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;

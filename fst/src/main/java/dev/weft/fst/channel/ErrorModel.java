@@ -1,5 +1,6 @@
 package dev.weft.fst.channel;
 
+import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;

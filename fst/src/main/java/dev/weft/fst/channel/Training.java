@@ -2,6 +2,7 @@ package dev.weft.fst.channel;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.Rule;
+import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;

@@ -1,6 +1,7 @@
 package dev.weft.fst.construction;
 
 import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.LimitException;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;

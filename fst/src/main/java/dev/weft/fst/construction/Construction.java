@@ -2,6 +2,7 @@ package dev.weft.fst.construction;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntHashSet;
+import dev.weft.core.LimitException;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Groups;

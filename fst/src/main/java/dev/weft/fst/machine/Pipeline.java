@@ -1,5 +1,6 @@
 package dev.weft.fst.machine;
 
+import dev.weft.core.LimitException;
 import dev.weft.core.util.Lazy;
 import java.util.ArrayList;
 import java.util.List;

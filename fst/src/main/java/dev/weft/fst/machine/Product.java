@@ -1,6 +1,7 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.LimitException;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PairIds;
