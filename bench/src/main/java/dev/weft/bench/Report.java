@@ -19,6 +19,7 @@ public final class Report {
   private static final List<String> GROUPS =
       List.of(
           "parsing",
+          "vectors",
           "answers",
           "growth",
           "batch",
@@ -69,6 +70,7 @@ public final class Report {
   private void run(String group) throws IOException {
     switch (group) {
       case "parsing" -> parsing();
+      case "vectors" -> vectors();
       case "answers" -> answers();
       case "growth" -> growth();
       case "batch" -> batch();
@@ -103,7 +105,7 @@ public final class Report {
   }
 
   private Measure warm(String workload, String heap) throws IOException {
-    return Warm.measure(workload, corpora, heap, shell.folder);
+    return Warm.measure(workload, corpora, shell.folder, "-Xmx" + heap);
   }
 
   /** Returns B: the baseline's own figure for its time after loading. */
@@ -135,6 +137,19 @@ public final class Report {
         baseline("total"),
         3);
     row("Austen lattice, `best`, warm / B", warm("lattice best", "1g"), baseline("best"), 10);
+  }
+
+  /** If the JIT vectorises the kernels, forbidding it to makes them slower. */
+  private void vectors() throws IOException {
+    for (String mode : List.of("best", "weight")) {
+      Measure scalar =
+          Warm.measure("sentences " + mode, corpora, shell.folder, "-Xmx512m -XX:-UseSuperWord");
+      row(
+          "GUM sentences, `" + mode + "`, warm / the same without vectors",
+          warm("sentences " + mode, "512m"),
+          scalar.seconds(),
+          1);
+    }
   }
 
   private void answers() throws IOException {
@@ -266,12 +281,17 @@ public final class Report {
     shell.run(
         "lt-print -H $(dpkg -L apertium-eng-spa | grep /spa-eng.autogen.bin) > generator.att");
     Machines.writeForms(shell.folder.resolve("generator.att"), 20_000, shell.folder);
-    compare(
-        "Inflecting 20,000 forms, whole process / HFST",
-        "hfst-txt2fst generator.att -o generator.hfst; hfst-lookup -q generator.hfst < forms > hfst",
-        SMALL_HEAP + "weft best forms.cfg --generator generator.att -n 1000000",
-        3,
+    List<Measure> both =
+        shell.compare(
+            "hfst-txt2fst generator.att -o generator.hfst; hfst-lookup -q generator.hfst < forms > hfst",
+            SMALL_HEAP + "weft best forms.cfg --generator generator.att -n 1000000",
+            5);
+    row(
+        "Loading the generator and inflecting 20,000 forms, warm / HFST",
+        warm("inflect " + shell.folder, "512m"),
+        both.get(0).seconds(),
         1);
+    row("The same through `best`, whole process / HFST", both.get(1), both.get(0).seconds(), 1);
     Checks.holds(pairs("out", 1).equals(pairs("hfst", 0)), "the forms are HFST's");
   }
 

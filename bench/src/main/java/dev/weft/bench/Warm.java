@@ -37,7 +37,7 @@ public class Warm {
   /** For JMH. */
   public Warm() {}
 
-  static Measure measure(String workload, Path corpora, String heap, Path scratch)
+  static Measure measure(String workload, Path corpora, Path scratch, String flags)
       throws IOException {
     Path peak = scratch.resolve("peak");
     try {
@@ -48,7 +48,8 @@ public class Warm {
                       .param("workload", workload)
                       .param("corpora", corpora.toString())
                       .param("peakFile", peak.toString())
-                      .jvmArgs("-Xmx" + heap, "-XX:+UseSerialGC")
+                      .jvmArgs(
+                          ("-XX:+UseSerialGC -XX:+UseTransparentHugePages " + flags).split(" "))
                       .mode(Mode.AverageTime)
                       .timeUnit(TimeUnit.SECONDS)
                       .forks(1)

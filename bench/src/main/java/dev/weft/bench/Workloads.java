@@ -4,6 +4,7 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Inflection;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.ErrorModel;
 import dev.weft.io.GrammarText;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -42,6 +44,7 @@ final class Workloads {
       case "ranked" -> ranked(Integer.parseInt(parameter));
       case "line" -> line(parameter.equals("surprisal"));
       case "vocabulary" -> vocabulary(Integer.parseInt(parameter));
+      case "inflect" -> inflect(Path.of(parameter));
       case "left", "right" -> recursive(kind.equals("left"), Integer.parseInt(parameter));
       default -> throw new IllegalArgumentException(name);
     };
@@ -165,6 +168,17 @@ final class Workloads {
       Weight total = Composition.of(grammar, errors).observing(heard).total();
       Checks.holds(!total.isZero(), "the line has an analysis");
       return total;
+    };
+  }
+
+  /** Reads both files each time. */
+  private static Supplier<Object> inflect(Path folder) {
+    return () -> {
+      Set<String> forms = GrammarText.read(folder.resolve("forms.cfg")).terminals();
+      Inflection<Weight> inflection =
+          Inflection.of(forms, OpenFstText.read(folder.resolve("generator.att")));
+      Checks.holds(inflection.rejected().isEmpty(), "each form is inflected");
+      return inflection.toTransducer();
     };
   }
 

@@ -101,8 +101,7 @@ abstract class CascadeAction extends Action {
       Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
     Inflection<Weight> inflection = Inflection.of(grammar.terminals(), forms);
     List<String> rejected = inflection.rejected();
-    String listed =
-        rejected.stream().map(form -> "'" + form + "'").collect(Collectors.joining(", "));
+    String listed = quoted(rejected.stream());
     if (!rejected.isEmpty() && unknown == Unknown.ERROR) {
       throw new InputException(file, 0, "the generator rejects " + listed);
     }
@@ -140,12 +139,12 @@ abstract class CascadeAction extends Action {
 
   /** Returns the first few of some symbols, in quotes. */
   static String listed(Collection<String> symbols) {
-    String shown =
-        symbols.stream()
-            .limit(MOST_LISTED)
-            .map(s -> "'" + s + "'")
-            .collect(Collectors.joining(", "));
+    String shown = quoted(symbols.stream().limit(MOST_LISTED));
     return shown
         + (symbols.size() > MOST_LISTED ? " and " + (symbols.size() - MOST_LISTED) + " more" : "");
+  }
+
+  static String quoted(Stream<String> symbols) {
+    return symbols.map(symbol -> "'" + symbol + "'").collect(Collectors.joining(", "));
   }
 }

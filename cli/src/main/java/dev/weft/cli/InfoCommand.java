@@ -11,6 +11,7 @@ import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -58,7 +59,7 @@ final class InfoCommand extends Action {
       cascade.add(transducer);
       if (source != null) {
         List<String> unread = Composition.of(source, cascade).unreadSymbols(cascade.size() - 1);
-        add(text, "never reads", unread.isEmpty() ? "nothing" : CascadeAction.listed(unread));
+        add(text, "never reads", all(unread));
       } else {
         source = anySymbolOf(transducer);
       }
@@ -84,7 +85,7 @@ final class InfoCommand extends Action {
     add(text, "longest rule", rules.stream().mapToInt(rule -> rule.body().size()).max().orElse(0));
     add(text, "useless rules", rules.size() - Grammars.trim(grammar).rules().size());
     rules.forEach(rule -> ruleless.remove(rule.head()));
-    add(text, "without rules", ruleless.isEmpty() ? "nothing" : CascadeAction.listed(ruleless));
+    add(text, "without rules", all(ruleless));
     add(text, "cycles", Grammars.isRecursive(grammar) ? "yes" : "no");
   }
 
@@ -106,5 +107,9 @@ final class InfoCommand extends Action {
 
   private static void add(StringBuilder text, String name, Object value) {
     text.append(name).append('\t').append(value).append('\n');
+  }
+
+  private static String all(Collection<String> symbols) {
+    return symbols.isEmpty() ? "nothing" : CascadeAction.quoted(symbols.stream());
   }
 }

@@ -57,8 +57,7 @@ record Run(int status, String out, String err) {
               + java()
               + "' -Xshare:auto -XX:TieredStopAtLevel=1 $WEFT_JAVA_OPTS dev.weft.cli.Main \"$@\"\n");
       assertThat(launcher.toFile().setExecutable(true)).isTrue();
-      Files.createSymbolicLink(
-          folder.resolve("src-test-data"), Path.of("src-test-data").toAbsolutePath());
+      shell(folder, "cp -r '" + Path.of("src-test-data").toAbsolutePath() + "' .").lines();
     }
     ProcessBuilder process =
         new ProcessBuilder("bash", "-c", script)

@@ -153,7 +153,8 @@ final class Engine<W> {
       Function<Chart, T> fromChart,
       Function<Stored<W>, T> fromForest) {
     Positions positions = positions(observation).orElse(null);
-    if (positions == null) {
+    // With one position the chart has only loops, which it would solve as a forest.
+    if (positions == null || (observation == null && positions.count() == 1)) {
       return fromForest.apply(store(observation, ends));
     }
     Optional<Stored<W>> sparse = storeIfSparse(observation, ends, positions.count());

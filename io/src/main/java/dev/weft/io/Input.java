@@ -86,6 +86,11 @@ public final class Input {
       if (text.startsWith("{") && !text.matches("(?s)[^\"]*(->|→).*")) {
         return JsonReader.format(this);
       }
+      if (text.matches("(```\\w*|\\[\\s*\\{?|\\[\\s*\\{\".*)|(//|/\\*) (?!->).*")) {
+        throw lines.error(
+            "expected a rule, an arc, or the { that opens a JSON object, but found "
+                + Words.quote(text));
+      }
       if (!text.isEmpty() && !text.startsWith("#")) {
         return GRAMMAR_LINE.matcher(text).matches() ? Format.GRAMMAR_TEXT : Format.TRANSDUCER_TEXT;
       }

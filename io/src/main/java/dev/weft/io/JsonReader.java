@@ -81,7 +81,8 @@ final class JsonReader {
       String cause =
           e instanceof JsonProcessingException json ? json.getOriginalMessage() : Failures.cause(e);
       throw lines.error(
-          "bad JSON: " + cause.replaceAll("(?s) \\((start marker|for \\w+ starting).*", ""));
+          "bad JSON: "
+              + cause.replaceAll("(?s)( \\(start marker| \\(for \\w+ starting|: enable `).*", ""));
     }
   }
 

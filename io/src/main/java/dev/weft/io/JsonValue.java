@@ -67,7 +67,7 @@ final class JsonValue {
 
   /** Returns a whole number from 0 up to a bound. */
   int integer(int bound) {
-    long value = kind == JsonToken.VALUE_NUMBER_INT ? Words.integer(text) : -1;
+    long value = Words.integer(text.endsWith(".0") ? text.substring(0, text.length() - 2) : text);
     expect(value >= 0 && value <= bound, "a whole number from 0 to " + bound);
     return (int) value;
   }
@@ -112,7 +112,8 @@ final class JsonValue {
               ? Double.POSITIVE_INFINITY
               : Math.min(
                   Double.MAX_VALUE,
-                  Double.parseDouble(number.expect(number.kind.isNumeric(), "a number").text));
+                  Double.parseDouble(
+                      number.expect(WeightReader.isNumber(number.text), "a number").text));
       return Weight.ofCost(cost);
     } catch (IllegalArgumentException e) {
       throw number.error("bad weight " + Words.quote(number.text) + ": " + e.getMessage());

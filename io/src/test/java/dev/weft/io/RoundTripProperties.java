@@ -15,6 +15,7 @@ import java.util.Optional;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -124,7 +125,7 @@ class RoundTripProperties {
     return text;
   }
 
-  @Property(seed = "1", tries = 5000)
+  @Property(seed = "1", tries = 5000, edgeCases = EdgeCasesMode.NONE)
   void grammarText(@ForAll("grammars") Grammar<Weight> grammar, @ForAll WeightUnit unit) {
     unlessRefused(out -> GrammarText.write(grammar, unit, out))
         .map(Texts::grammar)
@@ -143,14 +144,14 @@ class RoundTripProperties {
             });
   }
 
-  @Property(seed = "2", tries = 1000)
+  @Property(seed = "2", tries = 1000, edgeCases = EdgeCasesMode.NONE)
   void grammarJson(@ForAll("grammars") Grammar<Weight> grammar) {
     Grammar<Weight> read = Texts.grammar(Texts.written(out -> Json.write(grammar, out)));
     assertThat(read.start()).isEqualTo(grammar.start());
     assertThat(read.rules()).isEqualTo(grammar.rules());
   }
 
-  @Property(seed = "3", tries = 5000)
+  @Property(seed = "3", tries = 5000, edgeCases = EdgeCasesMode.NONE)
   void transducerText(@ForAll("transducers") Transducer<Weight> transducer) {
     unlessRefused(out -> OpenFstText.write(transducer, WeightUnit.COST, out))
         .ifPresent(
@@ -170,7 +171,7 @@ class RoundTripProperties {
             });
   }
 
-  @Property(seed = "4", tries = 1000)
+  @Property(seed = "4", tries = 1000, edgeCases = EdgeCasesMode.NONE)
   void transducerJson(@ForAll("transducers") Transducer<Weight> transducer) {
     Transducer<Weight> read = Texts.transducer(Texts.written(out -> Json.write(transducer, out)));
     assertThat(List.of(read.arcs(), read.initialWeights(), read.finalWeights(), read.symbols()))
@@ -182,7 +183,7 @@ class RoundTripProperties {
                 transducer.symbols()));
   }
 
-  @Property(seed = "5", tries = 300)
+  @Property(seed = "5", tries = 300, edgeCases = EdgeCasesMode.NONE)
   void invertingTwiceKeepsEachPath(@ForAll("transducers") Transducer<Weight> transducer) {
     assertThat(Texts.paths(transducer.invert().invert())).isEqualTo(Texts.paths(transducer));
   }

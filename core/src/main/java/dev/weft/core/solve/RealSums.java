@@ -97,7 +97,7 @@ public final class RealSums {
       Interrupts.check();
       if (!forest.isCyclic(c)) {
         solve(forest.firstNode(c), sum, term);
-      } else if (!solve(new Cycle(forest, c), term)) {
+      } else if (!solveIfSure(new Cycle(forest, c), term, errors[worst])) {
         errors[forest.firstNode(c + 1) - 1] = Double.POSITIVE_INFINITY;
         return forest.firstNode(c + 1) - 1;
       }
@@ -144,6 +144,18 @@ public final class RealSums {
     store(node, sum.significand, sum.exponent);
   }
 
+  /** After imprecise values, even a proof of divergence may rest on their errors. */
+  private boolean solveIfSure(Cycle cycle, Scaled term, double errorSoFar) {
+    try {
+      return solve(cycle, term);
+    } catch (DivergenceException e) {
+      if (errorSoFar <= SAFE_ERROR) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
   /** Solves a component in units of each node's best derivation, and tells whether that worked. */
   private boolean solve(Cycle cycle, Scaled term) {
     double[] coefficients = new double[cycle.edges];
@@ -172,17 +184,18 @@ public final class RealSums {
     CycleEquations equations = new CycleEquations(cycle, coefficients, start);
     RealNewton newton = new RealNewton(equations, cycle.size);
     RealNewton.Outcome outcome = newton.solve();
-    if (outcome == RealNewton.Outcome.DIVERGENT && !critical) {
+    if (outcome == RealNewton.Outcome.DIVERGENT) {
       throw cycle.divergence();
     }
     Optional<double[]> found =
         outcome == RealNewton.Outcome.SOLVED
             ? newton.errors(slips(cycle, coefficients, equations))
             : Optional.empty();
+    boolean linear = cycle.isLinear();
     for (int v = 0; found.isPresent() && v < cycle.size; v++) {
       store(cycle.forestNode(v), equations.value(v), units[v]);
       errors[cycle.forestNode(v)] = found.get()[v];
-      critical |= found.get()[v] > SAFE_ERROR && !critical && !cycle.isLinear();
+      critical |= found.get()[v] > SAFE_ERROR && !linear;
     }
     return found.isPresent();
   }

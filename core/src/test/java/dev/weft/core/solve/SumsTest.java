@@ -84,6 +84,13 @@ class SumsTest {
         .isCloseTo(1e10 + 0.5, withinPercentage(1e-8));
   }
 
+  /** In doubles X is 1.00002e12, which would make the loop on S gain. */
+  @Test
+  void anImpreciseSumDoesNotMakeALaterCycleDiverge() {
+    assertThat(total("S X S 0.99999e-12", "S a 1", "X X 0.999999999999", "X a 1").probability())
+        .isCloseTo(1e5, withinPercentage(1e-8));
+  }
+
   @Test
   void divergenceIsNamed() {
     for (String[] rules :
