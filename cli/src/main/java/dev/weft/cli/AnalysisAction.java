@@ -51,15 +51,11 @@ abstract class AnalysisAction extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    console.write(
-        output,
-        out ->
-            answerEach(
-                model,
-                console,
-                out,
-                (question, text) -> answer(model, question, text),
-                (question, text) -> writeNone(DIVERGENT, question, text)));
+    answerEach(
+        model,
+        console,
+        (question, text) -> answer(model, question, text),
+        (question, text) -> writeNone(DIVERGENT, question, text));
   }
 
   private void answer(Composition<Weight> model, Question question, Writer out) throws IOException {

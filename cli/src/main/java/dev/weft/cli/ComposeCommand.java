@@ -47,17 +47,13 @@ final class ComposeCommand extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    console.write(
-        output,
-        out ->
-            answerEach(
-                model,
-                console,
-                out,
-                (question, text) -> write(question, question.of(model), console, text),
-                (question, text) -> {
-                  throw question.divergence().orElseThrow();
-                }));
+    answerEach(
+        model,
+        console,
+        (question, text) -> write(question, question.of(model), console, text),
+        (question, text) -> {
+          throw question.divergence().orElseThrow();
+        });
   }
 
   private void write(Question question, Composition<Weight> narrowed, Console console, Writer out)

@@ -34,15 +34,11 @@ final class NextCommand extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    console.write(
-        output,
-        out ->
-            answerEach(
-                model,
-                console,
-                out,
-                (question, text) -> write(question, model.next(question.wordsOrNone()), text),
-                (question, text) -> text.write(question.row("", DIVERGENT))));
+    answerEach(
+        model,
+        console,
+        (question, text) -> write(question, model.next(question.wordsOrNone()), text),
+        (question, text) -> text.write(question.row("", DIVERGENT)));
   }
 
   private void write(Question question, NextWords next, Writer out) throws IOException {

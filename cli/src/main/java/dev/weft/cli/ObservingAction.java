@@ -166,6 +166,22 @@ abstract class ObservingAction extends CascadeAction {
 
   /** Writes an answer for each question. One that diverges gets the second, and the rest go on. */
   final void answerEach(
+      Composition<Weight> model, Console console, Answer answer, Answer ifDivergent)
+      throws IOException {
+    console.write(
+        output,
+        out -> {
+          out.write(header());
+          answerEach(model, console, out, answer, ifDivergent);
+        });
+  }
+
+  /** Returns what comes before the first answer. */
+  String header() {
+    return "";
+  }
+
+  private void answerEach(
       Composition<Weight> model, Console console, Writer out, Answer answer, Answer ifDivergent)
       throws IOException {
     forEachQuestion(

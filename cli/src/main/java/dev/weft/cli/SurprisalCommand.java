@@ -33,22 +33,21 @@ final class SurprisalCommand extends ObservingAction {
   }
 
   @Override
+  String header() {
+    return header ? (observedFile == null ? "" : "line\t") + "word\tbits\n" : "";
+  }
+
+  @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    console.write(
-        output,
-        out -> {
-          out.write(header ? (observedFile == null ? "" : "line\t") + "word\tbits\n" : "");
-          answerEach(
-              model,
-              console,
-              out,
-              (question, text) -> {
-                double[] bits = model.surprisals(question.wordsOrNone());
-                question.setEmpty(Double.isInfinite(bits[bits.length - 1]));
-                write(question, i -> Numbers.answer(bits[i]), text);
-              },
-              (question, text) -> write(question, i -> DIVERGENT, text));
-        });
+    answerEach(
+        model,
+        console,
+        (question, text) -> {
+          double[] bits = model.surprisals(question.wordsOrNone());
+          question.setEmpty(Double.isInfinite(bits[bits.length - 1]));
+          write(question, i -> Numbers.answer(bits[i]), text);
+        },
+        (question, text) -> write(question, i -> DIVERGENT, text));
   }
 
   private static void write(Question question, IntFunction<String> bits, Writer out)

@@ -41,15 +41,11 @@ final class WeightCommand extends ObservingAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
     Function<Question, String> total = total(model);
-    console.write(
-        output,
-        out ->
-            answerEach(
-                model,
-                console,
-                out,
-                (question, text) -> text.write(total.apply(question) + "\n"),
-                (question, text) -> text.write(DIVERGENT + "\n")));
+    answerEach(
+        model,
+        console,
+        (question, text) -> text.write(total.apply(question) + "\n"),
+        (question, text) -> text.write(DIVERGENT + "\n"));
   }
 
   private Function<Question, String> total(Composition<Weight> model) {
