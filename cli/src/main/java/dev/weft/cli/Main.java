@@ -99,6 +99,8 @@ public final class Main {
     return parser
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
+        .setAllowOptionsAsOptionParameters(true)
+        .setAllowSubcommandsAsOptionParameters(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(30);
   }

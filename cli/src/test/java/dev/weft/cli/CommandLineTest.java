@@ -79,6 +79,15 @@ class CommandLineTest {
     assertThat(run.err()).contains(cause).doesNotContain("\tat ");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"-n", "-LRB- a", "-- a", "best", "@file", "\"a\""})
+  void anObservationMayLookLikeAnOption(String words) {
+    assertThat(
+            fed("S -> '" + words.replace(" ", "' '") + "'", "best", "-", "--observed", words)
+                .column(2))
+        .containsExactly(words);
+  }
+
   @Test
   void aBatchGoesOnPastDivergenceAndUnknownWords() throws IOException {
     Path grammar = file("g", "S -> 'a' [0.5] | B [0.5] | [0.25]\nB -> B [2] | 'b'");

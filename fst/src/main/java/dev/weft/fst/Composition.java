@@ -9,8 +9,6 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
-import dev.weft.core.solve.Expectations;
-import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.construction.Construction;
@@ -193,11 +191,7 @@ public final class Composition<W> {
         .engine()
         .best(
             acceptor(),
-            chart ->
-                chart.totals().values().stream()
-                    .mapToDouble(Weight::cost)
-                    .min()
-                    .orElse(Double.POSITIVE_INFINITY),
+            chart -> chart.total().cost(),
             stored ->
                 stored.forest().isEmpty()
                     ? Double.POSITIVE_INFINITY
@@ -238,13 +232,8 @@ public final class Composition<W> {
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */
   public ExpectedCounts expectedCounts() {
-    Stored<W> stored = stored();
-    RealSums sums = stored.sums();
     return ExpectedCounts.of(
-        cascade.get(),
-        stored.labels(),
-        Expectations.of(sums, stored.labels().size(), label -> true),
-        sums.total());
+        cascade.get(), cascade.get().engine().counts(acceptor(), (labels, label) -> true));
   }
 
   /**

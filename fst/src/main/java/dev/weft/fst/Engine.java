@@ -7,6 +7,7 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.chart.Chart;
+import dev.weft.fst.chart.ChartCounts;
 import dev.weft.fst.chart.Kernel;
 import dev.weft.fst.chart.Kernels;
 import dev.weft.fst.chart.Model;
@@ -25,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +103,7 @@ final class Engine<W> {
         observation,
         List.of(Kernels.SUM, Kernels.LOG_SUM),
         Construction.Ends.SHARED_IF_MANY,
-        chart -> chart.totals().values().stream().reduce(Weight.ZERO, Weight::plus),
+        Chart::total,
         stored -> stored.sums().total());
   }
 
@@ -131,6 +133,20 @@ final class Engine<W> {
         Construction.Ends.SEPARATE,
         chart -> regroup.apply(chart.labels(), chart.totals()),
         stored -> regroup.apply(stored.labels(), stored.totalsByFinalState()));
+  }
+
+  /** Returns the expected counts. Only those of the wanted labels need be complete, or finite. */
+  LabelCounts counts(@Nullable Machine observation, BiPredicate<Labels, Integer> wanted) {
+    Construction.Ends ends = Construction.Ends.SHARED_IF_MANY;
+    return answer(
+        observation,
+        List.of(Kernels.SUM),
+        ends,
+        chart ->
+            ChartCounts.of(chart)
+                .map(counts -> new LabelCounts(chart.labels(), counts, chart.total()))
+                .orElseGet(() -> store(observation, ends).counts(wanted)),
+        stored -> stored.counts(wanted));
   }
 
   /** Answers a question about least costs, from whichever of the two is built. */

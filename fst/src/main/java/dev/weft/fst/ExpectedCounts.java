@@ -49,7 +49,10 @@ public final class ExpectedCounts {
   }
 
   /** Hands the count of each label to the parts that it stands for. */
-  static ExpectedCounts of(Cascade<?> cascade, Labels labels, double[] byLabel, Weight total) {
+  static ExpectedCounts of(Cascade<?> cascade, LabelCounts found) {
+    Labels labels = found.labels();
+    double[] byLabel = found.counts();
+    Weight total = found.total();
     double[][] counts = zeros(cascade.grammar(), cascade.transducers());
     for (int label = 0; label < byLabel.length; label++) {
       double count = byLabel[label];

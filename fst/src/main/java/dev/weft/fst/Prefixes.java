@@ -2,9 +2,7 @@ package dev.weft.fst;
 
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
-import dev.weft.core.solve.Expectations;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.Labels;
 import dev.weft.fst.construction.Steps;
 import dev.weft.fst.machine.Machine;
@@ -12,7 +10,6 @@ import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Trace;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -108,15 +105,17 @@ final class Prefixes<W> {
       Acceptors.copy(builder, n + 1, n + 1, symbol);
     }
     Machine acceptor = builder.build(Trace.stage(Trace.OBSERVATION));
-    Stored<W> stored = cascade.engine().store(acceptor, Construction.Ends.SHARED_IF_MANY);
-    int[] outcomes = new int[stored.labels().size()];
-    Arrays.setAll(outcomes, label -> outcome(stored.labels(), label, acceptor, n));
-    double[] counts =
-        Expectations.of(stored.sums(), outcomes.length, label -> outcomes[label] >= 0);
+    LabelCounts found =
+        cascade
+            .engine()
+            .counts(acceptor, (labels, label) -> outcome(labels, label, acceptor, n) >= 0);
     double[] chances = new double[mark() + 1];
-    IntStream.range(0, counts.length)
-        .filter(label -> outcomes[label] >= 0)
-        .forEach(label -> chances[outcomes[label]] += counts[label]);
+    for (int label = 0; label < found.counts().length; label++) {
+      int outcome = outcome(found.labels(), label, acceptor, n);
+      if (outcome >= 0) {
+        chances[outcome] += found.counts()[label];
+      }
+    }
     Map<String, Double> ranked = new LinkedHashMap<>();
     IntStream.range(0, mark())
         .filter(symbol -> chances[symbol] > 0)

@@ -3,10 +3,12 @@ package dev.weft.fst;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.BestCosts;
+import dev.weft.core.solve.Expectations;
 import dev.weft.core.solve.RealSums;
 import dev.weft.fst.construction.Labels;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 
 /**
  * A composition with each of its edges in memory: the general path.
@@ -19,6 +21,14 @@ import java.util.TreeMap;
 record Stored<W>(Forest forest, Labels labels, LabelWeights<W> weights) {
   RealSums sums() {
     return new RealSums(forest, weights::asWeight);
+  }
+
+  LabelCounts counts(BiPredicate<Labels, Integer> wanted) {
+    RealSums sums = sums();
+    return new LabelCounts(
+        labels,
+        Expectations.of(sums, labels.size(), label -> wanted.test(labels, label)),
+        sums.total());
   }
 
   BestCosts bestCosts() {

@@ -9,14 +9,18 @@ import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.Ranking;
 import dev.weft.fst.Cases.Case;
 import dev.weft.fst.chart.Chart;
+import dev.weft.fst.chart.ChartCounts;
 import dev.weft.fst.chart.ChartForest;
 import dev.weft.fst.chart.Kernel;
 import dev.weft.fst.chart.Kernels;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.machine.Machine;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -75,7 +79,7 @@ class ChartProperties {
       chart(cascade, observation, kernel)
           .ifPresent(
               chart -> {
-                Weight fast = chart.totals().values().stream().reduce(Weight.ZERO, Weight::plus);
+                Weight fast = chart.total();
                 assertThat(fast.cost())
                     .isCloseTo(
                         cascade
@@ -109,5 +113,44 @@ class ChartProperties {
               }
               assertThat(fast.hasNext()).isEqualTo(general.hasNext());
             });
+  }
+
+  @Property(seed = "3", tries = 1500)
+  void countsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
+    Cascade<Weight> cascade = cascade(c, spread);
+    Machine observation = observation(c, cascade);
+    chart(cascade, observation, Kernels.SUM)
+        .ifPresent(
+            chart -> {
+              ExpectedCounts fast =
+                  ExpectedCounts.of(
+                      cascade,
+                      new LabelCounts(
+                          chart.labels(), ChartCounts.of(chart).orElseThrow(), chart.total()));
+              ExpectedCounts general =
+                  ExpectedCounts.of(
+                      cascade,
+                      cascade
+                          .engine()
+                          .store(observation, Construction.Ends.SEPARATE)
+                          .counts((labels, label) -> true));
+              assertThat(all(fast, c))
+                  .usingElementComparator((a, b) -> Math.abs(a - b) <= 1e-9 * b + 1e-150 ? 0 : 1)
+                  .isEqualTo(all(general, c));
+            });
+  }
+
+  private static List<Double> all(ExpectedCounts counts, Case c) {
+    List<Double> all = new ArrayList<>();
+    IntStream.range(0, c.grammar().rules().size()).forEach(r -> all.add(counts.rule(r)));
+    for (int t = 0; t < c.transducers().size(); t++) {
+      for (int a = 0; a < c.transducers().get(t).arcs().size(); a++) {
+        all.add(counts.arc(t, a));
+      }
+      for (int q = 0; q < c.transducers().get(t).stateCount(); q++) {
+        Collections.addAll(all, counts.initial(t, q), counts.accepting(t, q));
+      }
+    }
+    return all;
   }
 }

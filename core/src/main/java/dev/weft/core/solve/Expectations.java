@@ -27,10 +27,10 @@ public final class Expectations {
   private final Forest forest;
   private final double[] nodeCounts;
 
-  private Expectations(RealSums sums) {
+  private Expectations(RealSums sums, double[] entering) {
     this.sums = sums;
     forest = sums.forest();
-    nodeCounts = new double[forest.nodes()];
+    nodeCounts = entering;
   }
 
   /**
@@ -41,14 +41,22 @@ public final class Expectations {
    * @throws LimitException if the forest is so nearly critical that the counts would be imprecise
    */
   public static double[] of(RealSums sums, int labels, IntPredicate wanted) {
-    return new Expectations(sums).count(labels, sums.forest().nodesAbove(wanted));
+    double[] entering = new double[sums.forest().nodes()];
+    if (!sums.forest().isEmpty()) {
+      entering[sums.forest().root()] = 1;
+    }
+    return new Expectations(sums, entering).count(labels, sums.forest().nodesAbove(wanted));
+  }
+
+  /** Does the same for all labels, where each node is derived so often from outside the forest. */
+  public static double[] from(double[] entering, RealSums sums, int labels) {
+    return new Expectations(sums, entering.clone())
+        .count(labels, sums.forest().nodesAbove(label -> true));
   }
 
   private double[] count(int labels, BitSet relevant) {
     double[] counts = new double[labels];
-    if (!forest.isEmpty()) {
-      nodeCounts[forest.root()] = 1;
-    }
+
     for (int c = forest.componentCount() - 1; c >= 0; c--) {
       Interrupts.check();
       if (!relevant.get(forest.firstNode(c))) {

@@ -1,6 +1,7 @@
 package dev.weft.core.solve;
 
 import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Vectors;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -16,15 +17,15 @@ final class Gmres {
   /** Returns x with a residual within {@code tolerance × |b|}, or nothing if none was found. */
   static Optional<double[]> solve(UnaryOperator<double[]> matrix, double[] b, double tolerance) {
     int width = Math.min(b.length, Math.max(20, Math.min(150, 20_000_000 / b.length)));
-    double goal = tolerance * Math.sqrt(dot(b, b));
+    double goal = tolerance * Math.sqrt(Vectors.dot(b, b));
     double[] x = new double[b.length];
     double[] residual = b.clone();
     for (int restart = 0; restart < RESTARTS; restart++) {
       if (improve(matrix, x, residual, width, goal)) {
-        return Double.isFinite(dot(x, x)) ? Optional.of(x) : Optional.empty();
+        return Double.isFinite(Vectors.dot(x, x)) ? Optional.of(x) : Optional.empty();
       }
       residual = b.clone();
-      addMultiple(residual, -1, matrix.apply(x));
+      Vectors.addMultiple(residual, matrix.apply(x), -1);
     }
     return Optional.empty();
   }
@@ -45,8 +46,8 @@ final class Gmres {
       double[] next = matrix.apply(basis[k]);
       double[] column = new double[k + 2];
       for (int i = 0; i <= k; i++) {
-        column[i] = dot(next, basis[i]);
-        addMultiple(next, -column[i], basis[i]);
+        column[i] = Vectors.dot(next, basis[i]);
+        Vectors.addMultiple(next, basis[i], -column[i]);
       }
       column[k + 1] = normalize(next);
       for (int i = 0; i < k; i++) {
@@ -66,7 +67,7 @@ final class Gmres {
       for (int j = 0; j < i; j++) {
         target[j] -= amount * columns[i][j];
       }
-      addMultiple(x, amount, basis[i]);
+      Vectors.addMultiple(x, basis[i], amount);
     }
     return met;
   }
@@ -78,24 +79,10 @@ final class Gmres {
   }
 
   private static double normalize(double[] v) {
-    double length = Math.sqrt(dot(v, v));
+    double length = Math.sqrt(Vectors.dot(v, v));
     for (int i = 0; length > 0 && i < v.length; i++) {
       v[i] /= length;
     }
     return length;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
-  }
-
-  private static void addMultiple(double[] to, double factor, double[] v) {
-    for (int i = 0; i < to.length; i++) {
-      to[i] += factor * v[i];
-    }
   }
 }

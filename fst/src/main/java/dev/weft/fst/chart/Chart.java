@@ -49,6 +49,11 @@ public final class Chart {
     return graph.labels;
   }
 
+  /** Returns a span between two positions, or null if no symbol covers it or the two are one. */
+  @Nullable Span span(int start, int end) {
+    return start == end ? null : spans[end][start];
+  }
+
   /** Returns a symbol's value over a span, at the span's scale. */
   double value(int start, int end, int symbol) {
     if (start == end) {
@@ -64,7 +69,7 @@ public final class Chart {
     for (int initial : machine.initials()) {
       int start = graph.positions.positionOf[initial];
       for (int end = start; end < spans.length; end++) {
-        Span span = start == end ? null : spans[end][start];
+        Span span = span(start, end);
         Weight covered = model.kernel.weight(value(start, end, 0), span == null ? 0 : span.scale);
         for (Map.Entry<Integer, Weight> gap : graph.gaps.get(end).entrySet()) {
           if (!covered.isZero() && machine.isFinal(gap.getKey())) {
@@ -81,6 +86,11 @@ public final class Chart {
       }
     }
     return sentences;
+  }
+
+  /** Returns the total of all analyses. */
+  public Weight total() {
+    return totals().values().stream().reduce(Weight.ZERO, model.kernel.semiring()::plus);
   }
 
   /** Returns, for each final state that has any, the total of the analyses that end there. */

@@ -5,7 +5,6 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.Edges;
 import dev.weft.core.util.Groups;
-import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Bundles;
 import dev.weft.fst.machine.Machine;
 import java.util.List;
@@ -34,8 +33,6 @@ public final class ChartForest implements CostedForest {
   /** By start and then end: the costs of a span's prefixes, or null if it has none. */
   private final double[][][] rows;
 
-  private final Lazy<Groups> epsilonsInto;
-
   /** A node is a kind and two numbers, packed in a long. */
   private enum Kind {
     ROOT,
@@ -62,13 +59,6 @@ public final class ChartForest implements CostedForest {
     size = graph.positions.count();
     sentences = chart.sentences();
     rows = new double[size][0][];
-    epsilonsInto =
-        new Lazy<>(
-            () ->
-                new Groups(
-                    machine.states(),
-                    machine.arcs(),
-                    a -> machine.input(a) == Machine.EPSILON ? machine.target(a) : -1));
   }
 
   @SuppressWarnings("EnumOrdinal") // A node never leaves this class.
@@ -133,7 +123,7 @@ public final class ChartForest implements CostedForest {
     if (graph.positions.states[position] == state) {
       add(edges, NONE, NONE, Forest.NONE, 0);
     }
-    for (int arc : epsilonsInto.get().items(state)) {
+    for (int arc : graph.epsilonsInto(state)) {
       double cost = gapCost(position, machine.source(arc)) + graph.arcWeight(arc).cost();
       add(
           edges,
@@ -248,7 +238,7 @@ public final class ChartForest implements CostedForest {
     if (rows[start].length <= end) {
       // Going twice as far as last time bounds the work of a row that is asked for bit by bit.
       int last = Math.min(size - 1, Math.max(end, 2 * rows[start].length - start));
-      rows[start] = chart.parser.prefixes(start, last);
+      rows[start] = chart.parser.cells(start, last, layout.emptyPrefix + 1);
     }
     return rows[start][end];
   }

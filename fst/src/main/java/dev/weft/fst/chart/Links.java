@@ -17,6 +17,13 @@ final class Links {
     factors = builder.factors.toArray();
   }
 
+  /** For sums within one array: turns the slopes of the targets into those of the sources too. */
+  void sendBack(double[] slopes) {
+    for (int i = factors.length - 1; i >= 0; i--) {
+      slopes[from[i]] += slopes[to[i]] * factors[i];
+    }
+  }
+
   /** Collects links. They apply in order, so within one array a link sees those before it. */
   static final class Builder {
     private final Kernel kernel;

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The spans from a state to itself, made of its loops and of empty rules. They are the only spans
@@ -41,6 +42,12 @@ final class Loops {
    */
   final Links completing;
 
+  /** By terminal: the weight of the loops that read it. */
+  final Weight[] terminals;
+
+  /** For a kernel of sums, the solved forest, if there are any loops or empty rules. */
+  @Nullable RealSums sums;
+
   private final Model model;
   private final Map<Loops, Links> closures = new ConcurrentHashMap<>();
 
@@ -48,6 +55,7 @@ final class Loops {
     this.model = model;
     Layout layout = model.layout;
     Kernel kernel = model.kernel;
+    terminals = new Weight[layout.terminalSymbols.length];
     symbols = solve(bundleWeights);
     IntStream.range(0, symbols.length).filter(y -> symbols[y] != kernel.zero).forEach(present::set);
     prefixes = new double[layout.emptyPrefix + 1];
@@ -99,7 +107,7 @@ final class Loops {
 
   private double[] solve(Map<Integer, Weight> bundleWeights) {
     Layout layout = model.layout;
-    Weight[] terminals = new Weight[layout.terminalSymbols.length];
+
     Arrays.fill(terminals, Weight.ZERO);
     bundleWeights.forEach(
         (bundle, factor) -> {
@@ -140,7 +148,8 @@ final class Loops {
         BestCosts best = new BestCosts(forest, weights);
         return node -> Weight.ofCost(best.cost(node));
       }
-      return new RealSums(forest, weights)::sum;
+      sums = new RealSums(forest, weights);
+      return sums::sum;
     } catch (DivergenceException | LimitException perhapsUnused) {
       throw new Unsuitable("the loops have no finite solution");
     }

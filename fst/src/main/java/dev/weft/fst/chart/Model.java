@@ -1,6 +1,7 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.Weight;
+import dev.weft.core.forest.Forest;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Bundles;
 import java.util.Arrays;
@@ -89,19 +90,31 @@ public final class Model {
     return known;
   }
 
-  private Span findWord(int bundle) {
-    Map<Integer, Weight> weights = new TreeMap<>();
+  /** One way for a bundle to be a symbol. */
+  interface Reading {
+    /** The rule is -1 where the symbol is the member's terminal itself. */
+    void accept(int member, int rule, int symbol, Weight weight);
+  }
+
+  void forEachReading(int bundle, Reading action) {
     for (int member : bundles.members(bundle)) {
       int terminal = bundles.members().input(member);
       Weight weight = memberWeight(member);
       if (layout.terminalSymbols[terminal] >= 0) {
-        weights.merge(layout.terminalSymbols[terminal], weight, kernel.semiring()::plus);
+        action.accept(member, Forest.NONE, layout.terminalSymbols[terminal], weight);
       }
-      for (int rule : layout.rulesByWord.items(terminal)) {
-        weights.merge(
-            layout.grammar.head(rule), weight.times(ruleWeight(rule)), kernel.semiring()::plus);
+      for (int i = layout.rulesByWord.start(terminal); i < layout.rulesByWord.end(terminal); i++) {
+        int rule = layout.rulesByWord.item(i);
+        action.accept(member, rule, layout.grammar.head(rule), weight.times(ruleWeight(rule)));
       }
     }
+  }
+
+  private Span findWord(int bundle) {
+    Map<Integer, Weight> weights = new TreeMap<>();
+    forEachReading(
+        bundle,
+        (member, rule, symbol, weight) -> weights.merge(symbol, weight, kernel.semiring()::plus));
     int scale = kernel.scaleOf(weights.values().stream().max(Weight::compareTo).orElse(Weight.ONE));
     return new Span(
         weights.keySet().stream().mapToInt(y -> y).toArray(),

@@ -74,11 +74,24 @@ final class RowParser {
         });
   }
 
-  /** Computes a row again, and returns by end each span's prefixes, or null where it is empty. */
-  double[][] prefixes(int start, int lastEnd) {
+  /**
+   * Computes a row again, and returns by end the start of each span's array, or null if it is
+   * empty.
+   */
+  double[][] cells(int start, int lastEnd, int length) {
     double[][] row = new double[lastEnd + 1][];
-    parse(start, lastEnd, end -> row[end] = Arrays.copyOf(cell, layout.emptyPrefix + 1));
+    parse(start, lastEnd, end -> row[end] = Arrays.copyOf(cell, length));
     return row;
+  }
+
+  /** Returns the scale of a span of the row that was computed last. */
+  int scale(int end) {
+    return scales[end];
+  }
+
+  /** Returns what a span of the row that was computed last offers to a symbol. */
+  double[] waiting(int end, int symbol) {
+    return boundaries[end].waiting[symbol];
   }
 
   /** Returns a hook's least cost over a span, after which the hook's last symbol starts. */

@@ -1,6 +1,7 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.Weight;
+import dev.weft.core.util.Vectors;
 
 /**
  * Sums of probabilities, with no logarithm in any loop, and no underflow.
@@ -94,9 +95,7 @@ final class ScaledSum extends Kernel {
 
   @Override
   void addMultiple(double[] to, double[] from, double factor) {
-    for (int i = 0; i < to.length; i++) {
-      to[i] += from[i] * factor;
-    }
+    Vectors.addMultiple(to, from, factor);
   }
 
   @Override

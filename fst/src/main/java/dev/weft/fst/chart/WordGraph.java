@@ -3,6 +3,8 @@ package dev.weft.fst.chart;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Groups;
+import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Pairs;
 import dev.weft.fst.construction.Labels;
 import dev.weft.fst.machine.ArcIndex;
@@ -32,6 +34,7 @@ final class WordGraph {
 
   private final IntFunction<Weight> weights;
   private final Kernel kernel;
+  private final Lazy<Groups> epsilonsByTarget;
   private final LongObjectHashMap<List<Word>> words = new LongObjectHashMap<>();
 
   /** An arc that reads a bundle, and its weight together with the ε-arcs before it. */
@@ -51,6 +54,13 @@ final class WordGraph {
     loops = new Loops[positions.count()];
     Machine machine = positions.machine;
     ArcIndex arcs = machine.byInput();
+    epsilonsByTarget =
+        new Lazy<>(
+            () ->
+                new Groups(
+                    machine.states(),
+                    machine.arcs(),
+                    a -> machine.input(a) == Machine.EPSILON ? machine.target(a) : -1));
     Set<Loops> kinds = new HashSet<>();
     for (int i = 0, count = 0; i < positions.count(); i++) {
       gaps.add(gapsFrom(positions.states[i]));
@@ -85,6 +95,10 @@ final class WordGraph {
 
   Weight arcWeight(int arc) {
     return weight(labels.arc(arc));
+  }
+
+  int[] epsilonsInto(int state) {
+    return epsilonsByTarget.get().items(state);
   }
 
   List<Word> words(int from, int to) {
