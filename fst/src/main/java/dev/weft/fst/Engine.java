@@ -149,6 +149,19 @@ final class Engine<W> {
         stored -> stored.counts(wanted));
   }
 
+  /** Answers a question about the costs of sums, from whichever of the two is built. */
+  <T> T summed(
+      @Nullable Machine observation,
+      Function<Chart, T> fromChart,
+      Function<Stored<W>, T> fromForest) {
+    return answer(
+        observation,
+        List.of(Kernels.LOG_SUM),
+        Construction.Ends.SHARED_IF_MANY,
+        fromChart,
+        fromForest);
+  }
+
   /** Answers a question about least costs, from whichever of the two is built. */
   <T> T best(
       @Nullable Machine observation,

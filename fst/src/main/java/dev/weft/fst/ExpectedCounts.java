@@ -11,7 +11,7 @@ import java.util.List;
 /**
  * How often each source rule, arc, initial state and final state is used, on average over the
  * analyses of an observation in proportion to their weight, and summed over observations.
- * Immutable. Reading a count takes constant time.
+ * Immutable. Reading a count takes constant time. One below about 1e-150 may be 0.
  */
 public final class ExpectedCounts {
   private static final int KINDS = 3;

@@ -10,7 +10,6 @@ import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.Labels;
 import dev.weft.fst.machine.Machine;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -62,20 +61,27 @@ final class Searches {
 
   static <W> Iterator<Analysis<W>> sampled(
       Cascade<W> cascade, @Nullable Machine observation, RandomGenerator random) {
-    Stored<W> stored = cascade.engine().store(observation, Construction.Ends.SHARED_IF_MANY);
-    if (stored.forest().isEmpty()) {
-      return Collections.emptyIterator();
-    }
-    Sampler sampler = new Sampler(stored.sums());
-    return Stream.generate(() -> sampler.draw(random))
+    return cascade
+        .engine()
+        .summed(
+            observation,
+            chart -> draws(cascade, chart.labels(), new ChartForest(chart), random),
+            stored -> draws(cascade, stored.labels(), CostedForest.of(stored.sums()), random));
+  }
+
+  private static <W> Iterator<Analysis<W>> draws(
+      Cascade<W> cascade, Labels labels, CostedForest forest, RandomGenerator random) {
+    Sampler sampler = new Sampler(forest);
+    LabelWeights<W> weights = new LabelWeights<>(cascade, labels);
+    Stream<int[]> draws =
+        forest.root() < 0 ? Stream.empty() : Stream.generate(() -> sampler.draw(random));
+    return draws
         .map(
             steps ->
                 new Analysis<>(
                     cascade,
-                    stored.labels(),
-                    Arrays.stream(steps)
-                        .mapToDouble(label -> stored.weights().asWeight(label).cost())
-                        .sum(),
+                    labels,
+                    Arrays.stream(steps).mapToDouble(label -> weights.asWeight(label).cost()).sum(),
                     () -> steps))
         .iterator();
   }

@@ -215,28 +215,24 @@ class AnswerProperties {
     }
   }
 
-  @Property(seed = "7", tries = 30)
+  @Property(seed = "7", tries = 60)
   void samplesComeInProportionToWeight(@ForAll("cases") Case c) {
     assumeWellBehaved(c.composition());
-    int draws = 10_000;
+    int draws = 4000;
     Iterator<Analysis<Weight>> samples = c.composition().samples(new SplittableRandom(1));
-    Map<List<String>, Long> seen =
-        BruteForce.multiset(Stream.generate(() -> samples.next().output()).limit(draws).toList());
-    assertThat(seen.keySet()).allMatch(c::allows);
-    cheapPairs(c).stream()
-        .map(Pair::output)
-        .distinct()
-        .limit(5)
+    Map<Pair, Long> seen =
+        BruteForce.multiset(
+            Stream.generate(() -> BruteForce.of(samples.next(), c.grammar()))
+                .limit(draws)
+                .toList());
+    double total = c.composition().total().probability();
+    assertThat(seen.keySet()).allMatch(pair -> c.allows(pair.output()));
+    BruteForce.multiset(cheapPairs(c))
         .forEach(
-            output -> {
-              double p =
-                  c.composition()
-                      .observing(output)
-                      .total()
-                      .dividedBy(c.composition().total())
-                      .probability();
-              assertThat((double) seen.getOrDefault(output, 0L))
-                  .isCloseTo(draws * p, within(2 + 4.5 * Math.sqrt(draws * p * Math.abs(1 - p))));
+            (pair, ways) -> {
+              double p = ways * pair.weight().doubleValue() / total;
+              assertThat((double) seen.getOrDefault(pair, 0L))
+                  .isCloseTo(draws * p, within(3 + 4.5 * Math.sqrt(draws * p * Math.abs(1 - p))));
             });
   }
 

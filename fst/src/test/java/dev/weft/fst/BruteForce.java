@@ -198,11 +198,14 @@ final class BruteForce {
                         .findFirst()
                         .orElseThrow())
             .toList();
+    // Only the weight of a long analysis is rounded, and those are never enumerated.
+    BigFraction weight =
+        analysis.weight().literal().isPresent() ? analysis.weight().toFraction() : BigFraction.ZERO;
     return new Pair(
         rules,
         analysis.paths().stream().map(TransducerPath::arcIndexes).toList(),
         analysis.output(),
-        analysis.weight().toFraction());
+        weight);
   }
 
   static <T> Map<T, Long> multiset(Collection<T> items) {

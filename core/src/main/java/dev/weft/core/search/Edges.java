@@ -4,23 +4,23 @@ import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.LongArrayList;
 import dev.weft.core.forest.Forest;
 
-/** The edges of one node of a {@link CostedForest}, with the least cost through each. */
+/** The edges of one node of a {@link CostedForest}, with the cost through each. */
 public final class Edges {
   /** For each edge: its left tail, its right tail and its label. */
   private final LongArrayList parts = new LongArrayList(12);
 
-  /** For each edge: its label's cost, and the least cost through it. */
+  /** For each edge: its label's cost, and the cost through it. */
   private final DoubleArrayList costs = new DoubleArrayList(8);
 
   private int best = -1;
 
   /** Adds an edge, unless no derivation starts with it. A missing tail is {@link Forest#NONE}. */
-  public void add(long left, long right, int label, double labelCost, double leastCost) {
-    if (leastCost < Double.POSITIVE_INFINITY) {
-      best = best < 0 || leastCost < leastCost(best) ? size() : best;
+  public void add(long left, long right, int label, double labelCost, double cost) {
+    if (cost < Double.POSITIVE_INFINITY) {
+      best = best < 0 || cost < cost(best) ? size() : best;
       parts.add(left, right);
       parts.add(label);
-      costs.add(labelCost, leastCost);
+      costs.add(labelCost, cost);
     }
   }
 
@@ -53,7 +53,7 @@ public final class Edges {
     return costs.buffer[2 * edge];
   }
 
-  double leastCost(int edge) {
+  double cost(int edge) {
     return costs.buffer[2 * edge + 1];
   }
 }

@@ -151,7 +151,7 @@ public final class Ranking implements Iterator<Derivation> {
   private static void queueSuccessors(Node node, Candidate last) {
     for (int e = 0; node.found.size() == 1 && e < node.edges.size(); e++) {
       if (e != node.edges.best()) {
-        node.queue.add(node.edges.leastCost(e), e);
+        node.queue.add(node.edges.cost(e), e);
       }
     }
     queue(node, last, last.leftRank, last.rightRank + 1);

@@ -1,10 +1,9 @@
 package dev.weft.core.search;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntStack;
+import com.carrotsearch.hppc.LongArrayList;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.weft.core.LimitException;
-import dev.weft.core.forest.Forest;
-import dev.weft.core.solve.RealSums;
 import dev.weft.core.util.Interrupts;
 import java.util.random.RandomGenerator;
 
@@ -13,17 +12,42 @@ import java.util.random.RandomGenerator;
  * share of the node's sum. A draw takes a binary search for each of its edges.
  */
 public final class Sampler {
-  private final RealSums sums;
-  private final Forest forest;
+  private final CostedForest forest;
+  private final LongObjectHashMap<Choice> choices = new LongObjectHashMap<>();
 
-  /** For each node met so far, the running totals of its edges' shares. */
-  private final double[][] totals;
+  /** A node's edges, and the running totals of their weights. */
+  private static final class Choice {
+    final Edges edges;
+    final double[] totals;
 
-  /** Prepares to draw from a forest that is not empty. */
-  public Sampler(RealSums sums) {
-    this.sums = sums;
-    forest = sums.forest();
-    totals = new double[forest.nodes()][];
+    Choice(Edges edges) {
+      this.edges = edges;
+      totals = new double[edges.size()];
+      for (int e = 0; e < totals.length; e++) {
+        totals[e] =
+            (e == 0 ? 0 : totals[e - 1]) + Math.exp(edges.cost(edges.best()) - edges.cost(e));
+      }
+    }
+
+    int pick(RandomGenerator random) {
+      int low = 0;
+      int high = totals.length - 1;
+      double point = high == 0 ? 0 : random.nextDouble() * totals[high];
+      while (low < high) {
+        int middle = (low + high) >>> 1;
+        if (totals[middle] > point) {
+          high = middle;
+        } else {
+          low = middle + 1;
+        }
+      }
+      return low;
+    }
+  }
+
+  /** Prepares to draw from a forest that has a root, and whose costs are those of sums. */
+  public Sampler(CostedForest forest) {
+    this.forest = forest;
   }
 
   /**
@@ -33,44 +57,27 @@ public final class Sampler {
    */
   public int[] draw(RandomGenerator random) {
     IntArrayList labels = new IntArrayList();
-    IntStack open = IntStack.from(forest.root());
+    LongArrayList open = LongArrayList.from(forest.root());
     while (!open.isEmpty()) {
       Interrupts.check();
-      int node = open.pop();
+      long node = open.removeLast();
       if (node < 0) {
         continue;
       }
-      int edge = forest.firstEdge(node) + choose(node, random);
-      if (forest.label(edge) >= 0) {
-        labels.add(forest.label(edge));
+      Choice choice = choices.get(node);
+      if (choice == null) {
+        choice = new Choice(forest.edges(node));
+        choices.put(node, choice);
+      }
+      int edge = choice.pick(random);
+      if (choice.edges.label(edge) >= 0) {
+        labels.add(choice.edges.label(edge));
       }
       if (labels.size() > Derivation.MOST_STEPS) {
         throw Derivation.tooLong();
       }
-      open.push(forest.right(edge), forest.left(edge));
+      open.add(choice.edges.right(edge), choice.edges.left(edge));
     }
     return labels.toArray();
-  }
-
-  private int choose(int node, RandomGenerator random) {
-    if (totals[node] == null) {
-      totals[node] = sums.shares(node);
-      for (int i = 1; i < totals[node].length; i++) {
-        totals[node][i] += totals[node][i - 1];
-      }
-    }
-    double[] running = totals[node];
-    int low = 0;
-    int high = running.length - 1;
-    double point = high == 0 ? 0 : random.nextDouble() * running[high];
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (running[middle] > point) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
   }
 }

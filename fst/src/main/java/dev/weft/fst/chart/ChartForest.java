@@ -12,8 +12,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A chart of least costs, seen as a forest. A node's edges are found again from the chart, and a
- * row's prefixes are computed again when first needed.
+ * A chart of costs, seen as a forest. A node's edges are found again from the chart, and a row's
+ * prefixes are computed again when first needed.
  *
  * <p>The chart refuses free cycles, so the best edges form none.
  */
@@ -50,7 +50,7 @@ public final class ChartForest implements CostedForest {
     ARC
   }
 
-  /** Views a chart that was filled by {@link Kernels#BEST}. */
+  /** Views a chart that was filled by {@link Kernels#BEST} or {@link Kernels#LOG_SUM}. */
   public ChartForest(Chart chart) {
     this.chart = chart;
     layout = chart.model.layout;
@@ -190,15 +190,15 @@ public final class ChartForest implements CostedForest {
       return chart.parser.hookCost(start, middle, hook);
     }
     double[] prefixes = prefixes(start, middle);
-    double least = NEVER;
+    double sum = NEVER;
     for (int i = layout.rulesByHook.start(hook);
         prefixes != null && i < layout.rulesByHook.end(hook);
         i++) {
       int rule = layout.rulesByHook.item(i);
       double cost = prefixes[layout.rulePrefixes[rule]] + chart.model.ruleValues[rule];
-      least = cost < least ? cost : least;
+      sum = chart.model.kernel.plus(sum, cost);
     }
-    return least;
+    return sum;
   }
 
   private void addHook(Edges edges, int start, int end, int hook) {

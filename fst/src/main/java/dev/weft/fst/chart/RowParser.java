@@ -26,8 +26,8 @@ final class RowParser {
   private final Boundary[] boundaries;
 
   /**
-   * For least costs, by start and then end: the span's hooks. They tell where a constituent's last
-   * child starts, so that its row need be computed again only up to there.
+   * For costs, by start and then end: the span's hooks. They tell where a constituent's last child
+   * starts, so that its row need be computed again only up to there.
    */
   private final double[][][] hooks;
 
@@ -62,13 +62,13 @@ final class RowParser {
 
   /** Computes and records a whole row. */
   void fill(int start) {
-    hooks[start] = new double[kernel.picksBest() ? spans.length : 0][];
+    hooks[start] = new double[kernel instanceof CostKernel ? spans.length : 0][];
     parse(
         start,
         spans.length - 1,
         end -> {
           record(start, end);
-          if (kernel.picksBest()) {
+          if (kernel instanceof CostKernel) {
             hooks[start][end] = boundaries[end].copyHooks();
           }
         });
@@ -94,7 +94,7 @@ final class RowParser {
     return boundaries[end].waiting[symbol];
   }
 
-  /** Returns a hook's least cost over a span, after which the hook's last symbol starts. */
+  /** Returns a hook's cost over a span, after which the hook's last symbol starts. */
   double hookCost(int start, int end, int hook) {
     double[] copy = hooks[start][end];
     return copy == null ? kernel.zero : boundaries[end].hook(copy, hook);
