@@ -291,6 +291,11 @@ public final class Report {
         warm("inflect " + shell.folder, "512m"),
         both.get(0).seconds(),
         1);
+    row(
+        "The same, first run in a fresh JVM / HFST",
+        Warm.measureCold("inflect " + shell.folder, corpora, shell.folder, "-Xmx512m"),
+        both.get(0).seconds(),
+        1);
     row("The same through `best`, whole process / HFST", both.get(1), both.get(0).seconds(), 1);
     Checks.holds(pairs("out", 1).equals(pairs("hfst", 0)), "the forms are HFST's");
   }

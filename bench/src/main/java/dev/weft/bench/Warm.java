@@ -15,6 +15,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -39,24 +40,50 @@ public class Warm {
 
   static Measure measure(String workload, Path corpora, Path scratch, String flags)
       throws IOException {
+    return measure(
+        workload,
+        corpora,
+        scratch,
+        flags,
+        new OptionsBuilder()
+            .mode(Mode.AverageTime)
+            .forks(1)
+            .warmupIterations(6)
+            .warmupTime(TimeValue.seconds(1))
+            .measurementIterations(5)
+            .measurementTime(TimeValue.seconds(1)));
+  }
+
+  /** Times instead the first run in each of five JVMs, with class loading and compiling. */
+  static Measure measureCold(String workload, Path corpora, Path scratch, String flags)
+      throws IOException {
+    return measure(
+        workload,
+        corpora,
+        scratch,
+        flags,
+        new OptionsBuilder()
+            .mode(Mode.SingleShotTime)
+            .forks(5)
+            .warmupIterations(0)
+            .measurementIterations(1));
+  }
+
+  private static Measure measure(
+      String workload, Path corpora, Path scratch, String flags, ChainedOptionsBuilder timing)
+      throws IOException {
     Path peak = scratch.resolve("peak");
     try {
       RunResult result =
           new Runner(
-                  new OptionsBuilder()
+                  timing
                       .include(Warm.class.getName())
                       .param("workload", workload)
                       .param("corpora", corpora.toString())
                       .param("peakFile", peak.toString())
                       .jvmArgs(
                           ("-XX:+UseSerialGC -XX:+UseTransparentHugePages " + flags).split(" "))
-                      .mode(Mode.AverageTime)
                       .timeUnit(TimeUnit.SECONDS)
-                      .forks(1)
-                      .warmupIterations(6)
-                      .warmupTime(TimeValue.seconds(1))
-                      .measurementIterations(5)
-                      .measurementTime(TimeValue.seconds(1))
                       .shouldFailOnError(true)
                       .verbosity(VerboseMode.SILENT)
                       .build())

@@ -77,7 +77,7 @@ final class AttSurvey {
       firstGreekEpsilon =
           first(
               firstGreekEpsilon,
-              fields.subList(2, fields.size()).contains(LabelReader.GREEK_EPSILON));
+              firstGreekEpsilon == 0 && fields.lastIndexOf(LabelReader.GREEK_EPSILON) >= 2);
     }
     if (count > 3 && firstWith[3] == 0 && options.columns != ReadOptions.Columns.ACCEPTOR) {
       fourths.add(fields.get(3));

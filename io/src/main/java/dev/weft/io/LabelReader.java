@@ -45,7 +45,8 @@ final class LabelReader {
 
   /** Returns a label's symbol, or none for ε. */
   List<String> read(String label) {
-    return known.computeIfAbsent(label, this::resolve);
+    List<String> symbol = known.get(label);
+    return symbol != null ? symbol : known.computeIfAbsent(label, this::resolve);
   }
 
   private List<String> resolve(String label) {

@@ -11,39 +11,63 @@ import java.util.Arrays;
  * time.
  */
 public final class PairIds {
-  private final int kept;
-
-  /** For each index, {@code kept} entries: a second int and its id plus one, or 0 if unused. */
-  private long[] near = new long[64];
-
-  private final LongIntHashMap far = new LongIntHashMap();
+  private final Shelf byFirst;
+  private final Shelf bySecond;
+  private final LongIntHashMap rest = new LongIntHashMap();
   private int size;
 
-  /** Starts a table that keeps so many pairs beside each index. */
+  /** For each index, a few entries: the pair's other int and its id plus one, or 0 if unused. */
+  private final class Shelf {
+    private final int width;
+    private long[] entries = new long[16];
+
+    Shelf(int width) {
+      this.width = width;
+    }
+
+    /** Returns a pair's id, or -1 if other pairs fill the index's entries. */
+    int id(int index, int other) {
+      long end = (index + 1L) * width;
+      if (end > entries.length) {
+        entries =
+            Arrays.copyOf(
+                entries, (int) Math.min(Integer.MAX_VALUE, Math.max(end, 2L * entries.length)));
+      }
+      for (int at = index * width; at < end; at++) {
+        if (entries[at] == 0) {
+          entries[at] = Pairs.of(other, ++size);
+        }
+        if (Pairs.high(entries[at]) == other) {
+          return Pairs.low(entries[at]) - 1;
+        }
+      }
+      return -1;
+    }
+  }
+
+  /** Starts a table that keeps so many pairs beside each first int. */
   public PairIds(int kept) {
-    this.kept = kept;
+    this(kept, 0);
+  }
+
+  /** Starts a table for pairs whose second int is a small index too, and keeps some beside it. */
+  public PairIds(int keptByFirst, int keptBySecond) {
+    byFirst = new Shelf(keptByFirst);
+    bySecond = new Shelf(keptBySecond);
   }
 
   /** Returns a pair's id. That of a new pair is the number of pairs before it. */
-  public int id(int index, int second) {
-    long end = (index + 1L) * kept;
-    if (end > near.length) {
-      near =
-          Arrays.copyOf(near, (int) Math.min(Integer.MAX_VALUE, Math.max(end, 2L * near.length)));
+  public int id(int first, int second) {
+    int id = byFirst.id(first, second);
+    id = id >= 0 ? id : bySecond.id(second, first);
+    if (id >= 0) {
+      return id;
     }
-    for (int at = index * kept; at < end; at++) {
-      if (near[at] == 0) {
-        near[at] = Pairs.of(second, ++size);
-      }
-      if (Pairs.high(near[at]) == second) {
-        return Pairs.low(near[at]) - 1;
-      }
+    int slot = rest.indexOf(Pairs.of(first, second));
+    if (rest.indexExists(slot)) {
+      return rest.indexGet(slot);
     }
-    int slot = far.indexOf(Pairs.of(index, second));
-    if (far.indexExists(slot)) {
-      return far.indexGet(slot);
-    }
-    far.indexInsert(slot, Pairs.of(index, second), size);
+    rest.indexInsert(slot, Pairs.of(first, second), size);
     return size++;
   }
 }

@@ -28,7 +28,7 @@ final class Agenda {
   private final ForestBuilder forest;
   private final Listener listener;
   private final PairIds rowIds = new PairIds(4);
-  private final PairIds tripleIds = new PairIds(1);
+  private final PairIds tripleIds = new PairIds(1, 2);
 
   /** By row: its last waiter and its last triple, each the start of a linked list. */
   private final IntArrayList lasts = new IntArrayList();

@@ -34,21 +34,36 @@ public final class Union {
       Set<String> foreign = new LinkedHashSet<>(alphabet);
       part.symbols().forEach(foreign::remove);
       foreign.removeAll(Set.of(Transducer.IDENTITY, Transducer.UNKNOWN));
-      part.arcs().forEach(arc -> add(result, arc, offset, foreign));
+      boolean wild =
+          part.symbols().contains(Transducer.IDENTITY)
+              || part.symbols().contains(Transducer.UNKNOWN);
+      for (Arc<W> arc : part.arcs()) {
+        Arc<W> moved =
+            new Arc<>(
+                offset + arc.source(),
+                offset + arc.target(),
+                arc.input(),
+                arc.output(),
+                arc.weight());
+        if (wild) {
+          addMeanings(result, moved, foreign);
+        } else {
+          result.arc(moved);
+        }
+      }
     }
     return result.stateNames(names).build();
   }
 
-  private static <W> void add(
-      Transducer.Builder<W> result, Arc<W> arc, int offset, Set<String> foreign) {
+  private static <W> void addMeanings(
+      Transducer.Builder<W> result, Arc<W> arc, Set<String> foreign) {
     boolean copies = arc.input().contains(Transducer.IDENTITY);
     boolean changes =
         arc.input().contains(Transducer.UNKNOWN) && arc.output().contains(Transducer.UNKNOWN);
     for (List<String> input : meanings(arc.input(), foreign)) {
       for (List<String> output : copies ? List.of(input) : meanings(arc.output(), foreign)) {
         if (!changes || !input.equals(output) || input.equals(arc.input())) {
-          result.arc(
-              new Arc<>(offset + arc.source(), offset + arc.target(), input, output, arc.weight()));
+          result.arc(new Arc<>(arc.source(), arc.target(), input, output, arc.weight()));
         }
       }
     }
