@@ -1,15 +1,16 @@
 package dev.weft.bench;
 
+import java.util.Collections;
 import java.util.List;
 
 /**
  * What a workload took.
  *
- * @param seconds the median time of its runs
+ * @param seconds the least time of its runs, since a busy host only ever adds to a time
  * @param megabytes the most memory that its process held
  */
 record Measure(double seconds, long megabytes) {
-  static double median(List<Double> values) {
-    return values.stream().sorted().toList().get(values.size() / 2);
+  static double least(List<Double> values) {
+    return Collections.min(values);
   }
 }

@@ -115,7 +115,7 @@ public final class Report {
       shell.run(cky + " " + mode + " \"$C/gum.pcfg\" \"$C/gum_sentences.txt\"");
       times.add(Double.valueOf(shell.lines("err").get(0).replace(" s", "")));
     }
-    return Measure.median(times);
+    return Measure.least(times);
   }
 
   private void parsing() throws IOException {

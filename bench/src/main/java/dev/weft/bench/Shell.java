@@ -51,7 +51,7 @@ final class Shell {
         .map(
             measures ->
                 new Measure(
-                    Measure.median(measures.stream().map(Measure::seconds).toList()),
+                    Measure.least(measures.stream().map(Measure::seconds).toList()),
                     measures.stream().mapToLong(Measure::megabytes).max().orElseThrow()))
         .toList();
   }

@@ -89,7 +89,7 @@ public class Warm {
                       .build())
               .runSingle();
       return new Measure(
-          result.getPrimaryResult().getStatistics().getPercentile(50),
+          result.getPrimaryResult().getStatistics().getMin(),
           Long.parseLong(Files.readString(peak)) / 1024);
     } catch (RunnerException e) {
       throw new IllegalStateException(workload + " failed", e);
