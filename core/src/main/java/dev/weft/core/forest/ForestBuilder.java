@@ -5,11 +5,15 @@ import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import java.util.function.IntFunction;
 
 /** Collects nodes and edges in any order, and keeps those that occur in some derivation. */
 public final class ForestBuilder {
+  /** While it is built and then ordered. */
+  public static final int BYTES_PER_EDGE = 50;
+
   private final long limit;
   private final IntArrayList heads = new IntArrayList();
   private final IntArrayList tails = new IntArrayList();
@@ -30,6 +34,23 @@ public final class ForestBuilder {
             + " the limit (--max-rules)");
   }
 
+  /** Returns the number of edges so far. */
+  public int edges() {
+    return heads.size();
+  }
+
+  /**
+   * Checks that the forest may come to have at least so many edges.
+   *
+   * @throws LimitException if they are over the limit, or do not fit in memory
+   */
+  public void requireRoom(long edges) {
+    Heap.require((double) BYTES_PER_EDGE * edges, () -> "a result of " + edges + " rules or more");
+    if (edges > limit) {
+      throw tooLarge(limit);
+    }
+  }
+
   /** Returns a new node; they are numbered from 0. */
   public int node() {
     return nodes++;
@@ -42,6 +63,7 @@ public final class ForestBuilder {
     }
     if ((heads.size() & 0xFFFF) == 0) {
       Interrupts.check();
+      requireRoom(heads.size());
     }
     heads.add(head);
     tails.add(left < 0 ? right : left, left < 0 ? Forest.NONE : right);

@@ -9,15 +9,9 @@ record Fingerprint(long first, long second, long firstPower, long secondPower) {
 
   private static final long PRIME = (1L << 61) - 1;
 
-  static Fingerprint of(int[] symbols) {
-    Fingerprint result = EMPTY;
-    for (int symbol : symbols) {
-      result =
-          result.then(
-              new Fingerprint(
-                  symbol + 1L, symbol + 1L, 0x12D6_87B3_5A9C_4E71L, 0x0B5F_19C7_E283_6DA3L));
-    }
-    return result;
+  static Fingerprint of(int symbol) {
+    return new Fingerprint(
+        symbol + 1L, symbol + 1L, 0x12D6_87B3_5A9C_4E71L, 0x0B5F_19C7_E283_6DA3L);
   }
 
   Fingerprint then(Fingerprint next) {

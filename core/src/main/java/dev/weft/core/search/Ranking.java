@@ -78,6 +78,9 @@ public final class Ranking implements Iterator<Derivation> {
       Node first = advance(wanted.element());
       if (first == null) {
         wanted.pop();
+      } else if (wanted.size() > 2 * nodes.size()) {
+        throw new LimitException(
+            "the list is incomplete: the costs are so large that a cycle's own is lost in their rounding");
       } else {
         wanted.push(first);
       }

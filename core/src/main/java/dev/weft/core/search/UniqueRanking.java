@@ -34,7 +34,10 @@ public final class UniqueRanking implements Iterator<Derivation> {
   /** The most candidates that one search may try. */
   public static final int MOST_CANDIDATES = 20_000_000;
 
-  private static final Found NOTHING = new Found(Derivation.NOTHING, Fingerprint.EMPTY, 0);
+  /** In an output, a symbol of which any run counts as one. */
+  public static final int SPACE = Integer.MAX_VALUE;
+
+  private static final Found NOTHING = new Found(Derivation.NOTHING, Output.EMPTY, 0);
 
   private final BestCosts costs;
   private final Forest forest;
@@ -45,7 +48,7 @@ public final class UniqueRanking implements Iterator<Derivation> {
 
   private final int[] depths;
   private final List<List<Found>> found = new ArrayList<>();
-  private final Map<Integer, Set<Fingerprint>> seen = new HashMap<>();
+  private final Map<Integer, Set<Output>> seen = new HashMap<>();
 
   /** For each node, the candidates that need its next derivation. */
   private final Map<Integer, List<Candidate>> waiting = new HashMap<>();
@@ -56,7 +59,7 @@ public final class UniqueRanking implements Iterator<Derivation> {
   private int rank;
 
   /** A derivation, its string, and how much it costs above its node's best. */
-  private record Found(Derivation derivation, Fingerprint output, double excess) {}
+  private record Found(Derivation derivation, Output output, double excess) {}
 
   private record Candidate(int node, int edge, int leftRank, int rightRank) {}
 
@@ -181,7 +184,7 @@ public final class UniqueRanking implements Iterator<Derivation> {
     Found left = part(forest.left(c.edge), c.leftRank);
     Found right = part(forest.right(c.edge), c.rightRank);
     int label = forest.label(c.edge);
-    Fingerprint own = label < 0 ? Fingerprint.EMPTY : Fingerprint.of(outputs.apply(label));
+    Output own = label < 0 ? Output.EMPTY : Output.of(outputs.apply(label));
     return new Found(
         new Derivation(label, costs.labelCost(label), left.derivation, right.derivation),
         own.then(left.output).then(right.output),

@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
  * The equations of one cyclic component in doubles, reduced to few unknowns.
  *
  * <p>The unknowns are the nodes that an edge points forward to. Given their values, one sweep
- * evaluates each node in order, and so gives them new values. Vectors are relative: entry i is a
- * fraction of unknown i's value.
+ * evaluates each node in order, and so gives them new values.
  */
-final class CycleEquations {
+final class CycleEquations implements Equations {
+  private static final double LARGEST_VALUE = 1e100;
+
   private final int size;
 
   /** The node of each unknown. */
@@ -73,7 +74,8 @@ final class CycleEquations {
     return slots[tail];
   }
 
-  int unknowns() {
+  @Override
+  public int unknowns() {
     return unknowns.length;
   }
 
@@ -82,8 +84,8 @@ final class CycleEquations {
     return values[node];
   }
 
-  /** Evaluates each node, and returns by how much that would change each unknown. */
-  double[] sweep() {
+  @Override
+  public double[] sweep() {
     for (int v = 0; v < size; v++) {
       double sum = constants[v];
       for (int t = first[v]; t < first[v + 1]; t++) {
@@ -96,8 +98,8 @@ final class CycleEquations {
     return change;
   }
 
-  /** Changes the unknowns. */
-  void move(double[] change) {
+  @Override
+  public void move(double[] change) {
     for (int i = 0; i < change.length; i++) {
       values[size + 1 + i] += values[size + 1 + i] * change[i];
     }
@@ -107,7 +109,7 @@ final class CycleEquations {
    * Returns the first-order change that a sweep makes to the unknowns, when they have changed by
    * {@code direction} and each node's equation by {@code sources}, an absolute amount.
    */
-  double[] derivative(double[] direction, double @Nullable [] sources) {
+  private double[] derivative(double[] direction, double @Nullable [] sources) {
     for (int i = 0; i < direction.length; i++) {
       tangents[size + 1 + i] = direction[i] * values[size + 1 + i];
     }
@@ -125,20 +127,42 @@ final class CycleEquations {
     return result;
   }
 
-  /** Returns a node's relative change in the last derivative. */
-  double tangent(int node) {
-    return tangents[node] / values[node];
+  @Override
+  public double[] derivative(double[] direction) {
+    return derivative(direction, null);
   }
 
-  /** Solves (I − J) x = b, where J is the sweep's derivative. */
-  Optional<double[]> solve(double[] b, double tolerance) {
-    return Gmres.solve(
-        x -> {
-          double[] product = derivative(x, null);
-          Arrays.setAll(product, i -> x[i] - product[i]);
-          return product;
-        },
-        b,
-        tolerance);
+  @Override
+  public boolean inRange() {
+    for (int v = 0; v < size; v++) {
+      if (!(values[v] > 0 && values[v] < LARGEST_VALUE)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public double rounding() {
+    return 0;
+  }
+
+  /**
+   * Returns each node's relative error, to first order, when its equation is off by an absolute
+   * amount; or nothing if the derivative is no contraction, so that the solution is not the least.
+   *
+   * @param unsettled how far the unknowns may be from the solution in any case
+   */
+  Optional<double[]> errors(double[] sources, double unsettled) {
+    return solve(derivative(new double[unknowns.length], sources), 1e-6)
+        .filter(spread -> Arrays.stream(spread).allMatch(x -> x > 0))
+        .map(
+            spread -> {
+              Arrays.setAll(spread, i -> Math.max(spread[i], unsettled));
+              derivative(spread, sources);
+              double[] errors = new double[size];
+              Arrays.setAll(errors, v -> tangents[v] / values[v]);
+              return errors;
+            });
   }
 }

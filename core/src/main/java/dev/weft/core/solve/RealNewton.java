@@ -1,17 +1,16 @@
 package dev.weft.core.solve;
 
 import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Vectors;
 import java.util.Arrays;
-import java.util.Optional;
 
 /**
- * Newton's method in doubles for one cyclic component, with a sparse solver for each step. It
- * starts below the least solution, and trusts its answer only where the derivative there is a
- * contraction.
+ * Finds the least solution of some {@link Equations} from below, in doubles. It sweeps plainly
+ * while that gains digits quickly, and then takes Newton's steps x += (I − J)⁻¹ (F(x) − x).
  */
-final class RealNewton {
+public final class RealNewton {
   /** How the method ended. */
-  enum Outcome {
+  public enum Outcome {
     SOLVED,
     /** Shown to have no finite solution. */
     DIVERGENT,
@@ -22,35 +21,57 @@ final class RealNewton {
   private static final int PLAIN_SWEEPS = 4;
   private static final int MOST_PLAIN_SWEEPS = 200;
   private static final int MOST_STEPS = 100;
-  private static final double LARGEST_VALUE = 1e100;
   private static final double CLEARLY_ABOVE_ONE = 1 + 1e-6;
 
-  private final CycleEquations equations;
-  private final int size;
-  private double lastStep = Double.POSITIVE_INFINITY;
+  /** While each sweep shrinks the change by this factor, Newton's steps would cost more. */
+  private static final double QUICK = 0.6;
 
-  RealNewton(CycleEquations equations, int size) {
+  private final Equations equations;
+  private double lastStep = Double.POSITIVE_INFINITY;
+  private double[] expanding = new double[0];
+
+  public RealNewton(Equations equations) {
     this.equations = equations;
-    this.size = size;
   }
 
-  Outcome solve() {
+  /** Moves the unknowns to the solution, if there is one within reach. */
+  public Outcome solve() {
     // Plain sweeps stay below the solution, and bring each unknown near its order of magnitude.
     double[] change = equations.sweep();
-    for (int i = 0; i < PLAIN_SWEEPS || (i < MOST_PLAIN_SWEEPS && largest(change) > 1); i++) {
+    double before = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < MOST_PLAIN_SWEEPS; i++) {
       Interrupts.check();
-      if (!inRange()) {
-        return Outcome.UNSURE;
+      double size = largest(change);
+      if (!equations.inRange() || isSettled(change)) {
+        return equations.inRange() ? Outcome.SOLVED : Outcome.UNSURE;
       }
-      if (i >= PLAIN_SWEEPS - 1 && expands(ones())) {
+      if (i >= PLAIN_SWEEPS - 1 && (size >= before || (size > 1 && i % 8 == 3)) && expandsNow()) {
         return Outcome.DIVERGENT;
+      }
+      if (i >= PLAIN_SWEEPS && size <= 1 && size > QUICK * before) {
+        break;
       }
       equations.move(change);
       change = equations.sweep();
+      before = size;
     }
+    return step(change);
+  }
+
+  private boolean isSettled(double[] change) {
+    boolean settled = largest(change) <= equations.rounding();
+    lastStep = settled ? 0 : lastStep;
+    return settled;
+  }
+
+  private Outcome step(double[] firstChange) {
+    double[] change = firstChange;
     double smallestStep = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < MOST_STEPS && inRange(); i++) {
-      double[] step = equations.solve(change, 1e-8).orElse(null);
+    for (int i = 0; i < MOST_STEPS && equations.inRange(); i++) {
+      // A step need be no more precise than the rounding that it ends at.
+      double tolerance =
+          Math.max(1e-8, Math.min(0.01, equations.rounding() / largest(change) / 100));
+      double[] step = equations.solve(change, tolerance).orElse(null);
       if (step == null) {
         return Outcome.UNSURE;
       }
@@ -67,30 +88,49 @@ final class RealNewton {
       change = equations.sweep();
       lastStep = length;
       smallestStep = Math.min(smallestStep, length);
-      if (length < 1e-13) {
+      if (length < 1e-13 || isSettled(change)) {
         return Outcome.SOLVED;
       }
     }
     return Outcome.UNSURE;
   }
 
+  /** Returns the relative size of the last step, or 0 if it was negligible. */
+  double lastStep() {
+    return lastStep < 1e-13 ? 0 : lastStep;
+  }
+
+  /** Returns the proof of divergence: a vector that J enlarges. Its unknowns are infinite. */
+  public double[] expanding() {
+    return expanding.clone();
+  }
+
   /**
-   * Returns each node's relative error, to first order, when its equation is off by an absolute
-   * amount; or nothing if the derivative is no contraction, so that the solution is not the least.
+   * Returns a bound on (I − J)⁻¹ 1 at the solution, the factor by which a relative error in the
+   * equations grows in the unknowns. Any v &gt; 0 with (I − J) v ≥ c &gt; 0 gives the bound v / c,
+   * and proves that the solution is the least. Without such a v, the result is infinite.
    */
-  Optional<double[]> errors(double[] sources) {
-    double[] direct = equations.derivative(new double[equations.unknowns()], sources);
+  public double amplification() {
+    double[] sum = ones();
+    double[] term = ones();
+    for (int i = 0; i < 3 * PLAIN_SWEEPS; i++) {
+      term = equations.derivative(term);
+      if (largest(term) <= 0.5) {
+        return Math.max(1, largest(sum) / (1 - largest(term)));
+      }
+      Vectors.addMultiple(sum, term, 1);
+    }
+    double tolerance = 0.1 / Math.sqrt(sum.length); // No entry of the residual exceeds 0.1.
     return equations
-        .solve(direct, 1e-6)
-        .filter(spread -> Arrays.stream(spread).allMatch(x -> x > 0))
-        .map(
-            spread -> {
-              Arrays.setAll(spread, i -> Math.max(spread[i], lastStep < 1e-13 ? 0 : lastStep));
-              equations.derivative(spread, sources);
-              double[] errors = new double[size];
-              Arrays.setAll(errors, equations::tangent);
-              return errors;
-            });
+        .solve(ones(), tolerance)
+        .filter(v -> Arrays.stream(v).allMatch(x -> x > 0))
+        .map(v -> largest(v) / 0.9)
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Tells whether the derivative at the last sweep proves that there is no finite solution. */
+  public boolean expandsNow() {
+    return expands(ones());
   }
 
   /**
@@ -99,7 +139,7 @@ final class RealNewton {
    */
   private boolean expands(double[] vector) {
     for (int round = 0; round < 10 && largest(vector) > 0; round++) {
-      double[] image = equations.derivative(vector, null);
+      double[] image = equations.derivative(vector);
       boolean all = true;
       for (int i = 0; i < vector.length; i++) {
         if (vector[i] > 0 && !(image[i] > CLEARLY_ABOVE_ONE * vector[i])) {
@@ -108,6 +148,7 @@ final class RealNewton {
         }
       }
       if (all) {
+        expanding = vector;
         return true;
       }
     }
@@ -120,16 +161,8 @@ final class RealNewton {
     return ones;
   }
 
-  private boolean inRange() {
-    for (int v = 0; v < size; v++) {
-      if (!(equations.value(v) > 0 && equations.value(v) < LARGEST_VALUE)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static double largest(double[] vector) {
+  /** Returns the greatest absolute value in a vector. */
+  public static double largest(double[] vector) {
     double largest = 0;
     for (double x : vector) {
       largest = Math.max(largest, Math.abs(x));

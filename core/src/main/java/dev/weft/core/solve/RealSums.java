@@ -182,14 +182,14 @@ public final class RealSums {
       }
     }
     CycleEquations equations = new CycleEquations(cycle, coefficients, start);
-    RealNewton newton = new RealNewton(equations, cycle.size);
+    RealNewton newton = new RealNewton(equations);
     RealNewton.Outcome outcome = newton.solve();
     if (outcome == RealNewton.Outcome.DIVERGENT) {
       throw cycle.divergence();
     }
     Optional<double[]> found =
         outcome == RealNewton.Outcome.SOLVED
-            ? newton.errors(slips(cycle, coefficients, equations))
+            ? equations.errors(slips(cycle, coefficients, equations), newton.lastStep())
             : Optional.empty();
     boolean linear = cycle.isLinear();
     for (int v = 0; found.isPresent() && v < cycle.size; v++) {

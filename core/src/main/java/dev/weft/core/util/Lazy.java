@@ -1,32 +1,21 @@
 package dev.weft.core.util;
 
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A value computed on first use, once, whichever thread asks.
+ * A value computed on first use, as by {@link Once}, in a way that is fixed beforehand.
  *
  * @param <T> the type of the value
  */
 public final class Lazy<T> {
   private final Supplier<T> compute;
-  private volatile @Nullable T value;
+  private final Once<T> value = new Once<>();
 
   public Lazy(Supplier<T> compute) {
     this.compute = compute;
   }
 
   public T get() {
-    T known = value;
-    return known != null ? known : computeOnce();
-  }
-
-  private synchronized T computeOnce() {
-    T known = value;
-    if (known == null) {
-      known = compute.get();
-      value = known;
-    }
-    return known;
+    return value.get(compute);
   }
 }
