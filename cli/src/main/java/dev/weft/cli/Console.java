@@ -141,6 +141,11 @@ final class Console implements AutoCloseable {
     progress.set(what);
   }
 
+  /** Says what a solve is doing, as a detail of that. */
+  void solving(String what) {
+    progress.setDetail(what);
+  }
+
   /** Records that some question had no answer, though the run goes on. */
   void unanswered() {
     status = Main.NO_ANSWER;

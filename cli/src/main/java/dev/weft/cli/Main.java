@@ -1,6 +1,7 @@
 package dev.weft.cli;
 
 import dev.weft.core.InputException;
+import dev.weft.core.LimitException;
 import dev.weft.core.WeftException;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -135,7 +136,12 @@ public final class Main {
     } catch (InputException | InvalidPathException e) {
       return fail(console, e.getMessage(), BAD_INPUT);
     } catch (WeftException e) {
-      return fail(console, e.getMessage(), NO_ANSWER);
+      boolean memory =
+          e instanceof LimitException && String.valueOf(e.getMessage()).contains("heap");
+      return fail(
+          console,
+          e.getMessage() + (memory ? "; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g" : ""),
+          NO_ANSWER);
     } catch (IOException e) {
       return console.readerHasGone() ? 0 : fail(console, e.getMessage(), BAD_INPUT);
     } catch (OutOfMemoryError e) {

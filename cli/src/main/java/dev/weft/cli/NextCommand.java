@@ -1,5 +1,6 @@
 package dev.weft.cli;
 
+import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
@@ -18,11 +19,16 @@ import picocli.CommandLine.Option;
     header = "Print the probability of each word that may be heard next; </s> is the end.",
     footer = {"", "Example:", "  weft next english.pcfg errors.fst.txt --observed 'uh the' -n 5"})
 final class NextCommand extends ObservingAction {
+  private static final int SOME = 100;
+
   @Option(
       names = "-n",
       paramLabel = "K",
       order = 1,
-      description = "Print only the K most likely. Default: all.")
+      description =
+          "Print only the K most likely. Default: all, or the first "
+              + SOME
+              + " if rules on letters can write words without end.")
   long count = Long.MAX_VALUE;
 
   @Override
@@ -37,8 +43,27 @@ final class NextCommand extends ObservingAction {
     answerEach(
         model,
         console,
-        (question, text) -> write(question, model.next(question.wordsOrNone()), text),
+        (question, text) -> write(question, next(model, question.wordsOrNone(), console), text),
         (question, text) -> text.write(question.row("", DIVERGENT)));
+  }
+
+  private NextWords next(Composition<Weight> model, List<String> prefix, Console console) {
+    try {
+      return model.next(prefix, (int) Math.min(count, Integer.MAX_VALUE));
+    } catch (LimitException tooMany) {
+      if (!spell || count != Long.MAX_VALUE) {
+        throw tooMany;
+      }
+      NextWords some = model.next(prefix, SOME);
+      double listed = some.end() + some.words().values().stream().mapToDouble(p -> p).sum();
+      console.warn(
+          "too many words can come next to list them all; these are the "
+              + SOME
+              + " most likely, with a probability of "
+              + Numbers.answer(listed)
+              + " in all; -n asks for more");
+      return some;
+    }
   }
 
   private void write(Question question, NextWords next, Writer out) throws IOException {

@@ -60,6 +60,16 @@ abstract class ObservingAction extends CascadeAction {
       description = "Lines to work on at once. Default: one for each core.")
   int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(
+      names = "--explain",
+      order = 81,
+      description = "Say on standard error which engine ran and why, with the sizes and times.")
+  boolean explain;
+
+  /** Names the line that this thread works on, for an explanation. */
+  @SuppressWarnings("ThreadLocalUsage") // There is one command in a process.
+  private final ThreadLocal<String> working = ThreadLocal.withInitial(() -> "");
+
   private boolean toldGaps;
 
   /** Writes the answer to a question. */
@@ -75,7 +85,12 @@ abstract class ObservingAction extends CascadeAction {
     require(match == Match.WHOLE || isObserved(), "--match needs --observed or --observed-file");
     require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
     checkOptions();
-    Composition<Weight> model = load(console);
+    Composition<Weight> loaded = load(console).reportingProgress(console::solving);
+    Composition<Weight> model =
+        explain
+            ? loaded.explaining(
+                how -> console.warn(working.get() + how.toString().replace("\n", "\n  ")))
+            : loaded;
     require(
         unknownAs == null || model.unknownWords(standIn()).isEmpty(),
         "--unknown-as needs a word that the model can say, and '" + unknownAs + "' is none");
@@ -152,6 +167,7 @@ abstract class ObservingAction extends CascadeAction {
         threads,
         question -> {
           try {
+            working.set(explain ? where(question) : "");
             return work.apply(question);
           } catch (LimitException e) {
             throw new LimitException(where(question) + e.getMessage());

@@ -12,6 +12,7 @@ final class Progress {
   private final java.util.@Nullable Timer timer;
   private final long started = System.nanoTime();
   private volatile String what = "working";
+  private volatile String detail = "";
   private boolean visible;
   private boolean stopped;
 
@@ -33,12 +34,22 @@ final class Progress {
 
   void set(String activity) {
     what = activity;
+    detail = "";
+  }
+
+  void setDetail(String step) {
+    detail = step;
   }
 
   private synchronized void show() {
     if (!stopped) {
       err.print(
-          "\r\033[Kweft: " + what + ", " + (System.nanoTime() - started) / 1_000_000_000 + " s");
+          "\r\033[Kweft: "
+              + what
+              + (detail.isEmpty() ? "" : ": " + detail)
+              + ", "
+              + (System.nanoTime() - started) / 1_000_000_000
+              + " s");
       visible = true;
     }
   }

@@ -34,7 +34,10 @@ class ArchitectureTest {
             "..core.search",
             "..core.solve",
             "..core.util",
+            "..fst.cascade",
             "..fst.chart",
+            "..fst.engine",
+            "..fst.words",
             "..fst.construction",
             "..fst.machine",
             "..io.text")

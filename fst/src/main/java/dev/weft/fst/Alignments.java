@@ -1,5 +1,6 @@
 package dev.weft.fst;
 
+import dev.weft.fst.cascade.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -7,10 +7,14 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.construction.Labels;
-import dev.weft.fst.construction.Steps;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Spelling;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +22,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -73,10 +76,10 @@ public final class Analysis<W> {
     }
   }
 
-  Analysis(Cascade<W> cascade, Labels labels, double cost, Supplier<int[]> steps) {
+  Analysis(Cascade<W> cascade, Searches.Found found) {
     this.cascade = cascade;
-    this.cost = cost;
-    parts = new Lazy<>(() -> new Parts(cascade.stageCount(), labels, steps.get()));
+    cost = found.cost();
+    parts = new Lazy<>(() -> new Parts(cascade.stageCount(), found.labels(), found.steps().get()));
   }
 
   /** Returns −ln of the weight. */
@@ -144,13 +147,13 @@ public final class Analysis<W> {
 
   /** Returns the path through each of {@link Composition#transducers}. */
   public List<TransducerPath<W>> paths() {
-    return IntStream.range(0, cascade.transducers().size())
+    return IntStream.range(0, cascade.transducerCount())
         .mapToObj(i -> path(cascade.stageOf(i)))
         .toList();
   }
 
   private TransducerPath<W> path(int stage) {
-    Transducer<W> transducer = cascade.transducerAt(stage);
+    WeightedMachine<W> transducer = cascade.transducerAt(stage);
     List<Arc<W>> arcs = new ArrayList<>();
     List<Integer> indexes = new ArrayList<>();
     int state = parts.get().starts[stage];

@@ -4,28 +4,35 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Rule;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
+import dev.weft.core.util.Heap;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.ComposedRules;
 import dev.weft.fst.construction.Construction;
-import dev.weft.fst.construction.Labels;
 import dev.weft.fst.construction.Schema;
-import dev.weft.fst.construction.Steps;
-import dev.weft.fst.machine.Machine;
+import dev.weft.fst.engine.ForestSolver;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Steps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** Writes a composition out as an ordinary grammar. */
 final class ComposedGrammars {
+  private static final int BYTES_PER_RULE = 80;
+
   private ComposedGrammars() {}
 
-  static <W> Grammar<W> grammar(Cascade<W> cascade, @Nullable Machine observation, Form form) {
-    if (cascade.engine().isPlain(observation)) {
+  static <W> Grammar<W> grammar(Cascade<W> cascade, ForestSolver<W> solver, Form form) {
+    if (solver.isPlain()) {
       return Grammars.trim(cascade.grammar());
     }
-    Construction.Result result = cascade.engine().construct(observation, form);
+    Construction.Result result = solver.construct(form == Form.FLAT);
+    int rules = result.forest().edges();
+    Heap.require((double) BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
     LabelWeights<W> weights = new LabelWeights<>(cascade, result.labels());
     Grammar.Builder<W> grammar =
         Grammar.builder(cascade.grammar().semiring(), cascade.grammar().start());
@@ -37,9 +44,9 @@ final class ComposedGrammars {
     return grammar.build();
   }
 
-  static List<Origin> origins(Cascade<?> cascade, @Nullable Machine observation, Form form) {
+  static List<Origin> origins(Cascade<?> cascade, ForestSolver<?> solver, Form form) {
     List<Origin> origins = new ArrayList<>();
-    if (cascade.engine().isPlain(observation)) {
+    if (solver.isPlain()) {
       IntGrammar shape = cascade.compiled().shape();
       shape.usefulRules().stream()
           .forEach(
@@ -50,7 +57,7 @@ final class ComposedGrammars {
                           OptionalInt.of(r),
                           List.of())));
     } else {
-      Construction.Result result = cascade.engine().construct(observation, form);
+      Construction.Result result = solver.construct(form == Form.FLAT);
       read(
           cascade,
           result,
@@ -73,7 +80,8 @@ final class ComposedGrammars {
 
   private static Origin origin(Cascade<?> cascade, Labels labels, Schema schema, int label) {
     List<List<Integer>> arcs = new ArrayList<>();
-    cascade.transducers().forEach(transducer -> arcs.add(new ArrayList<>(0)));
+    IntStream.range(0, cascade.transducerCount())
+        .forEach(transducer -> arcs.add(new ArrayList<>(0)));
     if (labels.isArc(label)) {
       labels.trace(
           label,

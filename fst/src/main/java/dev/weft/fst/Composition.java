@@ -1,6 +1,5 @@
 package dev.weft.fst;
 
-import dev.weft.core.Count;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
@@ -8,18 +7,29 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
-import dev.weft.core.forest.Forest;
-import dev.weft.core.solve.SemiringSums;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.construction.Construction;
+import dev.weft.fst.cascade.Acceptors;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.engine.Compiled;
+import dev.weft.fst.engine.ForestSolver;
+import dev.weft.fst.engine.Log;
+import dev.weft.fst.engine.NextSearch;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.engine.Solver;
 import dev.weft.fst.machine.Machine;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,24 +53,47 @@ public final class Composition<W> {
   /** The most rules that a result may need, unless {@link #withMaxRules} says otherwise. */
   public static final long DEFAULT_MAX_RULES = 100_000_000;
 
-  private final Recipe<W> recipe;
-  private final Lazy<Cascade<W>> shared;
+  private final Parts<W> parts;
+  private final Lazy<Compiled<W>> shared;
   private final @Nullable Observation observation;
-  private final Lazy<Cascade<W>> cascade;
+  private final Lazy<Compiled<W>> compiled;
+  private final Log.Listener listener;
 
   private record Observation(List<String> words, Match match) {}
 
+  /** The first {@code onWords} transducers run on words, and the rest on letters. */
+  private record Parts<W>(
+      Grammar<W> grammar, List<Transducer<W>> transducers, int onWords, long maxRules) {
+    Parts {
+      transducers = List.copyOf(transducers);
+      if (transducers.stream().anyMatch(t -> !t.semiring().equals(grammar.semiring()))) {
+        throw new IllegalArgumentException(
+            "the grammar and the transducers must share one semiring");
+      }
+    }
+
+    Compiled<W> compile() {
+      return new Compiled<>(
+          new Cascade<>(
+              grammar, transducers.stream().map(Transducer::weighted).toList(), onWords, maxRules));
+    }
+  }
+
   private Composition(
-      Recipe<W> recipe, Lazy<Cascade<W>> shared, @Nullable Observation observation) {
-    this.recipe = recipe;
+      Parts<W> parts,
+      Lazy<Compiled<W>> shared,
+      @Nullable Observation observation,
+      Log.Listener listener) {
+    this.parts = parts;
     this.shared = shared;
     this.observation = observation;
-    cascade =
+    this.listener = listener;
+    compiled =
         observation == null ? shared : new Lazy<>(() -> shared.get().knowing(observation.words));
   }
 
-  private static <W> Composition<W> of(Recipe<W> recipe, @Nullable Observation observation) {
-    return new Composition<>(recipe, new Lazy<>(() -> new Cascade<>(recipe)), observation);
+  private <V> Composition<V> with(Parts<V> other) {
+    return new Composition<>(other, new Lazy<>(other::compile), observation, listener);
   }
 
   /**
@@ -77,7 +110,8 @@ public final class Composition<W> {
 
   /** Does the same as {@link #of(Grammar, Transducer[])}, for a list. */
   public static <W> Composition<W> of(Grammar<W> grammar, List<Transducer<W>> transducers) {
-    return of(new Recipe<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES), null);
+    Parts<W> parts = new Parts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
+    return new Composition<>(parts, new Lazy<>(parts::compile), null, Log.Listener.NONE);
   }
 
   /**
@@ -86,7 +120,7 @@ public final class Composition<W> {
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
     List<Transducer<W>> all = Stream.concat(transducers().stream(), onLetters.stream()).toList();
-    return of(new Recipe<>(grammar(), all, recipe.onWords(), recipe.maxRules()), observation);
+    return with(new Parts<>(grammar(), all, parts.onWords(), parts.maxRules()));
   }
 
   /** Keeps only the analyses whose output is these words, in place of any earlier observation. */
@@ -98,12 +132,35 @@ public final class Composition<W> {
    * Keeps only the analyses whose output matches these words, in place of any earlier observation.
    */
   public Composition<W> observing(List<String> words, Match match) {
-    return new Composition<>(recipe, shared, new Observation(List.copyOf(words), match));
+    return new Composition<>(parts, shared, new Observation(List.copyOf(words), match), listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
   public Composition<W> withMaxRules(long maxRules) {
-    return of(new Recipe<>(grammar(), transducers(), recipe.onWords(), maxRules), observation);
+    return with(new Parts<>(grammar(), transducers(), parts.onWords(), maxRules));
+  }
+
+  /**
+   * Has each solve explained: which engine ran and why, with the sizes and times. A question may
+   * take several solves. The listener runs on the asking thread, also if the solve fails, and stays
+   * with the compositions that are made from this one.
+   */
+  public Composition<W> explaining(Consumer<Explanation> explanations) {
+    Consumer<Log> done =
+        log ->
+            explanations.accept(
+                new Explanation(log.engine, String.join("; ", log.reasons), log.sizes, log.times));
+    return new Composition<>(
+        parts, shared, observation, new Log.Listener(listener.progress(), done));
+  }
+
+  /**
+   * Has a listener told, in a few words, what a solve is doing. It runs often, on the threads that
+   * ask, so it should be quick. It stays with the compositions that are made from this one.
+   */
+  public Composition<W> reportingProgress(Consumer<String> progress) {
+    return new Composition<>(
+        parts, shared, observation, new Log.Listener(progress, listener.done()));
   }
 
   /**
@@ -115,7 +172,7 @@ public final class Composition<W> {
     if (transducers.size() != transducers().size()) {
       throw new IllegalArgumentException("the number of transducers must stay the same");
     }
-    return of(new Recipe<>(grammar, transducers, recipe.onWords(), recipe.maxRules()), observation);
+    return with(new Parts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
   }
 
   /** Returns the same composition with each weight converted to another semiring. Linear time. */
@@ -127,35 +184,45 @@ public final class Composition<W> {
 
   /** Returns the source grammar. */
   public Grammar<W> grammar() {
-    return recipe.grammar();
+    return parts.grammar();
   }
 
   /** Returns the transducers of the cascade, in order. */
   public List<Transducer<W>> transducers() {
-    return recipe.transducers();
+    return parts.transducers();
+  }
+
+  private Cascade<W> cascade() {
+    return compiled.get().cascade;
   }
 
   private @Nullable Machine acceptor() {
-    return observation == null
-        ? null
-        : Acceptors.of(cascade.get(), observation.words, observation.match);
+    if (observation == null) {
+      return null;
+    }
+    Match match = observation.match;
+    return Acceptors.of(
+        cascade(),
+        observation.words,
+        match == Match.SUFFIX || match == Match.INFIX,
+        match == Match.PREFIX || match == Match.INFIX);
   }
 
-  private Stored<W> stored() {
-    return cascade.get().engine().store(acceptor(), Construction.Ends.SHARED_IF_MANY);
+  private <T> T answer(Function<Solver, T> question) {
+    return compiled.get().engine.answer(acceptor(), listener, question);
+  }
+
+  private <T> T fromForest(String reason, Function<ForestSolver<W>, T> question) {
+    return compiled.get().engine.fromForest(acceptor(), listener, reason, question);
+  }
+
+  private Iterator<Analysis<W>> asAnalyses(Iterator<Searches.Found> found) {
+    return Searches.map(found, one -> new Analysis<>(cascade(), one));
   }
 
   /** Tells whether there is no analysis. It never diverges. */
   public boolean isEmpty() {
-    Semiring<W> semiring = grammar().semiring();
-    boolean numeric = semiring.equals(Semirings.REAL) || semiring.equals(Semirings.VITERBI);
-    return numeric
-        ? cascade
-            .get()
-            .engine()
-            .best(
-                acceptor(), chart -> chart.totals().isEmpty(), stored -> stored.forest().isEmpty())
-        : stored().forest().isEmpty();
+    return answer(Solver::isEmpty);
   }
 
   /**
@@ -168,34 +235,21 @@ public final class Composition<W> {
   public W total() {
     Semiring<W> semiring = grammar().semiring();
     if (semiring.equals(Semirings.REAL)) {
-      return (W) cascade.get().engine().total(acceptor());
+      return (W) answer(Solver::total);
     }
     if (semiring.equals(Semirings.VITERBI)) {
       return (W) Weight.ofCost(bestCost());
     }
-    Stored<W> stored = stored();
-    Forest forest = stored.forest();
-    if (forest.isEmpty() || semiring.equals(Semirings.BOOLEAN)) {
-      return forest.isEmpty() ? semiring.zero() : semiring.one();
+    if (semiring.equals(Semirings.BOOLEAN)) {
+      return isEmpty() ? semiring.zero() : semiring.one();
     }
-    if (semiring.equals(Semirings.COUNT) && forest.isCyclic()) {
-      return (W) Count.INFINITE;
-    }
-    return new SemiringSums<>(forest, semiring, stored.weights()::of).solve().get(forest.root());
+    return fromForest(
+        "only the forest sums in exact or user semirings", ForestSolver::semiringTotal);
   }
 
   /** Returns the cost of the best analysis, or infinity if there is none, without finding it. */
   public double bestCost() {
-    return cascade
-        .get()
-        .engine()
-        .best(
-            acceptor(),
-            chart -> chart.total().cost(),
-            stored ->
-                stored.forest().isEmpty()
-                    ? Double.POSITIVE_INFINITY
-                    : stored.bestCosts().cost(stored.forest().root()));
+    return answer(Solver::bestCost);
   }
 
   /** Returns an analysis of least cost, if there is any. Costs may be negative. */
@@ -209,7 +263,7 @@ public final class Composition<W> {
    * on each run. Asking for more than a million throws {@link LimitException}.
    */
   public Iterator<Analysis<W>> analyses() {
-    return Searches.ranked(cascade.get(), acceptor());
+    return asAnalyses(answer(Searches::ranked));
   }
 
   /**
@@ -219,7 +273,20 @@ public final class Composition<W> {
    */
   public Iterator<Analysis<W>> uniqueAnalyses() {
     boolean oneOutput = observation != null && observation.match == Match.WHOLE;
-    return oneOutput ? best().stream().iterator() : Searches.unique(cascade.get(), acceptor());
+    if (oneOutput) {
+      return best().stream().iterator();
+    }
+    Iterator<Analysis<W>> found =
+        asAnalyses(fromForest("distinct outputs need each edge", Searches::unique));
+    if (!cascade().isSpelled()) {
+      return found;
+    }
+    // Different letters can still be one text, as when accents are composed.
+    Set<List<String>> seen = new HashSet<>();
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(found, Spliterator.ORDERED), false)
+        .filter(analysis -> seen.add(analysis.output()))
+        .iterator();
   }
 
   /**
@@ -227,13 +294,13 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return Searches.sampled(cascade.get(), acceptor(), random);
+    return asAnalyses(answer(solver -> Searches.sampled(solver, cascade(), random)));
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */
   public ExpectedCounts expectedCounts() {
     return ExpectedCounts.of(
-        cascade.get(), cascade.get().engine().counts(acceptor(), (labels, label) -> true));
+        this, cascade(), answer(solver -> solver.counts((labels, label) -> true)));
   }
 
   /**
@@ -242,17 +309,33 @@ public final class Composition<W> {
    * totals.
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().knowing(words).prefixes().surprisals(words);
+    return shared.get().knowing(words).prefixes().surprisals(words, listener);
   }
 
   /**
    * Returns the distribution of the output word after a prefix, whatever is being observed. It
-   * costs as much as {@link #expectedCounts}.
+   * costs as much as {@link #expectedCounts}, or if transducers run on letters, that for each
+   * letter of the longest word.
    *
-   * @throws ImpossibleException if transducers run on letters
+   * @throws LimitException if they run on letters and can write words of any length, and more than
+   *     1,000 words can come next
    */
   public NextWords next(List<String> prefix) {
-    return shared.get().knowing(prefix).prefixes().next(prefix);
+    return next(prefix, Integer.MAX_VALUE);
+  }
+
+  /**
+   * Returns the chances of the end and of the most likely few words after a prefix. It works where
+   * rules on letters can write words without number.
+   *
+   * @throws IllegalArgumentException unless at least one word is asked for
+   */
+  public NextWords next(List<String> prefix, int most) {
+    if (most < 1) {
+      throw new IllegalArgumentException("ask for at least one word, not " + most);
+    }
+    NextSearch.Result found = shared.get().knowing(prefix).prefixes().next(prefix, most, listener);
+    return new NextWords(found.words(), found.end());
   }
 
   /** Returns the result as an ordinary grammar, packed and with useful rules only. */
@@ -265,27 +348,34 @@ public final class Composition<W> {
    * observation, those are the source's own. Where transducers run on letters, so does the result.
    */
   public Grammar<W> toGrammar(Form form) {
-    return ComposedGrammars.grammar(cascade.get(), acceptor(), form);
+    return fromForest(
+        "the result is written out", solver -> ComposedGrammars.grammar(cascade(), solver, form));
   }
 
   /** Returns where each rule of {@link #toGrammar(Form)} comes from, in the same order. */
   public List<Origin> origins(Form form) {
-    return ComposedGrammars.origins(cascade.get(), acceptor(), form);
+    return fromForest(
+        "the result is written out", solver -> ComposedGrammars.origins(cascade(), solver, form));
   }
 
   /** Returns the symbols that reach a transducer and that none of its arcs reads. Linear time. */
   public List<String> unreadSymbols(int transducer) {
-    Cascade<W> compiled = shared.get();
-    return compiled.names(compiled.stage(compiled.stageOf(transducer)).unread());
+    Cascade<W> cascade = shared.get().cascade;
+    return cascade.names(cascade.stage(cascade.stageOf(transducer)).unread());
   }
 
   /** Returns the symbols that the last transducer can write, or with none the terminals. */
   public List<String> outputSymbols() {
-    return Arrays.stream(shared.get().outputs()).mapToObj(shared.get().alphabet()::name).toList();
+    return Arrays.stream(shared.get().cascade.outputs())
+        .mapToObj(shared.get().cascade.alphabet()::name)
+        .toList();
   }
 
   /** Returns, once each, those of some words that no output can hold. Takes linear time. */
   public List<String> unknownWords(List<String> words) {
-    return words.stream().filter(shared.get().knowing(words).writes().negate()).distinct().toList();
+    return words.stream()
+        .filter(shared.get().knowing(words).cascade.writes().negate())
+        .distinct()
+        .toList();
   }
 }

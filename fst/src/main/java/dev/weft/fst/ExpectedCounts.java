@@ -2,8 +2,10 @@ package dev.weft.fst;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
-import dev.weft.fst.construction.Labels;
-import dev.weft.fst.construction.Steps;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.engine.LabelCounts;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Steps;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -49,11 +51,11 @@ public final class ExpectedCounts {
   }
 
   /** Hands the count of each label to the parts that it stands for. */
-  static ExpectedCounts of(Cascade<?> cascade, LabelCounts found) {
+  static ExpectedCounts of(Composition<?> model, Cascade<?> cascade, LabelCounts found) {
     Labels labels = found.labels();
     double[] byLabel = found.counts();
     Weight total = found.total();
-    double[][] counts = zeros(cascade.grammar(), cascade.transducers());
+    double[][] counts = zeros(model.grammar(), model.transducers());
     for (int label = 0; label < byLabel.length; label++) {
       double count = byLabel[label];
       if (count > 0) {

@@ -4,6 +4,8 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
+import dev.weft.fst.cascade.GeneratorPaths;
+import dev.weft.fst.cascade.Spelling;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -28,9 +30,14 @@ public final class Inflection<W> {
   private Inflection(Collection<String> forms, Transducer<W> generator) {
     semiring = generator.semiring();
     List<String> distinct = List.copyOf(new LinkedHashSet<>(forms));
-    List<List<Arc<W>>> byForm = new GeneratorPaths<>(distinct, generator).arcsByForm();
+    List<List<GeneratorPaths.Output<W>>> byForm =
+        new GeneratorPaths<>(distinct, generator.weighted(), Composition.DEFAULT_MAX_RULES)
+            .outputsByForm();
     for (int i = 0; i < distinct.size(); i++) {
-      arcs.addAll(byForm.get(i));
+      List<String> form = List.of(distinct.get(i));
+      byForm
+          .get(i)
+          .forEach(output -> arcs.add(new Arc<>(0, 0, form, output.words(), output.weight())));
       if (byForm.get(i).isEmpty()) {
         rejected.add(distinct.get(i));
       }

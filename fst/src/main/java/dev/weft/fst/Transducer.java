@@ -6,6 +6,7 @@ import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,11 +14,9 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -189,22 +188,8 @@ public final class Transducer<W> {
     return result;
   }
 
-  W weight(int arc) {
-    return weights.get(arc);
-  }
-
-  /** Returns the symbols that some arc reads, but no wildcard. */
-  Set<String> inputSymbols() {
-    BitSet read = new BitSet();
-    IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
-    return read.stream()
-        .mapToObj(symbols::name)
-        .filter(s -> !s.equals(IDENTITY) && !s.equals(UNKNOWN))
-        .collect(Collectors.toSet());
-  }
-
-  Stage.Source source() {
-    return new Stage.Source(machine, symbols, arc -> !weights.get(arc).equals(semiring.zero()));
+  WeightedMachine<W> weighted() {
+    return new WeightedMachine<>(semiring, machine, symbols, weights, initialWeights, finalWeights);
   }
 
   /**

@@ -16,12 +16,14 @@ import dev.weft.fst.transform.Automata;
 import dev.weft.fst.transform.RightLinear;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -39,7 +41,8 @@ class AnswerProperties {
 
   @Provide
   Arbitrary<Case> cases() {
-    return Arbitraries.oneOf(Cases.cases(0, 2, true, true), Cases.cases(0, 2, false, true));
+    return Arbitraries.oneOf(
+        Cases.cases(0, 2, true, true), Cases.cases(0, 2, false, true), Cases.onLetters());
   }
 
   private static List<Analysis<Weight>> cheap(Iterator<Analysis<Weight>> analyses) {
@@ -192,7 +195,7 @@ class AnswerProperties {
 
   @Property(seed = "6", tries = 400)
   void surprisalsAndNextWordsAreRatiosOfPrefixWeights(@ForAll("cases") Case c) {
-    Composition<Weight> model = Composition.of(c.grammar(), c.transducers());
+    Composition<Weight> model = c.model();
     List<String> words = c.words() == null ? List.of() : c.words();
     assumeWellBehaved(model);
     double[] bits = model.surprisals(words);
@@ -206,12 +209,37 @@ class AnswerProperties {
                   ? model.observing(words.subList(0, i + 1), Match.PREFIX)
                   : model.observing(words))
               .total();
+      if (c.isSpelled()) {
+        Totals.assertSame(Math.pow(2, -bits[i]), after.dividedBy(before).probability());
+        assertLikeliestNext(model, words.subList(0, i), i < words.size() ? words.get(i) : "b");
+        continue;
+      }
       NextWords next = model.next(words.subList(0, i));
       Totals.assertSame(Math.pow(2, -bits[i]), after.dividedBy(before).probability());
       Totals.assertSame(
           i < words.size() ? next.words().getOrDefault(words.get(i), 0.0) : next.end(),
           after.dividedBy(before).probability());
       Totals.assertSame(next.end() + next.words().values().stream().mapToDouble(p -> p).sum(), 1);
+    }
+  }
+
+  /** Each listed word has its prefix's share, and another is no likelier than the last listed. */
+  private static void assertLikeliestNext(
+      Composition<Weight> model, List<String> prefix, String other) {
+    Weight before = model.observing(prefix, Match.PREFIX).total();
+    ToDoubleFunction<String> chance =
+        word ->
+            model
+                .observing(Stream.concat(prefix.stream(), Stream.of(word)).toList(), Match.PREFIX)
+                .total()
+                .dividedBy(before)
+                .probability();
+    NextWords next = model.next(prefix, 3);
+    next.words().forEach((word, p) -> Totals.assertSame(p, chance.applyAsDouble(word)));
+    Totals.assertSame(next.end(), model.observing(prefix).total().dividedBy(before).probability());
+    double least = next.words().size() < 3 ? 0 : Collections.min(next.words().values());
+    if (!next.words().containsKey(other)) {
+      assertThat(chance.applyAsDouble(other)).isLessThanOrEqualTo(least * (1 + 1e-9));
     }
   }
 
@@ -238,6 +266,7 @@ class AnswerProperties {
 
   @Property(seed = "8", tries = 300)
   void anAutomatonHasTheGrammarsWeights(@ForAll("cases") Case c) {
+    Assume.that(!c.isSpelled());
     assumeWellBehaved(c.composition());
     try {
       Composition<Weight> automaton =

@@ -60,7 +60,9 @@ final class BruteForce {
             .mapToObj(r -> new Origin("rule", OptionalInt.of(r), List.of()))
             .toList();
     List<Pair> pairs = derivations(c.grammar(), itself, steps);
-    for (Transducer<Weight> transducer : c.transducers()) {
+    for (int t = 0; t < c.transducers().size(); t++) {
+      Transducer<Weight> transducer = c.transducers().get(t);
+      boolean spells = t == c.onWords();
       List<Pair> longer = new ArrayList<>();
       for (Pair pair : pairs) {
         Pair started =
@@ -72,14 +74,29 @@ final class BruteForce {
                     walk(
                         transducer,
                         q,
-                        pair.output,
+                        spells ? letters(pair.output) : pair.output,
                         extend(started, List.of(), List.of(), weight),
                         steps,
                         longer));
       }
       pairs = longer;
     }
-    return pairs.stream().filter(pair -> c.allows(pair.output)).toList();
+    return pairs.stream()
+        .map(
+            pair ->
+                c.isSpelled()
+                    ? new Pair(pair.rules, pair.paths, words(pair.output), pair.weight)
+                    : pair)
+        .filter(pair -> c.allows(pair.output))
+        .toList();
+  }
+
+  private static List<String> letters(List<String> words) {
+    return String.join(" ", words).chars().mapToObj(Character::toString).toList();
+  }
+
+  private static List<String> words(List<String> letters) {
+    return Stream.of(String.join("", letters).split(" ")).filter(word -> !word.isEmpty()).toList();
   }
 
   private static Pair extend(Pair pair, List<Integer> arcs, List<String> words, Weight weight) {
@@ -105,12 +122,17 @@ final class BruteForce {
     }
     for (int a = 0; a < t.arcs().size(); a++) {
       Arc<Weight> arc = t.arcs().get(a);
-      if (arc.source() == state && Collections.indexOfSubList(unread, arc.input()) == 0) {
+      boolean copies = arc.input().contains(Transducer.IDENTITY);
+      boolean reads =
+          copies || arc.input().contains(Transducer.UNKNOWN)
+              ? !unread.isEmpty() && !t.symbols().contains(unread.get(0))
+              : Collections.indexOfSubList(unread, arc.input()) == 0;
+      if (arc.source() == state && reads) {
         walk(
             t,
             arc.target(),
             unread.subList(arc.input().size(), unread.size()),
-            extend(sofar, List.of(a), arc.output(), arc.weight()),
+            extend(sofar, List.of(a), copies ? unread.subList(0, 1) : arc.output(), arc.weight()),
             steps,
             found);
       }

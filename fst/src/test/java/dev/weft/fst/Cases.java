@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -27,9 +28,27 @@ final class Cases {
       Grammar<Weight> grammar,
       List<Transducer<Weight>> transducers,
       List<String> words,
-      Match match) {
+      Match match,
+      int onWords) {
+    Case(
+        Grammar<Weight> grammar,
+        List<Transducer<Weight>> transducers,
+        List<String> words,
+        Match match) {
+      this(grammar, transducers, words, match, transducers.size());
+    }
+
+    boolean isSpelled() {
+      return onWords < transducers.size();
+    }
+
+    Composition<Weight> model() {
+      return Composition.of(grammar, transducers.subList(0, onWords))
+          .thenSpelled(transducers.subList(onWords, transducers.size()));
+    }
+
     Composition<Weight> composition() {
-      Composition<Weight> all = Composition.of(grammar, transducers);
+      Composition<Weight> all = model();
       return words == null ? all : all.observing(words, match);
     }
 
@@ -59,7 +78,9 @@ final class Cases {
           + " "
           + words
           + " "
-          + match;
+          + match
+          + " "
+          + onWords;
     }
   }
 
@@ -90,6 +111,106 @@ final class Cases {
                 }
               }
             });
+  }
+
+  /** Returns cascades with wildcards, most of which end on letters, and in which "b" is "ab". */
+  static Arbitrary<Case> onLetters() {
+    return Arbitraries.randomValue(Random::nextLong)
+        .map(
+            seed -> {
+              Random random = new Random(seed);
+              while (true) {
+                int count = random.nextInt(1, 3);
+                int onWords = random.nextInt(4) == 0 ? count : random.nextInt(count);
+                List<Transducer<Weight>> transducers =
+                    IntStream.range(0, count)
+                        .mapToObj(
+                            i ->
+                                wild(
+                                    random,
+                                    i < onWords ? List.of("a", "ab") : List.of("a", "b", " ")))
+                        .toList();
+                Grammar.Builder<Weight> grammar = Grammar.builder(Semirings.REAL, "S");
+                grammar(random)
+                    .rules()
+                    .forEach(
+                        rule ->
+                            grammar.rule(
+                                new Rule<>(
+                                    rule.head(),
+                                    rule.body().stream()
+                                        .map(
+                                            s ->
+                                                s.equals(Symbol.terminal("b"))
+                                                    ? Symbol.terminal("ab")
+                                                    : s)
+                                        .toList(),
+                                    rule.weight())));
+                List<String> words =
+                    random.nextInt(4) == 0
+                        ? null
+                        : Stream.generate(() -> pick(random, List.of("a", "b", "ab")))
+                            .limit(random.nextInt(3))
+                            .toList();
+                Case drawn =
+                    new Case(
+                        grammar.build(),
+                        transducers,
+                        words,
+                        random.nextBoolean() ? Match.WHOLE : pick(random, List.of(Match.values())),
+                        onWords);
+                if (drawn.composition().bestCost() < 10) {
+                  return drawn;
+                }
+              }
+            });
+  }
+
+  /** Returns cases whose observation is an output of 4 to 12 words. */
+  static Arbitrary<Case> withLongObservations() {
+    return Arbitraries.randomValue(Random::nextLong)
+        .map(
+            seed -> {
+              Random random = new Random(seed);
+              while (true) {
+                List<String> words =
+                    Stream.generate(() -> pick(random, WORDS))
+                        .limit(random.nextInt(4, 13))
+                        .toList();
+                Case drawn =
+                    new Case(
+                        grammar(random), List.of(transducer(random, true)), words, Match.WHOLE);
+                if (!drawn.composition().isEmpty()) {
+                  return drawn;
+                }
+              }
+            });
+  }
+
+  /** A small transducer over some symbols. It may leave some to its wildcards. */
+  private static Transducer<Weight> wild(Random random, List<String> symbols) {
+    int states = random.nextInt(1, 4);
+    List<String> named = symbols.stream().filter(symbol -> random.nextInt(4) > 0).toList();
+    Supplier<List<String>> side =
+        () -> named.isEmpty() || random.nextInt(4) == 0 ? List.of() : List.of(pick(random, named));
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.parse("0.9"));
+    IntStream.range(0, states)
+        .filter(q -> q == 0 || random.nextBoolean())
+        .forEach(q -> result.accepting(q, Weight.parse("0.8")));
+    for (int i = random.nextInt(2, 5 + 2 * states); i > 0; i--) {
+      int kind = random.nextInt(6);
+      List<String> input =
+          kind > 1 ? side.get() : List.of(kind == 0 ? Transducer.IDENTITY : Transducer.UNKNOWN);
+      result.arc(
+          new Arc<>(
+              random.nextInt(states),
+              random.nextInt(states),
+              input,
+              kind == 0 || kind == 2 ? input : side.get(),
+              weight(random)));
+    }
+    return result.build();
   }
 
   private static <T> T pick(Random random, List<T> values) {

@@ -3,24 +3,29 @@ package dev.weft.fst;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
-import dev.weft.core.search.CostedForest;
-import dev.weft.core.search.Ranking;
 import dev.weft.fst.Cases.Case;
-import dev.weft.fst.chart.Chart;
-import dev.weft.fst.chart.ChartCounts;
-import dev.weft.fst.chart.ChartForest;
-import dev.weft.fst.chart.Kernel;
-import dev.weft.fst.chart.Kernels;
-import dev.weft.fst.construction.Construction;
+import dev.weft.fst.cascade.Acceptors;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.engine.Engine;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.engine.Solver;
+import dev.weft.fst.engine.Solvers;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.words.Unsuitable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -28,116 +33,140 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.statistics.Statistics;
 
-/** Each kernel of the fast path against the general path. */
+/** The chart against the forest, on cases that are too large or too extreme to enumerate. */
 class ChartProperties {
   @Provide
   Arbitrary<Case> cases() {
-    return Cases.cases(0, 2, false, true);
+    return Arbitraries.oneOf(
+        Cases.cases(0, 2, false, true),
+        Cases.cases(1, 2, true, true),
+        Cases.onLetters(),
+        Cases.withLongObservations());
   }
 
-  /** Spreading the costs out makes the scaled kernel give up, and it must not give a wrong sum. */
+  /** Spreading the costs out makes scaled sums underflow, and that must not give a wrong sum. */
   @Provide
   Arbitrary<Integer> spreads() {
-    return Arbitraries.of(0, 0, 3, 100, 400, 1500);
+    return Arbitraries.of(0, 0, 0, 3, 100, 400, 1500, -1, -2, -3);
   }
 
-  private static Cascade<Weight> cascade(Case c, int spread) {
-    Function<Weight, Weight> stretch =
-        w -> Weight.ofCost(w.cost() + spread * (w.probability() * 37 % 1));
-    List<Transducer<Weight>> transducers =
-        c.transducers().stream().map(t -> t.map(Semirings.REAL, stretch)).toList();
-    return new Cascade<>(
-        new Recipe<>(
-            c.grammar().map(Semirings.REAL, stretch),
-            transducers,
-            transducers.size(),
-            Long.MAX_VALUE));
+  /** A negative spread makes about one weight in eight tiny, and leaves the others. */
+  private static Weight stretched(Weight weight, int spread) {
+    long hundredths = Math.round(weight.probability() * 100);
+    double extra =
+        spread >= 0
+            ? spread * (weight.probability() * 37 % 1)
+            : hundredths % 8 == 0 ? -300.0 * spread : 0;
+    return Weight.ofCost(weight.cost() + extra);
   }
 
-  private static Optional<Chart> chart(
-      Cascade<Weight> cascade, Machine observation, Kernel kernel) {
-    Optional<Chart> chart =
-        cascade
-            .engine()
-            .positions(observation)
-            .flatMap(positions -> cascade.engine().chart(positions, kernel));
-    Statistics.label(kernel.getClass().getSimpleName())
-        .collect(chart.isPresent())
-        .coverage(seen -> seen.check(true).percentage(p -> p > 40));
-    return chart;
+  private static Solvers solvers(Case c, Function<Weight, Weight> change) {
+    Cascade<Weight> cascade =
+        new Cascade<>(
+            c.grammar().map(Semirings.REAL, change),
+            c.transducers().stream().map(t -> t.map(Semirings.REAL, change).weighted()).toList(),
+            c.onWords(),
+            Long.MAX_VALUE);
+    Machine observation =
+        c.words() == null
+            ? null
+            : Acceptors.of(
+                cascade,
+                c.words(),
+                c.match() == Match.SUFFIX || c.match() == Match.INFIX,
+                c.match() == Match.PREFIX || c.match() == Match.INFIX);
+    return new Solvers(cascade, new Engine<>(cascade, cascade.pipeline()), observation);
   }
 
-  private static Machine observation(Case c, Cascade<Weight> cascade) {
-    return c.words() == null ? null : Acceptors.of(cascade, c.words(), c.match());
+  /** Compares the two answers, or else the two divergences. The chart may seldom decline. */
+  private static <T> void compare(
+      Solvers solvers, Function<Solver, T> question, BiConsumer<T, T> check) {
+    Optional<T> general = unlessDivergent(() -> question.apply(solvers.forest()));
+    Optional<T> fast = null;
+    try {
+      fast = unlessDivergent(() -> question.apply(solvers.chart()));
+      assertThat(fast.isPresent()).isEqualTo(general.isPresent());
+      fast.ifPresent(answer -> check.accept(answer, general.orElseThrow()));
+    } catch (Unsuitable declined) {
+      assertThat(declined.getMessage()).isNotBlank();
+    }
+    Statistics.label("the chart answers")
+        .collect(fast != null)
+        .coverage(seen -> seen.check(true).percentage(p -> p > 80));
   }
 
-  @Property(seed = "1", tries = 1500)
-  void sumsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
-    Cascade<Weight> cascade = cascade(c, spread);
-    Machine observation = observation(c, cascade);
-    for (Kernel kernel : List.of(Kernels.SUM, Kernels.LOG_SUM)) {
-      chart(cascade, observation, kernel)
-          .ifPresent(
-              chart -> {
-                Weight fast = chart.total();
-                assertThat(fast.cost())
-                    .isCloseTo(
-                        cascade
-                            .engine()
-                            .store(observation, Construction.Ends.SEPARATE)
-                            .sums()
-                            .total()
-                            .cost(),
-                        within(1e-10));
-              });
+  private static <T> Optional<T> unlessDivergent(Supplier<T> answer) {
+    try {
+      return Optional.of(answer.get());
+    } catch (DivergenceException e) {
+      return Optional.empty();
     }
   }
 
-  @Property(seed = "2", tries = 1000)
-  void rankingsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
-    Cascade<Weight> cascade = cascade(c, spread);
-    Machine observation = observation(c, cascade);
-    chart(cascade, observation, Kernels.BEST)
-        .ifPresent(
-            chart -> {
-              Ranking fast = new Ranking(new ChartForest(chart));
-              Ranking general =
-                  new Ranking(
-                      CostedForest.of(
-                          cascade
-                              .engine()
-                              .store(observation, Construction.Ends.SEPARATE)
-                              .bestCosts()));
-              for (int i = 0; i < 30 && general.hasNext(); i++) {
-                assertThat(fast.next().cost()).isCloseTo(general.next().cost(), within(1e-9));
-              }
-              assertThat(fast.hasNext()).isEqualTo(general.hasNext());
-            });
+  private static void assertSameCost(double fast, double general) {
+    assertThat(fast).isCloseTo(general, within(1e-10));
   }
 
-  @Property(seed = "3", tries = 1500)
+  @Property(seed = "1", tries = 2000)
+  void sumsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
+    Solvers solvers = solvers(c, w -> stretched(w, spread));
+    compare(solvers, solver -> solver.total().cost(), ChartProperties::assertSameCost);
+    assertThat(solvers.chart().isEmpty()).isEqualTo(solvers.forest().isEmpty());
+  }
+
+  @Property(seed = "2", tries = 1200)
+  void rankingsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
+    compare(
+        solvers(c, w -> stretched(w, spread)),
+        ChartProperties::ranked,
+        ChartProperties::assertSameCosts);
+  }
+
+  /** Whole costs from −1 up make cycles that gain, and cycles that are free. */
+  @Property(seed = "4", tries = 1200)
+  void tiesAndGainsAgree(@ForAll("cases") Case c, @ForAll boolean gains) {
+    Solvers solvers =
+        solvers(
+            c,
+            w ->
+                Weight.ofCost(
+                    Math.rint(w.probability() * 100) % (gains ? 7 : 2) - (gains ? 1 : 0)));
+    compare(solvers, ChartProperties::ranked, ChartProperties::assertSameCosts);
+  }
+
+  @Property(seed = "5", tries = 1200)
+  void divergenceIsProvenOnlyWhereItIsUsed(@ForAll("cases") Case c) {
+    Solvers solvers = solvers(c, w -> w.times(Weight.of(2.7183)));
+    compare(solvers, solver -> solver.total().cost(), ChartProperties::assertSameCost);
+  }
+
+  private static double[] ranked(Solver solver) {
+    Iterator<Searches.Found> found = Searches.ranked(solver);
+    return Stream.generate(() -> found.hasNext() ? found.next() : null)
+        .limit(30)
+        .takeWhile(Objects::nonNull)
+        .mapToDouble(Searches.Found::cost)
+        .toArray();
+  }
+
+  private static void assertSameCosts(double[] fast, double[] general) {
+    assertThat(fast).containsExactly(general, within(1e-9));
+  }
+
+  @Property(seed = "3", tries = 2000)
   void countsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
-    Cascade<Weight> cascade = cascade(c, spread);
-    Machine observation = observation(c, cascade);
-    chart(cascade, observation, Kernels.SUM)
-        .ifPresent(
-            chart -> {
-              ExpectedCounts fast =
-                  ExpectedCounts.of(
-                      cascade,
-                      new LabelCounts(
-                          chart.labels(), ChartCounts.of(chart).orElseThrow(), chart.total()));
-              ExpectedCounts general =
-                  ExpectedCounts.of(
-                      cascade,
-                      cascade
-                          .engine()
-                          .store(observation, Construction.Ends.SEPARATE)
-                          .counts((labels, label) -> true));
-              assertThat(all(fast, c))
-                  .usingElementComparator((a, b) -> Math.abs(a - b) <= 1e-9 * b + 1e-150 ? 0 : 1)
-                  .isEqualTo(all(general, c));
-            });
+    Solvers solvers = solvers(c, w -> stretched(w, spread));
+    compare(
+        solvers,
+        solver ->
+            all(
+                ExpectedCounts.of(
+                    c.composition(), solvers.cascade(), solver.counts((labels, label) -> true)),
+                c),
+        (fast, general) ->
+            assertThat(fast)
+                .usingElementComparator((a, b) -> Math.abs(a - b) <= 1e-9 * b + 1e-148 ? 0 : 1)
+                .isEqualTo(general));
   }
 
   private static List<Double> all(ExpectedCounts counts, Case c) {

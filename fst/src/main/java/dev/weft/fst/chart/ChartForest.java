@@ -1,245 +1,255 @@
 package dev.weft.fst.chart;
 
-import dev.weft.core.Weight;
+import com.carrotsearch.hppc.IntObjectHashMap;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.Edges;
-import dev.weft.core.util.Groups;
-import dev.weft.fst.machine.Bundles;
-import dev.weft.fst.machine.Machine;
-import java.util.List;
-import java.util.Objects;
+import dev.weft.core.util.Heap;
+import dev.weft.fst.words.Weighing;
+import dev.weft.fst.words.WordForest;
+import dev.weft.fst.words.WordGraph;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A chart of costs, seen as a forest. A node's edges are found again from the chart, and a row's
- * prefixes are computed again when first needed.
+ * A filled chart seen as a forest. A node is one entry of a matrix, and its edges are the terms of
+ * that entry's equation, with their costs read from the chart.
  *
- * <p>The chart refuses free cycles, so the best edges form none.
+ * <p>For a ranking, the best edges must form no cycle: see {@link #mayTie}.
  */
 public final class ChartForest implements CostedForest {
   private static final long NONE = Forest.NONE;
   private static final double NEVER = Double.POSITIVE_INFINITY;
-  private static final int FIELD_BITS = 30;
+  private static final int INDEX_BITS = 28;
+  private static final int KIND_SHIFT = 59;
   private static final Kind[] KINDS = Kind.values();
 
+  private final Roots roots;
   private final Chart chart;
   private final Layout layout;
   private final WordGraph graph;
-  private final Machine machine;
-  private final int size;
-  private final List<Chart.Sentence> sentences;
+  private final Weighing weighing;
+  private final WordForest words;
 
-  /** By start and then end: the costs of a span's prefixes, or null if it has none. */
-  private final double[][][] rows;
+  /** By start block: the rows that were computed again lately. */
+  private final IntObjectHashMap<Row> rows = new IntObjectHashMap<>();
 
-  /** A node is a kind and two numbers, packed in a long. */
+  private double rowBytes;
+
+  /** A node is a kind, two positions and an index. */
   private enum Kind {
     ROOT,
-    /** A span, and a symbol. */
+    /** The initial weights, and then the start symbol. */
+    SENTENCE,
+    /** S[symbol]. */
     SYMBOL,
-    /** A span, and a prefix. */
+    /** sums[prefix]. */
     PREFIX,
-    /** A span, and a hook whose rules cover it with all but their last symbol. */
-    HOOK,
-    /** A position, and the state that a run of ε-arcs leads to from there. */
-    GAP,
-    /** An arc, and the member of its bundle. */
-    WORD,
-    /** Nothing, and an arc. */
-    ARC
+    /** waiting[hook]. */
+    HOOK
   }
 
-  /** Views a chart that was filled by {@link Kernels#BEST} or {@link Kernels#LOG_SUM}. */
-  public ChartForest(Chart chart) {
-    this.chart = chart;
-    layout = chart.model.layout;
+  public ChartForest(Roots roots) {
+    this.roots = roots;
+    chart = roots.chart;
+    layout = chart.grammar.layout;
     graph = chart.graph;
-    machine = graph.positions.machine;
-    size = graph.positions.count();
-    sentences = chart.sentences();
-    rows = new double[size][0][];
+    weighing = chart.grammar.weighing;
+    words = new WordForest(graph);
   }
 
-  @SuppressWarnings("EnumOrdinal") // A node never leaves this class.
-  private static long node(Kind kind, int first, int second) {
-    return ((((long) kind.ordinal() << FIELD_BITS) | first) << FIELD_BITS) | second;
+  /**
+   * Tells whether going round some cycle may cost nothing, so that a ranking needs a toll. It takes
+   * each symbol's loops at their cheapest, and so errs only by saying yes.
+   */
+  public static boolean mayTie(Roots roots) {
+    Chart chart = roots.chart;
+    Layout layout = chart.grammar.layout;
+    double[] cheapest = chart.grammar.kernel.zeros(layout.symbols);
+    Arrays.stream(chart.loops)
+        .distinct()
+        .forEach(
+            loops -> {
+              for (int at = 0; at < loops.span.values.length; at++) {
+                int symbol = loops.span.symbols[at / (loops.size * loops.size)];
+                cheapest[symbol] = Math.min(cheapest[symbol], loops.span.values[at]);
+              }
+            });
+    return chart.graph.hasFreeCycle() || chart.grammar.hasFreeChain(cheapest);
   }
 
-  private long node(Kind kind, int start, int end, int index) {
-    return node(kind, start * size + end, index);
+  @SuppressWarnings("EnumOrdinal") // A node is never stored.
+  private long node(Kind kind, int from, int to, int index) {
+    return ((long) kind.ordinal() << KIND_SHIFT)
+        | (((long) from * graph.positions() + to) << INDEX_BITS)
+        | index;
   }
 
   @Override
   public long root() {
-    return sentences.isEmpty() ? NONE : node(Kind.ROOT, 0, 0);
+    return roots.roots.isEmpty() ? NONE : node(Kind.ROOT, 0, 0, 0);
   }
 
   @Override
   public Edges edges(long node) {
-    int first = (int) (node >> FIELD_BITS) & ((1 << FIELD_BITS) - 1);
-    int second = (int) node & ((1 << FIELD_BITS) - 1);
+    if (WordForest.owns(node)) {
+      return words.edges(node);
+    }
+    int pair = (int) (node >> INDEX_BITS) & Integer.MAX_VALUE;
+    int from = pair / graph.positions();
+    int to = pair % graph.positions();
+    int index = (int) node & ((1 << INDEX_BITS) - 1);
     Edges edges = new Edges();
-    switch (KINDS[(int) (node >> (2 * FIELD_BITS))]) {
-      case ROOT -> addSentences(edges);
-      case SYMBOL -> addSymbol(edges, first / size, first % size, second);
-      case PREFIX -> addPrefix(edges, first / size, first % size, second);
-      case HOOK -> addHook(edges, first / size, first % size, second);
-      case GAP -> addGap(edges, first, second);
-      case WORD ->
-          add(
-              edges,
-              node(Kind.ARC, 0, first),
-              NONE,
-              graph.labels.member(second),
-              graph.arcWeight(first).cost());
-      case ARC -> add(edges, NONE, NONE, graph.labels.arc(second), 0);
+    switch (KINDS[(int) (node >> KIND_SHIFT)]) {
+      case ROOT -> roots.roots.forEach(root -> addRoot(edges, root));
+      case SENTENCE -> join(edges, words.start(from), node(Kind.SYMBOL, from, to, 0), 0);
+      case SYMBOL -> addHeads(edges, from, to, index);
+      case PREFIX -> addSplits(edges, from, to, index);
+      case HOOK -> addRules(edges, from, to, index);
     }
     return edges;
   }
 
-  private void add(Edges edges, long left, long right, int label, double tailCost) {
-    double cost = label < 0 ? 0 : graph.weight(label).cost();
-    edges.add(left, right, label, cost, cost + tailCost);
+  private static void join(Edges edges, long left, long right, double cost) {
+    edges.add(left, right, Forest.NONE, 0, cost);
   }
 
-  private double gapCost(int position, int state) {
-    return graph.gaps.get(position).getOrDefault(state, Weight.ZERO).cost();
+  private void addRoot(Edges edges, Roots.Root root) {
+    join(
+        edges,
+        node(Kind.SENTENCE, root.from(), root.to(), 0),
+        words.ending(root.to(), graph.endings(root.to()).index(root.ending())),
+        root.weight().cost());
   }
 
-  private void addSentences(Edges edges) {
-    for (Chart.Sentence s : sentences) {
-      double cost = chart.value(s.start(), s.end(), 0) + gapCost(s.end(), s.finalState());
-      add(
-          edges,
-          node(Kind.SYMBOL, s.start(), s.end(), 0),
-          node(Kind.GAP, s.end(), s.finalState()),
-          s.label(),
-          cost);
+  /** The terms of (heads). */
+  private void addHeads(Edges edges, int from, int to, int symbol) {
+    for (int rule : from == to ? layout.emptyRulesByHead.items(symbol) : new int[0]) {
+      weighing.addEdge(edges, NONE, NONE, rule, 0);
     }
-  }
-
-  private void addGap(Edges edges, int position, int state) {
-    if (graph.positions.states[position] == state) {
-      add(edges, NONE, NONE, Forest.NONE, 0);
+    double asWord = graph.words(from).costAt(to * layout.symbols + symbol);
+    if (asWord < NEVER) {
+      join(edges, words.word(from, to, symbol), NONE, asWord);
     }
-    for (int arc : graph.epsilonsInto(state)) {
-      double cost = gapCost(position, machine.source(arc)) + graph.arcWeight(arc).cost();
-      add(
-          edges,
-          node(Kind.GAP, position, machine.source(arc)),
-          node(Kind.ARC, 0, arc),
-          Forest.NONE,
-          cost);
+    for (int i = layout.hooksByHead.start(symbol); i < layout.hooksByHead.end(symbol); i++) {
+      addSplits(edges, from, to, layout.hooksByHead.item(i));
     }
   }
 
-  private void addSymbol(Edges edges, int start, int end, int symbol) {
-    for (int rule : start == end ? layout.emptyRulesByHead.items(symbol) : new int[0]) {
-      add(edges, NONE, NONE, rule, 0);
+  /** The terms of (multiply) for one slot. */
+  private void addSplits(Edges edges, int from, int to, int slot) {
+    int last = layout.lastSymbols[slot];
+    int parent = layout.parents[slot];
+    boolean isHook = layout.isHook(slot);
+    if (!isHook && parent == layout.emptyPrefix) {
+      join(edges, node(Kind.SYMBOL, from, to, last), NONE, chart.cost(last, from, to));
+      return;
     }
-    for (WordGraph.Word word : graph.words(start, end)) {
-      if (chart.model.word(machine.input(word.arc())).value(symbol, NEVER) < NEVER) {
-        addWord(edges, start, word, symbol);
-      }
-    }
-    for (int hook : layout.hooksByHead.items(symbol)) {
-      int last = layout.lastSymbols[hook];
-      for (int middle = end; middle >= start; middle--) {
-        double right = chart.value(middle, end, last);
-        if (right < NEVER) {
-          edges.add(
-              node(Kind.HOOK, start, middle, hook),
-              node(Kind.SYMBOL, middle, end, last),
-              Forest.NONE,
-              0,
-              hookCost(start, middle, end, hook) + right);
-        }
+    int first = graph.first(graph.blockOf(from));
+    for (int middle = graph.first(graph.blockOf(to) + 1) - 1; middle >= first; middle--) {
+      double right = chart.cost(last, middle, to);
+      if (right < NEVER) {
+        join(
+            edges,
+            isHook ? node(Kind.HOOK, from, middle, slot) : prefix(from, middle, parent),
+            node(Kind.SYMBOL, middle, to, last),
+            right + (isHook ? hookCost(from, middle, slot) : prefixCost(from, middle, parent)));
       }
     }
   }
 
-  private void addWord(Edges edges, int start, WordGraph.Word word, int symbol) {
-    long gap = node(Kind.GAP, start, machine.source(word.arc()));
-    Bundles bundles = chart.model.bundles;
-    for (int member : bundles.members(machine.input(word.arc()))) {
-      int terminal = bundles.members().input(member);
-      Groups rules = layout.rulesByWord;
-      if (layout.terminalSymbols[terminal] == symbol) {
-        add(edges, gap, node(Kind.WORD, word.arc(), member), Forest.NONE, wordCost(word, member));
-      }
-      for (int i = rules.start(terminal); i < rules.end(terminal); i++) {
-        if (layout.grammar.head(rules.item(i)) == symbol) {
-          add(
-              edges,
-              gap,
-              node(Kind.WORD, word.arc(), member),
-              rules.item(i),
-              wordCost(word, member));
-        }
-      }
-    }
-  }
-
-  private double wordCost(WordGraph.Word word, int member) {
-    return word.weight().cost() + chart.model.memberWeight(member).cost();
-  }
-
-  private double hookCost(int start, int middle, int end, int hook) {
-    if (start < middle && middle < end) {
-      return chart.parser.hookCost(start, middle, hook);
-    }
-    double[] prefixes = prefixes(start, middle);
-    double sum = NEVER;
-    for (int i = layout.rulesByHook.start(hook);
-        prefixes != null && i < layout.rulesByHook.end(hook);
-        i++) {
+  /** The terms of (wait) for a hook. */
+  private void addRules(Edges edges, int from, int to, int hook) {
+    for (int i = layout.rulesByHook.start(hook); i < layout.rulesByHook.end(hook); i++) {
       int rule = layout.rulesByHook.item(i);
-      double cost = prefixes[layout.rulePrefixes[rule]] + chart.model.ruleValues[rule];
-      sum = chart.model.kernel.plus(sum, cost);
-    }
-    return sum;
-  }
-
-  private void addHook(Edges edges, int start, int end, int hook) {
-    double[] prefixes = Objects.requireNonNull(prefixes(start, end));
-    for (int rule : layout.rulesByHook.items(hook)) {
       int prefix = layout.rulePrefixes[rule];
-      double cost = chart.model.ruleValues[rule];
-      edges.add(prefixNode(start, end, prefix), NONE, rule, cost, cost + prefixes[prefix]);
+      weighing.addEdge(edges, prefix(from, to, prefix), NONE, rule, prefixCost(from, to, prefix));
     }
   }
 
-  private void addPrefix(Edges edges, int start, int end, int prefix) {
-    int parent = layout.parents[prefix];
-    int last = layout.lastSymbols[prefix];
-    for (int middle = parent == layout.emptyPrefix ? start : end; middle >= start; middle--) {
-      double right = chart.value(middle, end, last);
-      double[] prefixes = right < NEVER ? prefixes(start, middle) : null;
-      if (prefixes != null) {
-        edges.add(
-            prefixNode(start, middle, parent),
-            node(Kind.SYMBOL, middle, end, last),
-            Forest.NONE,
-            0,
-            prefixes[parent] + right);
-      }
+  /** A prefix of one symbol is that symbol. */
+  private long prefix(int from, int to, int prefix) {
+    if (prefix == layout.emptyPrefix) {
+      return NONE;
     }
+    return layout.parents[prefix] == layout.emptyPrefix
+        ? node(Kind.SYMBOL, from, to, layout.lastSymbols[prefix])
+        : node(Kind.PREFIX, from, to, prefix);
   }
 
-  private long prefixNode(int start, int end, int prefix) {
-    return prefix == layout.emptyPrefix ? NONE : node(Kind.PREFIX, start, end, prefix);
+  private double prefixCost(int from, int to, int prefix) {
+    if (prefix == layout.emptyPrefix) {
+      return from == to ? 0 : NEVER;
+    }
+    return layout.parents[prefix] == layout.emptyPrefix
+        ? chart.cost(layout.lastSymbols[prefix], from, to)
+        : cost(from, to, prefix, false);
   }
 
-  private double @Nullable [] prefixes(int start, int end) {
+  /** In a binary grammar each prefix is a symbol, so no row is needed. */
+  private double leastOfRules(int from, int to, int hook) {
+    SparseMap rules = chart.grammar.hooks;
+    double least = NEVER;
+    for (int term = layout.rulesByHook.start(hook); term < layout.rulesByHook.end(hook); term++) {
+      least = Math.min(least, rules.factors[term] + prefixCost(from, to, rules.sources[term]));
+    }
+    return least;
+  }
+
+  private double hookCost(int from, int to, int hook) {
+    if (layout.hookLevel <= 1 && weighing.best()) {
+      return leastOfRules(from, to, hook);
+    }
+    int start = graph.blockOf(from);
+    int end = graph.blockOf(to);
+    Chart.Solved solved = start == end ? null : chart.solved(start, end);
+    double[][] kept = solved == null ? null : solved.hooks();
+    if (kept == null) {
+      return cost(from, to, hook, true);
+    }
+    int[] hooks = chart.plans.at(end).hooks;
+    int row = Arrays.binarySearch(hooks, hook);
+    return row < 0
+        ? NEVER
+        : chart.grammar.kernel.cost(
+            kept[to - graph.first(end)][(from - graph.first(start)) * hooks.length + row],
+            chart.unit(start, end));
+  }
+
+  /** Returns the cost of a slot's waiting value, or of its sum, from its row. */
+  private double cost(int from, int to, int slot, boolean waiting) {
+    int start = graph.blockOf(from);
+    int end = graph.blockOf(to);
+    Cell cell = chart.span(start, end) == null ? null : cell(start, end);
+    if (cell == null) {
+      return NEVER;
+    }
+    double[] column = (waiting ? cell.waiting : cell.sums)[to - graph.first(end)];
+    return chart.grammar.kernel.cost(
+        column[slot * cell.width + from - graph.first(start)], chart.unit(start, end));
+  }
+
+  private @Nullable Cell cell(int start, int end) {
     if (start == end) {
-      return graph.loops[start].prefixes;
+      return chart.loops[start].cell;
     }
-    if (rows[start].length <= end) {
-      // Going twice as far as last time bounds the work of a row that is asked for bit by bit.
-      int last = Math.min(size - 1, Math.max(end, 2 * rows[start].length - start));
-      rows[start] = chart.parser.cells(start, last, layout.emptyPrefix + 1);
+    Row row = rows.get(start);
+    if (row == null) {
+      if (rowBytes > Heap.room() / 4) {
+        rows.clear();
+        rowBytes = 0;
+      }
+      row = new Row(chart, start);
+      rows.put(start, row);
     }
-    return rows[start][end];
+    int before = row.ends.size();
+    Cell cell = row.cell(end);
+    rowBytes +=
+        16.0
+            * layout.emptyPrefix
+            * (row.ends.size() - before)
+            * graph.size(start)
+            * graph.size(end);
+    return cell;
   }
 }

@@ -1,131 +1,254 @@
 package dev.weft.fst.chart;
 
-import com.carrotsearch.hppc.LongArrayList;
-import dev.weft.core.util.Components;
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.solve.Star;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.core.util.Interrupts;
-import dev.weft.core.util.Pairs;
-import java.util.ArrayList;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.words.Unsuitable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The linear map from the seeds of a span to its whole weights. It sums the chains of rules in
- * which one symbol covers the whole span, while those beside it stay in the span's first or last
- * state. Without loops and empty rules, those are the unary rules.
+ * Completes the spans between two kinds of block: it solves S = seeds + L S, where L is {@link
+ * Recurrence#chain}. Safe to share between threads.
+ *
+ * <p>The general way is to iterate, span by span. Where many small spans share one closure, L is
+ * written out and L* computed once.
  */
 final class Closure {
-  private static final int LARGEST_COMPONENT = 1000;
+  /** About how many times iterating applies L. Writing it out takes once for each unknown. */
+  private static final int PASSES = 16;
 
-  /** Chains that weigh more than this in all would magnify rounding errors too much. */
-  private static final double LEAST_CHAIN_COST = -Math.log(1e4);
+  private static final int MOST_UNKNOWNS_OF_BLOCKS = 1200;
+  private static final double MOST_WORK_TO_WRITE_OUT = 2e9;
 
+  /** A unit vector's value, which leaves room for its image not to underflow. */
+  private static final double PROBE_EXPONENT = 900;
+
+  final Loops first;
+  final Loops last;
+  private final ChartGrammar grammar;
   private final Kernel kernel;
-  private final Layout layout;
+  private final Recurrence recurrence;
+  private final int unknowns;
+  private final Lazy<Optional<Inverse>> inverse = new Lazy<>(this::invert);
+  private final Lazy<Double> gain = new Lazy<>(this::measureGain);
 
-  /** By symbol: the heads it makes in one step, and with what weight. */
-  private final List<Map<Integer, Double>> steps = new ArrayList<>();
+  /**
+   * A dense vector of symbols, and how it came about.
+   *
+   * @param steps a bound on the mean number of rules that closing added to each value
+   * @param leastExponent ⌊log₂⌋ of the least factor that closing used, and at most 0
+   */
+  @SuppressWarnings("ArrayRecordComponent") // It is only passed along, and never compared.
+  record Closed(double[] symbols, double steps, double leastExponent) {}
 
-  private Closure(Model model, Loops start, Loops end) {
-    kernel = model.kernel;
-    layout = model.layout;
-    IntStream.range(0, layout.symbols).forEach(y -> steps.add(new TreeMap<>()));
-    layout.forEachHookedRule(
-        (hook, rule) -> {
-          double rest = model.ruleValues[rule];
-          int symbol = layout.lastSymbols[hook];
-          for (int prefix = layout.rulePrefixes[rule];
-              rest != kernel.zero;
-              prefix = layout.parents[prefix]) {
-            double weight = start.product(start.prefixes[prefix], rest);
-            if (weight != kernel.zero) {
-              steps.get(symbol).merge(layout.parents[hook], weight, kernel::plus);
-            }
-            if (prefix == layout.emptyPrefix) {
-              break;
-            }
-            rest = end.product(rest, end.symbols[symbol]);
-            symbol = layout.lastSymbols[prefix];
-          }
-        });
+  /** L* as maps on a vector of the seeds and then the results. */
+  private final class Inverse {
+    final double steps;
+    final SparseMap forward;
+    final Lazy<SparseMap> backward;
+    double leastExponent;
+
+    Inverse(Star star) {
+      steps = 1 + star.meanLength();
+      forward = compile(star, exponent -> leastExponent = Math.min(leastExponent, exponent));
+      backward = new Lazy<>(() -> compile(star.reversed(), exponent -> {}));
+    }
+
+    private SparseMap compile(Star star, DoubleConsumer exponents) {
+      SparseMap.Builder map = new SparseMap.Builder();
+      star.forEachTerm(
+          (target, source, a, i) -> {
+            map.add(target, source, kernel.value(a, i, 0));
+            exponents.accept(kernel.isScaled() ? a.exponent(i) : 0);
+          });
+      return map.inOrder();
+    }
+
+    double[] apply(SparseMap map, double[] seeds) {
+      double[] both = Arrays.copyOf(seeds, 2 * unknowns);
+      kernel.apply(map, both, both, 0, 1);
+      return Arrays.copyOfRange(both, unknowns, 2 * unknowns);
+    }
+  }
+
+  Closure(ChartGrammar grammar, Loops first, Loops last) {
+    this.grammar = grammar;
+    this.first = first;
+    this.last = last;
+    kernel = grammar.kernel;
+    recurrence = new Recurrence(grammar);
+    unknowns = grammar.layout.symbols * first.size * last.size;
+  }
+
+  /** Returns the error for an infinite entry of a dense vector. */
+  static Unsuitable divergence(ChartGrammar grammar, int width, int entry) {
+    int symbols = grammar.layout.symbols;
+    return new Unsuitable(
+        "a cycle diverges",
+        new Unsuitable.Infinite.Triple(
+            entry % width, entry / width % symbols, entry / width / symbols));
+  }
+
+  /** Tells whether to compute L*, for a closure that about so many spans will use. */
+  boolean paysToInvert(double uses) {
+    double area = first.size * last.size;
+    return uses * PASSES >= unknowns
+        && (area == 1 || unknowns <= MOST_UNKNOWNS_OF_BLOCKS)
+        && area * unknowns * (grammar.layout.emptyPrefix + grammar.layout.symbols)
+            <= MOST_WORK_TO_WRITE_OUT;
+  }
+
+  /** Returns L as a function on dense vectors, with room of its own. */
+  private UnaryOperator<double[]> chain() {
+    Cell cell = new Cell(grammar, first.size, last.size);
+    Terms terms = new Terms(grammar, last.size);
+    return dense -> {
+      terms
+          .clear()
+          .add(new Span(kernel, dense, first.size, last.size, kernel.one, 0), 0, kernel.one);
+      return recurrence.chain(cell, grammar.fullPlan(), first.cell.waiting, terms, last.terms);
+    };
+  }
+
+  /** If L* is out of reach, iterating may still do: it meets only the symbols that a span has. */
+  private Optional<Inverse> invert() {
+    UnaryOperator<double[]> chain = chain();
+    IntArrayList sources = new IntArrayList();
+    IntArrayList targets = new IntArrayList();
+    WeightArray weights = new WeightArray(kernel.picksBest(), 0);
+    double[] probe = kernel.zeros(unknowns);
+    for (int source = 0; source < unknowns; source++) {
+      Interrupts.check();
+      probe[source] = kernel.power(PROBE_EXPONENT);
+      double[] image = chain.apply(probe);
+      probe[source] = kernel.zero;
+      for (int target = 0; target < unknowns; target++) {
+        if (image[target] != kernel.zero) {
+          weights.reserve(sources.size() + 1);
+          kernel.addTo(weights, sources.size(), image[target], -PROBE_EXPONENT);
+          sources.add(source);
+          targets.add(target);
+        }
+      }
+    }
+    try {
+      return Optional.of(
+          new Inverse(new Star(unknowns, sources.toArray(), targets.toArray(), weights)));
+    } catch (Star.Unsummable perhapsUnused) {
+      return Optional.empty();
+    }
+  }
+
+  private FixedPoint iterate(
+      UnaryOperator<double[]> linear, double[] seeds, IntFunction<Unsuitable> divergence) {
+    return new FixedPoint(
+        kernel,
+        unknowns,
+        false,
+        x -> {
+          double[] next =
+              Arrays.stream(x).allMatch(value -> value == kernel.zero)
+                  ? x.clone()
+                  : linear.apply(x);
+          kernel.addMultiple(next, 0, unknowns, seeds, kernel.one);
+          return next;
+        },
+        linear,
+        divergence);
   }
 
   /**
-   * Returns the map for spans between two kinds of state, in time cubic in the largest cycle.
+   * Returns the symbols of a span, given its words and a cell that holds the sums over its splits.
    *
-   * @throws Unsuitable if a cycle diverges or nearly does, or is too large
+   * @param scratch a cell of the same shape, needed only if the last block has loops
+   * @throws Unsuitable if that fails; the positions of an infinite part count from the span's first
    */
-  static Links of(Model model, Loops start, Loops end) {
-    return new Closure(model, start, end).links();
+  Closed close(Cell cell, Cell scratch, Plan plan, double @Nullable [] words, boolean inverted) {
+    if (!last.isEmpty()) {
+      scratch.copySums(plan, cell);
+      recurrence.extend(scratch, plan, last.terms, Recurrence.Slots.ALL);
+    }
+    double[] seeds = recurrence.heads(last.isEmpty() ? cell : scratch, plan);
+    if (words != null) {
+      kernel.addMultiple(seeds, 0, unknowns, words, kernel.one);
+    }
+    Inverse known = inverted ? inverse.get().orElse(null) : null;
+    if (known != null) {
+      return new Closed(known.apply(known.forward, seeds), known.steps, known.leastExponent);
+    }
+    FixedPoint solved = iterate(chain(), seeds, entry -> divergence(grammar, first.size, entry));
+    return new Closed(solved.solution(), solved.amplification(), 0);
   }
 
-  private Links links() {
-    LongArrayList pairs = new LongArrayList();
-    IntStream.range(0, layout.symbols)
-        .forEach(y -> steps.get(y).keySet().forEach(head -> pairs.add(Pairs.of(head, y))));
-    Components order =
-        Components.of(
-            layout.symbols,
-            pairs.size(),
-            i -> Pairs.high(pairs.get(i)),
-            i -> Pairs.low(pairs.get(i)));
-    Links.Builder links = new Links.Builder(kernel);
-    for (int c = 0; c < order.count(); c++) {
-      int[] members =
-          IntStream.range(order.start(c), order.start(c + 1)).map(order::node).toArray();
-      double[][] chains = chains(members);
-      for (int i = 0; i < members.length; i++) {
-        for (int j = 0; j < members.length; j++) {
-          links.add(
-              layout.seed(members[i]), layout.whole(members[j]), kernel.checked(chains[i][j]));
-        }
-      }
-      for (int symbol : members) {
-        steps
-            .get(symbol)
-            .forEach(
-                (head, weight) ->
-                    links.add(
-                        layout.whole(symbol),
-                        layout.seed(head),
-                        order.componentOf(head) == order.componentOf(symbol)
-                            ? kernel.zero
-                            : weight));
-      }
-    }
-    return links.build();
+  /** Completes a cell that holds the sums over its splits, given S(I,J) in the cell's unit. */
+  void finish(Cell cell, Plan plan, Terms symbols) {
+    Recurrence.Slots reached = first.isEmpty() ? Recurrence.Slots.FIRST : Recurrence.Slots.PREFIXES;
+    recurrence.multiply(cell, first.cell.waiting, symbols, reached);
+    recurrence.extend(cell, plan, last.terms, Recurrence.Slots.PREFIXES);
   }
 
-  /** Returns the weight of all chains between each two symbols of a component: Lehmann's method. */
-  private double[][] chains(int[] members) {
-    if (members.length > LARGEST_COMPONENT) {
-      throw new Unsuitable("a cycle of unary rules is too large");
+  /**
+   * Returns the outside weights of a span's seeds, given those of its symbols: (Lᵀ)* times them.
+   */
+  double[] reverse(Span span, double[] outside, boolean inverted) {
+    Inverse known = inverted ? inverse.get().orElse(null) : null;
+    if (known != null) {
+      return known.apply(known.backward.get(), outside);
     }
-    double[][] chains = new double[members.length][];
-    Arrays.setAll(
-        chains,
-        i ->
-            Arrays.stream(members)
-                .mapToDouble(head -> steps.get(members[i]).getOrDefault(head, kernel.zero))
-                .toArray());
-    for (int k = 0; k < members.length; k++) {
-      Interrupts.check();
-      double star = kernel.value(kernel.star(kernel.weight(chains[k][k], 0)), 0);
-      double[] onward = chains[k].clone();
-      for (double[] row : chains) {
-        if (row[k] != kernel.zero) {
-          kernel.addMultiple(row, onward, kernel.times(row[k], star));
-        }
+    Reversal reversal = new Reversal(grammar);
+    Cell cell = new Cell(grammar, first.size, last.size);
+    return iterate(
+            v -> reversal.chain(cell, grammar.fullPlan(), first.cell.waiting, span, last.span, v),
+            outside,
+            entry -> new Unsuitable("the counts on a cycle diverge"))
+        .solution();
+  }
+
+  /**
+   * Returns log₂ of the most that completing a span makes of an error of 1 in each prefix and seed,
+   * and of its rules' sum in each hook. For scaled kernels.
+   */
+  double gain() {
+    return gain.get();
+  }
+
+  private double measureGain() {
+    Plan plan = grammar.fullPlan();
+    Cell cell = new Cell(grammar, first.size, last.size);
+    cell.fillSums(plan, 1);
+    SparseMap hooks = grammar.hooks;
+    for (int row = 0; row < hooks.targets.length; row++) {
+      double sum =
+          Scaling.LEAST_HOOK
+              + Arrays.stream(hooks.factors, hooks.firstTerm[row], hooks.firstTerm[row + 1]).sum();
+      for (double[] column : cell.sums) {
+        Arrays.fill(
+            column, hooks.targets[row] * cell.width, (hooks.targets[row] + 1) * cell.width, sum);
       }
     }
-    for (int k = 0; k < members.length; k++) {
-      chains[k][k] = kernel.plus(chains[k][k], kernel.one);
-      if (kernel.weight(chains[k][k], 0).cost() < LEAST_CHAIN_COST) {
-        throw new Unsuitable("a cycle is nearly divergent");
-      }
+    double[] ones = new double[unknowns];
+    Arrays.fill(ones, 1);
+    double[] symbols;
+    try {
+      symbols = close(cell, new Cell(grammar, first.size, last.size), plan, ones, false).symbols;
+    } catch (Unsuitable unbounded) {
+      throw Unsuitable.outOfRange();
     }
-    return chains;
+    finish(
+        cell,
+        plan,
+        new Terms(grammar, last.size)
+            .add(new Span(kernel, symbols, first.size, last.size, 1, 0), 0, 1));
+    Scaling.Extremes extremes = new Scaling.Extremes();
+    extremes.see(symbols, 0, unknowns);
+    extremes.seePrefixes(cell, plan);
+    return Math.log(extremes.largest()) / Math.log(2);
   }
 }

@@ -1,36 +1,66 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.Weight;
+import dev.weft.core.solve.WeightArray;
+import dev.weft.fst.words.Unsuitable;
 
 /** The kernels whose values are costs, which cannot underflow. */
 abstract sealed class CostKernel extends Kernel {
-  private static final double LARGEST_COST = 1e6;
+  /** A larger gain could cancel a large cost, and leave only their rounding. */
+  private static final double LEAST_COST = -1e6;
+
+  private static final double LARGEST_COST = 1e200;
 
   CostKernel() {
     super(Double.POSITIVE_INFINITY, 0);
   }
 
   @Override
-  final int scaleOf(Weight weight) {
-    return 0;
+  final double value(WeightArray a, int i, double unit) {
+    return checked(a.cost(i));
   }
 
   @Override
-  final double value(Weight weight, int scale) {
-    return weight.isZero() ? zero : checked(weight.cost());
+  final void addTo(WeightArray a, int i, double value, double unit) {
+    a.add(i, Weight.ofCost(checked(value)));
   }
 
-  @Override
-  final Weight weight(double value, int scale) {
-    return Weight.ofCost(value);
-  }
-
-  @Override
-  final double checked(double factor) {
-    if (!(Math.abs(factor) <= LARGEST_COST)) {
-      throw new Unsuitable("a cost is so large that it hides small ones");
+  private double checked(double cost) {
+    if (overflows(cost)) {
+      throw new Unsuitable("a cost is too far from 0");
     }
-    return factor;
+    return cost;
+  }
+
+  @Override
+  final double cost(double value, double unit) {
+    return value;
+  }
+
+  @Override
+  final double power(double exponent) {
+    return one;
+  }
+
+  /** Two costs that differ only in their last bits are equal for all that can be known. */
+  @Override
+  final double ratio(double a, double b) {
+    return Math.abs(a - b) <= 2 * Math.ulp(b) ? 1 : Math.exp(b - a);
+  }
+
+  @Override
+  final double timesNumber(double value, double number) {
+    return value - Math.log(number);
+  }
+
+  @Override
+  final boolean isPrecise(double value) {
+    return value < 1e8;
+  }
+
+  @Override
+  final boolean overflows(double value) {
+    return value != zero && !(value >= LEAST_COST && value <= LARGEST_COST);
   }
 
   @Override
@@ -38,67 +68,99 @@ abstract sealed class CostKernel extends Kernel {
     return a + b;
   }
 
-  @Override
-  final double termFactor(int offset) {
-    return 0;
-  }
-
-  @Override
-  final void sumHooks(Offer offer, double[] span, double[] slots) {
-    for (int h = 0, term = 0; h < offer.hooks.length; h++) {
-      double sum = zero;
-      for (int end = offer.firstTerm[h + 1]; term < end; term++) {
-        sum = plus(sum, span[offer.prefixes[term]] + offer.factors[term]);
-      }
-      slots[offer.hooks[h]] = sum;
-    }
-  }
-
-  @Override
-  final int normalize(double[] values, int[] ranges) {
-    for (double value : values) {
-      if (value != zero) {
-        return 0;
-      }
-    }
-    return EMPTY;
-  }
-
   /** The tropical semiring. */
   static final class Least extends CostKernel {
+    static final Kernel INSTANCE = new Least();
+
     @Override
-    boolean picksBest() {
+    public boolean picksBest() {
       return true;
     }
 
     @Override
-    double plus(double a, double b) {
-      return Math.min(a, b);
+    double plus(
+        double a,
+        double b) { // Java 17 branches for one pair's Math.min. The sign of b − a picks without a
+      // branch.
+      long x = Double.doubleToRawLongBits(a);
+      long y = Double.doubleToRawLongBits(b);
+      return Double.longBitsToDouble(x ^ ((x ^ y) & (Double.doubleToRawLongBits(b - a) >> 63)));
     }
 
     @Override
-    void addMultiple(double[] to, double[] from, double factor) {
-      for (int i = 0; i < to.length; i++) {
-        to[i] = Math.min(to[i], from[i] + factor);
+    void addMultiple(double[] to, int from, int end, double[] a, double x) {
+      for (int i = from; i < end; i++) {
+        to[i] = Math.min(to[i], a[i] + x);
       }
     }
 
     @Override
-    void apply(Links links, double[] source, double[] target) {
-      int[] from = links.from;
-      int[] to = links.to;
-      double[] factors = links.factors;
-      for (int i = 0; i < factors.length; i++) {
-        double cost = source[from[i]] + factors[i];
-        if (cost < target[to[i]]) {
-          target[to[i]] = cost;
+    void addFour(
+        double[] to,
+        int from,
+        int end,
+        double[] a,
+        double w,
+        double[] b,
+        double x,
+        double[] c,
+        double y,
+        double[] d,
+        double z) {
+      for (int i = from; i < end; i++) {
+        to[i] =
+            Math.min(to[i], Math.min(Math.min(a[i] + w, b[i] + x), Math.min(c[i] + y, d[i] + z)));
+      }
+    }
+
+    /** In a sorted row, no term can win once its factor and the least source do not. */
+    @Override
+    void apply(SparseMap map, double[] source, double[] target, int offset, int width) {
+      if (map.sourcesIfSorted.length == 0) {
+        super.apply(map, source, target, offset, width);
+        return;
+      }
+      for (int p = 0; p < width; p++) {
+        double floor = zero;
+        for (int index : map.sourcesIfSorted) {
+          floor = plus(floor, source[index * width + p]);
         }
+        applySorted(map, source, p, floor, target, offset + p, width);
       }
+    }
+
+    private static void applySorted(
+        SparseMap map,
+        double[] source,
+        int p,
+        double floor,
+        double[] target,
+        int offset,
+        int width) {
+      int[] sources = map.sources;
+      double[] factors = map.factors;
+      for (int row = 0; row < map.targets.length; row++) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int term = map.firstTerm[row], end = map.firstTerm[row + 1];
+            term < end && factors[term] + floor < least;
+            term++) {
+          double cost = source[p + sources[term] * width] + factors[term];
+          least = cost < least ? cost : least;
+        }
+        target[offset + map.targets[row] * width] = least;
+      }
+    }
+
+    @Override
+    public String toString() {
+      return "least costs";
     }
   }
 
   /** The log semiring. */
-  static final class LogSum extends CostKernel {
+  static final class LogSums extends CostKernel {
+    static final Kernel INSTANCE = new LogSums();
+
     /** A term this much dearer than another is below a double's precision. */
     private static final double NEGLIGIBLE = 45;
 
@@ -109,17 +171,33 @@ abstract sealed class CostKernel extends Kernel {
     }
 
     @Override
-    void addMultiple(double[] to, double[] from, double factor) {
-      for (int i = 0; i < to.length; i++) {
-        to[i] = plus(to[i], from[i] + factor);
+    void addMultiple(double[] to, int from, int end, double[] a, double x) {
+      for (int i = from; i < end; i++) {
+        to[i] = plus(to[i], a[i] + x);
       }
     }
 
     @Override
-    void apply(Links links, double[] source, double[] target) {
-      for (int i = 0; i < links.factors.length; i++) {
-        target[links.to[i]] = plus(target[links.to[i]], source[links.from[i]] + links.factors[i]);
+    void addFour(
+        double[] to,
+        int from,
+        int end,
+        double[] a,
+        double w,
+        double[] b,
+        double x,
+        double[] c,
+        double y,
+        double[] d,
+        double z) {
+      for (int i = from; i < end; i++) {
+        to[i] = plus(to[i], plus(plus(a[i] + w, b[i] + x), plus(c[i] + y, d[i] + z)));
       }
+    }
+
+    @Override
+    public String toString() {
+      return "sums of logarithms";
     }
   }
 }

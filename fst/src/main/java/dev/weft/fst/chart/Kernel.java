@@ -1,20 +1,17 @@
 package dev.weft.fst.chart;
 
-import dev.weft.core.Semiring;
-import dev.weft.core.Semirings;
-import dev.weft.core.Weight;
+import dev.weft.core.solve.WeightArray;
+import dev.weft.fst.words.Unsuitable;
+import java.util.Arrays;
 
 /**
- * A semiring on doubles, with the inner loops of the chart. Each loop is a small method over whole
- * primitive arrays that allocates nothing, so that the JIT can compile it alone and vectorise it.
+ * A semiring on doubles, with the inner loops of the chart. Each loop is a small method that
+ * allocates nothing and uses one index for all its arrays, so that the JIT can vectorise it.
  *
- * <p>A value comes with a scale, a power of two that many values share. Kernels that work on costs
- * need none, and keep each scale at 0.
+ * <p>A value counts in units of 2^unit, where many values share the unit. Kernels that work on
+ * costs need none, and keep each unit at 0.
  */
-public abstract sealed class Kernel permits ScaledSum, CostKernel {
-  /** The scale of a span in which all is zero. */
-  static final int EMPTY = Integer.MIN_VALUE;
-
+public abstract sealed class Kernel permits ScaledKernel, CostKernel {
   final double zero;
   final double one;
 
@@ -23,64 +20,184 @@ public abstract sealed class Kernel permits ScaledSum, CostKernel {
     this.one = one;
   }
 
-  /** Tells whether alternatives compete, rather than add up. */
-  boolean picksBest() {
+  /** Returns the kernel that sums by multiplying and adding. Its range is limited. */
+  public static Kernel scaledSums() {
+    return ScaledKernel.INSTANCE;
+  }
+
+  /** Returns the kernel that sums costs. It has any range, but takes a logarithm for each sum. */
+  public static Kernel logSums() {
+    return CostKernel.LogSums.INSTANCE;
+  }
+
+  /** Returns the kernel of least costs. */
+  public static Kernel leastCosts() {
+    return CostKernel.Least.INSTANCE;
+  }
+
+  /** Tells whether alternatives compete, and do not add up. */
+  public boolean picksBest() {
     return false;
   }
 
-  final Semiring<Weight> semiring() {
-    return picksBest() ? Semirings.VITERBI : Semirings.REAL;
+  /** Tells whether values have units, and can underflow. */
+  boolean isScaled() {
+    return false;
   }
 
-  /**
-   * Checks that a loop is far enough from free to be summed precisely, and never to tie for best.
-   *
-   * @throws Unsuitable if not
-   */
-  final Weight star(Weight loop) {
-    if (!(loop.cost() > (picksBest() ? 1e-6 : 1e-3))) {
-      throw new Unsuitable("a cycle is nearly free");
+  final double[] zeros(int length) {
+    double[] values = new double[length];
+    if (zero != 0) {
+      Arrays.fill(values, zero);
     }
-    return semiring().star(loop).orElseThrow();
+    return values;
   }
 
-  /** Returns the scale at which a weight is near one. */
-  abstract int scaleOf(Weight weight);
-
-  /** Returns a weight at a scale, {@link #checked}. */
-  abstract double value(Weight weight, int scale);
-
-  abstract Weight weight(double value, int scale);
+  /**
+   * Returns the weight a[i] in units of 2^unit.
+   *
+   * @throws Unsuitable if this kernel cannot work with it
+   */
+  abstract double value(WeightArray a, int i, double unit);
 
   /**
-   * Returns a constant factor.
+   * Adds a value in units of 2^unit to a[i].
    *
-   * @throws Unsuitable if multiplying by it could underflow or overflow
+   * @throws Unsuitable if it has overflowed
    */
-  abstract double checked(double factor);
+  abstract void addTo(WeightArray a, int i, double value, double unit);
+
+  /** Returns −ln of a value in units of 2^unit. */
+  abstract double cost(double value, double unit);
+
+  /** Returns 2^exponent, the factor between two units. */
+  abstract double power(double exponent);
+
+  /** Returns a / b as a plain number. */
+  abstract double ratio(double a, double b);
+
+  /** Returns a value times a plain number. Only a scaled kernel takes a negative one. */
+  abstract double timesNumber(double value, double number);
+
+  /** Tells whether a value has a double's full precision, or nearly. Zero has not. */
+  abstract boolean isPrecise(double value);
+
+  /** Tells whether a value is too far out to go on with. */
+  abstract boolean overflows(double value);
 
   abstract double plus(double a, double b);
 
   abstract double times(double a, double b);
 
-  /** Returns the factor for a term of a span, whose scale is this far from the largest term's. */
-  abstract double termFactor(int offset);
+  /** to[i] ⊕= a[i] ⊗ x, for i in a range. */
+  abstract void addMultiple(double[] to, int from, int end, double[] a, double x);
+
+  /** Does {@link #addMultiple} for each term of a list, with the row that the term names. */
+  final void addMultiples(double[] to, int from, int end, double[][] rows, Terms terms, int list) {
+    int term = list * terms.capacity;
+    int last = term + terms.counts[list] - 1;
+    for (; term < last; term += 4) {
+      addFour(to, from, end, rows, terms, term, last);
+    }
+    if (term == last) {
+      addMultiple(to, from, end, rows[terms.sources[term]], terms.factors[term]);
+    }
+  }
+
+  /** Adds two to four terms at once, which loads and stores the sums less often. */
+  private void addFour(
+      double[] to, int from, int end, double[][] rows, Terms terms, int first, int last) {
+    int[] sources = terms.sources;
+    double[] factors = terms.factors;
+    addFour(
+        to,
+        from,
+        end,
+        rows[sources[first]],
+        factors[first],
+        rows[sources[first + 1]],
+        factors[first + 1],
+        rows[sources[Math.min(first + 2, last)]],
+        first + 2 <= last ? factors[first + 2] : zero,
+        rows[sources[Math.min(first + 3, last)]],
+        first + 3 <= last ? factors[first + 3] : zero);
+  }
+
+  /** to[i] ⊕= a[i] ⊗ w ⊕ b[i] ⊗ x ⊕ c[i] ⊗ y ⊕ d[i] ⊗ z, for i in a range. */
+  abstract void addFour(
+      double[] to,
+      int from,
+      int end,
+      double[] a,
+      double w,
+      double[] b,
+      double x,
+      double[] c,
+      double y,
+      double[] d,
+      double z);
+
+  /** Returns the ⊕ of a[i] ⊗ b[i], for i in a range. */
+  double dot(double[] a, double[] b, int from, int end) {
+    double sum = zero;
+    for (int i = from; i < end; i++) {
+      sum = plus(sum, times(a[i], b[i]));
+    }
+    return sum;
+  }
 
   /**
-   * Rescales a span's sums of terms so that none exceeds two, and returns the change of scale, or
-   * {@link #EMPTY}.
+   * Applies a map in which each source and each target is {@code width} values side by side.
    *
-   * @param ranges pairs of a start and an end, outside which all is zero
-   * @throws Unsuitable if a value is so small that it may have lost precision
+   * @param offset where the targets start
    */
-  abstract int normalize(double[] values, int[] ranges);
+  void apply(SparseMap map, double[] source, double[] target, int offset, int width) {
+    for (int p = 0; p < width; p++) {
+      applyFours(map, source, p, target, offset + p, width);
+      applyRest(map, source, p, target, offset + p, width);
+    }
+  }
 
-  /** Adds {@code from ⊗ factor} to an array of the same length. */
-  abstract void addMultiple(double[] to, double[] from, double factor);
+  /** Applies the rows that come in fours, from {@code source[p + i × width]}. */
+  private void applyFours(
+      SparseMap map, double[] source, int p, double[] target, int offset, int width) {
+    int[] sources = map.sources;
+    double[] factors = map.factors;
+    for (int row = 0; row < map.rowsInFours; row += 4) {
+      int end = map.firstTerm[row + 1];
+      int n = end - map.firstTerm[row];
+      double w = zero;
+      double x = zero;
+      double y = zero;
+      double z = zero;
+      for (int t = end - n; t < end; t++) {
+        w = plus(w, times(source[p + sources[t] * width], factors[t]));
+        x = plus(x, times(source[p + sources[t + n] * width], factors[t + n]));
+        y = plus(y, times(source[p + sources[t + 2 * n] * width], factors[t + 2 * n]));
+        z = plus(z, times(source[p + sources[t + 3 * n] * width], factors[t + 3 * n]));
+      }
+      store(map, row, w, target, offset, width);
+      store(map, row + 1, x, target, offset, width);
+      store(map, row + 2, y, target, offset, width);
+      store(map, row + 3, z, target, offset, width);
+    }
+  }
 
-  /** Applies a linear map. The two arrays may be one. */
-  abstract void apply(Links links, double[] source, double[] target);
+  private void applyRest(
+      SparseMap map, double[] source, int p, double[] target, int offset, int width) {
+    int[] sources = map.sources;
+    double[] factors = map.factors;
+    for (int row = map.rowsInFours; row < map.targets.length; row++) {
+      double sum = zero;
+      for (int term = map.firstTerm[row], end = map.firstTerm[row + 1]; term < end; term++) {
+        sum = plus(sum, times(source[p + sources[term] * width], factors[term]));
+      }
+      store(map, row, sum, target, offset, width);
+    }
+  }
 
-  /** Sets each hook of an offer to the sum of its terms. */
-  abstract void sumHooks(Offer offer, double[] span, double[] slots);
+  private void store(SparseMap map, int row, double sum, double[] target, int offset, int width) {
+    int at = offset + map.targets[row] * width;
+    target[at] = map.adds ? plus(target[at], sum) : sum;
+  }
 }

@@ -1,33 +1,33 @@
 package dev.weft.fst.chart;
 
+import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.PairIds;
+import dev.weft.fst.words.WordRules;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.BiConsumer;
-import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
- * Where each part of a grammar lies in the array that holds one span. Immutable.
+ * Numbers a grammar's slots. Immutable.
  *
- * <p>The chart's symbols are the nonterminals, then the terminals that stand in rules longer than
- * one. A slot is something that a symbol completes: a proper prefix of right-hand sides, shared by
- * all heads, or a hook, which is all the rules of one head that end in that symbol. The slots of
- * one symbol are consecutive, prefixes first, so joining two spans is a dense loop for each symbol.
- *
- * <p>A span's array holds the slots, then the empty prefix, then each symbol's weight from smaller
- * spans, then each symbol's whole weight.
+ * <p>Those that end in one symbol are consecutive, so (multiply) is a dense loop for each symbol.
+ * Among them prefixes come first, by length. A slot's <i>level</i> is its length less one, or for a
+ * hook the last level; (wait) reads only lower levels. A <i>run</i> is the slots that share both a
+ * last symbol and a level.
  */
 public final class Layout {
   final IntGrammar grammar;
+  final WordRules words;
   final int symbols;
 
-  /** The number of slots, which is also the place of the empty prefix. */
+  /** The number of slots, which is also the number of the empty prefix. */
   final int emptyPrefix;
 
-  /** By terminal: its symbol, or -1. */
-  final int[] terminalSymbols;
+  /** The level of the hooks. */
+  final int hookLevel;
 
   /** By symbol: its first slot, and its first hook. */
   final int[] firstSlot;
@@ -40,8 +40,13 @@ public final class Layout {
   /** By slot: the prefix that a prefix extends, or the head of a hook. */
   final int[] parents;
 
-  /** The prefixes, each after the one it extends. */
-  final int[] prefixes;
+  /** The slots of each level, in order. */
+  final Groups slotsByLevel;
+
+  /** Run i starts at the slot {@code runStarts[i]}, and ends where the next starts. */
+  final int[] runStarts;
+
+  final Groups runsByLevel;
 
   /** By rule in a hook: the prefix before its last symbol. */
   final int[] rulePrefixes;
@@ -51,49 +56,79 @@ public final class Layout {
 
   final Groups rulesByHook;
   final Groups hooksByHead;
-
-  /** The rules whose whole body is one terminal. */
-  final Groups rulesByWord;
-
   final Groups emptyRulesByHead;
+
+  /** The slots in order of discovery. A hook's length is -1, and so is the empty prefix's id. */
+  private static final class Found {
+    final PairIds ids = new PairIds(2);
+    final IntArrayList lastSymbols = new IntArrayList();
+    final IntArrayList parents = new IntArrayList();
+    final IntArrayList lengths = new IntArrayList();
+
+    int slot(int symbol, int parent, int length) {
+      int id = ids.id(symbol, 2 * parent + (length < 0 ? 1 : 0));
+      if (id == lengths.size()) {
+        lastSymbols.add(symbol);
+        parents.add(parent);
+        lengths.add(length);
+      }
+      return id;
+    }
+  }
 
   /** Lays out a grammar's useful rules, in linear time. */
   public Layout(IntGrammar grammar) {
     this.grammar = grammar;
     BitSet useful = grammar.usefulRules();
-    IntPredicate isWord = r -> useful.get(r) && grammar.length(r) == 1 && grammar.symbol(r, 0) < 0;
-    int[] hooked = useful.stream().filter(r -> grammar.length(r) > 0 && !isWord.test(r)).toArray();
-    terminalSymbols = new int[grammar.terminals().size()];
-    Arrays.fill(terminalSymbols, -1);
-    int symbolCount = grammar.nonterminals().size();
-    for (int rule : hooked) {
-      hookHeads.set(grammar.head(rule));
-      for (int i = 0; i < grammar.length(rule); i++) {
-        if (symbolOf(grammar.symbol(rule, i)) < 0) {
-          terminalSymbols[~grammar.symbol(rule, i)] = symbolCount++;
+    words = new WordRules(grammar, useful);
+    symbols = words.symbols();
+    Found found = new Found();
+    int[] hooks = table(grammar.rules(), rule -> -1);
+    int[] beforeLast = hooks.clone();
+    int longest = 0;
+    for (int rule = useful.nextSetBit(0); rule >= 0; rule = useful.nextSetBit(rule + 1)) {
+      int last = grammar.length(rule) - 1;
+      if (last >= 0 && !words.isWord(rule)) {
+        for (int i = 0; i < last; i++) {
+          beforeLast[rule] = found.slot(symbol(rule, i), beforeLast[rule], i + 1);
         }
+        hooks[rule] = found.slot(symbol(rule, last), grammar.head(rule), -1);
+        hookHeads.set(grammar.head(rule));
+        longest = Math.max(longest, last);
       }
     }
-    symbols = symbolCount;
-    Slots slots = new Slots(grammar, hooked, symbols, this::symbolOf);
-    emptyPrefix = slots.count();
-    firstSlot = table(symbols + 1, slots::firstSlot);
-    firstHook = table(symbols, slots::firstHook);
-    lastSymbols = table(emptyPrefix, slots::lastSymbol);
-    parents = table(emptyPrefix, slots::parent);
-    prefixes = slots.prefixes();
-    rulePrefixes = table(grammar.rules(), slots::prefixOf);
-    rulesByHook = new Groups(emptyPrefix, grammar.rules(), slots::hookOf);
-    hooksByHead =
-        new Groups(
-            symbols,
-            emptyPrefix,
-            slot -> slot >= firstHook[lastSymbols[slot]] ? parents[slot] : -1);
-    rulesByWord =
-        new Groups(
-            terminalSymbols.length,
-            grammar.rules(),
-            r -> isWord.test(r) ? ~grammar.symbol(r, 0) : -1);
+    hookLevel = longest;
+    emptyPrefix = found.lengths.size();
+
+    IntUnaryOperator level =
+        id -> found.lengths.get(id) < 0 ? hookLevel : found.lengths.get(id) - 1;
+    Groups byLevel = new Groups(hookLevel + 1, emptyPrefix, level);
+    Groups bySymbol = new Groups(symbols, emptyPrefix, i -> found.lastSymbols.get(byLevel.item(i)));
+    int[] ids = table(emptyPrefix, slot -> byLevel.item(bySymbol.item(slot)));
+    int[] slots = new int[emptyPrefix + 1]; // By id plus one.
+    slots[0] = emptyPrefix;
+    IntStream.range(0, emptyPrefix).forEach(slot -> slots[ids[slot] + 1] = slot);
+    int[] levels = table(emptyPrefix, slot -> level.applyAsInt(ids[slot]));
+
+    firstSlot = table(symbols + 1, bySymbol::start);
+    firstHook = table(symbols, y -> firstAt(levels, y));
+    lastSymbols = table(emptyPrefix, slot -> found.lastSymbols.get(ids[slot]));
+    parents = table(emptyPrefix, slot -> found.parents.get(ids[slot]));
+    Arrays.setAll(parents, slot -> isHook(slot) ? parents[slot] : slots[parents[slot] + 1]);
+    slotsByLevel = new Groups(hookLevel + 1, emptyPrefix, slot -> levels[slot]);
+    runStarts =
+        IntStream.rangeClosed(0, emptyPrefix)
+            .filter(
+                s ->
+                    s == emptyPrefix
+                        || s == firstSlot[lastSymbols[s]]
+                        || levels[s] != levels[s - 1])
+            .toArray();
+    runsByLevel = new Groups(hookLevel + 1, runStarts.length - 1, run -> levels[runStarts[run]]);
+    rulePrefixes = table(grammar.rules(), rule -> slots[beforeLast[rule] + 1]);
+    rulesByHook =
+        new Groups(emptyPrefix, grammar.rules(), r -> hooks[r] < 0 ? -1 : slots[hooks[r] + 1]);
+    hooksByHead = new Groups(symbols, emptyPrefix, slot -> isHook(slot) ? parents[slot] : -1);
     emptyRulesByHead =
         new Groups(
             symbols,
@@ -107,36 +142,39 @@ public final class Layout {
     return table;
   }
 
-  /** Returns the chart's symbol for one in a rule's body. */
-  private int symbolOf(int bodySymbol) {
-    return bodySymbol < 0 ? terminalSymbols[~bodySymbol] : bodySymbol;
-  }
-
-  /** Returns the place of a symbol's weight from smaller spans and from words. */
-  int seed(int symbol) {
-    return emptyPrefix + 1 + symbol;
-  }
-
-  /** Returns the place of a symbol's whole weight. */
-  int whole(int symbol) {
-    return seed(symbols) + symbol;
-  }
-
-  /** Returns the length of a span's array. */
-  int size() {
-    return whole(symbols);
-  }
-
-  int slotCount(int symbol) {
-    return firstSlot[symbol + 1] - firstSlot[symbol];
-  }
-
-  /** Visits each hook with each of its rules. */
-  void forEachHookedRule(BiConsumer<Integer, Integer> visitor) {
-    for (int hook = 0; hook < emptyPrefix; hook++) {
-      for (int i = rulesByHook.start(hook); i < rulesByHook.end(hook); i++) {
-        visitor.accept(hook, rulesByHook.item(i));
-      }
+  private int firstAt(int[] levels, int symbol) {
+    int slot = firstSlot[symbol];
+    while (slot < firstSlot[symbol + 1] && levels[slot] < hookLevel) {
+      slot++;
     }
+    return slot;
+  }
+
+  /** Returns the chart's symbol at a place in a rule's body. */
+  int symbol(int rule, int place) {
+    return words.symbolOf(grammar.symbol(rule, place));
+  }
+
+  /** Tells by prefix, the empty one too, whether it is made of some symbols alone. */
+  boolean[] prefixesOf(BitSet allowed) {
+    boolean[] within = new boolean[emptyPrefix + 1];
+    within[emptyPrefix] = true;
+    for (int i = 0; i < slotsByLevel.start(hookLevel); i++) {
+      int prefix = slotsByLevel.item(i);
+      within[prefix] = within[parents[prefix]] && allowed.get(lastSymbols[prefix]);
+    }
+    return within;
+  }
+
+  boolean isHook(int slot) {
+    return slot >= firstHook[lastSymbols[slot]];
+  }
+
+  public WordRules words() {
+    return words;
+  }
+
+  public int slots() {
+    return emptyPrefix;
   }
 }

@@ -1,157 +1,118 @@
 package dev.weft.fst.chart;
 
-import dev.weft.core.DivergenceException;
-import dev.weft.core.LimitException;
-import dev.weft.core.Weight;
-import dev.weft.core.forest.Forest;
-import dev.weft.core.solve.BestCosts;
-import dev.weft.core.solve.RealSums;
-import java.util.ArrayList;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.words.Unsuitable;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
- * The spans from a state to itself, made of its loops and of empty rules. They are the only spans
- * that need Newton's method, and all states with the same loops share them. Safe to share.
+ * A solved diagonal span: what a block's cycles and the empty rules derive. All blocks with the
+ * same words share one. Its values have the unit 1. Safe to share between threads.
  */
 final class Loops {
-  /** By symbol: its weight from the state to itself. */
-  final double[] symbols;
+  final int size;
+  final Cell cell;
+  final Span span;
 
-  /** The symbols whose weight there is not zero. */
-  final BitSet present = new BitSet();
+  /** The span, as the right side of (multiply). */
+  final Terms terms;
 
-  /** By prefix, the empty one too: its weight from the state to itself. */
-  final double[] prefixes;
+  /** The most by which these values magnify an error in each rule and word. */
+  final double amplification;
 
-  /** For a span that starts here: from each symbol over all of it to the prefixes it ends. */
-  final Links entering;
+  /** In a scaled kernel, ⌊log₂⌋ of the least symbol or waiting value, and at most 0. */
+  final double leastExponent;
 
-  /** For a span that ends here: from each prefix to those that loops make of it. */
-  final Links extending;
+  /** Whether some value or product may have underflowed. */
+  final boolean lossy;
+
+  private final ChartGrammar grammar;
+  private final Map<Loops, Closure> closures = new ConcurrentHashMap<>();
 
   /**
-   * For a span that ends here: from each prefix to the seeds of the heads that loops make of it.
+   * Solves a block.
+   *
+   * @param seeds its words and the empty rules, as a dense vector
+   * @throws Unsuitable if that fails; the positions of an infinite part count from the block's
+   *     first
    */
-  final Links completing;
-
-  /** By terminal: the weight of the loops that read it. */
-  final Weight[] terminals;
-
-  /** For a kernel of sums, the solved forest, if there are any loops or empty rules. */
-  @Nullable RealSums sums;
-
-  private final Model model;
-  private final Map<Loops, Links> closures = new ConcurrentHashMap<>();
-
-  Loops(Model model, Map<Integer, Weight> bundleWeights) {
-    this.model = model;
-    Layout layout = model.layout;
-    Kernel kernel = model.kernel;
-    terminals = new Weight[layout.terminalSymbols.length];
-    symbols = solve(bundleWeights);
-    IntStream.range(0, symbols.length).filter(y -> symbols[y] != kernel.zero).forEach(present::set);
-    prefixes = new double[layout.emptyPrefix + 1];
-    prefixes[layout.emptyPrefix] = kernel.one;
-    Links.Builder enter = new Links.Builder(kernel);
-    Links.Builder extend = new Links.Builder(kernel);
-    Links.Builder complete = new Links.Builder(kernel);
-    for (int prefix : layout.prefixes) {
-      int parent = layout.parents[prefix];
-      int last = layout.lastSymbols[prefix];
-      prefixes[prefix] = product(prefixes[parent], symbols[last]);
-      enter.add(layout.whole(last), prefix, prefixes[parent]);
-      extend.add(parent, prefix, parent == layout.emptyPrefix ? kernel.zero : symbols[last]);
+  Loops(
+      ChartGrammar grammar,
+      int size,
+      double[] seeds,
+      boolean lossySeeds,
+      Consumer<String> progress) {
+    this.grammar = grammar;
+    this.size = size;
+    Kernel kernel = grammar.kernel;
+    Recurrence recurrence = new Recurrence(grammar);
+    Plan plan = grammar.fullPlan();
+    Cell own = new Cell(grammar, size, size);
+    for (int p = 0; p < size; p++) {
+      own.sums[p][grammar.layout.emptyPrefix * size + p] = kernel.one;
     }
-    List<int[]> endings = new ArrayList<>();
-    layout.forEachHookedRule(
-        (hook, rule) -> endings.add(new int[] {layout.rulePrefixes[rule], hook, rule}));
-    endings.sort(Comparator.comparingInt(ending -> ending[0]));
-    for (int[] ending : endings) {
-      double factor = product(model.ruleValues[ending[2]], symbols[layout.lastSymbols[ending[1]]]);
-      complete.add(
-          ending[0],
-          layout.seed(layout.parents[ending[1]]),
-          ending[0] == layout.emptyPrefix ? kernel.zero : factor);
+    Terms current = new Terms(grammar, size);
+    Terms direction = new Terms(grammar, size);
+    Lazy<Cell> tangent = new Lazy<>(() -> new Cell(grammar, size, size));
+    AtomicInteger passes = new AtomicInteger();
+    Runnable report =
+        () ->
+            progress.accept(
+                "solving a cycle of " + size + " states, pass " + passes.incrementAndGet());
+    Function<double[], Span> asSpan = dense -> new Span(kernel, dense, size, size, kernel.one, 0);
+    FixedPoint solved =
+        new FixedPoint(
+            kernel,
+            seeds.length,
+            true,
+            x -> {
+              report.run();
+              own.fillSums(plan, kernel.zero);
+              recurrence.extend(
+                  own,
+                  plan,
+                  current.clear().add(asSpan.apply(x), 0, kernel.one),
+                  Recurrence.Slots.ALL);
+              double[] next = recurrence.heads(own, plan);
+              kernel.addMultiple(next, 0, next.length, seeds, kernel.one);
+              return next;
+            },
+            v -> {
+              report.run();
+              direction.clear().add(asSpan.apply(v), 0, kernel.one);
+              return recurrence.chain(tangent.get(), plan, own.waiting, direction, current);
+            },
+            entry -> Closure.divergence(grammar, size, entry));
+    cell = own;
+    terms = current;
+    span = asSpan.apply(solved.solution());
+    amplification = span.symbols.length == 0 ? 0 : solved.amplification();
+
+    Scaling.Extremes extremes = new Scaling.Extremes();
+    if (kernel.isScaled()) {
+      extremes.see(span.values, 0, span.values.length);
+      Arrays.stream(cell.waiting).forEach(column -> extremes.see(column, 0, column.length));
     }
-    entering = enter.build();
-    extending = extend.build();
-    completing = complete.build();
+    if (extremes.top() > Scaling.LARGEST_LOOP) {
+      throw Unsuitable.outOfRange();
+    }
+    leastExponent = Math.min(0, extremes.bottom());
+    lossy = kernel.isScaled() && (lossySeeds || !Scaling.multipliesSafely(this, grammar));
   }
 
-  /** Multiplies two constant factors, and checks the result. */
-  double product(double a, double b) {
-    Kernel kernel = model.kernel;
-    return a == kernel.zero || b == kernel.zero ? kernel.zero : kernel.checked(kernel.times(a, b));
+  boolean isEmpty() {
+    return terms.isEmpty();
   }
 
-  /** Tells whether any symbol goes from the state to itself in a rule's later places. */
-  boolean extendsSpans() {
-    return extending.factors.length + completing.factors.length > 0;
-  }
-
-  /** Returns the {@link Closure} for spans from this kind of state to another. */
-  Links closureTo(Loops end) {
-    Links known = closures.get(end);
+  /** Returns the closure of the spans from this kind of block to another. */
+  Closure closureTo(Loops last) {
+    Closure known = closures.get(last);
     return known != null
         ? known
-        : closures.computeIfAbsent(end, key -> Closure.of(model, this, key));
-  }
-
-  private double[] solve(Map<Integer, Weight> bundleWeights) {
-    Layout layout = model.layout;
-
-    Arrays.fill(terminals, Weight.ZERO);
-    bundleWeights.forEach(
-        (bundle, factor) -> {
-          for (int member : model.bundles.members(bundle)) {
-            int t = model.bundles.members().input(member);
-            terminals[t] =
-                model
-                    .kernel
-                    .semiring()
-                    .plus(terminals[t], factor.times(model.memberWeight(member)));
-          }
-        });
-    double[] values = new double[layout.symbols];
-    Arrays.fill(values, model.kernel.zero);
-    if (bundleWeights.isEmpty() && layout.emptyRulesByHead.size() == 0) {
-      return values;
-    }
-    int rules = layout.grammar.rules();
-    Forest forest = layout.grammar.forest(-1, t -> !terminals[t].isZero());
-    IntFunction<Weight> solved =
-        solve(forest, label -> label < rules ? model.ruleWeight(label) : terminals[label - rules]);
-    for (int n = 0; n < layout.grammar.nonterminals().size(); n++) {
-      if (forest.nodeBuiltAs(n) >= 0) {
-        values[n] = model.kernel.value(solved.apply(forest.nodeBuiltAs(n)), 0);
-      }
-    }
-    for (int t = 0; t < terminals.length; t++) {
-      if (layout.terminalSymbols[t] >= 0) {
-        values[layout.terminalSymbols[t]] = model.kernel.value(terminals[t], 0);
-      }
-    }
-    return values;
-  }
-
-  private IntFunction<Weight> solve(Forest forest, IntFunction<Weight> weights) {
-    try {
-      if (model.kernel.picksBest()) {
-        BestCosts best = new BestCosts(forest, weights);
-        return node -> Weight.ofCost(best.cost(node));
-      }
-      sums = new RealSums(forest, weights);
-      return sums::sum;
-    } catch (DivergenceException | LimitException perhapsUnused) {
-      throw new Unsuitable("the loops have no finite solution");
-    }
+        : closures.computeIfAbsent(last, key -> new Closure(grammar, this, key));
   }
 }

@@ -27,6 +27,7 @@ final class Agenda {
   private final Triples triples;
   private final ForestBuilder forest;
   private final Listener listener;
+  private final Forecast forecast;
   private final PairIds rowIds = new PairIds(4);
   private final PairIds tripleIds = new PairIds(1, 2);
 
@@ -39,7 +40,8 @@ final class Agenda {
   /** By triple: the one found before it in its row. */
   private final IntArrayList earlier = new IntArrayList();
 
-  Agenda(Triples triples, ForestBuilder forest, Listener listener) {
+  Agenda(Triples triples, ForestBuilder forest, Listener listener, Forecast forecast) {
+    this.forecast = forecast;
     this.triples = triples;
     this.forest = forest;
     this.listener = listener;
@@ -90,6 +92,9 @@ final class Agenda {
   void run() {
     for (int row = 0, triple = 0; row < triples.rowCount() || triple < triples.size(); ) {
       Interrupts.check();
+      if (forecast.isDue(waiters.size() / WAITER_SIZE)) {
+        forecast.check(triple, waiters.size() / WAITER_SIZE, this::waiterCount);
+      }
       if (row < triples.rowCount()) {
         if (triples.headRow(row) == row && triples.rowSymbol(row) > Triples.ENDING) {
           listener.predicted(row);
@@ -101,6 +106,14 @@ final class Agenda {
         announce(triple++);
       }
     }
+  }
+
+  private int waiterCount(int row) {
+    int count = 0;
+    for (int w = lasts.buffer[2 * row]; w >= 0; w = waiters.buffer[w + 3]) {
+      count++;
+    }
+    return count;
   }
 
   private void announce(int triple) {

@@ -7,6 +7,7 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

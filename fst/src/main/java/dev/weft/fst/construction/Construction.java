@@ -7,9 +7,11 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Groups;
 import dev.weft.fst.machine.ArcIndex;
+import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Consumer;
 
 /**
  * Composes a grammar with a machine, by the construction of Pasti et al. (2023). Each {@link
@@ -74,15 +76,18 @@ public final class Construction implements Agenda.Listener {
    */
   public record Result(Forest forest, Labels labels, Triples triples) {}
 
-  private Construction(RuleTrie trie, Machine machine, Ends ends, long limit) {
+  private Construction(
+      RuleTrie trie, Machine machine, Ends ends, long limit, Consumer<String> progress) {
     this.trie = trie;
     this.machine = machine;
     arcs = machine.byInput();
     next = new NextSymbols(machine);
-    labels = new Labels(trie.grammar().rules(), machine, null);
+    labels = new Labels(trie.grammar().rules(), machine);
     triples = new Triples(trie.grammar(), machine);
     forest = new ForestBuilder(limit);
-    agenda = new Agenda(triples, forest, this);
+    agenda =
+        new Agenda(
+            triples, forest, this, new Forecast(trie, machine.arcs(), triples, forest, progress));
     epsilons = new int[machine.states()][];
     canEnd = machine.reachingFinal(a -> machine.input(a) == Machine.EPSILON);
     boolean share = ends == Ends.SHARED_IF_MANY && canEnd.cardinality() > MOST_SEPARATE_ENDS;
@@ -92,10 +97,11 @@ public final class Construction implements Agenda.Listener {
   /**
    * Composes a grammar with a machine that reads its terminals.
    *
-   * @throws LimitException if that takes more rules than the limit
+   * @throws LimitException if that takes more rules than the limit, or than fit in memory
    */
-  public static Result compose(RuleTrie trie, Machine machine, Ends ends, long limit) {
-    return new Construction(trie, machine, ends, limit).run();
+  public static Result compose(
+      RuleTrie trie, Machine machine, Ends ends, long limit, Consumer<String> progress) {
+    return new Construction(trie, machine, ends, limit, progress).run();
   }
 
   private Result run() {

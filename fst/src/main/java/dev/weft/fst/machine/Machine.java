@@ -107,6 +107,13 @@ public final class Machine {
     return trace;
   }
 
+  /** Returns the state of the observation that a state stands for, or -1. */
+  public int observedState(int state) {
+    int[] found = {-1};
+    trace.state(state, (stage, q) -> found[0] = stage == Trace.OBSERVATION ? q : found[0]);
+    return found[0];
+  }
+
   /** Returns the arcs of each state in order of input. */
   public ArcIndex byInput() {
     return byInput.get();
@@ -167,6 +174,21 @@ public final class Machine {
       builder.states = machine.states;
       builder.initials.or(machine.initials);
       builder.finals.or(machine.finals);
+      return builder;
+    }
+
+    /**
+     * Starts a machine with some states of another, and notes the new number of each by its old.
+     */
+    static Builder withStatesOf(Machine machine, int[] kept, int[] newNumbers) {
+      Builder builder = new Builder();
+      for (int old : kept) {
+        newNumbers[old] = builder.state();
+        if (machine.isInitial(old) || machine.isFinal(old)) {
+          builder.setInitial(newNumbers[old], machine.isInitial(old));
+          builder.setFinal(newNumbers[old], machine.isFinal(old));
+        }
+      }
       return builder;
     }
 

@@ -33,6 +33,11 @@ public final class Pipeline {
     return machines.get(index);
   }
 
+  /** Returns the pipeline of some of the machines. */
+  public Pipeline part(int from, int end) {
+    return new Pipeline(machines.subList(from, end), split.subList(from, end));
+  }
+
   /** Returns this pipeline with one machine replaced. */
   public Pipeline with(int index, Machine machine) {
     List<Machine> newMachines = new ArrayList<>(machines);

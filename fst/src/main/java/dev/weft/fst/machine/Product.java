@@ -3,6 +3,7 @@ package dev.weft.fst.machine;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.LimitException;
 import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PairIds;
 
@@ -15,6 +16,7 @@ import dev.weft.core.util.PairIds;
  */
 public final class Product {
   private static final int STAY = -1;
+  private static final int BYTES_PER_ARC = 100;
 
   private final Machine left;
   private final Machine right;
@@ -123,6 +125,13 @@ public final class Product {
   private void add(int source, int leftArc, int rightArc, int target) {
     if (result.arcs() >= limit) {
       throw ForestBuilder.tooLarge(limit);
+    }
+    if ((result.arcs() & 0xFFFF) == 0xFFFF) {
+      long least =
+          (long) result.arcs() + leftStates.size() - source; // Each waiting state has an arc.
+      Heap.require(
+          (double) BYTES_PER_ARC * least,
+          () -> "folding the cascade, with " + least + " arcs or more,");
     }
     result.arc(source, target, leftArc == STAY ? Machine.EPSILON : left.input(leftArc));
     if (rightArc != STAY) {

@@ -1,9 +1,10 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -11,12 +12,29 @@ import java.util.stream.IntStream;
  * trace, and returns the machine itself where it has nothing to do.
  */
 public final class Rewrites {
+  private static final int MANY_ARCS = 4;
+
   private Rewrites() {}
 
   /** Removes the states and arcs that lie on no accepting path. */
   public static Machine trim(Machine machine) {
     BitSet useful = machine.usefulStates();
-    return useful.cardinality() == machine.states() ? machine : keep(machine, useful, new int[0]);
+    if (useful.cardinality() == machine.states()) {
+      return machine;
+    }
+    int[] oldStates = useful.stream().toArray();
+    int[] newStates = new int[machine.states()];
+    Machine.Builder result = Machine.Builder.withStatesOf(machine, oldStates, newStates);
+    IntArrayList oldArcs = new IntArrayList();
+    for (int a = 0; a < machine.arcs(); a++) {
+      if (useful.get(machine.source(a)) && useful.get(machine.target(a))) {
+        result
+            .arc(newStates[machine.source(a)], newStates[machine.target(a)], machine.input(a))
+            .write(machine, a);
+        oldArcs.add(a);
+      }
+    }
+    return result.build(machine.trace().through(oldArcs::get, q -> oldStates[q]));
   }
 
   /** Replaces each arc that writes several symbols with a chain of arcs that write one. */
@@ -39,77 +57,56 @@ public final class Rewrites {
     return result.build(machine.trace().through(origins::get, q -> q < machine.states() ? q : -1));
   }
 
-  /**
-   * Joins chains into arcs that write strings, in a trimmed machine. A state goes if its only way
-   * on is one arc that reads nothing. An error model has such a state for each word it can repeat,
-   * and each pair of them would otherwise make a span.
-   */
-  public static Machine join(Machine machine) {
-    int[] waysOn = new int[machine.states()];
-    int[] waysIn = new int[machine.states()];
-    int[] exits = new int[machine.states()];
+  /** Replaces each symbol that a machine writes with a string. */
+  public static Machine respell(Machine machine, IntFunction<int[]> strings) {
+    Machine.Builder result = Machine.Builder.withStatesOf(machine);
     for (int a = 0; a < machine.arcs(); a++) {
-      waysOn[machine.source(a)]++;
-      waysIn[machine.target(a)]++;
-      exits[machine.source(a)] = a;
+      result.arc(machine.source(a), machine.target(a), machine.input(a));
+      Arrays.stream(machine.outputs(a))
+          .flatMap(symbol -> Arrays.stream(strings.apply(symbol)))
+          .forEach(result::write);
     }
-    IntPredicate relays =
-        q ->
-            waysOn[q] == 1
-                && machine.input(exits[q]) == Machine.EPSILON
-                && !machine.isInitial(q)
-                && !machine.isFinal(q);
-    BitSet kept = new BitSet();
-    for (int q = 0; q < machine.states(); q++) {
-      // A chain that many arcs enter would be copied for each of them.
-      if (!relays.test(q) || (waysIn[q] > 1 && relays.test(machine.target(exits[q])))) {
-        kept.set(q);
-      }
-    }
-    return kept.cardinality() == machine.states() ? machine : keep(machine, kept, exits);
+    return result.build(machine.trace());
   }
 
-  /** Keeps some states. An arc into another goes on by that state's exit, if there are exits. */
-  private static Machine keep(Machine machine, BitSet kept, int[] exits) {
-    int[] oldStates = kept.stream().toArray();
-    int[] newStates = new int[machine.states()];
-    Machine.Builder result = new Machine.Builder();
-    for (int old : oldStates) {
-      newStates[old] = result.state();
-      if (machine.isInitial(old) || machine.isFinal(old)) {
-        result.setInitial(newStates[old], machine.isInitial(old));
-        result.setFinal(newStates[old], machine.isFinal(old));
+  /**
+   * Where many arcs of a state start by writing one symbol, has one ε-arc write it for them all. A
+   * speller's words then start after their space, which fewer states of a later machine do.
+   */
+  public static Machine factor(Machine machine) {
+    IntPredicate writesString = a -> machine.outputLength(a) > 1;
+    if (IntStream.range(0, machine.arcs()).filter(writesString).count() < MANY_ARCS) {
+      return machine;
+    }
+    Machine.Builder result = Machine.Builder.withStatesOf(machine);
+    IntArrayList origins = new IntArrayList();
+    int[] newSources = new int[machine.arcs()];
+    ArcIndex arcs = machine.byOutput();
+    for (int state = 0; state < machine.states(); state++) {
+      int all = arcs.end(state) - arcs.start(state);
+      for (int at = arcs.start(state), end; at < arcs.end(state); at = end) {
+        end = arcs.seek(state, arcs.label(at) + 1);
+        boolean shared =
+            arcs.label(at) != Machine.EPSILON && end - at >= Math.max(MANY_ARCS, all / 3);
+        int source = shared ? result.state() : state;
+        if (shared) {
+          result.arc(state, source, Machine.EPSILON).write(arcs.label(at));
+          origins.add(-1);
+        }
+        IntStream.range(at, end).forEach(i -> newSources[arcs.arc(i)] = source);
       }
     }
-    IntUnaryOperator next = a -> kept.get(machine.target(a)) ? -1 : exits[machine.target(a)];
-    IntArrayList oldArcs = new IntArrayList();
+    if (origins.isEmpty()) {
+      return machine;
+    }
     for (int a = 0; a < machine.arcs(); a++) {
-      if (kept.get(machine.source(a)) && (exits.length > 0 || kept.get(machine.target(a)))) {
-        int last = a;
-        while (next.applyAsInt(last) >= 0) {
-          last = next.applyAsInt(last);
-        }
-        result.arc(newStates[machine.source(a)], newStates[machine.target(last)], machine.input(a));
-        for (int link = a; link >= 0; link = next.applyAsInt(link)) {
-          result.write(machine, link);
-        }
-        oldArcs.add(a);
+      result.arc(newSources[a], machine.target(a), machine.input(a));
+      for (int i = newSources[a] == machine.source(a) ? 0 : 1; i < machine.outputLength(a); i++) {
+        result.write(machine.output(a, i));
       }
+      origins.add(a);
     }
-    return result.build(
-        new Trace() {
-          @Override
-          public void arc(int arc, Visitor visitor) {
-            for (int link = oldArcs.get(arc); link >= 0; link = next.applyAsInt(link)) {
-              machine.trace().arc(link, visitor);
-            }
-          }
-
-          @Override
-          public void state(int state, Visitor visitor) {
-            machine.trace().state(oldStates[state], visitor);
-          }
-        });
+    return result.build(machine.trace().through(origins::get, q -> q < machine.states() ? q : -1));
   }
 
   /**

@@ -4,9 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.util.Names;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,22 +24,6 @@ public final class Stage {
   private final BitSet written = new BitSet();
 
   /**
-   * What a stage is made from.
-   *
-   * @param machine the transducer's shape
-   * @param symbols the names of its labels, which are its alphabet
-   * @param present tells the arcs whose weight is not zero
-   */
-  public record Source(Machine machine, Names symbols, IntPredicate present) {
-    /** Tells whether an arc may write a symbol that is neither named nor copied. */
-    public boolean writesUnknown() {
-      int unknown = symbols.find(UNKNOWN);
-      return unknown >= 0
-          && IntStream.range(0, machine.arcs()).anyMatch(a -> machine.output(a) == unknown);
-    }
-  }
-
-  /**
    * Places a transducer in a cascade.
    *
    * @param alphabet the cascade's symbols, to which those written here are added
@@ -50,9 +32,13 @@ public final class Stage {
    *     itself
    */
   public Stage(
-      int number, Source source, Names alphabet, BitSet arriving, Collection<String> namedLater) {
-    Machine shape = source.machine;
-    Names own = source.symbols;
+      int number,
+      WeightedMachine<?> source,
+      Names alphabet,
+      BitSet arriving,
+      Collection<String> namedLater) {
+    Machine shape = source.machine();
+    Names own = source.symbols();
     int identity = own.find(IDENTITY) < 0 ? Integer.MIN_VALUE : own.find(IDENTITY);
     int unknown = own.find(UNKNOWN) < 0 ? Integer.MIN_VALUE : own.find(UNKNOWN);
     int[] ids = own.all().stream().mapToInt(alphabet::add).toArray();
@@ -76,8 +62,7 @@ public final class Stage {
     for (int a = 0; a < shape.arcs(); a++) {
       int label = shape.input(a);
       boolean wild = label == identity || label == unknown;
-      if (!source.present.test(a)
-          || !(wild || label == Machine.EPSILON || arriving.get(ids[label]))) {
+      if (!source.isPresent(a) || !(wild || label == Machine.EPSILON || arriving.get(ids[label]))) {
         continue;
       }
       for (int input : wild ? strangers : new int[] {label < 0 ? label : ids[label]}) {

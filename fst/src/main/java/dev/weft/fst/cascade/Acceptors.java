@@ -1,0 +1,132 @@
+package dev.weft.fst.cascade;
+
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Trace;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Makes deterministic acceptors for observations, so that each output is counted once. */
+public final class Acceptors {
+  private static final int DEAD = -1;
+
+  private final int[] pattern;
+  private final boolean anyStart;
+  private final boolean anyEnd;
+
+  /** By length of a match: the longest proper suffix of it that is a match too. */
+  private final int[] fallback;
+
+  private Acceptors(int[] pattern, boolean anyStart, boolean anyEnd) {
+    this.pattern = pattern;
+    this.anyStart = anyStart;
+    this.anyEnd = anyEnd;
+    fallback = new int[pattern.length + 1];
+    for (int length = 2; anyStart && length <= pattern.length; length++) {
+      fallback[length] = step(fallback[length - 1], pattern[length - 1]);
+    }
+  }
+
+  /**
+   * Returns the acceptor for the outputs of a cascade that hold some words, perhaps with others
+   * before or after.
+   */
+  public static Machine of(
+      Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
+    Machine.Builder result =
+        cascade.isSpelled()
+            ? overLetters(cascade, words, anyStart, anyEnd)
+            : overWords(cascade, words, anyStart, anyEnd);
+    return result.build(Trace.stage(Trace.OBSERVATION));
+  }
+
+  /** Starts an acceptor whose state i has read i symbols. A negative symbol matches nothing. */
+  public static Machine.Builder chain(int[] symbols) {
+    Machine.Builder result = new Machine.Builder();
+    result.setInitial(0, true);
+    result.setFinal(symbols.length, true);
+    for (int i = 0; i < symbols.length; i++) {
+      copy(result, i, i + 1, symbols[i]);
+    }
+    return result;
+  }
+
+  /** Adds an arc that copies a symbol, unless the symbol or the target is negative. */
+  public static void copy(Machine.Builder acceptor, int from, int to, int symbol) {
+    if (to >= 0 && symbol >= 0) {
+      acceptor.arc(from, to, symbol).write(symbol);
+    }
+  }
+
+  private static Machine.Builder overWords(
+      Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
+    Acceptors matcher = new Acceptors(cascade.find(words), anyStart, anyEnd);
+    Machine.Builder result = chain(matcher.pattern);
+    int[] outputs = anyStart || anyEnd ? cascade.outputs() : new int[0];
+    for (int state = matcher.anyStart ? 0 : words.size(); state <= words.size(); state++) {
+      for (int symbol : outputs) {
+        if (state == words.size() || symbol != matcher.pattern[state]) {
+          copy(result, state, matcher.step(state, symbol), symbol);
+        }
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Matches the characters of the symbols, so it does not matter how an output is cut into symbols.
+   * A space is imagined at each end of the output and of the pattern, and a run of spaces is one.
+   */
+  private static Machine.Builder overLetters(
+      Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
+    Acceptors matcher =
+        new Acceptors(
+            characters(words.stream().map(word -> " " + word).collect(Collectors.joining()) + " "),
+            anyStart,
+            anyEnd);
+    Machine.Builder result = new Machine.Builder();
+    result.setInitial(matcher.spell(0, ' '), true);
+    for (int symbol : cascade.outputs()) {
+      int[] characters = characters(cascade.alphabet().name(symbol));
+      for (int state = 0; state < 2 * matcher.fallback.length; state++) {
+        int reached = state;
+        for (int c : characters) {
+          reached = matcher.spell(reached, c);
+        }
+        copy(result, state, reached, symbol);
+      }
+    }
+    for (int state = 0; state < 2 * matcher.fallback.length; state++) {
+      result.setFinal(state, matcher.spell(state, ' ') / 2 == matcher.pattern.length);
+    }
+    return result;
+  }
+
+  private static int[] characters(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFD).codePoints().toArray();
+  }
+
+  /** A state is twice the length matched, plus one just after a space. */
+  private int spell(int state, int character) {
+    if (state == DEAD || (character == ' ' && state % 2 == 1)) {
+      return state;
+    }
+    int matched = step(state / 2, character);
+    return matched == DEAD ? DEAD : 2 * matched + (character == ' ' ? 1 : 0);
+  }
+
+  /** Returns the length matched after one more symbol, as Knuth, Morris and Pratt do. */
+  private int step(int matched, int symbol) {
+    if (matched == pattern.length && anyEnd) {
+      return matched;
+    }
+    int length = matched;
+    while (length == pattern.length || pattern[length] != symbol) {
+      if (!anyStart || length == 0) {
+        return anyStart ? 0 : DEAD;
+      }
+      length = fallback[length];
+    }
+    return length + 1;
+  }
+}

@@ -1,0 +1,194 @@
+package dev.weft.fst.cascade;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Semiring;
+import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * A grammar and its transducers, compiled once for any number of observations. Safe to share.
+ *
+ * <p>The stages are the transducers, with a speller before the first that runs on letters, or else
+ * one that copies each word if there is no transducer. They share one alphabet, in which the
+ * grammar's terminals keep their numbers.
+ *
+ * @param <W> the type of the weights
+ */
+public final class Cascade<W> {
+  private final List<WeightedMachine<W>> transducers;
+
+  /** How many of the transducers run on words; the rest run on letters. */
+  private final int onWords;
+
+  private final long maxRules;
+  private final CompiledGrammar<W> compiled;
+  private final Names alphabet = new Names();
+  private final List<WeightedMachine<W>> staged = new ArrayList<>();
+  private final List<Stage> stages = new ArrayList<>();
+  private final boolean writesUnknown;
+  private final BitSet outputs;
+
+  /**
+   * Places some transducers after a grammar.
+   *
+   * @param onWords how many of them run on words; the rest run on letters
+   * @param maxRules the most rules, or arcs, that any step may build
+   */
+  public Cascade(
+      Grammar<W> grammar, List<WeightedMachine<W>> transducers, int onWords, long maxRules) {
+    this(new CompiledGrammar<>(grammar), transducers, onWords, maxRules, List.of());
+  }
+
+  private Cascade(
+      CompiledGrammar<W> compiled,
+      List<WeightedMachine<W>> all,
+      int onWords,
+      long maxRules,
+      List<String> observed) {
+    this.compiled = compiled;
+    this.onWords = onWords;
+    this.maxRules = maxRules;
+    transducers = all;
+    compiled.shape().terminals().all().forEach(alphabet::add);
+    BitSet arriving = new BitSet();
+    arriving.set(0, alphabet.size());
+    Semiring<W> semiring = compiled.grammar().semiring();
+    writesUnknown = all.stream().anyMatch(WeightedMachine::writesUnknown);
+    for (int i = 0; i < all.size(); i++) {
+      if (i == onWords) {
+        arriving =
+            add(new Spelling(all.get(i)).speller(semiring, names(arriving)), arriving, List.of());
+      }
+      Stream<String> later =
+          all.subList(writesUnknown ? i + 1 : all.size(), all.size()).stream()
+              .flatMap(t -> t.symbols().all().stream());
+      arriving = add(all.get(i), arriving, Stream.concat(later, observed.stream()).toList());
+    }
+    if (all.isEmpty()) {
+      Names wildcard = new Names();
+      int any = wildcard.add(Stage.IDENTITY);
+      Machine.Builder copier = new Machine.Builder().arc(0, 0, any).write(any);
+      copier.setInitial(0, true);
+      copier.setFinal(0, true);
+      arriving =
+          add(
+              WeightedMachine.unweighted(semiring, copier.build(Trace.stage(0)), wildcard),
+              arriving,
+              List.of());
+    }
+    outputs = arriving;
+  }
+
+  private BitSet add(WeightedMachine<W> transducer, BitSet arriving, List<String> namedLater) {
+    staged.add(transducer);
+    stages.add(new Stage(stages.size(), transducer, alphabet, arriving, namedLater));
+    return stages.get(stages.size() - 1).written();
+  }
+
+  /** Returns a cascade in which an arc that writes any unknown symbol can write these words. */
+  public Cascade<W> knowing(List<String> words) {
+
+    String text = String.join(Spelling.SPACE, words);
+    return new Cascade<>(
+        compiled,
+        transducers,
+        onWords,
+        maxRules,
+        isSpelled() ? text.codePoints().mapToObj(Character::toString).toList() : words);
+  }
+
+  public Grammar<W> grammar() {
+    return compiled.grammar();
+  }
+
+  public CompiledGrammar<W> compiled() {
+    return compiled;
+  }
+
+  /** Tells whether some arc writes any unknown symbol. */
+  public boolean writesUnknown() {
+    return writesUnknown;
+  }
+
+  /** Returns the number of the user's transducers. */
+  public int transducerCount() {
+    return transducers.size();
+  }
+
+  /** Returns the speller's stage, if the cascade is spelled. */
+  public int spellerStage() {
+    return onWords;
+  }
+
+  public boolean isSpelled() {
+    return onWords < transducers.size();
+  }
+
+  public long maxRules() {
+    return maxRules;
+  }
+
+  public Names alphabet() {
+    return alphabet;
+  }
+
+  public int stageCount() {
+    return stages.size();
+  }
+
+  public Stage stage(int stage) {
+    return stages.get(stage);
+  }
+
+  public WeightedMachine<W> transducerAt(int stage) {
+    return staged.get(stage);
+  }
+
+  /** Returns the stage of one of the user's transducers. */
+  public int stageOf(int transducer) {
+    return transducer < onWords ? transducer : transducer + 1;
+  }
+
+  /** Returns the user's transducer at a stage, or -1 if the stage is none of those. */
+  public int transducerOf(int stage) {
+    return stage < 0 || stage == onWords ? -1 : stage < onWords ? stage : stage - 1;
+  }
+
+  public Pipeline pipeline() {
+    return new Pipeline(stages.stream().map(Stage::machine).toList());
+  }
+
+  /** Returns the symbols that the last stage can write. */
+  public int[] outputs() {
+    return outputs.stream().toArray();
+  }
+
+  /** Returns the numbers of some symbols, or -1 for those that no stage knows. */
+  public int[] find(List<String> symbols) {
+    return symbols.stream().mapToInt(alphabet::find).toArray();
+  }
+
+  public List<String> names(BitSet symbols) {
+    return symbols.stream().mapToObj(alphabet::name).toList();
+  }
+
+  /** Returns a test of whether the last stage writes a word, or if it is spelled each letter. */
+  public Predicate<String> writes() {
+    if (!isSpelled()) {
+      return word -> alphabet.find(word) >= 0 && outputs.get(alphabet.find(word));
+    }
+    Set<String> letters = new HashSet<>(Spelling.letters(String.join("", names(outputs))));
+    return word -> letters.containsAll(Spelling.letters(word));
+  }
+}

@@ -1,0 +1,69 @@
+package dev.weft.fst.cascade;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.chart.Layout;
+import dev.weft.fst.construction.RuleTrie;
+import java.util.stream.IntStream;
+
+/**
+ * The forms of a grammar that the engines work on, each made once and only if needed.
+ *
+ * @param <W> the type of the weights
+ */
+public final class CompiledGrammar<W> {
+  private static final long DENSE_RULES_PER_HEAD = 200;
+
+  private final Grammar<W> grammar;
+  private final IntGrammar shape;
+  private final Lazy<RuleTrie> trie;
+  private final Lazy<Layout> layout;
+  private final long estimatedSlots;
+  private final boolean dense;
+
+  public CompiledGrammar(Grammar<W> grammar) {
+    this.grammar = grammar;
+    shape = new IntGrammar(grammar);
+    trie = new Lazy<>(() -> new RuleTrie(shape));
+    layout = new Lazy<>(() -> new Layout(shape));
+    estimatedSlots =
+        2L * shape.nonterminals().size()
+            + IntStream.range(0, shape.rules()).filter(r -> shape.length(r) > 1).count();
+    long joining =
+        IntStream.range(0, shape.rules())
+            .filter(r -> shape.length(r) > 1 && shape.symbol(r, 0) >= 0 && shape.symbol(r, 1) >= 0)
+            .count();
+    dense = joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
+  }
+
+  Grammar<W> grammar() {
+    return grammar;
+  }
+
+  public IntGrammar shape() {
+    return shape;
+  }
+
+  public RuleTrie trie() {
+    return trie.get();
+  }
+
+  public Layout layout() {
+    return layout.get();
+  }
+
+  /** Estimates the numbers that a chart holds for a span, without laying the chart out. */
+  public long estimatedSlots() {
+    return estimatedSlots;
+  }
+
+  /** Tells whether so many rules join nonterminals alone that any forest will be dense. */
+  public boolean isDense() {
+    return dense;
+  }
+
+  public W weight(int rule) {
+    return grammar.rules().get(rule).weight();
+  }
+}

@@ -1,0 +1,154 @@
+package dev.weft.fst.chart;
+
+import dev.weft.core.util.Interrupts;
+
+/** The equations of this package, each applied to one span. */
+final class Recurrence {
+  /** So many values of each array are worked on at once, to stay in cache for all ends. */
+  private static final int TILE = 1024;
+
+  private final Layout layout;
+  private final Kernel kernel;
+
+  /** Which of a symbol's slots are wanted. */
+  enum Slots {
+    ALL,
+    PREFIXES,
+    /** The prefix that is the symbol alone. */
+    FIRST
+  }
+
+  Recurrence(ChartGrammar grammar) {
+    layout = grammar.layout;
+    kernel = grammar.kernel;
+  }
+
+  /** (multiply): sums += left × right. */
+  void multiply(Cell cell, double[][] left, Terms right, Slots wanted) {
+    for (int i = 0; i < right.symbols.size(); i++) {
+      int symbol = right.symbols.buffer[i];
+      int first = layout.firstSlot[symbol];
+      int end =
+          switch (wanted) {
+            case ALL -> layout.firstSlot[symbol + 1];
+            case PREFIXES -> layout.firstHook[symbol];
+            case FIRST -> Math.min(first + 1, layout.firstHook[symbol]);
+          };
+      multiply(cell, left, right, symbol, first, end);
+    }
+  }
+
+  private void multiply(
+      Cell cell, double[][] left, Terms right, int symbol, int firstSlot, int endSlot) {
+    int end = endSlot * cell.width;
+    for (int from = firstSlot * cell.width; from < end; from += TILE) {
+      for (int q = 0, list = right.firstList(symbol); q < right.height; q++, list++) {
+        kernel.addMultiples(cell.sums[q], from, Math.min(end, from + TILE), left, right, list);
+      }
+    }
+  }
+
+  /**
+   * Sets the waiting values by (wait), and adds the term waiting(I,J) S(J,J) to the sums. Each
+   * needs the other, so they go level by level.
+   *
+   * @param loops S(J,J)
+   * @param wanted the slots whose sums are to be completed: all, or the prefixes
+   */
+  void extend(Cell cell, Plan plan, Terms loops, Slots wanted) {
+    if (loops.isEmpty()) {
+      waitPrefixes(cell, plan, 0, layout.hookLevel);
+      waitHooks(cell, plan);
+      return;
+    }
+    for (int level = 0; level < layout.hookLevel; level++) {
+      waitPrefixes(cell, plan, level, level + 1);
+      multiplyLevel(cell, loops, level);
+    }
+    waitHooks(cell, plan);
+    if (wanted == Slots.ALL) {
+      multiplyLevel(cell, loops, layout.hookLevel);
+    }
+  }
+
+  private void multiplyLevel(Cell cell, Terms loops, int level) {
+    if (cell.height() > 8) {
+      Interrupts.check();
+    }
+    for (int i = layout.runsByLevel.start(level); i < layout.runsByLevel.end(level); i++) {
+      int run = layout.runsByLevel.item(i);
+      int symbol = layout.lastSymbols[layout.runStarts[run]];
+      if (loops.firstList(symbol) >= 0) {
+        multiply(
+            cell, cell.waiting, loops, symbol, layout.runStarts[run], layout.runStarts[run + 1]);
+      }
+    }
+  }
+
+  /** (wait) for the prefixes of some levels. */
+  private static void waitPrefixes(Cell cell, Plan plan, int firstLevel, int endLevel) {
+    int first = plan.firstCopy[firstLevel];
+    int end = plan.firstCopy[endLevel];
+    for (int q = 0; q < cell.height(); q++) {
+      if (cell.width == 1) {
+        copy(plan, first, end, cell.sums[q], cell.waiting[q]);
+      } else {
+        copy(plan, first, end, cell.sums[q], cell.waiting[q], cell.width);
+      }
+    }
+  }
+
+  private static void copy(Plan plan, int first, int end, double[] sums, double[] waiting) {
+    int[] from = plan.copyFrom;
+    int[] to = plan.copyTo;
+    for (int i = first; i < end; i++) {
+      waiting[to[i]] = sums[from[i]];
+    }
+  }
+
+  private static void copy(
+      Plan plan, int first, int end, double[] sums, double[] waiting, int width) {
+    int[] from = plan.copyFrom;
+    int[] to = plan.copyTo;
+    for (int i = first; i < end; i++) {
+      System.arraycopy(sums, from[i] * width, waiting, to[i] * width, width);
+    }
+  }
+
+  /** (wait) for hooks. */
+  private void waitHooks(Cell cell, Plan plan) {
+    for (int q = 0; q < cell.height(); q++) {
+      for (SparseMap map : plan.hookMaps) {
+        kernel.apply(map, cell.sums[q], cell.waiting[q], 0, cell.width);
+      }
+    }
+  }
+
+  /** (heads), without words and empty rules. Returns a dense vector. */
+  double[] heads(Cell cell, Plan plan) {
+    int column = layout.symbols * cell.width;
+    double[] symbols = kernel.zeros(column * cell.height());
+    for (int q = 0; q < cell.height(); q++) {
+      kernel.apply(plan.heads, cell.sums[q], symbols, q * column, cell.width);
+    }
+    return symbols;
+  }
+
+  /**
+   * Returns L S: the rules in which one symbol covers the span, while the others stay in its first
+   * or its last block. Without loops those are the unary rules. In a diagonal span L is the
+   * derivative of the equations.
+   *
+   * @param cell room to work in
+   * @param before waiting(I,I)
+   * @param after S(J,J)
+   */
+  double[] chain(Cell cell, Plan plan, double[][] before, Terms symbols, Terms after) {
+    cell.fillSums(plan, kernel.zero);
+    multiply(cell, before, symbols, Slots.ALL);
+    if (!after.isEmpty()) {
+      extend(cell, plan, after, Slots.ALL);
+    }
+    return heads(cell, plan);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.weft.fst.chart;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.util.Interrupts;
+import dev.weft.fst.words.WordGraph;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cells of the spans that start in one block, from left to right. Only one row's cells are
+ * needed at a time, so a chart keeps none: whoever needs them computes the row again.
+ */
+final class Row {
+  final int start;
+
+  /** By position: the waiting values of the span that ends there. */
+  final double[][] waiting;
+
+  /** The blocks after the start, so far, in which a span that is not empty ends. */
+  final IntArrayList ends = new IntArrayList();
+
+  private final Chart chart;
+  private final WordGraph graph;
+  private final ChartGrammar grammar;
+  private final Recurrence recurrence;
+  private final @Nullable Cell[] cells;
+
+  /** The last block that {@link #cell} has come to. */
+  private int reached;
+
+  Row(Chart chart, int start) {
+    this.chart = chart;
+    this.start = start;
+    graph = chart.graph;
+    grammar = chart.grammar;
+    recurrence = new Recurrence(grammar);
+    waiting = new double[graph.positions()][];
+    cells = new Cell[graph.blocks()];
+    place(start, chart.loops[start].cell);
+    reached = start;
+  }
+
+  private void place(int end, Cell cell) {
+    cells[end] = cell;
+    System.arraycopy(cell.waiting, 0, waiting, graph.first(end), cell.height());
+  }
+
+  /** Adds the completed cell of the next span that is not empty. */
+  void add(int end, Cell cell) {
+    place(end, cell);
+    ends.add(end);
+  }
+
+  /** Returns the factor that takes waiting(I,K) S(K,J) to a unit of the span (I,J). */
+  double factor(int middle, Span right, double unit) {
+    return grammar.kernel.power(chart.unit(start, middle) + right.scale - unit);
+  }
+
+  /** Adds the splits of the next span to a cell with this unit. */
+  void addSplits(int end, Cell cell, double unit) {
+    Terms terms = chart.terms(cell.height());
+    for (int i = 0; i < ends.size(); i++) {
+      int middle = ends.buffer[i];
+      Span right = chart.span(middle, end);
+      if (right != null && right.symbols.length > 0) {
+        terms.add(right, graph.first(middle), factor(middle, right, unit));
+      }
+    }
+    recurrence.multiply(cell, waiting, terms, Recurrence.Slots.ALL);
+  }
+
+  /** Completes a cell that holds its splits, given its symbols. */
+  void finish(int end, Cell cell, Span span, double unit) {
+    Terms symbols = chart.terms(cell.height());
+    if (span.symbols.length > 0) {
+      symbols.add(span, 0, factor(start, span, unit));
+    }
+    chart.closure(start, end).finish(cell, chart.plans.at(end), symbols);
+  }
+
+  /** Returns the cell of a span of a filled chart, or null if it is empty. */
+  @Nullable Cell cell(int end) {
+    while (reached < end) {
+      Span span = chart.span(start, ++reached);
+      if (span != null) {
+        Interrupts.check();
+        Cell cell = new Cell(grammar, span.width, span.height);
+        addSplits(reached, cell, chart.unit(start, reached));
+        finish(reached, cell, span, chart.unit(start, reached));
+        add(reached, cell);
+      }
+    }
+    return cells[end];
+  }
+}

@@ -1,0 +1,262 @@
+package dev.weft.fst.engine;
+
+import dev.weft.core.DivergenceException;
+import dev.weft.core.Weight;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.chart.Chart;
+import dev.weft.fst.chart.ChartForest;
+import dev.weft.fst.chart.ChartGrammar;
+import dev.weft.fst.chart.ChartSize;
+import dev.weft.fst.chart.Kernel;
+import dev.weft.fst.chart.Outside;
+import dev.weft.fst.chart.Roots;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.words.Lexicon;
+import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.WordGraph;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solver that fills a chart. This is the one place that decides whether a chart's answer is
+ * good enough: each method returns one within the promised error, or throws {@link Unsuitable}.
+ *
+ * @param <W> the type of the weights
+ */
+final class ChartSolver<W> implements Solver {
+  /** The toll by which an answer's sensitivity is measured. */
+  private static final double PROBE = 1e-8;
+
+  /** The share of a sum that underflow may have lost. */
+  private static final double NEGLIGIBLE = 1e-13;
+
+  /** The least toll that breaks ties: far above the rounding of a cost of 16, far below 1e-9. */
+  private static final double LEAST_TOLL = 0x1p-40;
+
+  private final Cascade<W> cascade;
+  private final ChartParts<W> parts;
+  private final boolean heard;
+  private final Labels labels;
+  private final Consumer<ChartSize> beforeFilling;
+  private final Log log;
+
+  /**
+   * An answer from a chart of sums.
+   *
+   * @param costs −ln of each number in it
+   * @param error a bound on their relative error
+   */
+  private record Summed<T>(T answer, Supplier<DoubleStream> costs, double error) {}
+
+  /**
+   * Folds the cascade's two halves.
+   *
+   * @param beforeFilling is told each chart's size, and may stop the work by throwing
+   */
+  ChartSolver(
+      Cascade<W> cascade,
+      ChartParts<W> parts,
+      @Nullable Machine observation,
+      Consumer<ChartSize> beforeFilling,
+      Log log) {
+    this.cascade = cascade;
+    this.parts = parts;
+    this.beforeFilling = beforeFilling;
+    this.log = log;
+    Machine front = log.timed("compiling", parts::front);
+    heard = parts.isHeard(observation);
+    labels =
+        new Labels(
+            cascade.compiled().shape().rules(),
+            front,
+            log.timed("folding the cascade", () -> parts.back(observation)));
+  }
+
+  private ChartSize words(ChartParts.Mode mode) {
+    Lexicon lexicon = log.timed("compiling", () -> parts.lexicon(mode, heard));
+    WordGraph graph =
+        log.timed(
+            "summing words",
+            () -> new WordGraph(lexicon, labels, parts.weighing(mode, labels), log.progress));
+    log.size("positions", graph.positions());
+    log.size("blocks", graph.blocks());
+    log.size(
+        "positions in the largest block",
+        IntStream.range(0, graph.blocks()).map(graph::size).max().orElse(0));
+    log.size("prefixes and hooks", cascade.compiled().layout().slots());
+    ChartSize size = new ChartSize(cascade.compiled().layout(), graph);
+    log.size("pairs of positions", (long) size.pairs);
+    beforeFilling.accept(size);
+    return size;
+  }
+
+  private Roots fill(ChartSize size, ChartParts.Mode mode, Kernel kernel, boolean ranked) {
+    ChartGrammar grammar = log.timed("compiling", () -> parts.grammar(mode, kernel));
+    return log.timed(
+        "filling the chart with " + kernel,
+        () -> new Roots(new Chart(grammar, size, ranked, log.progress)));
+  }
+
+  private Roots least(ChartParts.Mode mode, boolean ranked) {
+    return fill(words(mode), mode, Kernel.leastCosts(), ranked);
+  }
+
+  /** Does some work, and turns an infinite part that some analysis uses into a divergence. */
+  private <T> T proving(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Unsuitable failure) {
+      Unsuitable.Infinite part = failure.infinite().orElseThrow(() -> failure);
+      ChartSize size = words(ChartParts.Mode.STRUCTURE);
+      WordGraph graph = size.graph;
+      Roots all = fill(size, ChartParts.Mode.STRUCTURE, Kernel.leastCosts(), false);
+      if (!log.timed("proving divergence", () -> Outside.uses(all, part, log.progress))) {
+        throw new Unsuitable("a cycle that no analysis uses diverges");
+      }
+      throw new DivergenceException(
+          part instanceof Unsuitable.Infinite.Triple triple
+              ? "⟨"
+                  + graph.name(triple.from())
+                  + ","
+                  + cascade.compiled().shape().nonterminals().name(triple.symbol())
+                  + ","
+                  + graph.name(triple.to())
+                  + "⟩"
+              : "the ε-arcs");
+    }
+  }
+
+  /** Answers from scaled sums, or from logarithms if their range is too narrow. */
+  private <T> T summed(Function<Roots, Summed<T>> question) {
+    return proving(
+        () -> {
+          ChartSize size = words(ChartParts.Mode.SUMS);
+          try {
+            return checked(size, Kernel.scaledSums(), question);
+          } catch (Unsuitable failure) {
+            if (!failure.isOutOfRange()) {
+              throw failure;
+            }
+            log.reasons.add("it took logarithms, since " + failure.getMessage());
+            return checked(size, Kernel.logSums(), question);
+          }
+        });
+  }
+
+  /**
+   * Where the bound that travels with the values is too coarse, a second chart measures the error.
+   * If a toll δ on each rule and word changes a sum's cost by nδ, then n is the mean size of its
+   * derivations, and an error ε in each step makes one of nε in the sum.
+   */
+  private <T> T checked(ChartSize size, Kernel kernel, Function<Roots, Summed<T>> question) {
+    Roots roots = fill(size, ChartParts.Mode.SUMS, kernel, false);
+    roots.requireComplete(NEGLIGIBLE);
+    Summed<T> summed = question.apply(roots);
+    if (roots.total().isZero() || summed.error <= Roots.TOLERANCE) {
+      return summed.answer;
+    }
+    log.reasons.add("a second chart measured the error");
+    double[] costs = summed.costs.get().toArray();
+    double steps;
+    try {
+      Roots tolled = fill(size, new ChartParts.Mode(false, true, PROBE), kernel, false);
+      double[] changed = question.apply(tolled).costs.get().toArray();
+      double most =
+          IntStream.range(0, costs.length)
+              .mapToDouble(i -> Math.abs(changed[i] - costs[i]))
+              .filter(Double::isFinite)
+              .max()
+              .orElse(0);
+      steps = 1 + (most + 2 * Math.abs(tolled.total().dividedBy(roots.total()).cost())) / PROBE;
+    } catch (Unsuitable failure) {
+      steps = Double.POSITIVE_INFINITY;
+    }
+    double dearest =
+        Arrays.stream(costs)
+            .filter(Double::isFinite)
+            .map(Math::abs)
+            .reduce(Math.abs(roots.total().cost()), Math::max);
+    if (!(steps * roots.errorOfStep(dearest) <= Roots.TOLERANCE)) {
+      throw new Unsuitable(
+          "rounding could pass 1e-9, since the derivations are so large on average");
+    }
+    return summed.answer;
+  }
+
+  private static <T> Summed<T> ofTotal(Roots roots, T answer) {
+    double cost = roots.total().cost();
+    return new Summed<>(answer, () -> DoubleStream.of(cost), roots.error(cost));
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return least(ChartParts.Mode.STRUCTURE, false).total().isZero();
+  }
+
+  @Override
+  public Weight total() {
+    return summed(roots -> ofTotal(roots, roots.total()));
+  }
+
+  @Override
+  public Map<Integer, Weight> totalsByState() {
+    return summed(
+        roots -> {
+          Map<Integer, Weight> totals = new TreeMap<>();
+          Machine back = labels.machine(1);
+          roots.requireCompleteByState(NEGLIGIBLE);
+          roots
+              .totalsByFinalState()
+              .forEach(
+                  (state, total) -> totals.merge(back.observedState(state), total, Weight::plus));
+          double dearest =
+              totals.values().stream().mapToDouble(total -> Math.abs(total.cost())).max().orElse(0);
+          return new Summed<>(
+              totals,
+              () -> totals.values().stream().mapToDouble(Weight::cost),
+              roots.error(dearest));
+        });
+  }
+
+  @Override
+  public LabelCounts counts(BiPredicate<Labels, Integer> wanted) {
+    return summed(
+        roots -> {
+          double[] counts = log.timed("counting", () -> Outside.counts(roots, log.progress));
+          return new Summed<>(
+              new LabelCounts(labels, counts, roots.total()),
+              () -> Arrays.stream(counts).map(count -> -Math.log(count)),
+              roots.errorOfCounts());
+        });
+  }
+
+  @Override
+  public double bestCost() {
+    return proving(() -> least(ChartParts.Mode.LEAST, false)).total().cost();
+  }
+
+  @Override
+  public Analyses byLeastCost() {
+    Roots roots = proving(() -> least(ChartParts.Mode.LEAST, true));
+    if (!roots.total().isZero() && ChartForest.mayTie(roots)) {
+      log.reasons.add("a second chart broke the ties of cycles that may cost nothing");
+      double toll = Math.scalb(LEAST_TOLL, Math.max(0, Math.getExponent(roots.total().cost()) - 3));
+      roots = least(new ChartParts.Mode(true, true, toll), true);
+    }
+    return new Analyses(new ChartForest(roots), labels);
+  }
+
+  @Override
+  public Analyses bySum() {
+    return new Analyses(new ChartForest(summed(roots -> ofTotal(roots, roots))), labels);
+  }
+}

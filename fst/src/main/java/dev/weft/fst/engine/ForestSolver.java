@@ -1,0 +1,206 @@
+package dev.weft.fst.engine;
+
+import dev.weft.core.Count;
+import dev.weft.core.Semiring;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.search.CostedForest;
+import dev.weft.core.search.UniqueRanking;
+import dev.weft.core.solve.BestCosts;
+import dev.weft.core.solve.Expectations;
+import dev.weft.core.solve.RealSums;
+import dev.weft.core.solve.SemiringSums;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.construction.Construction;
+import dev.weft.fst.construction.RuleTrie;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.Stretches;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solver that builds each edge of the composition. It works in any semiring and to any
+ * precision, and builds only what derivations from the start symbol can use.
+ *
+ * @param <W> the type of the weights
+ */
+public final class ForestSolver<W> implements Solver {
+  private final Cascade<W> cascade;
+  private final Pipeline pipeline;
+  private final @Nullable Machine observation;
+  private final long limit;
+  private final Log log;
+
+  /** A forest, and what its labels stand for and weigh. */
+  private record Built<W>(Forest forest, Labels labels, LabelWeights<W> weights) {}
+
+  ForestSolver(
+      Cascade<W> cascade, Pipeline pipeline, @Nullable Machine observation, long limit, Log log) {
+    this.cascade = cascade;
+    this.pipeline = pipeline;
+    this.observation = observation;
+    this.limit = limit;
+    this.log = log;
+  }
+
+  /** Tells whether the composition is the grammar itself. */
+  public boolean isPlain() {
+    return observation == null && cascade.transducerCount() == 0;
+  }
+
+  /**
+   * Builds the forest, with the triples that name its nodes.
+   *
+   * @param literal whether to keep each state of the folded cascade, and each end
+   */
+  public Construction.Result construct(boolean literal) {
+    return construct(
+        !literal, literal ? Construction.Ends.SEPARATE : Construction.Ends.SHARED_IF_MANY);
+  }
+
+  private Construction.Result construct(boolean joined, Construction.Ends ends) {
+    Machine machine =
+        log.timed(
+            "folding the cascade",
+            () -> {
+              Machine folded = pipeline.fold(observation, limit);
+              return joined ? Stretches.join(folded) : folded;
+            });
+    log.size("states", machine.states());
+    log.size("arcs", machine.arcs());
+    RuleTrie trie = log.timed("compiling", cascade.compiled()::trie);
+    Construction.Result result =
+        log.timed(
+            "building the forest",
+            () -> Construction.compose(trie, machine, ends, limit, log.progress));
+    log.size("nodes", result.forest().nodes());
+    log.size("edges", result.forest().edges());
+    return result;
+  }
+
+  private Built<W> build(Construction.Ends ends) {
+    if (isPlain()) {
+      IntGrammar shape = cascade.compiled().shape();
+      Labels labels = new Labels(shape.rules(), pipeline.machine(0));
+      Forest forest = log.timed("building the forest", shape::forest);
+      log.size("edges", forest.edges());
+      return new Built<>(forest, labels, new LabelWeights<>(cascade, labels));
+    }
+    Construction.Result result = construct(true, ends);
+    return new Built<>(
+        result.forest(), result.labels(), new LabelWeights<>(cascade, result.labels()));
+  }
+
+  private Built<W> build() {
+    return build(Construction.Ends.SHARED_IF_MANY);
+  }
+
+  private RealSums sums(Built<W> built) {
+    return log.timed(
+        "summing the forest", () -> new RealSums(built.forest, built.weights::asWeight));
+  }
+
+  private BestCosts bestCosts(Built<W> built) {
+    return log.timed(
+        "finding least costs", () -> new BestCosts(built.forest, built.weights::asWeight));
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return build().forest.isEmpty();
+  }
+
+  @Override
+  public Weight total() {
+    return sums(build()).total();
+  }
+
+  /** Returns the sum over all analyses in the cascade's own semiring. */
+  @SuppressWarnings("unchecked") // The cast follows a test of which semiring this is.
+  public W semiringTotal() {
+    Semiring<W> semiring = cascade.grammar().semiring();
+    Built<W> built = build();
+    Forest forest = built.forest;
+    if (forest.isEmpty()) {
+      return semiring.zero();
+    }
+    if (semiring.equals(Semirings.COUNT) && forest.isCyclic()) {
+      return (W) Count.INFINITE;
+    }
+    return log.timed(
+            "summing the forest", new SemiringSums<>(forest, semiring, built.weights::of)::solve)
+        .get(forest.root());
+  }
+
+  @Override
+  public Map<Integer, Weight> totalsByState() {
+    Built<W> built = build(Construction.Ends.SEPARATE);
+    Forest forest = built.forest;
+    RealSums sums = sums(built);
+    Map<Integer, Weight> totals = new TreeMap<>();
+    for (int e = forest.isEmpty() ? 0 : forest.firstEdge(forest.root()); e < forest.edges(); e++) {
+      totals.merge(
+          built.labels.machine(0).observedState(built.labels.finalState(forest.label(e))),
+          built.weights.asWeight(forest.label(e)).times(sums.sum(forest.left(e))),
+          Weight::plus);
+    }
+    return totals;
+  }
+
+  @Override
+  public LabelCounts counts(BiPredicate<Labels, Integer> wanted) {
+    Built<W> built = build();
+    RealSums sums = sums(built);
+    Labels labels = built.labels;
+    double[] counts =
+        log.timed(
+            "counting",
+            () -> Expectations.of(sums, labels.size(), label -> wanted.test(labels, label)));
+    return new LabelCounts(labels, counts, sums.total());
+  }
+
+  @Override
+  public double bestCost() {
+    Built<W> built = build();
+    return built.forest.isEmpty()
+        ? Double.POSITIVE_INFINITY
+        : bestCosts(built).cost(built.forest.root());
+  }
+
+  @Override
+  public Analyses byLeastCost() {
+    Built<W> built = build();
+    return new Analyses(CostedForest.of(bestCosts(built)), built.labels);
+  }
+
+  @Override
+  public Analyses bySum() {
+    Built<W> built = build();
+    return new Analyses(CostedForest.of(sums(built)), built.labels);
+  }
+
+  /** Returns the best derivation of each distinct string of symbols, or of letters if spelled. */
+  Iterator<Searches.Found> unique() {
+    Built<W> built = build();
+    // Different strings of symbols can spell one text, so spelled outputs are compared by letter.
+    IntFunction<int[]> outputs =
+        !cascade.isSpelled()
+            ? built.labels::output
+            : label ->
+                Arrays.stream(built.labels.output(label))
+                    .flatMap(s -> cascade.alphabet().name(s).codePoints())
+                    .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
+                    .toArray();
+    return Searches.found(built.labels, new UniqueRanking(bestCosts(built), outputs));
+  }
+}

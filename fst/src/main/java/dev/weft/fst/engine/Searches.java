@@ -1,0 +1,74 @@
+package dev.weft.fst.engine;
+
+import dev.weft.core.search.Derivation;
+import dev.weft.core.search.Ranking;
+import dev.weft.core.search.Sampler;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.machine.Labels;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/** Finds single analyses of a composition: by rank, by distinct output, and by chance. */
+public final class Searches {
+  private Searches() {}
+
+  /**
+   * One analysis.
+   *
+   * @param steps gives its labels, in the order of {@link Derivation#labels}
+   */
+  public record Found(Labels labels, double cost, Supplier<int[]> steps) {}
+
+  /** Returns the analyses in order of cost. */
+  public static Iterator<Found> ranked(Solver solver) {
+    Solver.Analyses analyses = solver.byLeastCost();
+    return found(analyses.labels(), new Ranking(analyses.forest()));
+  }
+
+  /** Returns the best analysis of each distinct output, in order of cost. */
+  public static Iterator<Found> unique(ForestSolver<?> solver) {
+    return solver.unique();
+  }
+
+  /** Returns independent draws. */
+  public static <W> Iterator<Found> sampled(
+      Solver solver, Cascade<W> cascade, RandomGenerator random) {
+    Solver.Analyses analyses = solver.bySum();
+    Sampler sampler = new Sampler(analyses.forest());
+    LabelWeights<W> weights = new LabelWeights<>(cascade, analyses.labels());
+    Stream<int[]> draws =
+        analyses.forest().root() < 0 ? Stream.empty() : Stream.generate(() -> sampler.draw(random));
+    return draws
+        .map(
+            steps ->
+                new Found(
+                    analyses.labels(),
+                    Arrays.stream(steps).mapToDouble(label -> weights.asWeight(label).cost()).sum(),
+                    () -> steps))
+        .iterator();
+  }
+
+  static Iterator<Found> found(Labels labels, Iterator<Derivation> derivations) {
+    return map(derivations, derivation -> new Found(labels, derivation.cost(), derivation::labels));
+  }
+
+  /** Converts the items of an iterator, each only when it is asked for. */
+  public static <A, B> Iterator<B> map(Iterator<A> items, Function<A, B> convert) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return items.hasNext();
+      }
+
+      @Override
+      public B next() {
+        return convert.apply(items.next());
+      }
+    };
+  }
+}

@@ -1,0 +1,14 @@
+package dev.weft.fst.machine;
+
+/** Receives the parts of the grammar and of the cascade that a forest's label stands for. */
+public interface Steps {
+  default void rule(int rule) {}
+
+  default void arc(int stage, int arc) {}
+
+  /** Receives the initial state of a stage's path. */
+  default void enter(int stage, int state) {}
+
+  /** Receives the final state of a stage's path. */
+  default void leave(int stage, int state) {}
+}

@@ -1,0 +1,70 @@
+package dev.weft.fst.machine;
+
+import dev.weft.core.Semiring;
+import dev.weft.core.util.Names;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A transducer as the internal packages see it. Immutable.
+ *
+ * @param <W> the type of the weights
+ * @param symbols the names of the machine's labels, which are its alphabet
+ * @param weights by arc
+ */
+public record WeightedMachine<W>(
+    Semiring<W> semiring,
+    Machine machine,
+    Names symbols,
+    List<W> weights,
+    Map<Integer, W> initialWeights,
+    Map<Integer, W> finalWeights) {
+
+  /** Gives each arc of a machine, and each initial or final state, the weight one. */
+  public static <W> WeightedMachine<W> unweighted(
+      Semiring<W> semiring, Machine machine, Names symbols) {
+    Function<int[], Map<Integer, W>> ones =
+        states ->
+            Arrays.stream(states).boxed().collect(Collectors.toMap(q -> q, q -> semiring.one()));
+    return new WeightedMachine<>(
+        semiring,
+        machine,
+        symbols,
+        Collections.nCopies(machine.arcs(), semiring.one()),
+        ones.apply(machine.initials()),
+        ones.apply(machine.finals()));
+  }
+
+  public W weight(int arc) {
+    return weights.get(arc);
+  }
+
+  /** Tells whether an arc's weight is not zero. */
+  boolean isPresent(int arc) {
+    return !weights.get(arc).equals(semiring.zero());
+  }
+
+  /** Returns the symbols that some arc reads, but no wildcard. */
+  public Set<String> inputSymbols() {
+    BitSet read = new BitSet();
+    IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
+    return read.stream()
+        .mapToObj(symbols::name)
+        .filter(s -> !s.equals(Stage.IDENTITY) && !s.equals(Stage.UNKNOWN))
+        .collect(Collectors.toSet());
+  }
+
+  /** Tells whether an arc may write a symbol that is neither named nor copied. */
+  public boolean writesUnknown() {
+    int unknown = symbols.find(Stage.UNKNOWN);
+    return unknown >= 0
+        && IntStream.range(0, machine.arcs()).anyMatch(a -> machine.output(a) == unknown);
+  }
+}

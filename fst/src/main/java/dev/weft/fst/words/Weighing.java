@@ -1,0 +1,29 @@
+package dev.weft.fst.words;
+
+import dev.weft.core.Weight;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.search.Edges;
+import java.util.function.IntFunction;
+
+/**
+ * How labels are weighed.
+ *
+ * @param best whether alternatives compete, and do not add up
+ * @param toll a cost added to each label, which makes free cycles lose their ties
+ * @param labels each label's own weight
+ */
+public record Weighing(boolean best, double toll, IntFunction<Weight> labels) {
+  /** Returns a label's weight with the toll. */
+  public Weight weight(int label) {
+    Weight own = labels.apply(label);
+    return toll == 0 ? own : Weight.ofCost(own.cost() + toll);
+  }
+
+  /** Adds an edge whose tails cost so much. The label may be {@link Forest#NONE}. */
+  public void addEdge(Edges edges, long left, long right, int label, double tailCost) {
+    if (tailCost < Double.POSITIVE_INFINITY) {
+      double cost = label < 0 ? 0 : labels.apply(label).cost();
+      edges.add(left, right, label, cost, (label < 0 ? 0 : cost + toll) + tailCost);
+    }
+  }
+}
