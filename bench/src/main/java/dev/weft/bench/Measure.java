@@ -1,16 +1,22 @@
 package dev.weft.bench;
 
-import java.util.Collections;
-import java.util.List;
+import java.io.IOException;
+import java.util.stream.DoubleStream;
 
 /**
- * What a workload took.
+ * What one run of a workload took.
  *
- * @param seconds the least time of its runs, since a busy host only ever adds to a time
  * @param megabytes the most memory that its process held
  */
 record Measure(double seconds, long megabytes) {
-  static double least(List<Double> values) {
-    return Collections.min(values);
+  /** Something that can be run and measured. */
+  @FunctionalInterface
+  interface Timed {
+    Measure run() throws IOException;
+  }
+
+  static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
   }
 }

@@ -4,11 +4,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -27,7 +26,13 @@ public final class Report {
           "counting",
           "linear",
           "morphology",
-          "loading");
+          "loading",
+          "spelling",
+          "typos",
+          "dense",
+          "moods",
+          "latent");
+  private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
   private final Path corpora;
@@ -54,8 +59,7 @@ public final class Report {
     Path scratch = Files.createTempDirectory("weft-bench");
     Report report =
         new Report(Path.of(args[0]), Path.of(args[1]).toAbsolutePath(), args[2], scratch);
-    System.out.println(
-        "| Workload | Weft | Baseline | Ratio | Target | Peak memory |\n|---|---|---|---|---|---|");
+    System.out.println(Table.HEADER);
     try {
       for (String group : args.length > 3 ? List.of(args).subList(3, args.length) : GROUPS) {
         report.run(group);
@@ -79,43 +83,40 @@ public final class Report {
       case "linear" -> linear();
       case "morphology" -> morphology();
       case "loading" -> loading();
+      case "spelling" -> new Cascades(shell, corpora, cky).spelling();
+      case "typos" -> new Cascades(shell, corpora, cky).typos();
+      case "dense" -> new Cascades(shell, corpora, cky).dense();
+      case "moods" -> new Cascades(shell, corpora, cky).moods();
+      case "latent" -> new Cascades(shell, corpora, cky).latent();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }
   }
 
-  private static void row(String name, Measure weft, double baseline, double target) {
-    double ratio = weft.seconds() / baseline;
-    System.out.printf(
-        Locale.ROOT,
-        "| %s | %.3g s | %.3g s | %.2f | ≤ %.3g%s | %d MB |%n",
-        name,
-        weft.seconds(),
-        baseline,
-        ratio,
-        target,
-        ratio > target ? " **missed**" : "",
-        weft.megabytes());
+  private static void row(String name, Measure.Timed weft, Measure.Timed baseline, double target)
+      throws IOException {
+    Table.compare(WARM_ROUNDS, baseline, new Table.Target(name, weft, target));
   }
 
   /** Times a baseline and Weft in turn. Weft's output is left in {@code out}. */
   private void compare(String name, String baseline, String weft, int runs, double target)
       throws IOException {
-    List<Measure> both = shell.compare(baseline, weft, runs);
-    row(name, both.get(1), both.get(0).seconds(), target);
+    Table.compare(runs, shell.timed(baseline), new Table.Target(name, shell.timed(weft), target));
   }
 
-  private Measure warm(String workload, String heap) throws IOException {
-    return Warm.measure(workload, corpora, shell.folder, "-Xmx" + heap);
+  private Measure.Timed warm(String workload, String heap) {
+    return () -> Warm.measure(workload, corpora, shell.folder, "-Xmx" + heap);
   }
 
   /** Returns B: the baseline's own figure for its time after loading. */
-  private double baseline(String mode) throws IOException {
-    List<Double> times = new ArrayList<>();
-    while (times.size() < 9) {
-      shell.run(cky + " " + mode + " \"$C/gum.pcfg\" \"$C/gum_sentences.txt\"");
-      times.add(Double.valueOf(shell.lines("err").get(0).replace(" s", "")));
-    }
-    return Measure.least(times);
+  private Measure.Timed baseline(String mode) {
+    return () -> {
+      double[] times = new double[5];
+      for (int i = 0; i < times.length; i++) {
+        shell.run(cky + " " + mode + " \"$C/gum.pcfg\" \"$C/gum_sentences.txt\"");
+        times[i] = Double.parseDouble(shell.lines("err").get(0).replace(" s", ""));
+      }
+      return new Measure(Measure.median(Arrays.stream(times)), 0);
+    };
   }
 
   private void parsing() throws IOException {
@@ -142,12 +143,11 @@ public final class Report {
   /** If the JIT vectorises the kernels, forbidding it to makes them slower. */
   private void vectors() throws IOException {
     for (String mode : List.of("best", "weight")) {
-      Measure scalar =
-          Warm.measure("sentences " + mode, corpora, shell.folder, "-Xmx512m -XX:-UseSuperWord");
+      Measure.Timed scalar = warm("sentences " + mode, "512m -XX:-UseSuperWord");
       row(
           "GUM sentences, `" + mode + "`, warm / the same without vectors",
           warm("sentences " + mode, "512m"),
-          scalar.seconds(),
+          scalar,
           1);
     }
   }
@@ -156,12 +156,12 @@ public final class Report {
     row(
         "1,000 best of 30 words / the best",
         warm("ranked 1000", "512m"),
-        warm("ranked 1", "512m").seconds(),
+        warm("ranked 1", "512m"),
         3);
     row(
         "`surprisal` of 20 words through errors / `weight`",
         warm("line surprisal", "512m"),
-        warm("line weight", "512m").seconds(),
+        warm("line weight", "512m"),
         3);
   }
 
@@ -169,13 +169,13 @@ public final class Report {
     row(
         "100,000 words of vocabulary / 10,000",
         warm("vocabulary 100000", "2g"),
-        warm("vocabulary 10000", "2g").seconds(),
+        warm("vocabulary 10000", "2g"),
         12);
     for (String side : List.of("left", "right")) {
       row(
           "A line of 100,000 words, " + side + "-recursive / 10,000",
           warm(side + " 100000", "2g"),
-          warm(side + " 10000", "2g").seconds(),
+          warm(side + " 10000", "2g"),
           12);
     }
   }
@@ -281,22 +281,23 @@ public final class Report {
     shell.run(
         "lt-print -H $(dpkg -L apertium-eng-spa | grep /spa-eng.autogen.bin) > generator.att");
     Machines.writeForms(shell.folder.resolve("generator.att"), 20_000, shell.folder);
-    List<Measure> both =
-        shell.compare(
-            "hfst-txt2fst generator.att -o generator.hfst; hfst-lookup -q generator.hfst < forms > hfst",
-            SMALL_HEAP + "weft best forms.cfg --generator generator.att -n 1000000",
-            5);
-    row(
-        "Loading the generator and inflecting 20,000 forms, warm / HFST",
-        warm("inflect " + shell.folder, "512m"),
-        both.get(0).seconds(),
-        1);
-    row(
-        "The same, first run in a fresh JVM / HFST",
-        Warm.measureCold("inflect " + shell.folder, corpora, shell.folder, "-Xmx512m"),
-        both.get(0).seconds(),
-        1);
-    row("The same through `best`, whole process / HFST", both.get(1), both.get(0).seconds(), 1);
+    String forms = "inflect " + shell.folder;
+    Table.compare(
+        WARM_ROUNDS,
+        shell.timed(
+            "hfst-txt2fst generator.att -o generator.hfst; hfst-lookup -q generator.hfst < forms > hfst"),
+        new Table.Target(
+            "Loading the generator and inflecting 20,000 forms, warm / HFST",
+            warm(forms, "512m"),
+            1),
+        new Table.Target(
+            "The same, first run in a fresh JVM / HFST",
+            () -> Warm.measureCold(forms, corpora, shell.folder, "-Xmx512m"),
+            1),
+        new Table.Target(
+            "The same through `best`, whole process / HFST",
+            shell.timed(SMALL_HEAP + "weft best forms.cfg --generator generator.att -n 1000000"),
+            1));
     Checks.holds(pairs("out", 1).equals(pairs("hfst", 0)), "the forms are HFST's");
   }
 

@@ -3,7 +3,6 @@ package dev.weft.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,19 +40,8 @@ final class Shell {
     return new Measure(seconds, Long.parseLong(lines("memory").get(0)) / 1024);
   }
 
-  /** Runs two commands in turn several times. The second's output is left in {@code out}. */
-  List<Measure> compare(String first, String second, int runs) throws IOException {
-    List<List<Measure>> all = List.of(new ArrayList<>(), new ArrayList<>());
-    for (int i = 0; i < 2 * runs; i++) {
-      all.get(i % 2).add(run(i % 2 == 0 ? first : second));
-    }
-    return all.stream()
-        .map(
-            measures ->
-                new Measure(
-                    Measure.least(measures.stream().map(Measure::seconds).toList()),
-                    measures.stream().mapToLong(Measure::megabytes).max().orElseThrow()))
-        .toList();
+  Measure.Timed timed(String command) {
+    return () -> run(command);
   }
 
   List<String> lines(String file) throws IOException {

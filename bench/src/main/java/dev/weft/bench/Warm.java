@@ -48,13 +48,13 @@ public class Warm {
         new OptionsBuilder()
             .mode(Mode.AverageTime)
             .forks(1)
-            .warmupIterations(6)
+            .warmupIterations(4)
             .warmupTime(TimeValue.seconds(1))
-            .measurementIterations(5)
-            .measurementTime(TimeValue.seconds(1)));
+            .measurementIterations(3)
+            .measurementTime(TimeValue.milliseconds(500)));
   }
 
-  /** Times instead the first run in each of five JVMs, with class loading and compiling. */
+  /** Times instead the first run in a fresh JVM, with class loading and compiling. */
   static Measure measureCold(String workload, Path corpora, Path scratch, String flags)
       throws IOException {
     return measure(
@@ -64,7 +64,7 @@ public class Warm {
         flags,
         new OptionsBuilder()
             .mode(Mode.SingleShotTime)
-            .forks(5)
+            .forks(1)
             .warmupIterations(0)
             .measurementIterations(1));
   }
@@ -89,7 +89,7 @@ public class Warm {
                       .build())
               .runSingle();
       return new Measure(
-          result.getPrimaryResult().getStatistics().getMin(),
+          result.getPrimaryResult().getStatistics().getPercentile(50),
           Long.parseLong(Files.readString(peak)) / 1024);
     } catch (RunnerException e) {
       throw new IllegalStateException(workload + " failed", e);

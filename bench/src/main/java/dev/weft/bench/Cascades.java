@@ -1,0 +1,130 @@
+package dev.weft.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** The benchmarks of cycles with several states, of rules on letters, and of a large grammar. */
+final class Cascades {
+  private static final String WEFT = "WEFT_JAVA_OPTS=-Xmx2g weft ";
+  private static final String WEIGHT = WEFT + "weight --semiring log ";
+  private static final String BEST = WEFT + "best ";
+  private static final String GUM = "\"$C/gum.pcfg\" ";
+  private static final String REFERENCE =
+      "OPENBLAS_NUM_THREADS=1 \"$C/../tools/reference.py\" --only total ";
+  private static final int ROUNDS = 3;
+
+  private final Shell shell;
+  private final Path corpora;
+  private final String cky;
+
+  Cascades(Shell shell, Path corpora, String cky) {
+    this.shell = shell;
+    this.corpora = corpora;
+    this.cky = cky;
+  }
+
+  /** Runs a command, and checks that a column of its first rows is one of a file's. */
+  private Measure.Timed checked(String command, int column, String name, int expectedColumn) {
+    return () -> {
+      Measure measure = shell.run(command);
+      List<Double> expected =
+          Checks.column(Files.readAllLines(corpora.resolve(name + ".expected")), expectedColumn);
+      // The costs are compared above 1, since a total of 1 has the cost 0.
+      UnaryOperator<List<Double>> shifted =
+          costs -> costs.stream().limit(expected.size()).map(cost -> cost + 1).toList();
+      Checks.close(
+          command,
+          shifted.apply(Checks.column(shell.lines("out"), column)),
+          shifted.apply(expected),
+          1e-9);
+      return measure;
+    };
+  }
+
+  void spelling() throws IOException {
+    String rules = GUM + "\"$C/gum_polish.att\" --spell";
+    Table.compare(
+        ROUNDS,
+        shell.timed(REFERENCE + rules),
+        new Table.Target(
+            "Spelling rules, `weight` / NumPy", checked(WEIGHT + rules, 0, "gum_polish", 0), 1),
+        new Table.Target(
+            "Spelling rules, `best -n 10` / NumPy",
+            checked(BEST + rules + " -n 10", 0, "gum_polish", 1),
+            1),
+        new Table.Target(
+            "Spelling rules, `sample -n 1000` / NumPy",
+            shell.timed(WEFT + "sample -n 1000 " + rules),
+            1));
+    Checks.holds(shell.lines("out").size() == 1000, "each sample is drawn");
+  }
+
+  void typos() throws IOException {
+    String typed = GUM + "\"$C/gum_typos.att\" --spell --observed-file \"$C/gum_typed.txt\"";
+    Table.compare(
+        ROUNDS,
+        shell.timed(REFERENCE + typed),
+        new Table.Target(
+            "Five lines through typos, `weight` / NumPy",
+            checked(WEIGHT + typed, 0, "gum_typed", 0),
+            0.1),
+        new Table.Target(
+            "Five lines through typos, `best` / NumPy",
+            checked(BEST + typed, 1, "gum_typed", 1),
+            0.1));
+  }
+
+  void dense() throws IOException {
+    String tags = GUM + "\"$C/gum_tags.fst.txt.gz\"";
+    Table.compare(
+        ROUNDS,
+        shell.timed(REFERENCE + tags),
+        new Table.Target(
+            "A dense automaton of 45 states, `weight` / NumPy",
+            checked(WEIGHT + tags, 0, "gum_tags", 0),
+            1),
+        new Table.Target(
+            "A dense automaton of 45 states, `best` / NumPy",
+            checked(BEST + tags, 0, "gum_tags", 1),
+            1));
+  }
+
+  void moods() throws IOException {
+    shell.run("for i in $(seq 10); do cat \"$C/gum_heard.txt\"; done > heard");
+    for (int best = 0; best < 2; best++) {
+      String command = (best == 0 ? WEIGHT : BEST) + GUM + "--observed-file heard ";
+      Table.compare(
+          ROUNDS,
+          shell.timed(command + "\"$C/gum_errors.fst.txt\""),
+          new Table.Target(
+              "100 lines through a channel of two states, `"
+                  + (best == 0 ? "weight" : "best")
+                  + "` / of one",
+              checked(command + "\"$C/gum_moods.fst.txt.gz\"", best, "gum_moods", best),
+              5));
+    }
+  }
+
+  /** The C++ parser gets the grammar decompressed. */
+  void latent() throws IOException {
+    shell.run(
+        "zcat \"$C/gum_latent.pcfg.gz\" > latent; cat \"$C/gum_latent.txt\" \"$C/gum_latent.txt\" > twice");
+    for (int best = 0; best < 2; best++) {
+      String command =
+          (best == 0 ? WEIGHT : BEST)
+              + "\"$C/gum_latent.pcfg.gz\" --observed-file twice --threads 1";
+      Table.compare(
+          ROUNDS,
+          shell.timed(cky + (best == 0 ? " total" : " best") + " latent twice"),
+          new Table.Target(
+              "40 lines under 544,000 latent rules, `"
+                  + (best == 0 ? "weight" : "best")
+                  + "`, one thread / C++",
+              checked(command, best, "gum_latent", best),
+              1));
+    }
+  }
+}
