@@ -78,6 +78,12 @@ public final class Grammar<W> {
     return new Grammar<>(target, start, converted);
   }
 
+  /** Returns the start symbol and the number of rules. */
+  @Override
+  public String toString() {
+    return "Grammar[start=" + start + ", rules=" + rules.size() + "]";
+  }
+
   /**
    * Collects the rules of a grammar. Not safe to share between threads.
    *

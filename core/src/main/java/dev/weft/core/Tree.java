@@ -1,10 +1,13 @@
 package dev.weft.core;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A derivation tree. Immutable. A leaf is a terminal, or a nonterminal rewritten by an empty rule.
@@ -48,9 +51,27 @@ public final class Tree {
     }
   }
 
+  /** Tells whether another tree has the same symbols in the same shape. Takes linear time. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Tree tree && inPreorder().equals(tree.inPreorder());
+  }
+
+  @Override
+  public int hashCode() {
+    return inPreorder().hashCode();
+  }
+
+  /** Returns each node's symbol and then its number of children, which fix the tree. */
+  private List<Object> inPreorder() {
+    List<Object> parts = new ArrayList<>();
+    walk(node -> Collections.addAll(parts, node.symbol, node.children.size()), node -> {});
+    return parts;
+  }
+
   /**
    * Returns the tree in Penn brackets. Within a name, parentheses become {@code -LRB-} and {@code
-   * -RRB-}, and white space becomes {@code _}.
+   * -RRB-}, and any kind of space becomes {@code _}, as does an empty name.
    */
   @Override
   public String toString() {
@@ -60,8 +81,10 @@ public final class Tree {
           text.append(text.isEmpty() ? "" : " ").append(node.symbol.isTerminal() ? "" : "(");
           for (char c :
               node.symbol.name().replace("(", "-LRB-").replace(")", "-RRB-").toCharArray()) {
-            text.append(Character.isWhitespace(c) ? '_' : c);
+            boolean blank = Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u0085';
+            text.append(blank ? '_' : c);
           }
+          text.append(node.symbol.name().isEmpty() ? "_" : "");
         },
         node -> text.append(node.symbol.isTerminal() ? "" : ")"));
     return text.toString();

@@ -197,14 +197,28 @@ public final class Weight implements Comparable<Weight> {
         top);
   }
 
-  /** Returns the product. That of two costs is a cost, and that of two short literals is exact. */
+  /**
+   * Returns the product. That of two short literals is exact, and that of two costs is a cost
+   * unless that would lose the smaller one.
+   *
+   * @throws LimitException if the cost is beyond ±1e300, or costs beyond 1e15 cancel
+   */
   @SuppressWarnings("ReferenceEquality") // Only ONE itself is known to be exactly 1.
   public Weight times(Weight other) {
     if (this == ONE || other == ONE) {
       return this == ONE ? other : this;
     }
     if (hasExactCost() && other.hasExactCost()) {
-      return ofCost(givenCost + other.givenCost);
+      return timesCost(other);
+    }
+    if (Math.abs(exponent) > 0x1p52
+        && Math.abs(exponent + other.exponent) < 1e-6 * Math.abs(exponent)) {
+      throw new LimitException(
+          "the costs "
+              + cost()
+              + " and "
+              + other.cost()
+              + " cancel, and leave only their rounding");
     }
     if (literal != null
         && other.literal != null
@@ -213,6 +227,24 @@ public final class Weight implements Comparable<Weight> {
       return parse(Decimals.product(literal, other.literal));
     }
     return of(significand * other.significand, exponent + other.exponent);
+  }
+
+  /** The sum of two costs is kept only as far as its rounding loses nothing of the smaller. */
+  private Weight timesCost(Weight other) {
+    double sum = givenCost + other.givenCost;
+    if (Double.isFinite(sum) && Math.abs(sum) > 1e300) {
+      throw new LimitException("a sum of costs is beyond ±1e300");
+    }
+    double share = sum - givenCost;
+    double lost = Math.abs((givenCost - (sum - share)) + (other.givenCost - share));
+    if (Double.isInfinite(sum) || lost <= 0x1p-52) {
+      return ofCost(sum);
+    }
+    return new Weight(
+        significand * other.significand,
+        exponent + other.exponent,
+        lost <= 1e-13 ? sum : Double.NaN,
+        null);
   }
 
   /**

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One derivation of a composition, as the pair behind it: a derivation of the source grammar, and a
@@ -194,6 +195,23 @@ public final class Analysis<W> {
 
   private static List<Link> unchanged(Stream<String> words) {
     return words.map(word -> new Link(List.of(word), List.of(word))).toList();
+  }
+
+  /**
+   * Tells whether another analysis has the same rules and the same paths, by their content and
+   * their indexes. So two that take different copies of one rule differ.
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Analysis<?> analysis
+        && parts.get().rules.equals(analysis.parts.get().rules)
+        && rules().equals(analysis.rules())
+        && paths().equals(analysis.paths());
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * parts.get().rules.hashCode() + paths().hashCode();
   }
 
   /** Returns the cost, the input and the output. */

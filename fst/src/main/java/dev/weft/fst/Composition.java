@@ -10,6 +10,7 @@ import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.engine.Compiled;
 import dev.weft.fst.engine.ForestSolver;
 import dev.weft.fst.engine.Log;
@@ -17,7 +18,9 @@ import dev.weft.fst.engine.NextSearch;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.machine.Machine;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -27,6 +30,7 @@ import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -53,7 +57,7 @@ public final class Composition<W> {
   /** The most rules that a result may need, unless {@link #withMaxRules} says otherwise. */
   public static final long DEFAULT_MAX_RULES = 100_000_000;
 
-  private final Parts<W> parts;
+  private final CompositionParts<W> parts;
   private final Lazy<Compiled<W>> shared;
   private final @Nullable Observation observation;
   private final Lazy<Compiled<W>> compiled;
@@ -61,26 +65,8 @@ public final class Composition<W> {
 
   private record Observation(List<String> words, Match match) {}
 
-  /** The first {@code onWords} transducers run on words, and the rest on letters. */
-  private record Parts<W>(
-      Grammar<W> grammar, List<Transducer<W>> transducers, int onWords, long maxRules) {
-    Parts {
-      transducers = List.copyOf(transducers);
-      if (transducers.stream().anyMatch(t -> !t.semiring().equals(grammar.semiring()))) {
-        throw new IllegalArgumentException(
-            "the grammar and the transducers must share one semiring");
-      }
-    }
-
-    Compiled<W> compile() {
-      return new Compiled<>(
-          new Cascade<>(
-              grammar, transducers.stream().map(Transducer::weighted).toList(), onWords, maxRules));
-    }
-  }
-
   private Composition(
-      Parts<W> parts,
+      CompositionParts<W> parts,
       Lazy<Compiled<W>> shared,
       @Nullable Observation observation,
       Log.Listener listener) {
@@ -92,7 +78,7 @@ public final class Composition<W> {
         observation == null ? shared : new Lazy<>(() -> shared.get().knowing(observation.words));
   }
 
-  private <V> Composition<V> with(Parts<V> other) {
+  private <V> Composition<V> with(CompositionParts<V> other) {
     return new Composition<>(other, new Lazy<>(other::compile), observation, listener);
   }
 
@@ -110,7 +96,8 @@ public final class Composition<W> {
 
   /** Does the same as {@link #of(Grammar, Transducer[])}, for a list. */
   public static <W> Composition<W> of(Grammar<W> grammar, List<Transducer<W>> transducers) {
-    Parts<W> parts = new Parts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
+    CompositionParts<W> parts =
+        new CompositionParts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
     return new Composition<>(parts, new Lazy<>(parts::compile), null, Log.Listener.NONE);
   }
 
@@ -120,10 +107,13 @@ public final class Composition<W> {
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
     List<Transducer<W>> all = Stream.concat(transducers().stream(), onLetters.stream()).toList();
-    return with(new Parts<>(grammar(), all, parts.onWords(), parts.maxRules()));
+    return with(new CompositionParts<>(grammar(), all, parts.onWords(), parts.maxRules()));
   }
 
-  /** Keeps only the analyses whose output is these words, in place of any earlier observation. */
+  /**
+   * Keeps only the analyses whose output is these words, in place of any earlier observation. A
+   * word matches however its accents are encoded.
+   */
   public Composition<W> observing(List<String> words) {
     return observing(words, Match.WHOLE);
   }
@@ -132,12 +122,13 @@ public final class Composition<W> {
    * Keeps only the analyses whose output matches these words, in place of any earlier observation.
    */
   public Composition<W> observing(List<String> words, Match match) {
-    return new Composition<>(parts, shared, new Observation(List.copyOf(words), match), listener);
+    return new Composition<>(
+        parts, shared, new Observation(Spelling.composed(words), match), listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
   public Composition<W> withMaxRules(long maxRules) {
-    return with(new Parts<>(grammar(), transducers(), parts.onWords(), maxRules));
+    return with(new CompositionParts<>(grammar(), transducers(), parts.onWords(), maxRules));
   }
 
   /**
@@ -172,7 +163,7 @@ public final class Composition<W> {
     if (transducers.size() != transducers().size()) {
       throw new IllegalArgumentException("the number of transducers must stay the same");
     }
-    return with(new Parts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
+    return with(new CompositionParts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
   }
 
   /** Returns the same composition with each weight converted to another semiring. Linear time. */
@@ -259,6 +250,22 @@ public final class Composition<W> {
   }
 
   /**
+   * Returns the k best analyses in order of cost, or all if there are fewer.
+   *
+   * @throws IllegalArgumentException if k is negative
+   */
+  public List<Analysis<W>> best(int k) {
+    if (k < 0) {
+      throw new IllegalArgumentException("cannot list " + k + " analyses");
+    }
+    List<Analysis<W>> found = new ArrayList<>();
+    for (Iterator<Analysis<W>> all = analyses(); found.size() < k && all.hasNext(); ) {
+      found.add(all.next());
+    }
+    return Collections.unmodifiableList(found);
+  }
+
+  /**
    * Returns the analyses in order of cost, each found when asked for. Ties come in the same order
    * on each run. Asking for more than a million throws {@link LimitException}.
    */
@@ -307,9 +314,11 @@ public final class Composition<W> {
    * Returns −log₂ of the chance of each word after those before it, and last of the end, whatever
    * is being observed. From the first impossible word on, they are infinite. It costs about two
    * totals.
+   *
+   * @throws ImpossibleException if an arc writes any unknown symbol, as {@link #next} does too
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().knowing(words).prefixes().surprisals(words, listener);
+    return shared.get().prefixes().surprisals(Spelling.composed(words), listener);
   }
 
   /**
@@ -334,7 +343,8 @@ public final class Composition<W> {
     if (most < 1) {
       throw new IllegalArgumentException("ask for at least one word, not " + most);
     }
-    NextSearch.Result found = shared.get().knowing(prefix).prefixes().next(prefix, most, listener);
+    NextSearch.Result found =
+        shared.get().prefixes().next(Spelling.composed(prefix), most, listener);
     return new NextWords(found.words(), found.end());
   }
 
@@ -373,8 +383,9 @@ public final class Composition<W> {
 
   /** Returns, once each, those of some words that no output can hold. Takes linear time. */
   public List<String> unknownWords(List<String> words) {
+    Predicate<String> written = shared.get().knowing(Spelling.composed(words)).cascade.writes();
     return words.stream()
-        .filter(shared.get().knowing(words).cascade.writes().negate())
+        .filter(word -> !written.test(Spelling.composed(word)))
         .distinct()
         .toList();
   }

@@ -188,6 +188,12 @@ public final class Transducer<W> {
     return result;
   }
 
+  /** Returns the numbers of states and arcs. */
+  @Override
+  public String toString() {
+    return "Transducer[states=" + stateCount() + ", arcs=" + machine.arcs() + "]";
+  }
+
   WeightedMachine<W> weighted() {
     return new WeightedMachine<>(semiring, machine, symbols, weights, initialWeights, finalWeights);
   }

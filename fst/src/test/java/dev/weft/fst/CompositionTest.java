@@ -12,11 +12,14 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.fst.channel.Training;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -160,5 +163,74 @@ class CompositionTest {
     assertThatThrownBy(Composition.of(BRANCHING).observing(Collections.nCopies(50, "a"))::total)
         .isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void analysesAndTreesAreValues() {
+    Grammar<Weight> twice =
+        Grammar.builder(Semirings.REAL, "S")
+            .rule("S", Weight.ONE, A)
+            .rule("S", Weight.ONE, A)
+            .build();
+    List<Analysis<Weight>> both = Composition.of(twice).best(5);
+    assertThat(both).hasSize(2).doesNotHaveDuplicates().isEqualTo(Composition.of(twice).best(2));
+    assertThat(both.get(0).tree())
+        .isEqualTo(both.get(1).tree())
+        .hasSameHashCodeAs(both.get(1).tree());
+    List<Analysis<Weight>> shapes =
+        Composition.of(BRANCHING).observing(List.of("a", "a", "a")).best(5);
+    assertThat(shapes.stream().map(Analysis::tree)).hasSize(2).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void anObservationMatchesEitherEncodingOfAnAccent() {
+    Weight half = Weight.parse("0.5");
+    Composition<Weight> model =
+        Composition.of(
+            Grammar.builder(Semirings.REAL, "S")
+                .rule("S", half, Symbol.terminal("\u00e9"), A)
+                .rule("S", half, Symbol.terminal("e\u0301"), A)
+                .build());
+    for (String word : List.of("\u00e9", "e\u0301")) {
+      for (Match match : Match.values()) {
+        Totals.assertSame(model.observing(List.of(word, "a"), match).total().probability(), 1);
+      }
+      assertThat(model.surprisals(List.of(word, "a"))).containsOnly(0);
+      assertThat(model.unknownWords(List.of(word))).isEmpty();
+    }
+    assertThat(model.next(List.of()).words()).containsOnlyKeys("\u00e9");
+  }
+
+  @Test
+  void aThreadThatWaitsForAnothersWorkCanBeInterrupted() throws InterruptedException {
+    CountDownLatch started = new CountDownLatch(1);
+    CompletableFuture<Void> release = new CompletableFuture<>();
+    Composition<Weight> model = Composition.of(BRANCHING);
+    Thread first =
+        new Thread(
+            () ->
+                model
+                    .reportingProgress(
+                        what -> {
+                          started.countDown();
+                          release.join();
+                        })
+                    .surprisals(List.of("a")));
+    first.start();
+    started.await();
+    Thread.currentThread().interrupt();
+    assertThatThrownBy(() -> model.surprisals(List.of("a")))
+        .isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    release.complete(null);
+    first.join();
+  }
+
+  @Test
+  void trainingTakesACorpusInOneCall() {
+    Training trained =
+        Training.start(Composition.of(BRANCHING), Training.Update.GRAMMAR, 0)
+            .on(List.of(List.of("a"), List.of("a", "a", "a"), List.of("b")), 10, 1e-9);
+    Totals.assertSame(trained.model().grammar().rules().get(0).weight().probability(), 2.0 / 6);
   }
 }

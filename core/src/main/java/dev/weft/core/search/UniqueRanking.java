@@ -4,6 +4,7 @@ import dev.weft.core.LimitException;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.util.Components;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.MinHeap;
 import dev.weft.core.util.Pairs;
@@ -37,6 +38,7 @@ public final class UniqueRanking implements Iterator<Derivation> {
   /** In an output, a symbol of which any run counts as one. */
   public static final int SPACE = Integer.MAX_VALUE;
 
+  private static final int BYTES_PER_CANDIDATE = 250;
   private static final Found NOTHING = new Found(Derivation.NOTHING, Output.EMPTY, 0);
 
   private final BestCosts costs;
@@ -144,6 +146,11 @@ public final class UniqueRanking implements Iterator<Derivation> {
                 + " reached the limit of "
                 + MOST_CANDIDATES
                 + " candidates");
+      }
+      if ((tried & 0xFFFF) == 0) {
+        Heap.require(
+            (double) BYTES_PER_CANDIDATE * (tried + agenda.size() / 3),
+            () -> "the list is incomplete: the search for distinct output " + (rank + 1));
       }
       accept(agenda.remove().candidate);
     }

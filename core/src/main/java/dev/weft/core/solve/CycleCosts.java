@@ -6,7 +6,6 @@ import dev.weft.core.util.Groups;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.MinHeap;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -40,7 +39,7 @@ final class CycleCosts {
     settle();
     for (int round = 0; improve(); round++) {
       Interrupts.check();
-      if (round > cycle.size || choicesFormCycle()) {
+      if (round > cycle.size || formCycle(cycle, bestEdges)) {
         throw cycle.divergence();
       }
     }
@@ -50,7 +49,7 @@ final class CycleCosts {
     return node < 0 ? 0 : costs[node];
   }
 
-  private double through(int edge) {
+  double through(int edge) {
     return edgeCosts[edge] + at(cycle.left(edge)) + at(cycle.right(edge));
   }
 
@@ -101,10 +100,18 @@ final class CycleCosts {
     return improved;
   }
 
-  private boolean choicesFormCycle() {
-    IntUnaryOperator tail =
-        i -> i % 2 == 0 ? cycle.left(bestEdges[i / 2]) : cycle.right(bestEdges[i / 2]);
-    return IntStream.range(0, 2 * cycle.size).anyMatch(i -> tail.applyAsInt(i) == i / 2)
-        || Components.of(cycle.size, 2 * cycle.size, i -> i / 2, tail).count() < cycle.size;
+  /** Returns the components of the graph from each node to the tails of a chosen edge. */
+  static Components orderOf(Cycle cycle, int[] choices) {
+    return Components.of(
+        cycle.size,
+        2 * cycle.size,
+        i -> i / 2,
+        i -> i % 2 == 0 ? cycle.left(choices[i / 2]) : cycle.right(choices[i / 2]));
+  }
+
+  static boolean formCycle(Cycle cycle, int[] choices) {
+    return IntStream.range(0, cycle.size)
+            .anyMatch(v -> cycle.left(choices[v]) == v || cycle.right(choices[v]) == v)
+        || orderOf(cycle, choices).count() < cycle.size;
   }
 }

@@ -1,8 +1,13 @@
 package dev.weft.core.solve;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Semiring;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +19,40 @@ import org.jspecify.annotations.Nullable;
 final class CycleEquations implements Equations {
   private static final double LARGEST_VALUE = 1e100;
 
+  private static final double MOST_PRODUCTS = 2e9;
+
+  private static final Semiring<Double> DOUBLES =
+      new Semiring<>() {
+        @Override
+        public Double zero() {
+          return 0.0;
+        }
+
+        @Override
+        public Double one() {
+          return 1.0;
+        }
+
+        @Override
+        public Double plus(Double a, Double b) {
+          return a + b;
+        }
+
+        @Override
+        public Double times(Double a, Double b) {
+          return a * b;
+        }
+
+        @Override
+        public Optional<Double> star(Double a) {
+          return a < 1 ? Optional.of(1 / (1 - a)) : Optional.empty();
+        }
+      };
+
   private final int size;
+  private final boolean linear;
+  private boolean stalled;
+  private @Nullable LinearSystem<Double> factored;
 
   /** The node of each unknown. */
   private final int[] unknowns;
@@ -35,6 +73,7 @@ final class CycleEquations implements Equations {
   /** Reduces a component whose edges have these coefficients, and starts from these values. */
   CycleEquations(Cycle cycle, double[] edgeCoefficients, double[] start) {
     size = cycle.size;
+    linear = cycle.isLinear();
     first = new int[size + 1];
     lefts = new int[cycle.edges];
     rights = new int[cycle.edges];
@@ -140,6 +179,44 @@ final class CycleEquations implements Equations {
       }
     }
     return true;
+  }
+
+  /**
+   * GMRES stalls where a cycle mixes slowly, as on a grid. Such a cycle is sparse, and is factored.
+   */
+  @Override
+  public Optional<double[]> solve(double[] b, double tolerance) {
+    Optional<double[]> found = stalled ? Optional.empty() : Equations.super.solve(b, tolerance);
+    stalled = found.isEmpty();
+    if (!stalled) {
+      return found;
+    }
+    factored = factored != null && linear ? factored : factor();
+    LinearSystem<Double> system = factored;
+    if (system == null) {
+      return Optional.empty();
+    }
+    List<Double> constants = new ArrayList<>(Collections.nCopies(values.length, 0.0));
+    IntStream.range(0, b.length)
+        .forEach(i -> constants.set(size + 1 + i, b[i] * values[size + 1 + i]));
+    List<Double> absolute = system.solve(constants);
+    return Optional.of(
+        IntStream.range(size + 1, values.length)
+            .mapToDouble(i -> absolute.get(i) / values[i])
+            .toArray());
+  }
+
+  /** Returns the derivative with a variable for each of {@link #values}, if it can be factored. */
+  private @Nullable LinearSystem<Double> factor() {
+    LinearSystem<Double> system = new LinearSystem<>(DOUBLES, values.length);
+    for (int v = 0; v < size; v++) {
+      for (int t = first[v]; t < first[v + 1]; t++) {
+        system.add(v, lefts[t], lefts[t] == size ? 0 : coefficients[t] * values[rights[t]]);
+        system.add(v, rights[t], rights[t] == size ? 0 : coefficients[t] * values[lefts[t]]);
+      }
+    }
+    IntStream.range(0, unknowns.length).forEach(i -> system.add(size + 1 + i, unknowns[i], 1.0));
+    return system.factor(MOST_PRODUCTS) ? system : null;
   }
 
   @Override

@@ -1,14 +1,16 @@
 package dev.weft.core.solve;
 
+import com.carrotsearch.hppc.DoubleArrayList;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -18,111 +20,164 @@ import java.util.stream.IntStream;
  * <p>The root occurs once, and each node hands its count to its edges by their shares. Within a
  * cyclic component that is a linear system, which is solved as a small forest of its own. This is
  * the inside-outside algorithm with the outside weights already multiplied by the inside ones.
+ *
+ * <p>Along a path from the root each node's own sum cancels, so a count inherits the errors of the
+ * siblings on that path. Where those add up to too much, {@link PreciseSums} counts the nodes.
  */
 public final class Expectations {
-  /** Beyond this, rounding in the sums leaves a count with fewer than 9 right digits. */
-  private static final double LARGEST_GROWTH = 1e7;
-
   private final RealSums sums;
   private final Forest forest;
+  private final BitSet relevant;
   private final double[] nodeCounts;
 
-  private Expectations(RealSums sums, double[] entering) {
+  /** By node: its count times the relative error of its outside weight. */
+  private final double[] slips;
+
+  private Expectations(RealSums sums, BitSet relevant) {
     this.sums = sums;
+    this.relevant = relevant;
     forest = sums.forest();
-    nodeCounts = entering;
+    nodeCounts = new double[forest.nodes()];
+    slips = new double[forest.nodes()];
   }
 
   /**
    * Returns the expected counts by label. Only those of the wanted labels are complete. One below
-   * about 1e-300 comes out as 0.
+   * about 1e-290 comes out as 0.
    *
    * @throws DivergenceException if a count is infinite, as in a critical grammar
-   * @throws LimitException if the forest is so nearly critical that the counts would be imprecise
+   * @throws LimitException if the counts cannot be found to 9 digits
    */
   public static double[] of(RealSums sums, int labels, IntPredicate wanted) {
-    double[] entering = new double[sums.forest().nodes()];
-    if (!sums.forest().isEmpty()) {
-      entering[sums.forest().root()] = 1;
-    }
-    return new Expectations(sums, entering).count(labels, sums.forest().nodesAbove(wanted));
-  }
-
-  /** Does the same for all labels, where each node is derived so often from outside the forest. */
-  public static double[] from(double[] entering, RealSums sums, int labels) {
-    return new Expectations(sums, entering.clone())
-        .count(labels, sums.forest().nodesAbove(label -> true));
-  }
-
-  private double[] count(int labels, BitSet relevant) {
     double[] counts = new double[labels];
-
-    for (int c = forest.componentCount() - 1; c >= 0; c--) {
-      Interrupts.check();
-      if (!relevant.get(forest.firstNode(c))) {
-        continue;
-      }
-      if (forest.isCyclic(c)) {
-        circulate(new Cycle(forest, c));
-      }
-      int first = forest.firstNode(c);
-      for (int v = first; v < forest.firstNode(c + 1); v++) {
-        double[] shares = sums.shares(v);
-        for (int i = 0; i < shares.length; i++) {
-          int e = forest.firstEdge(v) + i;
-          double count = nodeCounts[v] * shares[i];
-          add(counts, forest.label(e), labels, count);
-          add(nodeCounts, forest.left(e), first, count);
-          add(nodeCounts, forest.right(e), first, count);
-        }
-      }
+    if (sums.forest().isEmpty()) {
+      return counts;
     }
+    Expectations nodes = new Expectations(sums, sums.forest().nodesAbove(wanted));
+    int doubtful = nodes.countInDoubles();
+    if (doubtful >= 0) {
+      nodes.countPrecisely(doubtful);
+    }
+    nodes.addLabels(counts);
     return counts;
   }
 
-  private static void add(double[] counts, int index, int below, double count) {
-    if (index >= 0 && index < below) {
-      counts[index] += count;
+  /** Counts the nodes, and returns one whose count may be imprecise, or else -1. */
+  private int countInDoubles() {
+    nodeCounts[forest.root()] = 1;
+    for (int c = forest.componentCount() - 1; c >= 0; c--) {
+      Interrupts.check();
+      int first = forest.firstNode(c);
+      if (!relevant.get(first)) {
+        continue;
+      }
+      if (forest.isCyclic(c) && !circulate(new Cycle(forest, c))) {
+        return forest.firstNode(c + 1) - 1;
+      }
+      for (int v = first; v < forest.firstNode(c + 1); v++) {
+        if (nodeCounts[v] > 0 && !handOn(v, first)) {
+          return v;
+        }
+      }
     }
+    return -1;
   }
 
-  /** Adds to a component's counts what its nodes hand to each other. */
-  private void circulate(Cycle cycle) {
+  /** Hands a node's count to its tails in earlier components, and tells whether it is precise. */
+  private boolean handOn(int node, int firstOfComponent) {
+    double error = slips[node] / nodeCounts[node];
+    if (!(error + sums.error(node) + sums.error(forest.root()) <= RealSums.ALLOWED_ERROR)) {
+      return false;
+    }
+    double[] shares = sums.shares(node);
+    for (int i = 0; i < shares.length; i++) {
+      int left = forest.left(forest.firstEdge(node) + i);
+      int right = forest.right(forest.firstEdge(node) + i);
+      double count = nodeCounts[node] * shares[i];
+      if (left >= 0 && left < firstOfComponent) {
+        nodeCounts[left] += count;
+        slips[left] += count * (error + errorOfStep(right));
+      }
+      if (right >= 0 && right < firstOfComponent) {
+        nodeCounts[right] += count;
+        slips[right] += count * (error + errorOfStep(left));
+      }
+    }
+    return true;
+  }
+
+  private double errorOfStep(int sibling) {
+    return 2 * RealSums.ROUNDING + sums.error(sibling);
+  }
+
+  /** Adds to a component's counts what its nodes hand to each other, if doubles can. */
+  private boolean circulate(Cycle cycle) {
     ForestBuilder builder = new ForestBuilder(Long.MAX_VALUE);
-    List<Weight> factors = new ArrayList<>();
+    DoubleArrayList factors = new DoubleArrayList();
+    DoubleArrayList errors = new DoubleArrayList();
     IntStream.range(0, cycle.size).forEach(v -> builder.node());
     int root = builder.node();
-    double entering = 0;
     for (int v = 0; v < cycle.size; v++) {
+      int node = cycle.forestNode(v);
       builder.edge(root, v, Forest.NONE, Forest.NONE);
-      entering += nodeCounts[cycle.forestNode(v)];
-      link(builder, factors, v, Forest.NONE, nodeCounts[cycle.forestNode(v)]);
-      double[] shares = sums.shares(cycle.forestNode(v));
-      for (int i = 0; i < shares.length; i++) {
-        link(builder, factors, cycle.left(cycle.first(v) + i), v, shares[i]);
-        link(builder, factors, cycle.right(cycle.first(v) + i), v, shares[i]);
+      if (nodeCounts[node] > 0) {
+        builder.edge(v, Forest.NONE, Forest.NONE, factors.size());
+        factors.add(nodeCounts[node]);
+        errors.add(slips[node] / nodeCounts[node]);
+      }
+      double[] shares = sums.shares(node);
+      for (int side = 0; side < 2 * shares.length; side++) {
+        int e = cycle.first(v) + side / 2;
+        int tail = side % 2 == 0 ? cycle.left(e) : cycle.right(e);
+        if (tail >= 0 && shares[side / 2] > 0) {
+          builder.edge(tail, v, Forest.NONE, factors.size());
+          factors.add(shares[side / 2]);
+          errors.add(
+              errorOfStep(
+                  side % 2 == 0
+                      ? forest.right(cycle.forestEdge(e))
+                      : forest.left(cycle.forestEdge(e))));
+        }
       }
     }
     builder.dropUnproductive();
     Forest flows = builder.build(root, node -> cycle.name());
-    RealSums solved = new RealSums(flows, factors::get);
-    for (int v = 0; v < cycle.size; v++) {
+    Optional<RealSums> solved =
+        RealSums.inDoubles(flows, label -> Weight.of(factors.get(label)), errors::get);
+    for (int v = 0; solved.isPresent() && v < cycle.size; v++) {
       int node = flows.nodeBuiltAs(v);
-      nodeCounts[cycle.forestNode(v)] = node < 0 ? 0 : solved.sum(node).probability();
-      if (nodeCounts[cycle.forestNode(v)] > LARGEST_GROWTH * entering) {
-        throw new LimitException(
-            "the expected counts are infinite or too large to compute: the cycle through "
-                + cycle.name()
-                + " is gone round more than ten million times on average");
-      }
+      nodeCounts[cycle.forestNode(v)] = node < 0 ? 0 : solved.get().sum(node).probability();
+      slips[cycle.forestNode(v)] = nodeCounts[cycle.forestNode(v)] * solved.get().error(node);
     }
+    return solved.isPresent();
   }
 
-  private static void link(
-      ForestBuilder builder, List<Weight> factors, int to, int from, double factor) {
-    if (to >= 0 && factor > 0) {
-      builder.edge(to, from, Forest.NONE, factors.size());
-      factors.add(Weight.of(factor));
+  private void countPrecisely(int doubtful) {
+    List<Weight> uses =
+        PreciseSums.uses(forest, sums.factors(), relevant)
+            .orElseThrow(
+                () ->
+                    new LimitException(
+                        "the expected counts at "
+                            + forest.name(doubtful)
+                            + " cannot be computed to 9 digits: they are"
+                            + " infinite or too sensitive to rounding, or the costs are too large"));
+    Arrays.setAll(nodeCounts, v -> uses.get(v).probability());
+  }
+
+  private void addLabels(double[] counts) {
+    for (int v = relevant.nextSetBit(0); v >= 0; v = relevant.nextSetBit(v + 1)) {
+      if (Double.isInfinite(nodeCounts[v])) {
+        throw new LimitException("the expected count of " + forest.name(v) + " is beyond 1e308");
+      }
+      double[] shares = nodeCounts[v] > 0 ? sums.shares(v) : new double[0];
+      for (int i = 0; i < shares.length; i++) {
+        int label = forest.label(forest.firstEdge(v) + i);
+        if (label >= 0 && label < counts.length) {
+          counts[label] += nodeCounts[v] * shares[i];
+        }
+      }
     }
+    Arrays.setAll(counts, label -> counts[label] < 1e-290 ? 0 : counts[label]);
   }
 }

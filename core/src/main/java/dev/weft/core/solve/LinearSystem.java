@@ -1,6 +1,5 @@
 package dev.weft.core.solve;
 
-import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.MinHeap;
@@ -13,10 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Solves x = A x ⊕ b in any semiring, by eliminating first the variables that cause least fill-in.
- * Chains and trees take linear time, and a dense system cubic time.
+ * Chains and trees take linear time, and a dense system cubic time. Once factored, it solves for
+ * any b in time linear in the fill-in.
  *
  * @param <W> the type of the weights
  */
@@ -27,12 +28,14 @@ final class LinearSystem<W> {
   /** For each variable, the rows not yet eliminated that mention it. */
   private final List<Set<Integer>> users = new ArrayList<>();
 
-  private final List<W> constants;
+  private final List<Pivot<W>> pivots = new ArrayList<>();
 
-  LinearSystem(Semiring<W> semiring, List<W> constants) {
+  /** A variable's elimination: the star of its loop, and its factor in each row that used it. */
+  private record Pivot<W>(int variable, Optional<W> star, List<Integer> users, List<W> factors) {}
+
+  LinearSystem(Semiring<W> semiring, int size) {
     this.semiring = semiring;
-    this.constants = new ArrayList<>(constants);
-    for (int v = 0; v < constants.size(); v++) {
+    for (int v = 0; v < size; v++) {
       rows.add(new LinkedHashMap<>(4));
       users.add(new LinkedHashSet<>(4));
     }
@@ -41,75 +44,89 @@ final class LinearSystem<W> {
   /** Adds {@code coefficient ⊗ x[column]} to the right side of a row. */
   void add(int row, int column, W coefficient) {
     if (!coefficient.equals(semiring.zero())) {
-      rows.get(row).merge(column, coefficient, semiring::plus);
-      users.get(column).add(row);
+      Map<Integer, W> entries = rows.get(row);
+      int before = entries.size();
+      entries.merge(column, coefficient, semiring::plus);
+      if (entries.size() > before) {
+        users.get(column).add(row);
+      }
     }
   }
 
-  /** Returns the least solution, or nothing if it diverges. Uses the system up. */
-  Optional<List<W>> solve() {
+  /**
+   * Eliminates all variables, and tells whether that worked: it does not if A* diverges, or takes
+   * more than so many products.
+   */
+  boolean factor(double mostProducts) {
     MinHeap queue = new MinHeap();
-    for (int v = 0; v < rows.size(); v++) {
-      queue.add(fill(v), v);
-    }
-    boolean[] gone = new boolean[rows.size()];
     double[] queuedAt = new double[rows.size()];
     Arrays.setAll(queuedAt, this::fill);
-    IntStack order = new IntStack();
+    IntStream.range(0, rows.size()).forEach(v -> queue.add(queuedAt[v], v));
+    boolean[] gone = new boolean[rows.size()];
+    double products = 0;
     while (!queue.isEmpty()) {
       Interrupts.check();
       int v = (int) queue.pop();
-      if (gone[v]) {
-        continue;
-      }
-      if (fill(v) > queuedAt[v]) {
+      if (!gone[v] && fill(v) > queuedAt[v]) {
         queuedAt[v] = fill(v);
         queue.add(queuedAt[v], v);
-        continue;
+      } else if (!gone[v]) {
+        // What is left is at least as dense as this, so it takes about a third of its cube.
+        products += fill(v);
+        if (products + Math.pow(fill(v), 1.5) / 3 > mostProducts || !eliminate(v)) {
+          return false;
+        }
+        gone[v] = true;
       }
-      if (!removeLoop(v)) {
-        return Optional.empty();
-      }
-      substitute(v);
-      gone[v] = true;
-      order.push(v);
     }
-    while (!order.isEmpty()) {
-      int v = order.pop();
-      rows.get(v).forEach((column, coefficient) -> addConstant(v, coefficient, column));
-    }
-    return Optional.of(constants);
+    return true;
   }
 
   private double fill(int v) {
     return (double) rows.get(v).size() * users.get(v).size();
   }
 
-  private void addConstant(int row, W coefficient, int column) {
-    constants.set(
-        row, semiring.plus(constants.get(row), semiring.times(coefficient, constants.get(column))));
-  }
-
-  /** Rewrites x = a x ⊕ rest as x = a* rest, and tells whether a* exists. */
-  private boolean removeLoop(int v) {
-    W loop = rows.get(v).remove(v);
+  /** Rewrites x = a x ⊕ rest as x = a* rest, and puts that in the other rows, if a* exists. */
+  private boolean eliminate(int v) {
+    Map<Integer, W> row = rows.get(v);
+    W loop = row.remove(v);
     users.get(v).remove(v);
     Optional<W> star = loop == null ? Optional.empty() : semiring.star(loop);
+    if (loop != null && star.isEmpty()) {
+      return false;
+    }
     star.ifPresent(
-        factor -> {
-          rows.get(v).replaceAll((column, coefficient) -> semiring.times(factor, coefficient));
-          constants.set(v, semiring.times(factor, constants.get(v)));
-        });
-    return loop == null || star.isPresent();
+        factor -> row.replaceAll((column, coefficient) -> semiring.times(factor, coefficient)));
+    row.keySet().forEach(column -> users.get(column).remove(v));
+    Pivot<W> pivot = new Pivot<>(v, star, List.copyOf(users.get(v)), new ArrayList<>());
+    users.set(v, Set.of());
+    for (int user : pivot.users) {
+      W factor = Objects.requireNonNull(rows.get(user).remove(v));
+      row.forEach((column, coefficient) -> add(user, column, semiring.times(factor, coefficient)));
+      pivot.factors.add(factor);
+    }
+    pivots.add(pivot);
+    return true;
   }
 
-  private void substitute(int v) {
-    rows.get(v).keySet().forEach(column -> users.get(column).remove(v));
-    for (int user : users.get(v)) {
-      W factor = Objects.requireNonNull(rows.get(user).remove(v));
-      rows.get(v)
-          .forEach((column, coefficient) -> add(user, column, semiring.times(factor, coefficient)));
-      addConstant(user, factor, v);
+  /** Returns A* b, once the system is factored. */
+  List<W> solve(List<W> constants) {
+    List<W> x = new ArrayList<>(constants);
+    for (Pivot<W> pivot : pivots) {
+      int v = pivot.variable;
+      pivot.star.ifPresent(star -> x.set(v, semiring.times(star, x.get(v))));
+      for (int i = 0; i < pivot.users.size(); i++) {
+        addProduct(x, pivot.users.get(i), pivot.factors.get(i), v);
+      }
     }
+    for (int i = pivots.size() - 1; i >= 0; i--) {
+      int v = pivots.get(i).variable;
+      rows.get(v).forEach((column, coefficient) -> addProduct(x, v, coefficient, column));
+    }
+    return x;
+  }
+
+  private void addProduct(List<W> x, int row, W coefficient, int column) {
+    x.set(row, semiring.plus(x.get(row), semiring.times(coefficient, x.get(column))));
   }
 }

@@ -2,176 +2,224 @@ package dev.weft.core.solve;
 
 import dev.weft.core.DivergenceException;
 import dev.weft.core.LimitException;
-import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.util.Interrupts;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
- * Real sums in decimal arithmetic, for forests so close to diverging that doubles lose too many
- * digits. The precision doubles until two runs agree; sums that grow with the precision diverge.
+ * Real sums and counts in decimal arithmetic, for forests in which doubles lose too many digits.
+ * The precision doubles until two runs agree; what grows with the precision diverges.
+ *
+ * <p>A weight that was given as a cost, or to 15 digits or more, is taken to be rounded. So each
+ * sum is also found with those weights lowered by their rounding, for {@link CriticalPoint}.
  */
-final class PreciseSums extends SemiringSums<BigDecimal> {
+final class PreciseSums {
   private static final int FEWEST_DIGITS = 40;
   private static final int MOST_DIGITS = 640;
+  private static final int DIGITS_OF_ROUNDED = 15;
 
-  /** Products allowed in one run at the least precision: a few seconds' work. */
-  private static final long MOST_PRODUCTS = 12_000_000;
+  /** A weight that a program worked out in doubles has had a few roundings. */
+  private static final double ROUNDING = 0x1p-51;
 
-  /**
-   * Weights rounded to 16 digits can tip a critical system over. Newton's steps then shrink to
-   * about the square root of that error before they diverge.
-   */
-  private static final double CRITICAL_STEP = 1e-7;
+  /** Near a critical point, rounding moves a sum by far more than this. */
+  private static final double NEARLY_CRITICAL = 1e-11;
 
-  private static final int ROUNDED_LITERAL = 16;
+  private final Forest forest;
+  private final DecimalSemiring decimals;
+  private final Map<Integer, BigDecimal> weights = new HashMap<>();
+  private final Map<Integer, BigDecimal> loweredWeights = new HashMap<>();
+  private final SemiringSums<BigDecimal> written;
 
-  private final BigDecimal tolerance;
-  private final boolean rounded;
-  private double smallestStep;
-  private List<BigDecimal> afterSmallestStep = List.of();
+  /** The nodes that are taken to be at a critical point. */
+  private final BitSet critical = new BitSet();
 
-  private PreciseSums(
-      Forest forest, Decimal semiring, IntFunction<BigDecimal> weights, boolean rounded) {
-    super(forest, semiring, weights);
-    this.rounded = rounded;
-    tolerance = BigDecimal.ONE.scaleByPowerOfTen(3 - semiring.context.getPrecision() / 2);
+  private PreciseSums(Forest forest, IntFunction<List<Weight>> factors, int digits) {
+    this.forest = forest;
+    decimals = new DecimalSemiring(digits);
+    for (int e = 0; e < forest.edges(); e++) {
+      if (forest.label(e) >= 0 && !weights.containsKey(forest.label(e))) {
+        weigh(forest.label(e), factors.apply(forest.label(e)));
+      }
+    }
+    written = decimals.sums(forest, label -> Objects.requireNonNull(weights.get(label)));
+    boolean mayBeCritical =
+        !weights.equals(loweredWeights)
+            && IntStream.range(0, forest.componentCount())
+                .anyMatch(c -> forest.isCyclic(c) && !new Cycle(forest, c).isLinear());
+    if (mayBeCritical) {
+      solveWithLowered();
+    } else {
+      written.solve();
+    }
   }
 
   /**
    * Returns the sum of each node, or nothing if the forest is too large for this method.
    *
+   * @param factors gives the weights whose product a label is
    * @throws DivergenceException if a sum has no finite value
    */
-  static Optional<List<Weight>> of(Forest forest, IntFunction<Weight> weights) {
-    if (forest.edges() > MOST_PRODUCTS / 4) {
+  static Optional<List<Weight>> sums(Forest forest, IntFunction<List<Weight>> factors) {
+    return settled(forest, digits -> new PreciseSums(forest, factors, digits).written.sums);
+  }
+
+  /** Returns how often each of some nodes is used in expectation, on the same terms. */
+  static Optional<List<Weight>> uses(
+      Forest forest, IntFunction<List<Weight>> factors, BitSet nodes) {
+    return settled(forest, digits -> new PreciseSums(forest, factors, digits).uses(nodes));
+  }
+
+  /** Returns a value for each node, at a precision that one of half the digits agrees with. */
+  private static Optional<List<Weight>> settled(Forest forest, IntFunction<List<BigDecimal>> run) {
+    if (forest.edges() > DecimalSemiring.MOST_PRODUCTS / 4) {
       return Optional.empty();
     }
     try {
-      List<Weight> before = run(forest, weights, FEWEST_DIGITS);
-      for (int digits = 2 * FEWEST_DIGITS; ; digits *= 2) {
-        List<Weight> after = run(forest, weights, digits);
+      List<BigDecimal> before = run.apply(FEWEST_DIGITS);
+      for (int digits = 2 * FEWEST_DIGITS; digits <= MOST_DIGITS; digits *= 2) {
+        List<BigDecimal> after = run.apply(digits);
         int worst = 0;
         double gap = 0;
-        for (int v = 0; v < forest.nodes() && gap < 1; v++) {
-          double here = Math.abs(after.get(v).dividedBy(before.get(v)).cost());
+        for (int v = 0; v < forest.nodes() && gap < 0.6; v++) {
+          double here =
+              after.get(v).signum() == 0
+                  ? 0
+                  : Math.abs(DecimalSemiring.gap(after.get(v), before.get(v)));
           worst = here > gap ? v : worst;
           gap = Math.max(gap, here);
         }
         if (gap < 1e-11) {
-          return Optional.of(after);
+          return Optional.of(after.stream().map(PreciseSums::rounded).toList());
         }
-        if (digits == MOST_DIGITS && gap >= 1) {
+        if (digits == MOST_DIGITS && gap >= 0.6) {
           throw new DivergenceException(forest.name(worst));
-        }
-        if (digits == MOST_DIGITS) {
-          return Optional.empty();
         }
         before = after;
       }
-    } catch (LimitException | ArithmeticException tooLarge) {
+      return Optional.empty();
+    } catch (LimitException | ArithmeticException | NumberFormatException tooLarge) {
       return Optional.empty();
     }
   }
 
-  private static List<Weight> run(Forest forest, IntFunction<Weight> weights, int digits) {
-    Decimal semiring = new Decimal(digits);
-    Map<Integer, BigDecimal> decimals = new HashMap<>();
-    boolean rounded = false;
-    for (int e = 0; e < forest.edges(); e++) {
-      if (forest.label(e) >= 0 && !decimals.containsKey(forest.label(e))) {
-        Weight weight = weights.apply(forest.label(e));
-        semiring.spend(weight.literal().isPresent() ? 1 : digits);
-        decimals.put(forest.label(e), weight.toBigDecimal(semiring.context));
-        rounded |= weight.literal().map(text -> text.length() >= ROUNDED_LITERAL).orElse(true);
+  private static Weight rounded(BigDecimal value) {
+    Weight weight = Weight.parse(value.round(new MathContext(20)).toString());
+    return Weight.of(weight.significand(), weight.exponent());
+  }
+
+  private void weigh(int label, List<Weight> factors) {
+    BigDecimal product = BigDecimal.ONE;
+    double uncertainty = 0;
+    for (Weight factor : factors) {
+      decimals.spend(factor.literal().isPresent() ? 1 : decimals.context.getPrecision());
+      product = product.multiply(factor.toBigDecimal(decimals.context), decimals.context);
+      boolean rounded =
+          factor
+              .literal()
+              .map(
+                  text ->
+                      !text.contains("/")
+                          && new BigDecimal(text).stripTrailingZeros().precision()
+                              >= DIGITS_OF_ROUNDED)
+              .orElse(true);
+      uncertainty += rounded ? ROUNDING + (factor.hasExactCost() ? Math.ulp(factor.cost()) : 0) : 0;
+    }
+    weights.put(label, product);
+    loweredWeights.put(label, lowered(product, uncertainty));
+  }
+
+  private BigDecimal lowered(BigDecimal value, double share) {
+    return share == 0
+        ? value
+        : value.multiply(
+            BigDecimal.ONE.subtract(new BigDecimal(Math.min(share, 0.5))), decimals.context);
+  }
+
+  private void solveWithLowered() {
+    SemiringSums<BigDecimal> lowered =
+        decimals.sums(forest, label -> Objects.requireNonNull(loweredWeights.get(label)));
+    for (int c = 0; c < forest.componentCount(); c++) {
+      Interrupts.check();
+      Cycle cycle = new Cycle(forest, c);
+      List<BigDecimal> low = lowered.component(c).orElseThrow(cycle::divergence);
+      Optional<List<BigDecimal>> sums = written.component(c);
+      boolean moves =
+          sums.map(
+                  high ->
+                      IntStream.range(0, high.size())
+                          .anyMatch(
+                              v -> DecimalSemiring.gap(high.get(v), low.get(v)) > NEARLY_CRITICAL))
+              .orElse(true);
+      if (moves && !cycle.isLinear()) {
+        CriticalPoint point =
+            new CriticalPoint(
+                decimals,
+                coefficients -> written.newton(cycle, coefficients),
+                written.coefficients(cycle),
+                lowered.coefficients(cycle));
+        List<BigDecimal> found = point.find().orElse(null);
+        if (found != null) {
+          critical.set(forest.firstNode(c), forest.firstNode(c + 1));
+          written.sums.addAll(found);
+          double uncertainty = 8 * point.uncertainty();
+          found.forEach(sum -> lowered.sums.add(lowered(sum, uncertainty)));
+          continue;
+        }
+      }
+      written.sums.addAll(sums.orElseThrow(cycle::divergence));
+      lowered.sums.addAll(low);
+    }
+  }
+
+  /** Outside weights solve a linear forest, in which each node is derived from those above it. */
+  private List<BigDecimal> uses(BitSet nodes) {
+    if (critical.intersects(nodes)) {
+      BitSet both = (BitSet) critical.clone();
+      both.and(nodes);
+      throw new DivergenceException(forest.name(both.length() - 1));
+    }
+    ForestBuilder builder = new ForestBuilder(Long.MAX_VALUE);
+    IntStream.range(0, forest.nodes()).forEach(v -> builder.node());
+    int top = builder.node();
+    List<BigDecimal> coefficients = new ArrayList<>();
+    builder.edge(forest.root(), Forest.NONE, Forest.NONE, Forest.NONE);
+    for (int v = nodes.nextSetBit(0); v >= 0; v = nodes.nextSetBit(v + 1)) {
+      builder.edge(top, v, Forest.NONE, Forest.NONE);
+      for (int side = 2 * forest.firstEdge(v); side < 2 * forest.firstEdge(v + 1); side++) {
+        int e = side / 2;
+        int tail = side % 2 == 0 ? forest.left(e) : forest.right(e);
+        if (tail >= 0 && nodes.get(tail)) {
+          builder.edge(tail, v, Forest.NONE, coefficients.size());
+          coefficients.add(
+              written.product(
+                  forest.label(e), side % 2 == 0 ? forest.right(e) : forest.left(e), Forest.NONE));
+        }
       }
     }
-    List<BigDecimal> sums = new PreciseSums(forest, semiring, decimals::get, rounded).solve();
-    return sums.stream()
-        .map(sum -> Weight.parse(sum.round(new MathContext(20)).toString()))
-        .map(sum -> Weight.of(sum.significand(), sum.exponent()))
+    Forest reversed = builder.build(top, v -> forest.name(Math.min(v, forest.root())));
+    List<BigDecimal> outside = decimals.sums(reversed, coefficients::get).solve();
+    BigDecimal total = written.sums.get(forest.root());
+    return IntStream.range(0, forest.nodes())
+        .mapToObj(
+            v ->
+                nodes.get(v)
+                    ? outside
+                        .get(reversed.nodeBuiltAs(v))
+                        .multiply(written.sums.get(v))
+                        .divide(total, decimals.context)
+                    : BigDecimal.ZERO)
         .toList();
-  }
-
-  @Override
-  boolean isSettled(BigDecimal before, BigDecimal after) {
-    return after.subtract(before, MathContext.DECIMAL64).compareTo(after.multiply(tolerance)) <= 0;
-  }
-
-  @Override
-  void step(int number, List<BigDecimal> change, List<BigDecimal> after) {
-    double size = 0;
-    for (int v = 0; v < after.size(); v++) {
-      BigDecimal value = after.get(v);
-      size =
-          Math.max(
-              size,
-              value.signum() == 0
-                  ? 1
-                  : change.get(v).divide(value, MathContext.DECIMAL64).doubleValue());
-    }
-    if (number == 0 || size < smallestStep) {
-      smallestStep = size;
-      afterSmallestStep = after;
-    }
-  }
-
-  @Override
-  List<BigDecimal> afterDivergence(Cycle cycle) {
-    return rounded && smallestStep < CRITICAL_STEP
-        ? afterSmallestStep
-        : super.afterDivergence(cycle);
-  }
-
-  /** Decimals rounded down, so that rounding does not push a convergent sum over the edge. */
-  private static final class Decimal implements Semiring<BigDecimal> {
-    private final MathContext context;
-    private long work;
-
-    Decimal(int digits) {
-      context = new MathContext(digits, RoundingMode.DOWN);
-    }
-
-    void spend(int products) {
-      work += products;
-      if (work > MOST_PRODUCTS) {
-        throw new LimitException("too much decimal arithmetic");
-      }
-    }
-
-    @Override
-    public BigDecimal zero() {
-      return BigDecimal.ZERO;
-    }
-
-    @Override
-    public BigDecimal one() {
-      return BigDecimal.ONE;
-    }
-
-    @Override
-    public BigDecimal plus(BigDecimal a, BigDecimal b) {
-      return a.add(b, context);
-    }
-
-    @Override
-    public BigDecimal times(BigDecimal a, BigDecimal b) {
-      spend(1);
-      return a.signum() == 0 || b.signum() == 0 ? BigDecimal.ZERO : a.multiply(b, context);
-    }
-
-    @Override
-    public Optional<BigDecimal> star(BigDecimal a) {
-      return a.compareTo(BigDecimal.ONE) < 0
-          ? Optional.of(BigDecimal.ONE.divide(BigDecimal.ONE.subtract(a, context), context))
-          : Optional.empty();
-    }
   }
 }

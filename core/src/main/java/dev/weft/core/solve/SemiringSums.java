@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The sum over the derivations of each node of a forest, in any semiring.
@@ -29,6 +30,9 @@ public class SemiringSums<W> {
   private final Semiring<W> semiring;
   private final IntFunction<W> weights;
 
+  /** The sums of the nodes so far. */
+  final List<W> sums = new ArrayList<>();
+
   /** Prepares to solve a forest whose labels have these weights. */
   public SemiringSums(Forest forest, Semiring<W> semiring, IntFunction<W> weights) {
     this.forest = forest;
@@ -43,28 +47,38 @@ public class SemiringSums<W> {
    * @throws ImpossibleException for a nonlinear cycle of exact fractions
    */
   public final List<W> solve() {
-    List<W> sums = new ArrayList<>(forest.nodes());
     for (int c = 0; c < forest.componentCount(); c++) {
       Interrupts.check();
-      if (forest.isCyclic(c)) {
-        Cycle cycle = new Cycle(forest, c);
-        List<W> coefficients = new ArrayList<>(cycle.edges);
-        for (int e = 0; e < cycle.edges; e++) {
-          coefficients.add(product(cycle.label(e), cycle.knownLeft(e), cycle.knownRight(e), sums));
-        }
-        sums.addAll(newton(cycle, coefficients));
-        continue;
+      Optional<List<W>> found = component(c);
+      if (found.isEmpty()) {
+        throw new Cycle(forest, c).divergence();
       }
-      W sum = semiring.zero();
-      for (int e = forest.firstEdge(sums.size()); e < forest.firstEdge(sums.size() + 1); e++) {
-        sum = semiring.plus(sum, product(forest.label(e), forest.left(e), forest.right(e), sums));
-      }
-      sums.add(sum);
+      sums.addAll(found.get());
     }
     return sums;
   }
 
-  private W product(int label, int left, int right, List<W> sums) {
+  /** Returns the sums of the next component, or nothing if they diverge. */
+  Optional<List<W>> component(int component) {
+    if (forest.isCyclic(component)) {
+      Cycle cycle = new Cycle(forest, component);
+      return newton(cycle, coefficients(cycle));
+    }
+    W sum = semiring.zero();
+    for (int e = forest.firstEdge(sums.size()); e < forest.firstEdge(sums.size() + 1); e++) {
+      sum = semiring.plus(sum, product(forest.label(e), forest.left(e), forest.right(e)));
+    }
+    return Optional.of(List.of(sum));
+  }
+
+  /** Returns, for each edge of the next component, the product of all but its tails in there. */
+  final List<W> coefficients(Cycle cycle) {
+    return IntStream.range(0, cycle.edges)
+        .mapToObj(e -> product(cycle.label(e), cycle.knownLeft(e), cycle.knownRight(e)))
+        .toList();
+  }
+
+  final W product(int label, int left, int right) {
     W tails = left < 0 ? semiring.one() : sums.get(left);
     return times(label < 0 ? tails : semiring.times(weights.apply(label), tails), right, sums);
   }
@@ -78,17 +92,8 @@ public class SemiringSums<W> {
     return before.equals(after);
   }
 
-  /**
-   * Gives the answer for a nonlinear component whose steps, each seen by {@link #step}, diverge.
-   */
-  List<W> afterDivergence(Cycle cycle) {
-    throw cycle.divergence();
-  }
-
-  /** Sees each step of Newton's method, counted from 0 in each component. */
-  void step(int number, List<W> change, List<W> after) {}
-
-  private List<W> newton(Cycle cycle, List<W> coefficients) {
+  /** Solves a component whose edges have these coefficients, unless it diverges. */
+  final Optional<List<W>> newton(Cycle cycle, List<W> coefficients) {
     boolean linear = cycle.isLinear();
     if (!linear && semiring.equals(Semirings.RATIONAL)) {
       throw new ImpossibleException(
@@ -100,17 +105,12 @@ public class SemiringSums<W> {
     List<W> values = Collections.nCopies(cycle.size, semiring.zero());
     List<W> change = values;
     for (int number = 0; number < MOST_STEPS; number++) {
-      LinearSystem<W> system =
-          new LinearSystem<>(semiring, lack(cycle, coefficients, change, number == 0));
+      LinearSystem<W> system = new LinearSystem<>(semiring, cycle.size);
       addDerivatives(system, cycle, coefficients, values);
-      Optional<List<W>> solution = system.solve();
-      if (solution.isEmpty()) {
-        if (number == 0) {
-          throw cycle.divergence();
-        }
-        return afterDivergence(cycle);
+      if (!system.factor(Double.POSITIVE_INFINITY)) {
+        return Optional.empty();
       }
-      change = solution.get();
+      change = system.solve(lack(cycle, coefficients, change, number == 0));
       List<W> after = new ArrayList<>(cycle.size);
       boolean settled = true;
       for (int v = 0; v < cycle.size; v++) {
@@ -118,9 +118,8 @@ public class SemiringSums<W> {
         settled &= isSettled(values.get(v), after.get(v));
       }
       if (settled || linear) {
-        return after;
+        return Optional.of(after);
       }
-      step(number, change, after);
       values = after;
     }
     throw new LimitException(

@@ -11,6 +11,7 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.solve.RealSums;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Operations that make one grammar from another. */
 public final class Grammars {
@@ -43,6 +44,7 @@ public final class Grammars {
     RealSums sums =
         new RealSums(
             forest, label -> label < rules.size() ? rules.get(label).weight() : Weight.ONE);
+    IntStream.range(0, forest.nodes()).forEach(sums::requireShares);
     Weight[] masses = new Weight[rules.size()];
     Weight[] totals = new Weight[shape.nonterminals().size()];
     Arrays.fill(totals, Weight.ZERO);

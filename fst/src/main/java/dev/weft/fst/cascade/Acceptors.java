@@ -62,11 +62,16 @@ public final class Acceptors {
       Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
     Acceptors matcher = new Acceptors(cascade.find(words), anyStart, anyEnd);
     Machine.Builder result = chain(matcher.pattern);
+    for (int i = 0; i < words.size(); i++) {
+      for (int symbol : cascade.otherEncodings(words.get(i))) {
+        copy(result, i, i + 1, symbol);
+      }
+    }
     int[] outputs = anyStart || anyEnd ? cascade.outputs() : new int[0];
     for (int state = matcher.anyStart ? 0 : words.size(); state <= words.size(); state++) {
       for (int symbol : outputs) {
-        if (state == words.size() || symbol != matcher.pattern[state]) {
-          copy(result, state, matcher.step(state, symbol), symbol);
+        if (state == words.size() || cascade.composed(symbol) != matcher.pattern[state]) {
+          copy(result, state, matcher.step(state, cascade.composed(symbol)), symbol);
         }
       }
     }

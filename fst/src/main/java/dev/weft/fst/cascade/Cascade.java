@@ -8,12 +8,16 @@ import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -38,6 +42,9 @@ public final class Cascade<W> {
   private final List<Stage> stages = new ArrayList<>();
   private final boolean writesUnknown;
   private final BitSet outputs;
+
+  /** By word with composed accents: the outputs that are other encodings of it. */
+  private final Map<String, List<Integer>> otherEncodings = new HashMap<>();
 
   /**
    * Places some transducers after a grammar.
@@ -88,6 +95,14 @@ public final class Cascade<W> {
               List.of());
     }
     outputs = arriving;
+    for (int symbol = outputs.nextSetBit(0); symbol >= 0; symbol = outputs.nextSetBit(symbol + 1)) {
+      if (!Normalizer.isNormalized(alphabet.name(symbol), Normalizer.Form.NFC)) {
+        otherEncodings
+            .computeIfAbsent(Spelling.composed(alphabet.name(symbol)), word -> new ArrayList<>())
+            .add(symbol);
+      }
+    }
+    otherEncodings.keySet().stream().sorted().forEach(alphabet::add);
   }
 
   private BitSet add(WeightedMachine<W> transducer, BitSet arriving, List<String> namedLater) {
@@ -174,6 +189,31 @@ public final class Cascade<W> {
     return outputs.stream().toArray();
   }
 
+  /** Tells whether some output does not have its accents composed. */
+  public boolean hasOtherEncodings() {
+    return !otherEncodings.isEmpty();
+  }
+
+  /** Returns the outputs that are other encodings of a word. */
+  public List<Integer> otherEncodings(String word) {
+    return otherEncodings.getOrDefault(word, List.of());
+  }
+
+  /** Returns the symbol that is an output with its accents composed. */
+  public int composed(int output) {
+    return hasOtherEncodings() ? alphabet.find(Spelling.composed(alphabet.name(output))) : output;
+  }
+
+  /**
+   * Tells whether an arc that writes any unknown symbol can be taken, so that no sum is complete.
+   */
+  public boolean isOpenEnded() {
+    int unknown = alphabet.find(Stage.UNKNOWN);
+    return writesUnknown
+        && IntStream.range(0, stages.size())
+            .anyMatch(i -> staged.get(i).writesUnknown() && stage(i).written().get(unknown));
+  }
+
   /** Returns the numbers of some symbols, or -1 for those that no stage knows. */
   public int[] find(List<String> symbols) {
     return symbols.stream().mapToInt(alphabet::find).toArray();
@@ -186,7 +226,9 @@ public final class Cascade<W> {
   /** Returns a test of whether the last stage writes a word, or if it is spelled each letter. */
   public Predicate<String> writes() {
     if (!isSpelled()) {
-      return word -> alphabet.find(word) >= 0 && outputs.get(alphabet.find(word));
+      return word ->
+          otherEncodings.containsKey(word)
+              || (alphabet.find(word) >= 0 && outputs.get(alphabet.find(word)));
     }
     Set<String> letters = new HashSet<>(Spelling.letters(String.join("", names(outputs))));
     return word -> letters.containsAll(Spelling.letters(word));

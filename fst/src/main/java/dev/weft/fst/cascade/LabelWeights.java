@@ -58,13 +58,30 @@ public final class LabelWeights<W> {
         labels.isRule(label) ? cascade.compiled().weight(label) : multiplyOut(label));
   }
 
+  /** Returns the weights whose product a label's is. */
+  public List<Weight> factors(int label) {
+    if (labels.isRule(label)) {
+      return List.of(asWeight(label));
+    }
+    List<Weight> all = new ArrayList<>();
+    labels.trace(
+        label,
+        new Factors() {
+          @Override
+          void take(W factor) {
+            all.add(semiring.toWeight(factor));
+          }
+        });
+    return all;
+  }
+
   private W multiplyOut(int label) {
     Factors factors = new Factors();
     labels.trace(label, factors);
     return factors.product;
   }
 
-  private final class Factors implements Steps {
+  private class Factors implements Steps {
     W product = semiring.one();
 
     @Override
@@ -85,8 +102,12 @@ public final class LabelWeights<W> {
 
     private void multiply(int stage, Function<WeightedMachine<W>, W> factor) {
       if (stage != Trace.OBSERVATION) {
-        product = semiring.times(product, factor.apply(cascade.transducerAt(stage)));
+        take(factor.apply(cascade.transducerAt(stage)));
       }
+    }
+
+    void take(W factor) {
+      product = semiring.times(product, factor);
     }
   }
 }

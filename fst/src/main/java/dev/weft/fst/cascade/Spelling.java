@@ -90,6 +90,15 @@ public final class Spelling {
         .toList();
   }
 
+  /** Returns a word with its accents composed, as the readers have them. */
+  public static String composed(String word) {
+    return Normalizer.normalize(word, Normalizer.Form.NFC);
+  }
+
+  public static List<String> composed(List<String> words) {
+    return words.stream().map(Spelling::composed).toList();
+  }
+
   /** Returns the words that symbols spell. */
   public static List<String> join(List<String> symbols) {
     String text = Normalizer.normalize(String.join("", symbols), Normalizer.Form.NFC);

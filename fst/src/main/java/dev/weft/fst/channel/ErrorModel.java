@@ -4,12 +4,15 @@ import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a transducer that garbles sentences as speakers do. For each input it is a probability
@@ -130,25 +133,25 @@ public final class ErrorModel {
         substitute == 0 ? Map.of() : confusions.isEmpty() ? NearSpellings.of(words) : confusions;
     Transducer.Builder<Weight> result =
         Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(0, weight(goOn));
-    fillers.forEach((word, p) -> add(result, 0, 0, "", word, p));
+    fillers.forEach((word, p) -> add(result, 0, 0, null, word, p));
     int end = swap > 0 ? result.newState() : 0;
     for (String word : words) {
       Map<String, Double> others = replacements.getOrDefault(word, Map.of());
       double keep = 1 - (drop + repeat + swap + (others.isEmpty() ? 0 : substitute));
       double sum = others.values().stream().mapToDouble(w -> w).sum();
       add(result, 0, 0, word, word, keep < 1e-12 ? 0 : goOn * keep);
-      add(result, 0, 0, word, "", goOn * drop);
+      add(result, 0, 0, word, null, goOn * drop);
       others.forEach(
           (other, weight) -> add(result, 0, 0, word, other, goOn * substitute * weight / sum));
       if (repeat + swap > 0) {
         int owing = result.newState(); // The word is still to be said.
         add(result, 0, owing, word, word, goOn * repeat);
-        add(result, owing, 0, "", word, 1);
+        add(result, owing, 0, null, word, 1);
         if (swap > 0) {
           int holding = result.newState(); // The word waits for the next one to be said first.
-          add(result, 0, holding, word, "", goOn * swap);
+          add(result, 0, holding, word, null, goOn * swap);
           words.forEach(next -> add(result, holding, owing, next, next, 1));
-          add(result, holding, end, "", word, 1);
+          add(result, holding, end, null, word, 1);
         }
       }
     }
@@ -159,15 +162,22 @@ public final class ErrorModel {
     return probability == 1 ? Weight.ONE : Weight.of(probability);
   }
 
+  /** Adds an arc on which null stands for ε, since a word may be the empty string. */
   private static void add(
       Transducer.Builder<Weight> to,
       int source,
       int target,
-      String input,
-      String output,
+      @Nullable String input,
+      @Nullable String output,
       double probability) {
     if (probability > 0) {
-      to.arc(source, target, input, output, weight(probability));
+      to.arc(
+          new Arc<>(
+              source,
+              target,
+              Stream.ofNullable(input).toList(),
+              Stream.ofNullable(output).toList(),
+              weight(probability)));
     }
   }
 }

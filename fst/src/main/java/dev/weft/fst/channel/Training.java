@@ -1,6 +1,7 @@
 package dev.weft.fst.channel;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * One round of expectation maximisation for a noisy channel, which is the last transducer of a
  * composition, or for its grammar, or both. Immutable.
  *
- * <p>Add up {@link Composition#expectedCounts} of the {@link #model} over the observations, on any
- * number of threads or machines, and pass the sum to {@link #next}. The {@link #objective} never
- * falls from round to round. What is trained is first rescaled to be proper: each head's rules sum
- * to 1, and so do the channel's choices for each state and input. Each method takes time linear in
- * the model.
+ * <p>{@link #on} runs all rounds in one call. Or else add up {@link Composition#expectedCounts} of
+ * the {@link #model} over the observations, on any number of threads or machines, and pass the sum
+ * to {@link #next}. The {@link #objective} never falls from round to round. What is trained is
+ * first rescaled to be proper: each head's rules sum to 1, and so do the channel's choices for each
+ * state and input. Each method takes time linear in the model.
  */
 public final class Training {
   /** What is re-estimated. */
@@ -100,6 +101,36 @@ public final class Training {
     return counts.logLikelihood()
         - (rules == null ? 0 : rules.penalty(smoothing))
         - (channel == null ? 0 : channel.choices.penalty(smoothing));
+  }
+
+  /**
+   * Trains on a corpus of heard sentences, on this thread, and returns the last round. Sentences
+   * without an analysis are skipped.
+   *
+   * @param corpus is gone through once in each round
+   * @param mostRounds how many rounds to run at the most
+   * @param tolerance stops the training once a round gains less than this for each sentence
+   * @throws ImpossibleException if no sentence has an analysis
+   */
+  public Training on(Iterable<? extends List<String>> corpus, int mostRounds, double tolerance) {
+    Training training = this;
+    double before = Double.NEGATIVE_INFINITY;
+    for (int round = 0; round < mostRounds; round++) {
+      ExpectedCounts counts = ExpectedCounts.none(training.model);
+      for (List<String> heard : corpus) {
+        counts = counts.plus(training.model.observing(heard).expectedCounts());
+      }
+      if (counts.observations() == 0) {
+        throw new ImpossibleException("nothing to train on: no observation has an analysis");
+      }
+      double objective = training.objective(counts);
+      training = training.next(counts);
+      if (tolerance > 0 && objective - before < tolerance * (double) counts.observations()) {
+        break;
+      }
+      before = objective;
+    }
+    return training;
   }
 
   /** Returns the next round, given this round's counts. */

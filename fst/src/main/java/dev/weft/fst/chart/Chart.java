@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -243,13 +244,13 @@ public final class Chart {
         : kernel.cost(span.values[at], span.scale);
   }
 
-  /** Returns the least cost of any symbol in any span, or 0 if none is negative. */
-  double leastCost() {
+  /** Returns the cost of each symbol in each span that it covers. */
+  DoubleStream costs() {
     return Stream.concat(
             Arrays.stream(loops).map(kind -> kind.span),
             Arrays.stream(spans).flatMap(Arrays::stream).filter(Objects::nonNull).map(Solved::span))
         .flatMapToDouble(
             span -> Arrays.stream(span.values).map(value -> kernel.cost(value, span.scale)))
-        .reduce(0, Math::min);
+        .filter(Double::isFinite);
   }
 }

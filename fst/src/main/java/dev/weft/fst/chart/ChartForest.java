@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A filled chart seen as a forest. A node is one entry of a matrix, and its edges are the terms of
  * that entry's equation, with their costs read from the chart.
  *
- * <p>For a ranking, the best edges must form no cycle: see {@link #mayTie}.
+ * <p>For a ranking, the best edges must form no cycle: see {@link Cycles}.
  */
 public final class ChartForest implements CostedForest {
   private static final long NONE = Forest.NONE;
@@ -56,26 +56,6 @@ public final class ChartForest implements CostedForest {
     graph = chart.graph;
     weighing = chart.grammar.weighing;
     words = new WordForest(graph);
-  }
-
-  /**
-   * Tells whether going round some cycle may cost nothing, so that a ranking needs a toll. It takes
-   * each symbol's loops at their cheapest, and so errs only by saying yes.
-   */
-  public static boolean mayTie(Roots roots) {
-    Chart chart = roots.chart;
-    Layout layout = chart.grammar.layout;
-    double[] cheapest = chart.grammar.kernel.zeros(layout.symbols);
-    Arrays.stream(chart.loops)
-        .distinct()
-        .forEach(
-            loops -> {
-              for (int at = 0; at < loops.span.values.length; at++) {
-                int symbol = loops.span.symbols[at / (loops.size * loops.size)];
-                cheapest[symbol] = Math.min(cheapest[symbol], loops.span.values[at]);
-              }
-            });
-    return chart.graph.hasFreeCycle() || chart.grammar.hasFreeChain(cheapest);
   }
 
   @SuppressWarnings("EnumOrdinal") // A node is never stored.

@@ -43,7 +43,7 @@ public final class ChartGrammar {
   final double leastExponent;
 
   private final Lazy<Plan> fullPlan = new Lazy<>(this::planAll);
-  private final Lazy<Boolean> freeUnaryChain;
+  private final Lazy<Cycles> unaryCycles;
   private final Map<Seeds, Once<Loops>> loops = new ConcurrentHashMap<>();
   private final AtomicLong keptBytes = new AtomicLong();
 
@@ -77,7 +77,7 @@ public final class ChartGrammar {
     hooks = terms.inOrder();
     hookTerms = new HookTerms(layout, kernel, hooks);
     leastExponent = least;
-    freeUnaryChain = new Lazy<>(() -> findFreeChain(kernel.zeros(layout.symbols)));
+    unaryCycles = new Lazy<>(() -> findCycles(kernel.zeros(layout.symbols)));
     emptyRules = new WeightArray(kernel.picksBest(), layout.symbols);
     for (int i = 0; i < layout.emptyRulesByHead.size(); i++) {
       int rule = layout.emptyRulesByHead.item(i);
@@ -120,17 +120,17 @@ public final class ChartGrammar {
   }
 
   /**
-   * Tells whether a chain of rules, each with one symbol over the whole span and the others in
-   * loops, may return to its head at no cost. With any gain on the way, each chain is suspect.
+   * Judges the chains of rules that return to their head, each rule with one symbol over the whole
+   * span and the others in loops.
    *
    * @param loopCosts by symbol, its least cost in any loops
    */
-  boolean hasFreeChain(double[] loopCosts) {
+  Cycles cycles(double[] loopCosts) {
     boolean loopless = Arrays.stream(loopCosts).allMatch(cost -> cost == kernel.zero);
-    return loopless ? freeUnaryChain.get() : findFreeChain(loopCosts);
+    return loopless ? unaryCycles.get() : findCycles(loopCosts);
   }
 
-  private boolean findFreeChain(double[] loopCosts) {
+  private Cycles findCycles(double[] loopCosts) {
     IntArrayList heads = new IntArrayList();
     IntArrayList children = new IntArrayList();
     DoubleArrayList costs = new DoubleArrayList();
@@ -152,13 +152,15 @@ public final class ChartGrammar {
         }
       }
     }
-    boolean gains = Arrays.stream(costs.buffer).anyMatch(cost -> cost < -Star.FREE);
+    boolean gains = Arrays.stream(costs.buffer).anyMatch(cost -> cost < 0);
     IntPredicate suspect = link -> gains || costs.get(link) <= Star.FREE;
     Components parts =
         Components.of(
             layout.symbols, heads.size(), i -> suspect.test(i) ? heads.get(i) : -1, children::get);
-    return IntStream.range(0, heads.size())
-        .filter(suspect)
-        .anyMatch(i -> parts.componentOf(heads.get(i)) == parts.componentOf(children.get(i)));
+    boolean any =
+        IntStream.range(0, heads.size())
+            .filter(suspect)
+            .anyMatch(i -> parts.componentOf(heads.get(i)) == parts.componentOf(children.get(i)));
+    return !any ? Cycles.DEAR : gains ? Cycles.MAY_GAIN : Cycles.MAY_BE_FREE;
   }
 }

@@ -110,6 +110,11 @@ public final class Roots {
     }
   }
 
+  /** Returns the largest size of any cost in the chart. */
+  public double largestCost() {
+    return chart.costs().map(Math::abs).max().orElse(0);
+  }
+
   /** Returns the total of all analyses. */
   public Weight total() {
     return total;
@@ -151,7 +156,8 @@ public final class Roots {
   private double rounding(double cost) {
     return chart.grammar.kernel.isScaled()
         ? FixedPoint.ROUNDING
-        : FixedPoint.ROUNDING * Math.max(1, Math.abs(cost) - 2 * chart.leastCost());
+        : FixedPoint.ROUNDING
+            * Math.max(1, Math.abs(cost) - 2 * chart.costs().reduce(0, Math::min));
   }
 
   /**

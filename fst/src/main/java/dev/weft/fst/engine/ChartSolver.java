@@ -7,6 +7,7 @@ import dev.weft.fst.chart.Chart;
 import dev.weft.fst.chart.ChartForest;
 import dev.weft.fst.chart.ChartGrammar;
 import dev.weft.fst.chart.ChartSize;
+import dev.weft.fst.chart.Cycles;
 import dev.weft.fst.chart.Kernel;
 import dev.weft.fst.chart.Outside;
 import dev.weft.fst.chart.Roots;
@@ -241,18 +242,36 @@ final class ChartSolver<W> implements Solver {
 
   @Override
   public double bestCost() {
-    return proving(() -> least(ChartParts.Mode.LEAST, false)).total().cost();
+    return leastWithoutGains(false).total().cost();
   }
 
   @Override
   public Analyses byLeastCost() {
-    Roots roots = proving(() -> least(ChartParts.Mode.LEAST, true));
-    if (!roots.total().isZero() && ChartForest.mayTie(roots)) {
+    Roots roots = leastWithoutGains(true);
+    if (!roots.total().isZero() && Cycles.of(roots) == Cycles.MAY_BE_FREE) {
       log.reasons.add("a second chart broke the ties of cycles that may cost nothing");
-      double toll = Math.scalb(LEAST_TOLL, Math.max(0, Math.getExponent(roots.total().cost()) - 3));
-      roots = least(new ChartParts.Mode(true, true, toll), true);
+      roots = least(new ChartParts.Mode(true, true, tollBeside(roots.total().cost())), true);
     }
     return new Analyses(new ChartForest(roots), labels);
+  }
+
+  private static double tollBeside(double cost) {
+    return Math.scalb(LEAST_TOLL, Math.max(0, Math.getExponent(cost) - 3));
+  }
+
+  /** A slight gain can hide in rounding. If the costs settle even with a rebate, there is none. */
+  private Roots leastWithoutGains(boolean ranked) {
+    Roots roots = proving(() -> least(ChartParts.Mode.LEAST, ranked));
+    if (!roots.total().isZero() && Cycles.of(roots) == Cycles.MAY_GAIN) {
+      log.reasons.add("a second chart showed that no cycle gains");
+      try {
+        least(new ChartParts.Mode(true, true, -tollBeside(roots.largestCost())), false);
+      } catch (Unsuitable failure) {
+        throw new Unsuitable(
+            "some costs are negative, and a cycle costs too nearly nothing to tell whether it gains");
+      }
+    }
+    return roots;
   }
 
   @Override

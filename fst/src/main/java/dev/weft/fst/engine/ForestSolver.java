@@ -10,6 +10,7 @@ import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.UniqueRanking;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.solve.Expectations;
+import dev.weft.core.solve.RationalSums;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
 import dev.weft.fst.cascade.Cascade;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
+import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,7 +109,8 @@ public final class ForestSolver<W> implements Solver {
 
   private RealSums sums(Built<W> built) {
     return log.timed(
-        "summing the forest", () -> new RealSums(built.forest, built.weights::asWeight));
+        "summing the forest",
+        () -> new RealSums(built.forest, built.weights::asWeight, built.weights::factors));
   }
 
   private BestCosts bestCosts(Built<W> built) {
@@ -126,7 +129,7 @@ public final class ForestSolver<W> implements Solver {
   }
 
   /** Returns the sum over all analyses in the cascade's own semiring. */
-  @SuppressWarnings("unchecked") // The cast follows a test of which semiring this is.
+  @SuppressWarnings("unchecked") // Each cast follows a test of which semiring this is.
   public W semiringTotal() {
     Semiring<W> semiring = cascade.grammar().semiring();
     Built<W> built = build();
@@ -137,9 +140,11 @@ public final class ForestSolver<W> implements Solver {
     if (semiring.equals(Semirings.COUNT) && forest.isCyclic()) {
       return (W) Count.INFINITE;
     }
-    return log.timed(
-            "summing the forest", new SemiringSums<>(forest, semiring, built.weights::of)::solve)
-        .get(forest.root());
+    SemiringSums<?> sums =
+        semiring.equals(Semirings.RATIONAL)
+            ? new RationalSums(forest, label -> (BigFraction) built.weights.of(label))
+            : new SemiringSums<>(forest, semiring, built.weights::of);
+    return (W) log.timed("summing the forest", () -> sums.solve().get(forest.root()));
   }
 
   @Override

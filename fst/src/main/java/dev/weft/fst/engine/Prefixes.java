@@ -1,5 +1,7 @@
 package dev.weft.fst.engine;
 
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Lazy;
@@ -10,6 +12,7 @@ import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Stretches;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,6 +33,9 @@ public final class Prefixes<W> {
   /** A difference of costs this small, for their size, is rounding. */
   private static final double ROUNDING = 1e-14;
 
+  /** Beyond this, a sum may be precise only as a cost. */
+  private static final double LARGEST_COST = 2e8;
+
   private final Cascade<W> cascade;
   private final Engine<W> plain;
   private final Once<Weight> total = new Once<>();
@@ -46,14 +52,19 @@ public final class Prefixes<W> {
   public Prefixes(Cascade<W> cascade, Engine<W> plain) {
     this.cascade = cascade;
     this.plain = plain;
+    if (cascade.isOpenEnded()) {
+      throw new ImpossibleException(
+          "there is no distribution over what is heard, since an arc writes any of infinitely many unknown symbols ("
+              + Stage.UNKNOWN
+              + ")");
+    }
     Pipeline stages = cascade.pipeline();
     int last = stages.size() - 1;
-    letters = cascade.isSpelled() ? new Names() : cascade.alphabet();
-    Pipeline pipeline =
-        cascade.isSpelled() ? stages.with(last, inCharacters(stages.machine(last))) : stages;
-    written =
-        cascade.isSpelled() ? IntStream.range(0, letters.size()).toArray() : cascade.outputs();
-    reading = cascade.isSpelled() ? new Engine<>(cascade, pipeline) : plain;
+    boolean respelled = cascade.isSpelled() || cascade.hasOtherEncodings();
+    letters = respelled ? new Names() : cascade.alphabet();
+    Pipeline pipeline = respelled ? stages.with(last, inLetters(stages.machine(last))) : stages;
+    written = respelled ? IntStream.range(0, letters.size()).toArray() : cascade.outputs();
+    reading = respelled ? new Engine<>(cascade, pipeline) : plain;
     endless = new Lazy<>(() -> cascade.isSpelled() && writesWordsOfAnyLength(pipeline));
     breakingOff =
         new Lazy<>(
@@ -63,15 +74,15 @@ public final class Prefixes<W> {
             });
   }
 
-  private Machine inCharacters(Machine machine) {
+  /** Makes a machine write characters, or else words with their accents composed. */
+  private Machine inLetters(Machine machine) {
     letters.add(Spelling.SPACE);
     Map<Integer, int[]> characters = new HashMap<>();
     for (int symbol : cascade.outputs()) {
-      characters.put(
-          symbol,
-          Spelling.letters(cascade.alphabet().name(symbol)).stream()
-              .mapToInt(letters::add)
-              .toArray());
+      String name = cascade.alphabet().name(symbol);
+      List<String> parts =
+          cascade.isSpelled() ? Spelling.letters(name) : List.of(Spelling.composed(name));
+      characters.put(symbol, parts.stream().mapToInt(letters::add).toArray());
     }
     return Rewrites.respell(machine, symbol -> Objects.requireNonNull(characters.get(symbol)));
   }
@@ -120,6 +131,10 @@ public final class Prefixes<W> {
           Arrays.stream(states.get(i))
               .mapToObj(q -> totals.getOrDefault(q, Weight.ZERO))
               .reduce(Weight.ZERO, Weight::plus);
+      if (!after.isZero() && Math.abs(after.cost()) > LARGEST_COST) {
+        throw new LimitException(
+            "the costs are so large that the differences between them are lost in their rounding");
+      }
       double cost =
           after.isZero() || before.isZero()
               ? Double.POSITIVE_INFINITY

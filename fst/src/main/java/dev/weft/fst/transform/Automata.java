@@ -14,6 +14,7 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Pairs;
 import dev.weft.fst.Arc;
@@ -30,6 +31,8 @@ import java.util.stream.IntStream;
  * set of mutually recursive nonterminals is then left-linear or right-linear, and becomes a loop.
  */
 public final class Automata {
+  private static final double BYTES_PER_ARC = 160;
+
   private final Grammar<Weight> grammar;
   private final IntGrammar shape;
   private final Groups rulesByHead;
@@ -119,6 +122,7 @@ public final class Automata {
                 + " write a pushdown transducer (--to pdt) instead");
       }
     }
+    requireRoom(AutomatonSize.atLeast(shape, rulesByHead, sets));
     // The start is to be state 0, and the end state 1.
     result.initial(0, Weight.ONE).accepting(1, Weight.ONE);
     entries.put(Pairs.of(0, 1), 0);
@@ -186,12 +190,18 @@ public final class Automata {
   }
 
   private void add(Arc<Weight> arc) {
-    if (++arcs > maxArcs) {
+    requireRoom((double) ++arcs);
+    result.arc(arc);
+  }
+
+  private void requireRoom(double needed) {
+    if (needed > (double) maxArcs) {
       throw new LimitException(
           "the automaton needs more than "
               + maxArcs
               + " arcs; write a pushdown transducer (--to pdt), or raise the limit (--max-rules)");
     }
-    result.arc(arc);
+    Heap.require(
+        BYTES_PER_ARC * needed, () -> "an automaton of " + (long) needed + " arcs or more");
   }
 }

@@ -4,6 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Arc;
@@ -134,6 +135,12 @@ public final class FlagDiacritics {
         result.arc(
             new Arc<>(
                 from, to, withoutFlags(arc.input()), withoutFlags(arc.output()), arc.weight()));
+        if ((count & 0xFFF) == 0) {
+          int sofar = count;
+          Heap.require(
+              80.0 * count + (150.0 + 4 * features.size()) * states.size(),
+              () -> "enforcing the flag diacritics, with " + sofar + " arcs so far,");
+        }
         if (++count > MOST_ARCS) {
           throw new LimitException(
               "enforcing the flag diacritics needs more than " + MOST_ARCS + " arcs");

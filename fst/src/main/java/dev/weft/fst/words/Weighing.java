@@ -13,9 +13,15 @@ import java.util.function.IntFunction;
  * @param labels each label's own weight
  */
 public record Weighing(boolean best, double toll, IntFunction<Weight> labels) {
+  private static final double LARGEST_GAIN_IN_BITS = 1e5;
+
   /** Returns a label's weight with the toll. */
   public Weight weight(int label) {
     Weight own = labels.apply(label);
+    if (own.exponent() > LARGEST_GAIN_IN_BITS) {
+      throw new Unsuitable(
+          "a weight is so large that it could cancel a cost, and leave only rounding");
+    }
     return toll == 0 ? own : Weight.ofCost(own.cost() + toll);
   }
 
