@@ -4,7 +4,10 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.weft.io {
   requires transitive dev.weft.fst;
+  requires com.carrotsearch.hppc;
   requires com.fasterxml.jackson.core;
+  requires org.apache.commons.compress;
+  requires org.apache.commons.io;
 
   exports dev.weft.io;
 }

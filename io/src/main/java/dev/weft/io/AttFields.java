@@ -58,6 +58,17 @@ final class AttFields {
     return field.substring(start, end);
   }
 
+  /** Tells whether a line ends in a tab and a weight with six decimals. */
+  static boolean endsInToolWeight(String line) {
+    String text = line.stripTrailing();
+    int point = text.length() - 7;
+    int tab = text.lastIndexOf('\t');
+    return tab >= 0
+        && point > tab
+        && text.charAt(point) == '.'
+        && WeightReader.isNumber(text.substring(tab + 1));
+  }
+
   /** Tells whether an arc's line ends as lt-print ends them, with a weight and a tab. */
   static boolean endsAsLtPrint(String line) {
     return line.endsWith("\t") && TOOL_WEIGHT.matcher(line).matches();

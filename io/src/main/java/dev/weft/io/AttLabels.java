@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides, from the labels that a text holds, how each side is to be read. */
@@ -15,8 +16,8 @@ final class AttLabels {
   final LabelReader inputs;
   final LabelReader outputs;
 
-  /** Whether the file is from HFST, foma or lttoolbox, whose machines start at state 0. */
-  final boolean startsAtZero;
+  /** Whether the file spells its symbols as HFST, foma or lttoolbox does. */
+  final boolean attSpelling;
 
   /** The labels on one side of the arcs, and that side's table. */
   private record Side(Set<String> labels, @Nullable SymbolTable table) {
@@ -39,6 +40,11 @@ final class AttLabels {
       return !isAllNamed() || (other.isNumeric() && !other.isAllNamed());
     }
 
+    /** Counts the labels that the table has as names. */
+    long named() {
+      return table == null ? 0 : labels.stream().filter(label -> table.id(label) >= 0).count();
+    }
+
     /** Tells whether the labels are also ids in the table, of other symbols than they name. */
     boolean couldHoldIds() {
       return table != null
@@ -48,16 +54,29 @@ final class AttLabels {
   }
 
   AttLabels(AttSurvey survey, boolean acceptor, ReadOptions options, Lines lines) {
+    // One table does for both sides where they are the same.
+    boolean shares = acceptor || !survey.sidesDiffer;
     Side in =
         new Side(
             survey.thirds,
-            acceptor && options.inputSymbols == null
-                ? options.outputSymbols
-                : options.inputSymbols);
-    Side out = acceptor ? in : new Side(written(survey, options), options.outputSymbols);
-    if (!in.holdsIds(out) && in.couldHoldIds() && out.isNumeric()) {
+            shares && options.inputSymbols == null ? options.outputSymbols : options.inputSymbols);
+    Side out =
+        acceptor
+            ? in
+            : new Side(
+                written(survey, options),
+                shares && options.outputSymbols == null ? in.table : options.outputSymbols);
+    boolean detects = options.labels == ReadOptions.Labels.DETECT;
+    boolean ids =
+        detects
+            ? mayHoldIds(in, out, survey, options, lines)
+            : options.labels == ReadOptions.Labels.IDS;
+    boolean inputIds = ids && (!detects || in.holdsIds(out));
+    boolean outputIds = ids && (!detects || out.holdsIds(in));
+    if (detects && ids && !inputIds && in.couldHoldIds() && out.isNumeric()) {
       lines.warn(
-          "the labels could be ids or names in the symbol table; read as names, as fstcompile does");
+          survey.firstArc(),
+          "the labels could be ids or names in the symbol table; read as names, as fstcompile does; --labels says which");
     }
     Set<String> all = new HashSet<>(in.labels);
     all.addAll(out.labels);
@@ -66,21 +85,41 @@ final class AttLabels {
     epsilons.addAll(tabled ? Set.of() : ownEpsilons(survey, all, options));
     inputs =
         new LabelReader(
-            in.table,
-            in.holdsIds(out),
-            in.table == null ? epsilons : options.epsilons,
-            lines::error);
+            in.table, inputIds, in.table == null ? epsilons : options.epsilons, lines::error);
     outputs =
         new LabelReader(
-            out.table,
-            out.holdsIds(in),
-            out.table == null ? epsilons : options.epsilons,
-            lines::error);
-    startsAtZero =
-        !tabled
-            && (survey.hasSections
-                || survey.endsAsLtPrint
-                || all.stream().anyMatch(AttLabels::isAttSpelling));
+            out.table, outputIds, out.table == null ? epsilons : options.epsilons, lines::error);
+    attSpelling =
+        !tabled && (survey.isFromAttTool() || all.stream().anyMatch(AttLabels::isAttSpelling));
+  }
+
+  /** Weighs the evidence that digits are names, and refuses a file where it is divided. */
+  private static boolean mayHoldIds(
+      Side in, Side out, AttSurvey survey, ReadOptions options, Lines lines) {
+    if (in.table != null || out.table != null) {
+      List<Side> asIds =
+          Stream.of(in, out)
+              .filter(
+                  side ->
+                      side.table != null && (side.equals(in) ? in.holdsIds(out) : out.holdsIds(in)))
+              .toList();
+      long named = asIds.stream().mapToLong(Side::named).sum();
+      // Where most labels are names, one that is not is a mistake, and no sign that all are ids.
+      return named == 0 || 2 * named < asIds.stream().mapToLong(side -> side.labels.size()).sum();
+    }
+    if (survey.isFromAttTool()
+        || !Collections.disjoint(options.epsilons, LabelReader.ATT_EPSILONS)) {
+      return false;
+    }
+    if (survey.hasToolWeights()
+        && in.isNumeric()
+        && out.isNumeric()
+        && (in.labels.contains("0") || out.labels.contains("0"))) {
+      throw lines.error(
+          survey.firstArc(),
+          "the label 0 may be ε, as in OpenFst, or a digit, as in HFST; say --labels ids or --labels names");
+    }
+    return true;
   }
 
   private static Set<String> written(AttSurvey survey, ReadOptions options) {

@@ -1,5 +1,6 @@
 package dev.weft.io;
 
+import dev.weft.core.InputException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
@@ -9,9 +10,11 @@ import dev.weft.fst.transform.Union;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads OpenFst's text, and the AT&amp;T text of HFST, foma and lttoolbox, after an {@link
@@ -80,13 +83,17 @@ final class AttReader {
     /** The states named by a word on just one line, and that line. */
     private final Map<String, Long> lonely = new LinkedHashMap<>();
 
+    /** The states named like decimals, by their value. */
+    private final Map<Double, String> decimals = new HashMap<>();
+
+    private final StartState start = new StartState(survey, labels.attSpelling, lines);
+    private @Nullable InputException decimalState;
     private boolean hasNumbers;
-    private int first = -1;
-    private int zero = -1;
+    private int statedStart = -1;
 
     void add(List<String> fields) {
       int source = state(fields.get(0));
-      first = first < 0 ? source : first;
+      start.noteLine(source, Words.integer(fields.get(0)));
       if (fields.size() <= 2) {
         builder.accepting(source, weight(fields, 1));
         return;
@@ -97,9 +104,11 @@ final class AttReader {
         lines.warn(Words.quote(fields.get(3)) + " is read as an output symbol, not as a weight");
         warned = true;
       }
+      int target = state(fields.get(1));
+      start.noteArc(source, target);
       LabelReader.addArc(
           builder,
-          new Arc<>(source, state(fields.get(1)), input, output, weight(fields, acceptor ? 3 : 4)),
+          new Arc<>(source, target, input, output, weight(fields, acceptor ? 3 : 4)),
           lines::error);
     }
 
@@ -112,7 +121,13 @@ final class AttReader {
     private int state(String field) {
       long number = Words.integer(field);
       int state = survey.hasDenseStates() ? (int) number : named(field, number);
-      zero = number == 0 ? state : zero;
+      if (number == 0) {
+        start.noteZero(state);
+      }
+      String stated = options.startState;
+      if (stated != null && (number < 0 ? field.equals(stated) : number == Words.integer(stated))) {
+        statedStart = state;
+      }
       return state;
     }
 
@@ -128,21 +143,44 @@ final class AttReader {
       }
       if (names.find(field) < 0) {
         lonely.put(field, lines.number());
+        noteIfDecimal(field);
       } else {
         lonely.remove(field);
       }
       return names.add(field);
     }
 
+    /** A spreadsheet may write the state 0 as 0.0 in one column, which would make it two states. */
+    private void noteIfDecimal(String name) {
+      if (name.matches("\\+?\\d+([.,]0*|([.,]\\d+)?[eE]\\+?\\d{1,2})")) {
+        InputException fault =
+            lines.error(
+                "the state "
+                    + Words.quote(name)
+                    + " is not written as the others are; write each as a whole number, without a point");
+        decimalState = decimalState == null ? fault : decimalState;
+        if (decimals.putIfAbsent(Double.valueOf(name.replace(',', '.')), name) != null) {
+          throw fault;
+        }
+      }
+    }
+
     Transducer<Weight> build() {
+      if (hasNumbers && decimalState != null) {
+        throw decimalState;
+      }
+      if (options.startState != null && statedStart < 0 && survey.firstArc() > 0) {
+        throw lines.error(
+            0, "there is no state " + Words.quote(options.startState) + " to start at");
+      }
       lonely.forEach(
           (name, line) -> {
             if (hasNumbers) {
               throw lines.error(line, "expected a state's number, but found " + Words.quote(name));
             }
           });
-      int start = labels.startsAtZero && zero >= 0 ? zero : first;
-      return (start < 0 ? builder : builder.initial(start, Weight.ONE))
+      int initial = statedStart >= 0 ? statedStart : start.find();
+      return (initial < 0 ? builder : builder.initial(initial, Weight.ONE))
           .stateNames(names.all())
           .build();
     }

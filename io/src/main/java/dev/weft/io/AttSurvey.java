@@ -3,6 +3,7 @@ package dev.weft.io;
 import dev.weft.core.InputException;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,11 @@ final class AttSurvey {
   final Set<String> thirds = new HashSet<>();
 
   final Set<String> fourths = new HashSet<>();
-  boolean hasSections;
+
+  /** Whether some arc has two different labels. */
+  boolean sidesDiffer;
+
+  private boolean hasSections;
   boolean endsAsLtPrint;
 
   private final Lines lines;
@@ -32,6 +37,11 @@ final class AttSurvey {
   private long firstWordFifth;
   private long firstEmptyLabel;
   private long firstGreekEpsilon;
+  private long firstInnerSpace;
+  private boolean endsInInteger;
+  private boolean hasPureTabs;
+  private boolean hasSpacesBetweenStates;
+  private boolean lacksToolWeight;
   private boolean hasTabs;
   private boolean hasSpaceLabel;
   private boolean endsInSpaceLabel;
@@ -52,11 +62,69 @@ final class AttSurvey {
    * Splits at any blanks, as OpenFst does, unless only splitting at tabs makes sense of the file.
    */
   static AttSurvey of(Input input, ReadOptions options) {
-    AttSurvey survey = new AttSurvey(input, options, options.splitOutputs);
+    AttSurvey survey =
+        new AttSurvey(
+            input,
+            options,
+            options.splitOutputs || options.separator == ReadOptions.Separator.TABS);
+    if (options.separator != ReadOptions.Separator.DETECT) {
+      return survey;
+    }
     boolean spaces = survey.hasSpaceLabel || (survey.endsInSpaceLabel && !survey.isPadded);
     return !survey.byTabs && survey.hasTabs && (spaces || survey.fault().isPresent())
         ? new AttSurvey(input, options, true)
-        : survey;
+        : survey.unlessSpacesAreDoubtful();
+  }
+
+  /**
+   * By tabs, {@code a⇥x 1} is an arc that writes "x 1"; by blanks, one that writes x and costs 1.
+   */
+  private AttSurvey unlessSpacesAreDoubtful() {
+    if (!byTabs
+        && firstInnerSpace > 0
+        && !hasSpacesBetweenStates
+        && (hasPureTabs || endsInInteger)) {
+      throw lines.error(
+          firstInnerSpace,
+          "tabs separate the fields here, but one holds a space; say --separator tabs if the space belongs to a label, or else --separator blanks");
+    }
+    return this;
+  }
+
+  private void lookAtSeparators(String line) {
+    int tab = line.indexOf('\t');
+    if (tab < 0 || line.indexOf(' ') < 0) {
+      hasPureTabs |= tab >= 0;
+      hasSpacesBetweenStates |= tab < 0;
+      return;
+    }
+    String[] parts = line.strip().split("\t");
+    for (int i = 0; i < parts.length; i++) {
+      if (parts[i].strip().indexOf(' ') > 0) {
+        boolean inLabel = (i == 2 || i == 3) && parts.length >= 4;
+        hasSpacesBetweenStates |= !inLabel;
+        firstInnerSpace = first(firstInnerSpace, inLabel);
+        endsInInteger |= i == 3 && parts[i].matches(".* \\d+ *");
+      }
+    }
+  }
+
+  /** Tells whether the text has marks that only HFST and lttoolbox leave. */
+  boolean isFromAttTool() {
+    return hasSections || endsAsLtPrint;
+  }
+
+  /**
+   * Tells whether each line ends in a tab and six decimals, as HFST's do and {@code fstprint}'s
+   * never.
+   */
+  boolean hasToolWeights() {
+    return firstArc() > 0 && !lacksToolWeight;
+  }
+
+  /** Returns the line of the first arc, or 0. */
+  long firstArc() {
+    return Arrays.stream(firstWith, 3, 7).filter(line -> line > 0).min().orElse(0);
   }
 
   private void look(String line, List<String> fields) {
@@ -67,12 +135,15 @@ final class AttSurvey {
     }
     firstWith[count] = first(firstWith[count], true);
     lookAtBlanks(line, fields);
+    lacksToolWeight = lacksToolWeight || !AttFields.endsInToolWeight(line);
+    sidesDiffer |= count > 3 && !fields.get(2).equals(fields.get(3));
     for (int i = 0; i < (count > 2 ? 2 : 1); i++) {
       long state = Words.integer(fields.get(i));
       hasNamedStates |= state < 0;
       largestState = Math.max(largestState, state);
     }
     if (count > 2) {
+      lookAtSeparators(line);
       thirds.add(fields.get(2));
       firstGreekEpsilon =
           first(
@@ -175,13 +246,25 @@ final class AttSurvey {
       return firstWith[3] > 0 || options.columns == ReadOptions.Columns.ACCEPTOR;
     }
     boolean proven =
-        firstWith[4] == 0 || firstWith[5] > 0 || firstWordFourth > 0 || fourths.contains(" ");
+        firstWith[4] == 0
+            || firstWith[5] > 0
+            || firstWordFourth > 0
+            || fourths.contains(" ")
+            || namesOutputs();
     if (!proven && !(areIntegers(thirds) && areIntegers(fourths))) {
       throw lines.error(
           firstWith[4],
           "each arc has four fields and ends in a number, which may be a weight or an output; say --acceptor or --transducer");
     }
     return false;
+  }
+
+  /** An acceptor needs no second table, so one that has each fourth field makes those labels. */
+  private boolean namesOutputs() {
+    SymbolTable table = options.outputSymbols;
+    return table != null
+        && options.inputSymbols != null
+        && fourths.stream().allMatch(label -> table.id(label) >= 0);
   }
 
   static boolean areIntegers(Set<String> labels) {

@@ -38,9 +38,12 @@ final class BinaryReader {
   private final long declaredArcs;
   private final LabelReader inputs;
   private final LabelReader outputs;
+  private final boolean hasOneTable;
+  private boolean sidesDiffer;
   private int largestTarget = -1;
 
-  private BinaryReader(String name, ByteBuffer in, ReadOptions options) {
+  /** Starts on a file. If it is taken for an acceptor, one table does for both sides. */
+  private BinaryReader(String name, ByteBuffer in, ReadOptions options, boolean acceptor) {
     this.name = name;
     this.in = in;
     in.getInt();
@@ -69,8 +72,19 @@ final class BinaryReader {
     declaredArcs = in.getLong();
     SymbolTable inputTable = (flags & HAS_INPUT_TABLE) != 0 ? table() : options.inputSymbols;
     SymbolTable outputTable = (flags & HAS_OUTPUT_TABLE) != 0 ? table() : options.outputSymbols;
-    inputs = new LabelReader(inputTable, true, options.epsilons, this::error);
-    outputs = new LabelReader(outputTable, true, options.epsilons, this::error);
+    hasOneTable = (inputTable == null) != (outputTable == null);
+    inputs =
+        new LabelReader(
+            acceptor && inputTable == null ? outputTable : inputTable,
+            true,
+            options.epsilons,
+            this::error);
+    outputs =
+        new LabelReader(
+            acceptor && outputTable == null ? inputTable : outputTable,
+            true,
+            options.epsilons,
+            this::error);
   }
 
   static boolean recognises(byte[] bytes) {
@@ -81,7 +95,11 @@ final class BinaryReader {
   static Transducer<Weight> read(String name, byte[] bytes, ReadOptions options) {
     ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     try {
-      return new BinaryReader(name, in, options).read();
+      BinaryReader reader = new BinaryReader(name, in, options, false);
+      Transducer<Weight> read = reader.read();
+      return reader.hasOneTable && !reader.sidesDiffer
+          ? new BinaryReader(name, in.rewind(), options, true).read()
+          : read;
     } catch (BufferUnderflowException e) {
       throw new InputException(name, 0, "at byte " + in.position() + ": the file ends too soon");
     }
@@ -190,6 +208,7 @@ final class BinaryReader {
             "the file is damaged: an arc has a negative label, or a target that it cannot have");
       }
       largestTarget = Math.max(largestTarget, target);
+      sidesDiffer |= input != output;
       LabelReader.addArc(
           builder,
           new Arc<>(

@@ -2,7 +2,13 @@ package dev.weft.io;
 
 import dev.weft.fst.channel.ErrorModel;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** Reads lists of words that are mistaken for each other. */
 public final class Confusions {
@@ -13,6 +19,18 @@ public final class Confusions {
    * starts with {@code # } is a comment.
    */
   public static void read(Input input, ReadOptions options, ErrorModel model) {
+    read(input, options, model, word -> true);
+  }
+
+  /** Does the same, and warns once of the lines whose meant word is not among some words. */
+  public static void read(
+      Input input, ReadOptions options, ErrorModel model, Collection<String> vocabulary) {
+    read(input, options, model, Set.copyOf(vocabulary)::contains);
+  }
+
+  private static void read(
+      Input input, ReadOptions options, ErrorModel model, Predicate<String> isWord) {
+    Map<String, Long> unused = new LinkedHashMap<>();
     Lines lines = input.lines(options);
     WeightReader weights = new WeightReader(lines, WeightUnit.PROB);
     boolean any = false;
@@ -33,10 +51,24 @@ public final class Confusions {
         throw lines.error(String.valueOf(e.getMessage()));
       }
       any = true;
+      if (!isWord.test(fields.get(0))) {
+        unused.putIfAbsent(fields.get(0), lines.number());
+      }
     }
     weights.finish();
     if (!any) {
       throw lines.error(1, "the file lists no confusions");
     }
+    unused.entrySet().stream()
+        .findFirst()
+        .ifPresent(
+            first ->
+                lines.warn(
+                    first.getValue(),
+                    Words.quote(first.getKey())
+                        + (unused.size() == 1
+                            ? " is no word"
+                            : " and " + (unused.size() - 1) + " more are no words")
+                        + " of the model, so such confusions are never used"));
   }
 }

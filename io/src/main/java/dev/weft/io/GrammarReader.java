@@ -1,6 +1,7 @@
 package dev.weft.io;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.InputException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
@@ -38,6 +39,7 @@ final class GrammarReader {
   private final Map<String, Symbol> terminals = new HashMap<>();
   private final Map<String, Symbol> nonterminals = new HashMap<>();
   private final Lazy<Set<String>> heads = new Lazy<>(this::findHeads);
+  private final RuleNotes notes;
   private WeightReader weights;
   private @Nullable String start;
 
@@ -53,6 +55,7 @@ final class GrammarReader {
   private GrammarReader(Input input, ReadOptions options) {
     this.input = input;
     lines = input.lines(options);
+    notes = new RuleNotes(lines, rules);
     weights = new WeightReader(lines, options.grammarWeights);
   }
 
@@ -60,13 +63,49 @@ final class GrammarReader {
     return new GrammarReader(input, options).read();
   }
 
-  private Grammar<Weight> read() {
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      readLine(line.strip());
+  static int rulesWithoutWeight(Input input, ReadOptions options) {
+    GrammarReader reader = new GrammarReader(input, options);
+    reader.readRules();
+    return reader.notes.unweighted();
+  }
+
+  private void readRules() {
+    try {
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        readLine(line.strip());
+      }
+    } catch (InputException fault) {
+      throw asFeatureGrammar().orElse(fault);
     }
     if (continued) {
       endRule();
     }
+    if (promised < 0 && RuleNotes.needUnifying(nonterminals.keySet(), heads::get)) {
+      asFeatureGrammar()
+          .ifPresent(
+              fault -> {
+                throw fault;
+              });
+    }
+  }
+
+  /**
+   * Returns the error that names a feature grammar, at its first rule with features if it has one.
+   */
+  private Optional<InputException> asFeatureGrammar() {
+    Lines all = input.lines();
+    for (String line = all.next(); line != null; line = all.next()) {
+      if (RuleNotes.isFeatureRule(line)) {
+        return Optional.of(
+            all.error(
+                "this is a feature grammar, and features are not unified here; spell each combination of values out as a nonterminal"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Grammar<Weight> read() {
+    readRules();
     weights.finish();
     if (rules.size() < promised) {
       throw lines.error(
@@ -82,6 +121,7 @@ final class GrammarReader {
     Grammar.Builder<Weight> grammar =
         Grammar.builder(Semirings.REAL, start != null ? start : rules.get(0).head());
     rules.forEach(grammar::rule);
+    notes.warn();
     return grammar.build();
   }
 
@@ -133,7 +173,7 @@ final class GrammarReader {
   }
 
   private void readDirective(String line) {
-    List<String> words = Words.split(line);
+    List<String> words = Words.split(line.replaceFirst("^%\\s+", "%"));
     Matcher header = HEADER.matcher(line);
     if (header.matches() && rules.isEmpty()) {
       promised = Long.parseLong(header.group(1));
@@ -193,6 +233,7 @@ final class GrammarReader {
 
   private void endRule() {
     rules.add(new Rule<>(Objects.requireNonNull(head), body, weight == null ? Weight.ONE : weight));
+    notes.noteLast(weight != null);
     body.clear();
     weight = null;
   }

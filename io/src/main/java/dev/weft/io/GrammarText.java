@@ -27,6 +27,11 @@ public final class GrammarText {
     return Input.of(file).grammar(ReadOptions.DEFAULTS);
   }
 
+  /** Reads a grammar with probabilities from a string. Messages call it {@code <string>}. */
+  public static Grammar<Weight> parse(String text) {
+    return Input.of("<string>", text).grammar(ReadOptions.DEFAULTS);
+  }
+
   /**
    * Writes a grammar without loss. If each weight is one, none is written. A file of costs says so
    * in a comment, which the reader obeys.

@@ -2,20 +2,24 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Heap;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
+import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
-import dev.weft.io.text.Gzip;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -24,13 +28,15 @@ import java.util.regex.Pattern;
 public final class Input {
   private static final Pattern GRAMMAR_LINE =
       Pattern.compile(
-          "%start\\b.*|Grammar with .*|[^\\s\\u00A0]+[\\s\\u00A0]*(?:->|→).*", Pattern.DOTALL);
+          "%\\s*start\\b.*|Grammar with .*|[^\\s\\u00A0]+[\\s\\u00A0]*(?:->|→).*", Pattern.DOTALL);
   private static final Map<String, String> FOREIGN =
       Map.of(
           "HFST\0", "an HFST binary; export it with: hfst-fst2txt FILE > FILE.att",
           "LTTB", "an lttoolbox binary; export it with: lt-print -H FILE > FILE.att",
           "##foma-net",
               "a foma binary; export it with: foma -e 'load stack FILE' -e 'write att FILE.att' -s");
+
+  private static final int LARGEST = Integer.MAX_VALUE - 8;
 
   private final String name;
   private final byte[] bytes;
@@ -52,10 +58,34 @@ public final class Input {
   /** Reads a stream to its end, and leaves it open. The name is for messages. */
   public static Input of(String name, InputStream in) {
     try {
-      return new Input(name, Gzip.undo(in).readAllBytes());
+      return new Input(name, readAll(name, Compression.undo(in)));
     } catch (IOException e) {
       throw new InputException(name, 0, Failures.cause(e));
     }
+  }
+
+  /** Reads in pieces, so that a file that is too large is refused before it fills the heap. */
+  private static byte[] readAll(String name, InputStream in) throws IOException {
+    List<byte[]> pieces = new ArrayList<>();
+    long size = 0;
+    for (int wanted = 1 << 16; ; wanted = Math.min(2 * wanted, 1 << 24)) {
+      byte[] piece = new byte[wanted];
+      int read = in.readNBytes(piece, 0, wanted);
+      pieces.add(piece);
+      size += read;
+      if (size > LARGEST) {
+        throw new LimitException(name + ": the file is larger than the limit of 2 GiB");
+      }
+      long sofar = size;
+      Heap.require(
+          2.0 * (double) size, () -> name + ": reading a file of " + (sofar >> 20) + " MB or more");
+      if (read < wanted) {
+        break;
+      }
+    }
+    ByteBuffer all = ByteBuffer.allocate((int) size);
+    pieces.forEach(piece -> all.put(piece, 0, Math.min(piece.length, all.remaining())));
+    return all.array();
   }
 
   /** Takes a text. The name is for messages. */
@@ -92,7 +122,9 @@ public final class Input {
                 + Words.quote(text));
       }
       if (!text.isEmpty() && !text.startsWith("#")) {
-        return GRAMMAR_LINE.matcher(text).matches() ? Format.GRAMMAR_TEXT : Format.TRANSDUCER_TEXT;
+        return GRAMMAR_LINE.matcher(text).matches() || RuleNotes.isFeatureRule(text)
+            ? Format.GRAMMAR_TEXT
+            : Format.TRANSDUCER_TEXT;
       }
     }
     return Format.TRANSDUCER_TEXT;
@@ -108,6 +140,16 @@ public final class Input {
     return format == Format.GRAMMAR_JSON
         ? JsonReader.grammar(this, options)
         : GrammarReader.read(this, options);
+  }
+
+  /**
+   * Counts the rules of grammar text that have no weight though others have, and which so get the
+   * probability 1. It reads the text again. For any other format it is 0.
+   */
+  public int rulesWithoutWeight(ReadOptions options) {
+    return format() == Format.GRAMMAR_TEXT
+        ? GrammarReader.rulesWithoutWeight(this, options.withWarnings(warning -> {}))
+        : 0;
   }
 
   private boolean startsWithArc() {

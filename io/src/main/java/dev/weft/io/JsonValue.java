@@ -110,10 +110,8 @@ final class JsonValue {
       double cost =
           number.text.equals("Infinity")
               ? Double.POSITIVE_INFINITY
-              : Math.min(
-                  Double.MAX_VALUE,
-                  Double.parseDouble(
-                      number.expect(WeightReader.isNumber(number.text), "a number").text));
+              : WeightReader.cost(
+                  number.expect(WeightReader.isNumber(number.text), "a number").text);
       return Weight.ofCost(cost);
     } catch (IllegalArgumentException e) {
       throw number.error("bad weight " + Words.quote(number.text) + ": " + e.getMessage());

@@ -54,9 +54,19 @@ final class LabelReader {
     if (id == 0 || epsilons.contains(label)) {
       return List.of();
     }
+    if (byId && id < 0) {
+      throw errors.apply(
+          "the label " + Words.quote(label) + " is no id: it is not a whole number from 0 up");
+    }
     String name = table != null ? table.name(id) : label;
     if (name == null) {
-      throw errors.apply("the label " + Words.quote(label) + " is not in the symbol table");
+      throw errors.apply(
+          "the label "
+              + Words.quote(label)
+              + " is not in the symbol table"
+              + (!byId && Words.integer(label) >= 0
+                  ? "; if the labels are ids and not names, say --labels ids"
+                  : ""));
     }
     return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
   }

@@ -18,6 +18,9 @@ public final class ReadOptions {
   WeightUnit grammarWeights = WeightUnit.PROB;
   WeightUnit fstWeights = WeightUnit.COST;
   Columns columns = Columns.DETECT;
+  Labels labels = Labels.DETECT;
+  Separator separator = Separator.DETECT;
+  @Nullable String startState;
   boolean splitOutputs;
   @Nullable SymbolTable inputSymbols;
   @Nullable SymbolTable outputSymbols;
@@ -34,6 +37,26 @@ public final class ReadOptions {
     TRANSDUCER
   }
 
+  /** What the labels of transducer text are. */
+  public enum Labels {
+    /** Whatever the text and its tables show; one that could be either may be refused. */
+    DETECT,
+    /** Names, digits too. */
+    NAMES,
+    /** Integer ids, of which 0 is ε. */
+    IDS
+  }
+
+  /** What separates the fields of transducer text. */
+  public enum Separator {
+    /** Whatever the text shows; one that could be either may be refused. */
+    DETECT,
+    /** Tabs alone, so that a label may hold spaces. */
+    TABS,
+    /** Any run of spaces and tabs. */
+    BLANKS
+  }
+
   private ReadOptions() {}
 
   private ReadOptions with(Consumer<ReadOptions> change) {
@@ -41,6 +64,9 @@ public final class ReadOptions {
     copy.grammarWeights = grammarWeights;
     copy.fstWeights = fstWeights;
     copy.columns = columns;
+    copy.labels = labels;
+    copy.separator = separator;
+    copy.startState = startState;
     copy.splitOutputs = splitOutputs;
     copy.inputSymbols = inputSymbols;
     copy.outputSymbols = outputSymbols;
@@ -63,6 +89,21 @@ public final class ReadOptions {
   /** Says whether transducer text is an acceptor's. */
   public ReadOptions withColumns(Columns kind) {
     return with(copy -> copy.columns = kind);
+  }
+
+  /** Says whether the labels of transducer text are names or ids. */
+  public ReadOptions withLabels(Labels kind) {
+    return with(copy -> copy.labels = kind);
+  }
+
+  /** Says what separates the fields of transducer text. */
+  public ReadOptions withSeparator(Separator kind) {
+    return with(copy -> copy.separator = kind);
+  }
+
+  /** Names the start state of transducer text, as the text does. */
+  public ReadOptions withStartState(String state) {
+    return with(copy -> copy.startState = state);
   }
 
   /** Makes an output field with spaces, in tab-separated text, a string of symbols. */

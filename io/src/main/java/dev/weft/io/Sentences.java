@@ -1,8 +1,8 @@
 package dev.weft.io;
 
 import dev.weft.core.InputException;
+import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
-import dev.weft.io.text.Gzip;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.Closeable;
@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +25,24 @@ import org.jspecify.annotations.Nullable;
  * is the empty string. Not safe to share between threads.
  */
 public final class Sentences implements Iterator<List<String>>, Closeable {
+  private static final List<String> NAMES =
+      List.of("SPACE", "TAB", "NEWLINE", "RETURN", "AT", "COLON", "EMPTY");
+  private static final List<String> CHARACTERS = List.of(" ", "\t", "\n", "\r", "@", ":", "");
+  private static final Pattern ESCAPED = Pattern.compile("@_(" + String.join("|", NAMES) + ")_@");
+
+  /**
+   * What would end a word or a line, and an at sign that could be taken for the start of a name.
+   */
+  private static final Pattern UNSAFE =
+      Pattern.compile("[ \\t\\n\\r]|@(?=_(?:" + String.join("|", NAMES) + ")_)");
+
   private final InputStream in;
   private final Lines lines;
   private @Nullable String waiting;
 
   private Sentences(String name, InputStream in, ReadOptions options) throws IOException {
     this.in = in;
-    lines = new Lines(name, Gzip.undo(in), options.warnings);
+    lines = new Lines(name, Compression.undo(in), options.warnings);
   }
 
   /** Opens a file. */
@@ -55,15 +67,35 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
   public static List<String> parse(String text) {
     String line =
         Normalizer.normalize(text, Normalizer.Form.NFC).replace('\n', ' ').replace('\r', ' ');
-    return Words.split(line).stream().map(Words::unescape).toList();
+    return Words.split(line).stream().map(Sentences::unescape).toList();
   }
 
-  /** Returns words as one field of a line. Only a word that would be invisible is escaped. */
+  /** Returns words as one field of a line, which {@link #parse} reads back as the same words. */
   public static String format(List<String> words) {
     StringJoiner text = new StringJoiner(" ");
-    words.forEach(
-        word -> text.add(word.isBlank() || word.indexOf('\t') >= 0 ? Words.escape(word) : word));
-    return text.toString().replace("\n", "\\n").replace("\r", "\\r");
+    words.forEach(word -> text.add(escape(word)));
+    return text.toString();
+  }
+
+  private static String escape(String word) {
+    if (word.isEmpty()) {
+      return "@_EMPTY_@";
+    }
+    boolean plain = true;
+    for (int i = 0; i < word.length(); i++) {
+      plain &= word.charAt(i) > ' ' && word.charAt(i) != '@';
+    }
+    return plain
+        ? word
+        : UNSAFE
+            .matcher(word)
+            .replaceAll(found -> "@_" + NAMES.get(CHARACTERS.indexOf(found.group())) + "_@");
+  }
+
+  private static String unescape(String field) {
+    return field.contains("@_")
+        ? ESCAPED.matcher(field).replaceAll(found -> CHARACTERS.get(NAMES.indexOf(found.group(1))))
+        : field;
   }
 
   @Override

@@ -97,6 +97,11 @@ final class WeightReader {
     if (unit == WeightUnit.PROB) {
       return text.contains("x") ? Weight.of(Double.parseDouble(text)) : Weight.parse(text);
     }
+    return Weight.ofCost(cost(text));
+  }
+
+  /** Reads a finite cost, which may be a fraction. */
+  static double cost(String text) {
     int slash = text.indexOf('/');
     double cost =
         slash < 0
@@ -106,6 +111,6 @@ final class WeightReader {
     if (!Double.isFinite(cost)) {
       throw new NumberFormatException("too large for a cost; write Infinity for no path");
     }
-    return Weight.ofCost(cost);
+    return cost;
   }
 }

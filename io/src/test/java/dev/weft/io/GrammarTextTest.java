@@ -10,11 +10,13 @@ import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GrammarTextTest {
   @ParameterizedTest
@@ -95,5 +97,36 @@ class GrammarTextTest {
                         Composition.of(grammar, copy).toGrammar(), WeightUnit.PROB, out)));
     assertThat(Composition.of(read).total().cost())
         .isCloseTo(Composition.of(grammar, copy).total().cost(), within(1e-12));
+  }
+
+  @Test
+  void theStartDirectiveMayHaveASpace() {
+    assertThat(GrammarText.parse("% start NP\nS -> NP 'runs'\nNP -> 'Ana'"))
+        .hasToString("Grammar[start=NP, rules=2]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "S -> N[NUM=?n] V[NUM=?n]\nN[NUM=sg] -> 'Ana'",
+        "N[NUM=sg, PER=3] -> 'Ana'",
+        "NP[NUM=?n] -> N[NUM=?n]\nN[NUM=?n] -> 'a'",
+        "V[+aux] -> 'is'\nS -> V"
+      })
+  void aFeatureGrammarIsNamed(String text) {
+    assertThatThrownBy(() -> GrammarText.parse(text))
+        .hasMessageStartingWith("<string>:1: this is a feature grammar");
+  }
+
+  @Test
+  void whatNltkReadsOtherwiseGetsOneWarningEach() {
+    List<String> warnings = new ArrayList<>();
+    Input input = Input.of("g", "S -> 'a' [0.5]\nS -> 'b'\nS -> 'a' [0.1] | 'b' | 'c' [1]");
+    assertThat(input.grammar(ReadOptions.DEFAULTS.withWarnings(warnings::add)).rules()).hasSize(5);
+    assertThat(warnings).hasSize(2);
+    assertThat(warnings.get(0)).startsWith("g:3: the rule S -> 'a' is repeated (and 1 more)");
+    assertThat(warnings.get(1)).startsWith("g:2: a rule has no weight (and 1 more)");
+    assertThat(input.rulesWithoutWeight(ReadOptions.DEFAULTS)).isEqualTo(2);
+    assertThat(Input.of("g", "S -> 'a' | 'b'").rulesWithoutWeight(ReadOptions.DEFAULTS)).isZero();
   }
 }

@@ -42,7 +42,9 @@ class TransducerTextTest {
       0»1»a b»0.5~1                         ; [[a]:[b]/0.5]
       1»2»b»@0@~0»1»a»a~2                   ; [[a, b]:[a]/0]
       0»1»a»ε»0.000000»~1~--~0»1»b»c~1      ; [[a]:[]/0, [b]:[c]/0]
-      0»1»ε»α~1»2»@0@»β~2                   ; [[ε]:[α, β]/0]
+      2»1»a»b~0~1»0»@0@»c                   ; [[a]:[b, c]/0]
+          0»1»1»0»0.000000»~1»0.000000          ; [[1]:[0]/0]
+          0»1»ε»α~1»2»@0@»β~2                    ; [[ε]:[α, β]/0]
       0 1 @P.F.x@ @P.F.x@~0 1 a a~1 2 @R.F.x@ @R.F.x@~2 ; [[]:[]/0]
       """)
   void reads(String text, String paths) {
@@ -67,7 +69,12 @@ class TransducerTextTest {
       My machine a b~0 1 a b~1  ; 1 ; expected a state's number
       0»1»a»b»1~0»1»»b»1        ; 2 ; a label is empty
       0»1»α»β~1»2»ε»γ           ; 2 ; --epsilon
-      0 1 a @_IDENTITY_SYMBOL_@ ; 1 ; both sides
+      1»0»a»@0@~0»1»b»b~0       ; 1 ; --start-state
+          0»1»1»0»0.000000~1»0.000000 ; 1 ; --labels
+          0»1»a»x 1~0»1»b»b~1       ; 1 ; --separator
+          0 0.0 a a~0 0.0 b b~0     ; 1 ; '0.0'
+          0.0 1.0 a a~1.00          ; 2 ; '1.00'
+          0 1 a @_IDENTITY_SYMBOL_@ ; 1 ; both sides
       S -> 'a'                  ; 1 ; this is a grammar
       """)
   void refuses(String text, int line, String cause) {
@@ -131,5 +138,39 @@ class TransducerTextTest {
         .forEach(
             (magic, command) ->
                 assertThatThrownBy(() -> Texts.transducer(magic)).hasMessageContaining(command));
+  }
+
+  @Test
+  void optionsStateTheStartTheLabelsAndTheSeparator() {
+    ReadOptions plain = ReadOptions.DEFAULTS;
+    assertThat(paths("0 1 a b~1 2 c d~2", plain.withStartState("1"))).containsExactly("[c]:[d]/0");
+    assertThatThrownBy(() -> paths("0 1 a b~1", plain.withStartState("7")))
+        .hasMessageContaining("no state '7'");
+    assertThat(paths("0 1 1 0~1", plain.withLabels(ReadOptions.Labels.NAMES)))
+        .containsExactly("[1]:[0]/0");
+    assertThat(paths("0 1 1 0~1", plain.withEpsilons(List.of("@0@")))).containsExactly("[1]:[0]/0");
+    assertThatThrownBy(() -> paths("0 1 a b~1", plain.withLabels(ReadOptions.Labels.IDS)))
+        .hasMessageContaining("no id");
+    assertThat(paths("0»1»a»x 1~1", plain.withSeparator(ReadOptions.Separator.TABS)))
+        .containsExactly("[a]:[x 1]/0");
+    assertThat(paths("0»1»a»x 1~1", plain.withSeparator(ReadOptions.Separator.BLANKS)))
+        .containsExactly("[a]:[x]/1");
+  }
+
+  @Test
+  void symbolTablesAreEvidenceToo() {
+    ReadOptions plain = ReadOptions.DEFAULTS;
+    SymbolTable digits = SymbolTable.read(input("eps 0~0 1~1 2~2 3~3 4"), plain);
+    SymbolTable months = SymbolTable.read(input("eps 0~jan 1~feb 2"), plain);
+    ReadOptions both = plain.withInputSymbols(digits).withOutputSymbols(digits);
+    assertThatThrownBy(() -> paths("0 1 1 2~0 1 2 4~1", both))
+        .hasMessageStartingWith("file:2: ")
+        .hasMessageContaining("--labels ids");
+    assertThat(paths("0 1 2 4~1", both.withLabels(ReadOptions.Labels.IDS)))
+        .containsExactly("[1]:[3]/0");
+    assertThat(paths("0 1 feb 2~1", both.withInputSymbols(months))).containsExactly("[feb]:[2]/0");
+    assertThat(paths("0 1 2 2 0~1", plain.withInputSymbols(months)))
+        .containsExactly("[feb]:[feb]/0");
+    assertThat(paths("0 1 2 1 0~1", plain.withInputSymbols(months))).containsExactly("[feb]:[1]/0");
   }
 }

@@ -65,7 +65,11 @@ public final class Lines {
 
   /** Passes on a warning about the last line read. */
   public void warn(String message) {
-    warnings.accept(name + ":" + number + ": " + message);
+    warn(number, message);
+  }
+
+  public void warn(long line, String message) {
+    warnings.accept(name + ":" + line + ": " + message);
   }
 
   /** Returns the next line without its end, or null after the last. */
