@@ -12,6 +12,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 
 /** A command that prints analyses. */
@@ -47,6 +48,7 @@ abstract class AnalysisAction extends ObservingAction {
   @Override
   void checkOptions() {
     require(count >= 1, "-n must be at least 1");
+    json |= FileNames.isJson(output);
   }
 
   @Override
@@ -78,10 +80,9 @@ abstract class AnalysisAction extends ObservingAction {
                   Sentences.format(analysis.output())));
       if (align) {
         columns.add(
-            Sentences.format(
-                analysis.alignmentAfter(transducerFiles.isEmpty() ? 0 : generators()).stream()
-                    .map(Link::toString)
-                    .toList()));
+            analysis.alignmentAfter(transducerFiles.isEmpty() ? 0 : generators()).stream()
+                .map(link -> new Link(escaped(link.input()), escaped(link.output())).toString())
+                .collect(Collectors.joining(" ")));
       }
       if (tree) {
         columns.add(analysis.tree().toString());
@@ -96,5 +97,9 @@ abstract class AnalysisAction extends ObservingAction {
     } else {
       out.write(question.row(cost + "\t".repeat(2 + (align ? 1 : 0) + (tree ? 1 : 0))));
     }
+  }
+
+  private static List<String> escaped(List<String> words) {
+    return words.stream().map(word -> Sentences.format(List.of(word))).toList();
   }
 }

@@ -7,11 +7,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Inflection;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -20,7 +16,6 @@ import picocli.CommandLine.Parameters;
 
 /** A command that takes a grammar and a cascade of transducers. */
 abstract class CascadeAction extends Action {
-  private static final int MOST_LISTED = 20;
 
   /** What becomes of a terminal that the generator rejects. */
   enum Unknown {
@@ -101,7 +96,7 @@ abstract class CascadeAction extends Action {
       Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
     Inflection<Weight> inflection = Inflection.of(grammar.terminals(), forms);
     List<String> rejected = inflection.rejected();
-    String listed = quoted(rejected.stream());
+    String listed = Hints.quoted(rejected.stream());
     if (!rejected.isEmpty() && unknown == Unknown.ERROR) {
       throw new InputException(file, 0, "the generator rejects " + listed);
     }
@@ -115,36 +110,5 @@ abstract class CascadeAction extends Action {
     return unknown == Unknown.KEEP
         ? inflection.toTransducerKeepingRejected()
         : inflection.toTransducer();
-  }
-
-  /** Returns what in the files themselves may be why there is no analysis. */
-  final List<String> gaps(Composition<Weight> model) {
-    List<String> gaps = new ArrayList<>();
-    if (Composition.of(model.grammar()).isEmpty()) {
-      Set<String> ruleless = new LinkedHashSet<>(model.grammar().nonterminals());
-      model.grammar().rules().forEach(rule -> ruleless.remove(rule.head()));
-      gaps.add(
-          grammarFile
-              + " derives no sentence"
-              + (ruleless.isEmpty() ? "" : "; there is no rule for " + listed(ruleless)));
-    }
-    for (int i = 0; i < transducerFiles.size(); i++) {
-      List<String> unread = model.unreadSymbols(generators() + i);
-      if (!unread.isEmpty()) {
-        gaps.add("no arc of " + transducerFiles.get(i) + " reads " + listed(unread));
-      }
-    }
-    return gaps;
-  }
-
-  /** Returns the first few of some symbols, in quotes. */
-  static String listed(Collection<String> symbols) {
-    String shown = quoted(symbols.stream().limit(MOST_LISTED));
-    return shown
-        + (symbols.size() > MOST_LISTED ? " and " + (symbols.size() - MOST_LISTED) + " more" : "");
-  }
-
-  static String quoted(Stream<String> symbols) {
-    return symbols.map(symbol -> "'" + symbol + "'").collect(Collectors.joining(", "));
   }
 }

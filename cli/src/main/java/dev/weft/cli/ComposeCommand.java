@@ -7,8 +7,13 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Form;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
+import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,6 +26,10 @@ import picocli.CommandLine.Option;
       "  weft compose english.pcfg errors.fst.txt --normalize -o spoken.pcfg"
     })
 final class ComposeCommand extends ObservingAction {
+  private static final Pattern NLTK_NAME = Pattern.compile("[\\p{L}\\p{N}_/][\\p{L}\\p{N}_/^<>-]*");
+
+  private final AtomicBoolean warned = new AtomicBoolean();
+
   @Mixin WriteFlags writing = new WriteFlags();
 
   @Option(
@@ -68,7 +77,8 @@ final class ComposeCommand extends ObservingAction {
         if (question.line > 0) {
           GrammarText.writeSeparator(question.line, out);
         }
-        if (normalize) {
+        if (normalize && reading.grammarWeights == WeightUnit.PROB) {
+          warnOfNames(grammar, console);
           GrammarText.writePcfg(grammar, out);
         } else {
           GrammarText.write(grammar, reading.grammarWeights, out);
@@ -79,6 +89,23 @@ final class ComposeCommand extends ObservingAction {
         out.write(question.line > 1 ? "--\n" : "");
         writing.writeMachine(grammar, target, maxRules, console, out);
       }
+    }
+  }
+
+  /** Warns once of the symbols that NLTK's PCFG.fromstring cannot read. */
+  private void warnOfNames(Grammar<Weight> grammar, Console console) {
+    List<String> unreadable =
+        Stream.concat(
+                grammar.nonterminals().stream().filter(name -> !NLTK_NAME.matcher(name).matches()),
+                grammar.terminals().stream()
+                    .filter(
+                        name ->
+                            (name.contains("'") && name.contains("\""))
+                                || name.isEmpty()
+                                || name.contains("\n")))
+            .toList();
+    if (!unreadable.isEmpty() && !warned.getAndSet(true)) {
+      console.warn("NLTK cannot read the result, because of the names " + Hints.listed(unreadable));
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.weft.core.InputException;
 import dev.weft.core.WeftException;
 import dev.weft.io.Input;
 import dev.weft.io.OutputFile;
+import dev.weft.io.OutputFiles;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -18,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The process's three streams, the files it names, and its exit status so far. */
@@ -28,6 +30,8 @@ final class Console implements AutoCloseable {
   private final Path folder;
   private final InputStream in;
   private final OutputStream out;
+  private final OutputStream err;
+  private final OutputFiles files = new OutputFiles();
   private final Progress progress;
   private boolean inputTaken;
   private boolean readerHasGone;
@@ -44,6 +48,7 @@ final class Console implements AutoCloseable {
     this.folder = folder;
     this.in = in;
     this.out = out;
+    this.err = err;
     progress = new Progress(new PrintStream(err, true, StandardCharsets.UTF_8), showProgress);
   }
 
@@ -106,11 +111,38 @@ final class Console implements AutoCloseable {
         });
   }
 
-  void writeBytes(@Nullable String name, OutputFile.Content content) throws IOException {
-    if (name != null && !name.equals(STANDARD) && !name.equals("/dev/stdout")) {
-      OutputFile.write(path(name), content);
-      return;
+  /** Writes to a stream at once, or to a file at the next {@link #commit}; gzipped if so named. */
+  void writeBytes(@Nullable String name, OutputFile.Content plain) throws IOException {
+    OutputFile.Content content = FileNames.isGzip(name) ? stream -> gzip(plain, stream) : plain;
+    int descriptor =
+        name == null || name.equals(STANDARD) ? 1 : OutputFiles.descriptor(path(name)).orElse(-1);
+    if (descriptor == 2) {
+      progress.erase();
+      content.writeTo(err);
+    } else if (name != null && descriptor != 1) {
+      files.write(path(name), content);
+    } else {
+      writeStandard(content);
     }
+  }
+
+  private static void gzip(OutputFile.Content content, OutputStream stream) throws IOException {
+    GZIPOutputStream packed = new GZIPOutputStream(stream, 1 << 16);
+    content.writeTo(packed);
+    packed.finish();
+  }
+
+  /** Tells whether an output is written once as it comes, and is no file that can be replaced. */
+  boolean isStream(@Nullable String name) {
+    return name == null || name.equals(STANDARD) || OutputFiles.isStream(path(name));
+  }
+
+  /** Replaces together all files that were written so far. */
+  void commit() throws IOException {
+    files.commit();
+  }
+
+  private void writeStandard(OutputFile.Content content) throws IOException {
     content.writeTo(
         new FilterOutputStream(out) {
           @Override
@@ -157,6 +189,7 @@ final class Console implements AutoCloseable {
 
   @Override
   public void close() {
+    files.close();
     progress.stop();
   }
 }

@@ -37,10 +37,18 @@ final class ConvertCommand extends Action {
       description = "Swap a transducer's input and output: an analyser becomes a generator.")
   boolean invert;
 
+  @Option(
+      names = "--max-rules",
+      paramLabel = "N",
+      order = 80,
+      description = "Refuse an automaton that needs more arcs. Default: 100000000.")
+  long maxArcs = Composition.DEFAULT_MAX_RULES;
+
   @Mixin ReadFlags reading = new ReadFlags();
 
   @Override
   void run(Console console) throws IOException {
+    require(maxArcs > 0, "--max-rules must be positive");
     Input input = console.input(file);
     boolean isGrammar = input.format().isGrammar();
     WriteFlags.Target target =
@@ -67,8 +75,7 @@ final class ConvertCommand extends Action {
           switch (target) {
             case CFG -> GrammarText.write(grammar, reading.grammarWeights, out);
             case JSON -> Json.write(grammar, out);
-            case FST, PDT ->
-                writing.writeMachine(grammar, target, Composition.DEFAULT_MAX_RULES, console, out);
+            case FST, PDT -> writing.writeMachine(grammar, target, maxArcs, console, out);
           }
         });
   }

@@ -51,8 +51,7 @@ final class CountsCommand extends ObservingAction {
         });
   }
 
-  private static void write(
-      Writer out, Transducer<Weight> transducer, int index, ExpectedCounts counts)
+  private void write(Writer out, Transducer<Weight> transducer, int index, ExpectedCounts counts)
       throws IOException {
     List<Arc<Weight>> arcs = transducer.arcs();
     for (int a = 0; a < arcs.size(); a++) {
@@ -79,9 +78,9 @@ final class CountsCommand extends ObservingAction {
     return symbols.isEmpty() ? "<eps>" : Sentences.format(symbols);
   }
 
-  private static void write(Writer out, String kind, String number, List<String> item, double count)
+  private void write(Writer out, String kind, String number, List<String> item, double count)
       throws IOException {
-    out.write(
-        String.join("\t", kind, number, Sentences.format(item), Numbers.answer(count)) + "\n");
+    new Table(output, "kind", "number", "item", "count")
+        .write(out, 0, kind, number, String.join(" ", item), Numbers.answer(count));
   }
 }

@@ -1,10 +1,10 @@
 package dev.weft.cli;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.io.Drawing;
 import dev.weft.io.Input;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,8 +37,11 @@ final class DrawCommand extends Action {
 
   /** Writes a drawing in the format that the file's extension names. */
   static void save(Drawing drawing, @Nullable String name, Console console) throws IOException {
-    String extension =
-        name == null ? "" : name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    String extension = FileNames.extension(name);
+    if (FileNames.isJson(name)) {
+      throw new ImpossibleException(
+          name + ": a drawing has no JSON form; end the name in .svg, .png, .pdf or .dot");
+    }
     byte[] bytes =
         Set.of("svg", "png", "pdf").contains(extension)
             ? drawing.render(extension)

@@ -4,6 +4,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.ErrorModel;
 import dev.weft.io.Confusions;
+import dev.weft.io.Json;
 import dev.weft.io.OpenFstText;
 import dev.weft.io.Sentences;
 import java.io.IOException;
@@ -18,7 +19,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
-    header = "Write a transducer of speaker errors over a grammar's words, as OpenFst text.",
+    header =
+        "Write a transducer of speaker errors over a grammar's words, as OpenFst text or JSON.",
     description =
         "An error that is not asked for does not occur. With none asked for, drops, repeats and substitutions get 0.02 each, and the fillers uh and um 0.015 each. After transducers or a generator, the words are those that they write.",
     footer = {
@@ -76,7 +78,11 @@ final class ErrorsCommand extends CascadeAction {
   void run(Console console) throws IOException {
     require(!spell, "errors are made on words, so there is no --spell");
     Transducer<Weight> channel = channel(console);
-    console.write(output, out -> OpenFstText.write(channel, reading.fstWeights, out));
+    console.write(
+        output,
+        FileNames.isJson(output)
+            ? out -> Json.write(channel, out)
+            : out -> OpenFstText.write(channel, reading.fstWeights, out));
   }
 
   private Transducer<Weight> channel(Console console) {
@@ -89,7 +95,8 @@ final class ErrorsCommand extends CascadeAction {
       Confusions.read(
           console.input(confusions),
           reading.common(console),
-          model.substitute(TYPICAL_SUBSTITUTION));
+          model.substitute(TYPICAL_SUBSTITUTION),
+          words);
     }
     try {
       Optional.ofNullable(drop).ifPresent(model::drop);

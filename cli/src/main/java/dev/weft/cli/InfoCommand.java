@@ -9,12 +9,16 @@ import dev.weft.core.transform.Grammars;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
+import dev.weft.io.RowJson;
 import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,32 +43,49 @@ final class InfoCommand extends Action {
     List<Input> inputs = files.stream().map(console::input).toList();
     int transducerCount =
         (int) inputs.stream().filter(input -> !input.format().isGrammar()).count();
-    StringBuilder text = new StringBuilder();
+    List<Map<String, String>> entries = new ArrayList<>();
     Grammar<Weight> source = null;
     List<Transducer<Weight>> cascade = new ArrayList<>();
     int transducersRead = 0;
     for (Input input : inputs) {
-      text.append(text.isEmpty() ? "" : "\n");
-      add(text, "file", input.name());
-      add(text, "format", input.format().name().toLowerCase(Locale.ROOT).replace('_', ' '));
+      Map<String, String> entry = new LinkedHashMap<>();
+      entries.add(entry);
+      add(entry, "file", input.name());
+      add(entry, "format", input.format().name().toLowerCase(Locale.ROOT).replace('_', ' '));
       if (input.format().isGrammar()) {
         source = input.grammar(reading.common(console));
         cascade.clear();
-        describe(source, text);
+        describe(source, entry);
+        add(entry, "rules without a weight", input.rulesWithoutWeight(reading.common(console)));
         continue;
       }
       Transducer<Weight> transducer =
           reading.transducer(console, input, transducersRead++, transducerCount);
-      describe(transducer, text);
+      describe(transducer, entry);
       cascade.add(transducer);
       if (source != null) {
         List<String> unread = Composition.of(source, cascade).unreadSymbols(cascade.size() - 1);
-        add(text, "never reads", all(unread));
+        add(entry, "never reads", all(unread));
       } else {
         source = anySymbolOf(transducer);
       }
     }
-    console.write(output, out -> out.append(text));
+    console.write(output, out -> write(entries, out));
+  }
+
+  /** Text has a row for each property, and JSON an object for each file. */
+  private void write(List<Map<String, String>> entries, Writer out) throws IOException {
+    Table table = new Table(output, "property", "value");
+    for (int i = 0; i < entries.size(); i++) {
+      if (table.isJson()) {
+        RowJson.write(entries.get(i), name -> !Set.of("file", "start").contains(name), out);
+        continue;
+      }
+      out.write(i == 0 ? "" : "\n");
+      for (Map.Entry<String, String> property : entries.get(i).entrySet()) {
+        table.write(out, 0, property.getKey(), property.getValue());
+      }
+    }
   }
 
   /** Stands in for the grammar before a cascade that has none. */
@@ -74,42 +95,46 @@ final class InfoCommand extends Action {
     return grammar.build();
   }
 
-  private static void describe(Grammar<Weight> grammar, StringBuilder text) {
+  private static void describe(Grammar<Weight> grammar, Map<String, String> entry) {
     List<Rule<Weight>> rules = grammar.rules();
     Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
-    add(text, "start", grammar.start());
-    add(text, "rules", rules.size());
-    add(text, "nonterminals", ruleless.size());
-    add(text, "terminals", grammar.terminals().size());
-    add(text, "empty rules", rules.stream().filter(rule -> rule.body().isEmpty()).count());
-    add(text, "longest rule", rules.stream().mapToInt(rule -> rule.body().size()).max().orElse(0));
-    add(text, "useless rules", rules.size() - Grammars.trim(grammar).rules().size());
+    add(entry, "start", grammar.start());
+    add(entry, "rules", rules.size());
+    add(entry, "nonterminals", ruleless.size());
+    add(entry, "terminals", grammar.terminals().size());
+    add(entry, "empty rules", rules.stream().filter(rule -> rule.body().isEmpty()).count());
+    add(entry, "longest rule", rules.stream().mapToInt(rule -> rule.body().size()).max().orElse(0));
+    add(entry, "useless rules", rules.size() - Grammars.trim(grammar).rules().size());
     rules.forEach(rule -> ruleless.remove(rule.head()));
-    add(text, "without rules", all(ruleless));
-    add(text, "cycles", Grammars.isRecursive(grammar) ? "yes" : "no");
+    add(entry, "without rules", all(ruleless));
+    add(entry, "cycles", Grammars.isRecursive(grammar) ? "yes" : "no");
+    add(
+        entry,
+        "repeated rules",
+        rules.size() - rules.stream().map(rule -> rule.withWeight(true)).distinct().count());
   }
 
-  private static void describe(Transducer<Weight> transducer, StringBuilder text) {
-    add(text, "states", transducer.stateCount());
-    add(text, "arcs", transducer.arcs().size());
-    add(text, "initial states", transducer.initialWeights().size());
-    add(text, "final states", transducer.finalWeights().size());
-    add(text, "symbols", transducer.symbols().size());
-    add(text, "ε-arcs", transducer.arcs().stream().filter(arc -> arc.input().isEmpty()).count());
+  private static void describe(Transducer<Weight> transducer, Map<String, String> entry) {
+    add(entry, "states", transducer.stateCount());
+    add(entry, "arcs", transducer.arcs().size());
+    add(entry, "initial states", transducer.initialWeights().size());
+    add(entry, "final states", transducer.finalWeights().size());
+    add(entry, "symbols", transducer.symbols().size());
+    add(entry, "ε-arcs", transducer.arcs().stream().filter(arc -> arc.input().isEmpty()).count());
     add(
-        text,
+        entry,
         "arcs that write ε",
         transducer.arcs().stream().filter(arc -> arc.output().isEmpty()).count());
-    add(text, "useless states", transducer.stateCount() - transducer.usefulStates().cardinality());
-    add(text, "cycles", transducer.isCyclic() ? "yes" : "no");
-    add(text, "ε-cycles", transducer.hasEpsilonCycle() ? "yes" : "no");
+    add(entry, "useless states", transducer.stateCount() - transducer.usefulStates().cardinality());
+    add(entry, "cycles", transducer.isCyclic() ? "yes" : "no");
+    add(entry, "ε-cycles", transducer.hasEpsilonCycle() ? "yes" : "no");
   }
 
-  private static void add(StringBuilder text, String name, Object value) {
-    text.append(name).append('\t').append(value).append('\n');
+  private static void add(Map<String, String> entry, String name, Object value) {
+    entry.put(name, value.toString());
   }
 
   private static String all(Collection<String> symbols) {
-    return symbols.isEmpty() ? "nothing" : CascadeAction.quoted(symbols.stream());
+    return symbols.isEmpty() ? "nothing" : Hints.quoted(symbols.stream());
   }
 }

@@ -120,8 +120,24 @@ public final class Main {
     return words;
   }
 
+  /**
+   * The parser takes -- for the end of the options even as a value. A blank after it changes no
+   * word.
+   */
+  private static List<String> withDashesAsWords(List<String> words) {
+    for (String option : List.of("--observed", "--unknown-as")) {
+      for (int i = 0; i < words.size(); i++) {
+        if (words.get(i).equals(option + "=--")
+            || (i > 0 && words.get(i - 1).equals(option) && words.get(i).equals("--"))) {
+          words.set(i, words.get(i) + " ");
+        }
+      }
+    }
+    return words;
+  }
+
   static int run(String[] args, Console console) {
-    List<String> words = commandFirst(args);
+    List<String> words = withDashesAsWords(commandFirst(args));
     try (console) {
       execute(words, console);
       return console.status();
@@ -169,6 +185,7 @@ public final class Main {
       console.print(out -> out.write(last.getUsageMessage(CommandLine.Help.Ansi.OFF)));
     } else if (last.getCommand() instanceof Action action) {
       action.run(console);
+      console.commit();
     } else {
       throw new ParameterException(parser, "name a command: " + String.join(", ", COMMANDS));
     }

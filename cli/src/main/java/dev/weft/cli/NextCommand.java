@@ -6,7 +6,6 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
 import dev.weft.io.Numbers;
-import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -44,7 +43,7 @@ final class NextCommand extends ObservingAction {
         model,
         console,
         (question, text) -> write(question, next(model, question.wordsOrNone(), console), text),
-        (question, text) -> text.write(question.row("", DIVERGENT)));
+        (question, text) -> writeDivergent(question, text));
   }
 
   private NextWords next(Composition<Weight> model, List<String> prefix, Console console) {
@@ -75,8 +74,19 @@ final class NextCommand extends ObservingAction {
     }
     question.setEmpty(ranked.isEmpty());
     for (Map.Entry<String, Double> word : ranked.subList(0, (int) Math.min(count, ranked.size()))) {
-      out.write(
-          question.row(Sentences.format(List.of(word.getKey())), Numbers.answer(word.getValue())));
+      table().write(out, question.line, word.getKey(), Numbers.answer(word.getValue()));
+    }
+  }
+
+  private Table table() {
+    return new Table(output, "word", "probability");
+  }
+
+  private void writeDivergent(Question question, Writer out) throws IOException {
+    if (table().isJson()) {
+      table().write(out, question.line, "", DIVERGENT);
+    } else {
+      out.write(question.row("", DIVERGENT));
     }
   }
 }

@@ -71,6 +71,7 @@ abstract class ObservingAction extends CascadeAction {
   private final ThreadLocal<String> working = ThreadLocal.withInitial(() -> "");
 
   private boolean toldGaps;
+  private boolean toldDivergence;
 
   /** Writes the answer to a question. */
   @FunctionalInterface
@@ -94,7 +95,19 @@ abstract class ObservingAction extends CascadeAction {
     require(
         unknownAs == null || model.unknownWords(standIn()).isEmpty(),
         "--unknown-as needs a word that the model can say, and '" + unknownAs + "' is none");
-    run(model, console);
+    try {
+      run(model, console);
+    } catch (DivergenceException e) {
+      hintAtDivergence(model, console);
+      throw e;
+    }
+  }
+
+  private void hintAtDivergence(Composition<Weight> model, Console console) {
+    if (!toldDivergence) {
+      new Hints(grammarFile, transducerFiles, model).divergence().ifPresent(console::warn);
+    }
+    toldDivergence = true;
   }
 
   abstract void run(Composition<Weight> model, Console console) throws IOException;
@@ -230,15 +243,19 @@ abstract class ObservingAction extends CascadeAction {
         .ifPresent(
             cause -> {
               console.warn(where(question) + cause.getMessage());
+              hintAtDivergence(model, console);
               console.unanswered();
             });
     if (question.isEmpty()) {
       List<String> unknownWords = model.unknownWords(question.wordsOrNone());
       if (!unknownWords.isEmpty()) {
-        console.warn(where(question) + "no analysis: the model never says " + listed(unknownWords));
+        console.warn(
+            where(question) + "no analysis: the model never says " + Hints.listed(unknownWords));
       }
       if (!toldGaps) {
-        gaps(model).forEach(console::warn);
+        new Hints(grammarFile, transducerFiles, model)
+            .noAnalysis(question.wordsOrNone())
+            .forEach(console::warn);
       }
       toldGaps = true;
     }

@@ -9,7 +9,8 @@ import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -67,6 +68,27 @@ final class ReadFlags {
       description = "A label that means no symbol, such as '#0'. Repeatable.")
   List<String> epsilons = new ArrayList<>();
 
+  @Option(
+      names = "--labels",
+      paramLabel = "names|ids",
+      order = 68,
+      description = "What the labels in text are: once for all transducers, or once for each.")
+  List<ReadOptions.Labels> labels = new ArrayList<>();
+
+  @Option(
+      names = "--start-state",
+      paramLabel = "STATE",
+      order = 69,
+      description = "Where a transducer in text starts, likewise.")
+  List<String> startStates = new ArrayList<>();
+
+  @Option(
+      names = "--separator",
+      paramLabel = "tabs|blanks",
+      order = 70,
+      description = "What separates the fields in text, likewise.")
+  List<ReadOptions.Separator> separators = new ArrayList<>();
+
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
     return ReadOptions.DEFAULTS
@@ -80,28 +102,10 @@ final class ReadFlags {
    * Reads one of several transducers. In a cascade, a file that proves its kind overrules a flag.
    */
   Transducer<Weight> transducer(Console console, Input input, int index, int count) {
-    if ((acceptor && transducer)
-        || Stream.of(inputTables, outputTables)
-            .anyMatch(tables -> tables.size() > 1 && tables.size() != count)) {
-      throw new ParameterException(
-          spec.commandLine(),
-          acceptor && transducer
-              ? "give --acceptor or --transducer, not both"
-              : "give one symbol table for all transducers, or one for each");
+    if (acceptor && transducer) {
+      throw new ParameterException(spec.commandLine(), "give --acceptor or --transducer, not both");
     }
-    ReadOptions options = splitOutputs ? common(console).withSplitOutputs() : common(console);
-    if (!inputTables.isEmpty()) {
-      options =
-          options.withInputSymbols(
-              SymbolTable.read(
-                  console.input(inputTables.get(index % inputTables.size())), options));
-    }
-    if (!outputTables.isEmpty()) {
-      options =
-          options.withOutputSymbols(
-              SymbolTable.read(
-                  console.input(outputTables.get(index % outputTables.size())), options));
-    }
+    ReadOptions options = options(console, index, count);
     if (!acceptor && !transducer) {
       return input.transducer(options);
     }
@@ -115,6 +119,39 @@ final class ReadFlags {
       }
       return readUnflagged(input, options, asFlagged, console);
     }
+  }
+
+  private ReadOptions options(Console console, int index, int count) {
+    ReadOptions plain = splitOutputs ? common(console).withSplitOutputs() : common(console);
+    Function<String, SymbolTable> table = file -> SymbolTable.read(console.input(file), plain);
+    ReadOptions options = plain;
+    options =
+        pick("--isymbols", inputTables, index, count)
+            .map(table)
+            .map(options::withInputSymbols)
+            .orElse(options);
+    options =
+        pick("--osymbols", outputTables, index, count)
+            .map(table)
+            .map(options::withOutputSymbols)
+            .orElse(options);
+    options = pick("--labels", labels, index, count).map(options::withLabels).orElse(options);
+    options =
+        pick("--start-state", startStates, index, count)
+            .map(options::withStartState)
+            .orElse(options);
+    return pick("--separator", separators, index, count)
+        .map(options::withSeparator)
+        .orElse(options);
+  }
+
+  /** Returns an option's value for one of several transducers. */
+  private <T> Optional<T> pick(String option, List<T> values, int index, int count) {
+    if (values.size() > 1 && values.size() != count) {
+      throw new ParameterException(
+          spec.commandLine(), "give " + option + " once for all transducers, or once for each");
+    }
+    return values.isEmpty() ? Optional.empty() : Optional.of(values.get(index % values.size()));
   }
 
   private static Transducer<Weight> readUnflagged(

@@ -4,7 +4,6 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.io.Numbers;
-import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -34,7 +33,11 @@ final class SurprisalCommand extends ObservingAction {
 
   @Override
   String header() {
-    return header ? (observedFile == null ? "" : "line\t") + "word\tbits\n" : "";
+    return header ? table().header(observedFile != null) : "";
+  }
+
+  private Table table() {
+    return new Table(output, "word", "bits");
   }
 
   @Override
@@ -50,13 +53,10 @@ final class SurprisalCommand extends ObservingAction {
         (question, text) -> write(question, i -> DIVERGENT, text));
   }
 
-  private static void write(Question question, IntFunction<String> bits, Writer out)
-      throws IOException {
+  private void write(Question question, IntFunction<String> bits, Writer out) throws IOException {
     List<String> words = Objects.requireNonNull(question.heard);
     for (int i = 0; i <= words.size(); i++) {
-      out.write(
-          question.row(
-              i < words.size() ? Sentences.format(words.subList(i, i + 1)) : END, bits.apply(i)));
+      table().write(out, question.line, i < words.size() ? words.get(i) : END, bits.apply(i));
     }
   }
 }

@@ -157,32 +157,25 @@ final class TrainCommand extends ObservingAction {
     }
   }
 
-  /** A file is saved after each round, and standard output is written after the last. */
+  /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
     String grammarFile = grammarOutput != null ? grammarOutput : output;
-    if (update != Training.Update.CHANNEL && (last || isFile(grammarFile))) {
+    if (update != Training.Update.CHANNEL && (last || !console.isStream(grammarFile))) {
       Grammar<Weight> grammar = model.grammar();
       console.write(
           grammarFile,
-          isJson(grammarFile)
+          FileNames.isJson(grammarFile)
               ? out -> Json.write(grammar, out)
               : out -> GrammarText.write(grammar, reading.grammarWeights, out));
     }
-    if (update != Training.Update.GRAMMAR && (last || isFile(output))) {
+    if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
       console.write(
           output,
-          isJson(output)
+          FileNames.isJson(output)
               ? out -> Json.write(channel, out)
               : out -> OpenFstText.write(channel, reading.fstWeights, out));
     }
-  }
-
-  private static boolean isFile(@Nullable String name) {
-    return name != null && !name.equals(Console.STANDARD) && !name.startsWith("/dev/");
-  }
-
-  private static boolean isJson(@Nullable String name) {
-    return name != null && name.endsWith(".json");
+    console.commit();
   }
 }

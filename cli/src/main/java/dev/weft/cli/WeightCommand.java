@@ -41,11 +41,14 @@ final class WeightCommand extends ObservingAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
     Function<Question, String> total = total(model);
+    Table table = new Table(output, "weight");
+    // In text, a row's number is that of its line.
     answerEach(
         model,
         console,
-        (question, text) -> text.write(total.apply(question) + "\n"),
-        (question, text) -> text.write(DIVERGENT + "\n"));
+        (question, text) ->
+            table.write(text, table.isJson() ? question.line : 0, total.apply(question)),
+        (question, text) -> table.write(text, table.isJson() ? question.line : 0, DIVERGENT));
   }
 
   private Function<Question, String> total(Composition<Weight> model) {

@@ -6,10 +6,12 @@ import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
 import dev.weft.fst.transform.Pushdown;
 import dev.weft.io.OpenFstText;
+import dev.weft.io.OutputFiles;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -47,16 +49,19 @@ final class WriteFlags {
           "With pdt, write the parenthesis file here. With -o FILE, the defaults are FILE.parens and FILE.syms.")
   @Nullable String parentheses;
 
+  private @Nullable String output;
+
   /**
    * Settles the format, by the output's extension if need be, and checks the files that go with it.
    */
   Target settle(Action action, Target otherwise) {
     String output = action.output;
-    Target settled =
-        target != null
-            ? target
-            : output != null && output.endsWith(".json") ? Target.JSON : otherwise;
-    if (settled == Target.PDT && output != null && !output.equals(Console.STANDARD)) {
+    this.output = output;
+    Target settled = target != null ? target : FileNames.isJson(output) ? Target.JSON : otherwise;
+    if (settled == Target.PDT
+        && output != null
+        && !output.equals(Console.STANDARD)
+        && !OutputFiles.isStream(Path.of(output))) {
       symbols = Objects.requireNonNullElse(symbols, output + ".syms");
       parentheses = Objects.requireNonNullElse(parentheses, output + ".parens");
     }
@@ -87,6 +92,9 @@ final class WriteFlags {
   void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
     if (symbols != null) {
       console.write(symbols, SymbolTable.of(transducer)::write);
+    }
+    if (console.isStream(output)) {
+      console.commit();
     }
     OpenFstText.write(transducer, WeightUnit.COST, out);
   }

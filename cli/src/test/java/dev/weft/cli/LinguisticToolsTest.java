@@ -7,6 +7,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.io.OpenFstText;
+import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,8 @@ class LinguisticToolsTest {
         .map(line -> line.split("\t", -1))
         .collect(
             Collectors.groupingBy(
-                row -> row[1], Collectors.mapping(row -> row[2], Collectors.toSet())));
+                row -> Sentences.parse(row[1]).get(0),
+                Collectors.mapping(row -> row[2], Collectors.toSet())));
   }
 
   @Test

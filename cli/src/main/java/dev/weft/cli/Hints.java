@@ -1,0 +1,173 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
+import dev.weft.fst.Composition;
+import dev.weft.fst.Transducer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Names what in a model's files is the likely cause of there being no analysis, or no finite sum.
+ */
+final class Hints {
+  private static final int MOST_LISTED = 20;
+
+  private static final Pattern LIKE_EPSILON =
+      Pattern.compile(
+          "(?i)[<@_*\\[]*(eps|epsilon|ε|ϵ|null|nil|empty|blank|blk)[>@_*\\]]*|@0@|@_EPSILON_SYMBOL_@|!NULL");
+
+  private final String grammarFile;
+  private final List<String> transducerFiles;
+  private final Composition<Weight> model;
+
+  /** Takes the names of a model's last transducers: a generator has its own warnings. */
+  Hints(String grammarFile, List<String> transducerFiles, Composition<Weight> model) {
+    this.grammarFile = grammarFile.equals(Console.STANDARD) ? "<stdin>" : grammarFile;
+    this.transducerFiles = transducerFiles;
+    this.model = model;
+  }
+
+  /** Returns the first few of some symbols, in quotes. */
+  static String listed(Collection<String> symbols) {
+    String shown = quoted(symbols.stream().limit(MOST_LISTED));
+    return shown
+        + (symbols.size() > MOST_LISTED ? " and " + (symbols.size() - MOST_LISTED) + " more" : "");
+  }
+
+  static String quoted(Stream<String> symbols) {
+    return symbols.map(symbol -> "'" + symbol + "'").collect(Collectors.joining(", "));
+  }
+
+  /** Returns the likely causes of there being no analysis for some words, if any were heard. */
+  List<String> noAnalysis(List<String> heard) {
+    List<String> causes = new ArrayList<>();
+    Grammar<Weight> grammar = model.grammar();
+    Grammar<Weight> useful = Grammars.trim(grammar);
+    if (useful.rules().isEmpty()) {
+      Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
+      grammar.rules().forEach(rule -> ruleless.remove(rule.head()));
+      causes.add(
+          grammarFile
+              + " derives no sentence"
+              + (ruleless.isEmpty() ? "" : "; there is no rule for " + listed(ruleless)));
+    } else {
+      unreached(useful, heard).ifPresent(causes::add);
+    }
+    int first = model.transducers().size() - transducerFiles.size();
+    for (int i = 0; i < transducerFiles.size(); i++) {
+      List<String> unread = model.unreadSymbols(first + i);
+      if (!unread.isEmpty()) {
+        causes.add("no arc of " + transducerFiles.get(i) + " reads " + listed(unread));
+      }
+      if (unread.contains("0")
+          && model.transducers().get(first + i).symbols().stream()
+              .allMatch(s -> s.matches("\\d+"))) {
+        causes.add(
+            transducerFiles.get(i)
+                + " was read with the label 0 as ε; if it is a digit, say --labels names");
+      }
+      addFalseEpsilons(transducerFiles.get(i), model.transducers().get(first + i), heard, causes);
+    }
+    return causes;
+  }
+
+  /**
+   * Through transducers any word may be the one that is needed, and without them only those heard.
+   */
+  private Optional<String> unreached(Grammar<Weight> useful, List<String> heard) {
+    Set<String> lost = new LinkedHashSet<>(model.grammar().terminals());
+    lost.removeAll(useful.terminals());
+    if (model.transducers().isEmpty() || heard.stream().anyMatch(lost::contains)) {
+      lost.retainAll(heard);
+    }
+    return lost.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            grammarFile
+                + ": no sentence of the start symbol "
+                + useful.start()
+                + " has "
+                + listed(lost)
+                + "; the first rule's head is the start, unless a %start line names another");
+  }
+
+  private void addFalseEpsilons(
+      String file, Transducer<Weight> transducer, List<String> heard, List<String> causes) {
+    Set<String> words = model.grammar().terminals();
+    for (String symbol : transducer.symbols()) {
+      String meaning =
+          switch (symbol) {
+            case "#0" -> "is how Kaldi marks backing off";
+            case "-1" ->
+                "is how k2 marks the arcs into its final state (and k2's scores are minus the costs)";
+            default ->
+                LIKE_EPSILON.matcher(symbol).matches() && !symbol.matches("null|nil|empty|blank")
+                    ? "looks like ε"
+                    : "";
+          };
+      if (!meaning.isEmpty() && !words.contains(symbol) && !heard.contains(symbol)) {
+        causes.add(
+            file
+                + ": the label '"
+                + symbol
+                + "' "
+                + meaning
+                + ", but was read as a symbol; if it means none, say --epsilon='"
+                + symbol
+                + "'");
+      }
+    }
+  }
+
+  /** Returns the heads whose rules sum to more than 1, the greatest first, if there are any. */
+  Optional<String> divergence() {
+    Map<String, List<Weight>> byHead = new LinkedHashMap<>();
+    model
+        .grammar()
+        .rules()
+        .forEach(
+            rule ->
+                byHead.computeIfAbsent(rule.head(), head -> new ArrayList<>()).add(rule.weight()));
+    Map<String, Weight> heavy = new LinkedHashMap<>();
+    byHead.forEach(
+        (head, weights) -> {
+          Weight sum = weights.stream().reduce(Weight.ZERO, Weight::plus);
+          if (sum.probability() > 1 + weights.size() * Math.ulp(1.0)) {
+            heavy.put(head, sum);
+          }
+        });
+    String shown =
+        heavy.entrySet().stream()
+            .sorted(Map.Entry.<String, Weight>comparingByValue().reversed())
+            .limit(MOST_LISTED)
+            .map(entry -> entry.getKey() + " (" + sumText(entry.getValue()) + ")")
+            .collect(Collectors.joining(", "));
+    return heavy.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            grammarFile
+                + ": the rules sum to more than 1 for "
+                + shown
+                + (heavy.size() > MOST_LISTED
+                    ? " and " + (heavy.size() - MOST_LISTED) + " more"
+                    : ""));
+  }
+
+  private static String sumText(Weight sum) {
+    return sum.probability() < 1 + 1e-10
+        ? String.format(Locale.ROOT, "1 + %.0e", sum.probability() - 1)
+        : sum.toString();
+  }
+}
