@@ -62,7 +62,7 @@ class LinguisticToolsTest {
         .map(line -> line.split("\t", -1))
         .collect(
             Collectors.groupingBy(
-                row -> Sentences.parse(row[1]).get(0),
+                row -> String.join(" ", Sentences.parse(row[1])),
                 Collectors.mapping(row -> row[2], Collectors.toSet())));
   }
 

@@ -98,7 +98,7 @@ final class AttSurvey {
       hasSpacesBetweenStates |= tab < 0;
       return;
     }
-    String[] parts = line.strip().split("\t");
+    String[] parts = line.strip().split("\t", -1);
     for (int i = 0; i < parts.length; i++) {
       if (parts[i].strip().indexOf(' ') > 0) {
         boolean inLabel = (i == 2 || i == 3) && parts.length >= 4;
