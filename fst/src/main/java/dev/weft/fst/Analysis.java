@@ -162,11 +162,13 @@ public final class Analysis<W> {
     for (int arc : parts.get().arcs[stage].toArray()) {
       int index = cascade.stage(stage).sourceArc(arc);
       indexes.add(index);
-      arcs.add(
+      Arc<W> taken =
           Transducer.arc(
-              cascade.stage(stage).machine(), cascade.alphabet(), arc, transducer.weight(index)));
+              cascade.stage(stage).machine(), cascade.alphabet(), arc, transducer.weight(index));
+      int target = transducer.machine().target(index);
+      arcs.add(new Arc<>(state, target, taken.input(), taken.output(), taken.weight()));
       weight = transducer.semiring().times(weight, transducer.weight(index));
-      state = cascade.stage(stage).machine().target(arc);
+      state = target;
     }
     weight =
         transducer

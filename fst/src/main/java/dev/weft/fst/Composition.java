@@ -8,7 +8,6 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.engine.Compiled;
@@ -63,8 +62,6 @@ public final class Composition<W> {
   private final Lazy<Compiled<W>> compiled;
   private final Log.Listener listener;
 
-  private record Observation(List<String> words, Match match) {}
-
   private Composition(
       CompositionParts<W> parts,
       Lazy<Compiled<W>> shared,
@@ -75,7 +72,11 @@ public final class Composition<W> {
     this.observation = observation;
     this.listener = listener;
     compiled =
-        observation == null ? shared : new Lazy<>(() -> shared.get().knowing(observation.words));
+        new Lazy<>(
+            () ->
+                observation == null
+                    ? shared.get().unobserved()
+                    : shared.get().knowing(observation.words()).observing(this::acceptor));
   }
 
   private <V> Composition<V> with(CompositionParts<V> other) {
@@ -187,24 +188,16 @@ public final class Composition<W> {
     return compiled.get().cascade;
   }
 
-  private @Nullable Machine acceptor() {
-    if (observation == null) {
-      return null;
-    }
-    Match match = observation.match;
-    return Acceptors.of(
-        cascade(),
-        observation.words,
-        match == Match.SUFFIX || match == Match.INFIX,
-        match == Match.PREFIX || match == Match.INFIX);
+  private @Nullable Machine acceptor(Cascade<W> cascade) {
+    return observation == null ? null : observation.acceptor(cascade);
   }
 
   private <T> T answer(Function<Solver, T> question) {
-    return compiled.get().engine.answer(acceptor(), listener, question);
+    return compiled.get().engine.answer(acceptor(cascade()), listener, question);
   }
 
   private <T> T fromForest(String reason, Function<ForestSolver<W>, T> question) {
-    return compiled.get().engine.fromForest(acceptor(), listener, reason, question);
+    return compiled.get().engine.fromForest(acceptor(cascade()), listener, reason, question);
   }
 
   private Iterator<Analysis<W>> asAnalyses(Iterator<Searches.Found> found) {
@@ -279,20 +272,20 @@ public final class Composition<W> {
    * it has tried 20 million candidates.
    */
   public Iterator<Analysis<W>> uniqueAnalyses() {
-    boolean oneOutput = observation != null && observation.match == Match.WHOLE;
+    boolean oneOutput = observation != null && observation.match() == Match.WHOLE;
     if (oneOutput) {
       return best().stream().iterator();
     }
     Iterator<Analysis<W>> found =
         asAnalyses(fromForest("distinct outputs need each edge", Searches::unique));
-    if (!cascade().isSpelled()) {
+    if (!cascade().isSpelled() && !cascade().hasOtherEncodings()) {
       return found;
     }
     // Different letters can still be one text, as when accents are composed.
     Set<List<String>> seen = new HashSet<>();
     return StreamSupport.stream(
             Spliterators.spliteratorUnknownSize(found, Spliterator.ORDERED), false)
-        .filter(analysis -> seen.add(analysis.output()))
+        .filter(analysis -> seen.add(Spelling.composed(analysis.output())))
         .iterator();
   }
 
@@ -318,7 +311,7 @@ public final class Composition<W> {
    * @throws ImpossibleException if an arc writes any unknown symbol, as {@link #next} does too
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().prefixes().surprisals(Spelling.composed(words), listener);
+    return shared.get().unobserved().surprisals(Spelling.composed(words), listener);
   }
 
   /**
@@ -344,7 +337,7 @@ public final class Composition<W> {
       throw new IllegalArgumentException("ask for at least one word, not " + most);
     }
     NextSearch.Result found =
-        shared.get().prefixes().next(Spelling.composed(prefix), most, listener);
+        shared.get().unobserved().next(Spelling.composed(prefix), most, listener);
     return new NextWords(found.words(), found.end());
   }
 

@@ -5,19 +5,23 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.fst.cascade.GeneratorPaths;
+import dev.weft.fst.cascade.OutputLists;
 import dev.weft.fst.cascade.Spelling;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * What a morphological generator makes of some lexical forms, as a transducer on whole words that
  * can go first in a cascade. Immutable.
  *
- * <p>Each form is split into the generator's symbols by longest match. Each path that reads it
- * becomes one arc, with the path's weight, that writes the path's output joined into words.
+ * <p>Each form is split into the generator's symbols by longest match, in each canonically
+ * equivalent way. Each path that reads it becomes one arc, with the path's weight, that writes the
+ * path's output joined into words. {@link Generator} also takes forms whose paths cannot be listed.
  *
  * @param <W> the type of the weights
  */
@@ -25,23 +29,44 @@ public final class Inflection<W> {
 
   private final Semiring<W> semiring;
   private final List<Arc<W>> arcs = new ArrayList<>();
-  private final List<String> rejected = new ArrayList<>();
+  private final List<String> rejected;
 
-  private Inflection(Collection<String> forms, Transducer<W> generator) {
-    semiring = generator.semiring();
-    List<String> distinct = List.copyOf(new LinkedHashSet<>(forms));
-    List<List<GeneratorPaths.Output<W>>> byForm =
-        new GeneratorPaths<>(distinct, generator.weighted(), Composition.DEFAULT_MAX_RULES)
-            .outputsByForm();
-    for (int i = 0; i < distinct.size(); i++) {
-      List<String> form = List.of(distinct.get(i));
+  Inflection(Collection<String> forms, GeneratorPaths<W> paths) {
+    semiring = paths.semiring;
+    List<List<OutputLists.Output<W>>> byForm = OutputLists.of(paths);
+    for (int i = 0; i < byForm.size(); i++) {
+      List<String> form = List.of(paths.forms.get(i));
       byForm
           .get(i)
           .forEach(output -> arcs.add(new Arc<>(0, 0, form, output.words(), output.weight())));
-      if (byForm.get(i).isEmpty()) {
-        rejected.add(distinct.get(i));
-      }
     }
+    rejected = rejected(forms, paths);
+  }
+
+  static <W> GeneratorPaths<W> paths(
+      Collection<String> forms, Transducer<W> generator, List<String> named) {
+    return new GeneratorPaths<>(
+        distinct(forms), generator.weighted(), named, Composition.DEFAULT_MAX_RULES);
+  }
+
+  /** An arc reads each encoding of its form, so only the first of them gets one. */
+  private static List<String> distinct(Collection<String> forms) {
+    Set<String> seen = new HashSet<>();
+    return forms.stream().filter(form -> seen.add(Spelling.composed(form))).toList();
+  }
+
+  static List<String> rejected(Collection<String> forms, GeneratorPaths<?> paths) {
+    BitSet lost = paths.accepted();
+    lost.flip(0, paths.forms.size());
+    Set<String> names =
+        lost.stream()
+            .mapToObj(paths.forms::get)
+            .map(Spelling::composed)
+            .collect(Collectors.toSet());
+    return forms.stream()
+        .filter(form -> names.contains(Spelling.composed(form)))
+        .distinct()
+        .toList();
   }
 
   /**
@@ -52,12 +77,12 @@ public final class Inflection<W> {
    * @throws LimitException if a form has more than 100,000
    */
   public static <W> Inflection<W> of(Collection<String> forms, Transducer<W> generator) {
-    return new Inflection<>(forms, generator);
+    return new Inflection<>(forms, paths(forms, generator, List.of()));
   }
 
   /** Returns the forms that the generator has no path for, in their order. */
   public List<String> rejected() {
-    return Collections.unmodifiableList(rejected);
+    return rejected;
   }
 
   /** Returns the transducer, in which a rejected form has no arc. Takes linear time. */
@@ -68,10 +93,11 @@ public final class Inflection<W> {
   /** Returns the transducer that also copies each rejected form as it is. Takes linear time. */
   public Transducer<W> toTransducerKeepingRejected() {
     Transducer.Builder<W> result = builder();
-    rejected.forEach(
-        form ->
-            result.arc(
-                new Arc<>(0, 0, List.of(form), Spelling.join(List.of(form)), semiring.one())));
+    distinct(rejected)
+        .forEach(
+            form ->
+                result.arc(
+                    new Arc<>(0, 0, List.of(form), Spelling.join(List.of(form)), semiring.one())));
     return result.build();
   }
 

@@ -3,6 +3,8 @@ package dev.weft.fst;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Names;
+import dev.weft.fst.cascade.Characters;
+import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
@@ -45,6 +47,7 @@ public final class Transducer<W> {
   private final Map<Integer, W> initialWeights;
   private final Map<Integer, W> finalWeights;
   private final List<String> stateNames;
+  private final boolean obeysFlags;
 
   private Transducer(Builder<W> builder) {
     semiring = builder.semiring;
@@ -55,6 +58,20 @@ public final class Transducer<W> {
     initialWeights = Collections.unmodifiableMap(new TreeMap<>(builder.initialWeights));
     finalWeights = Collections.unmodifiableMap(new TreeMap<>(builder.finalWeights));
     stateNames = builder.stateNames;
+    obeysFlags = builder.obeysFlags && symbols.all().stream().anyMatch(Flags::isFlag);
+  }
+
+  /**
+   * Returns the symbol for one byte of UTF-8. Words are spelled in bytes for a transducer that
+   * reads any from 128 up, and bytes that are written are joined into characters.
+   *
+   * @throws IllegalArgumentException unless the value is from 1 to 255
+   */
+  public static String byteSymbol(int value) {
+    if (value < 1 || value > 0xFF) {
+      throw new IllegalArgumentException("not a byte from 1 to 255: " + value);
+    }
+    return value < 0x80 ? Character.toString(value) : Characters.byteSymbol(value);
   }
 
   /** Starts a transducer with no states. */
@@ -90,6 +107,14 @@ public final class Transducer<W> {
   /** Returns the alphabet: each symbol on either side of an arc, and any declared besides. */
   public List<String> symbols() {
     return symbols.all();
+  }
+
+  /**
+   * Tells whether it has flag diacritics that are obeyed as in HFST and foma: each is ε, and one on
+   * the input side may stop the path. They are enforced only along the paths that a question uses.
+   */
+  public boolean obeysFlags() {
+    return obeysFlags;
   }
 
   /** Returns the arcs in the order they were added, as a view that makes each arc on demand. */
@@ -185,7 +210,7 @@ public final class Transducer<W> {
     Builder<V> result = new Builder<>(target).stateNames(stateNames);
     result.machine.mention(stateCount() - 1);
     symbols().forEach(result::symbol);
-    return result;
+    return obeysFlags ? result.obeyingFlags() : result;
   }
 
   /** Returns the numbers of states and arcs. */
@@ -195,7 +220,8 @@ public final class Transducer<W> {
   }
 
   WeightedMachine<W> weighted() {
-    return new WeightedMachine<>(semiring, machine, symbols, weights, initialWeights, finalWeights);
+    return new WeightedMachine<>(
+        semiring, machine, symbols, weights, initialWeights, finalWeights, obeysFlags);
   }
 
   /**
@@ -212,6 +238,7 @@ public final class Transducer<W> {
     private final Map<Integer, W> initialWeights = new TreeMap<>();
     private final Map<Integer, W> finalWeights = new TreeMap<>();
     private List<String> stateNames = List.of();
+    private boolean obeysFlags;
 
     private Builder(Semiring<W> semiring) {
       this.semiring = semiring;
@@ -283,6 +310,12 @@ public final class Transducer<W> {
     /** Adds a symbol to the alphabet, so that wildcards do not match it even if no arc names it. */
     public Builder<W> symbol(String name) {
       symbols.add(name);
+      return this;
+    }
+
+    /** Makes each symbol such as {@code @P.CASE.gen@} a flag diacritic, and no ordinary symbol. */
+    public Builder<W> obeyingFlags() {
+      obeysFlags = true;
       return this;
     }
 

@@ -3,12 +3,19 @@ package dev.weft.fst.cascade;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Trace;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Makes deterministic acceptors for observations, so that each output is counted once. */
 public final class Acceptors {
   private static final int DEAD = -1;
+
+  /** A character that no word has. */
+  private static final String SPOILED = "\uDC00";
 
   private final int[] pattern;
   private final boolean anyStart;
@@ -16,6 +23,8 @@ public final class Acceptors {
 
   /** By length of a match: the longest proper suffix of it that is a match too. */
   private final int[] fallback;
+
+  private record Held(int state, String pending) {}
 
   private Acceptors(int[] pattern, boolean anyStart, boolean anyEnd) {
     this.pattern = pattern;
@@ -89,6 +98,9 @@ public final class Acceptors {
             characters(words.stream().map(word -> " " + word).collect(Collectors.joining()) + " "),
             anyStart,
             anyEnd);
+    if (cascade.writesBytes() || words.stream().anyMatch(Characters::hasFreeOrder)) {
+      return matcher.holdingBack(cascade, new Viable(words));
+    }
     Machine.Builder result = new Machine.Builder();
     result.setInitial(matcher.spell(0, ' '), true);
     for (int symbol : cascade.outputs()) {
@@ -105,6 +117,51 @@ public final class Acceptors {
       result.setFinal(state, matcher.spell(state, ' ') / 2 == matcher.pattern.length);
     }
     return result;
+  }
+
+  /**
+   * Does the same where marks may come in another order, or characters as bytes. A state also has
+   * the text that is pending. Text that fits none of the words spoils the word that it is in.
+   */
+  private Machine.Builder holdingBack(Cascade<?> cascade, Viable viable) {
+    Machine.Builder result = new Machine.Builder();
+    List<Held> states = new ArrayList<>(List.of(new Held(spell(0, ' '), "")));
+    Map<Held, Integer> ids = new HashMap<>(Map.of(states.get(0), 0));
+    Map<String, List<Characters.Text>> texts = new HashMap<>();
+    int[] outputs = cascade.outputs();
+    result.setInitial(0, true);
+    for (int from = 0; from < states.size(); from++) {
+      Held held = states.get(from);
+      result.setFinal(from, spell(held.state, held.pending + " ") / 2 == pattern.length);
+      List<Characters.Text> after =
+          texts.computeIfAbsent(
+              held.pending,
+              pending ->
+                  Arrays.stream(outputs)
+                      .mapToObj(
+                          symbol -> Characters.after(pending, cascade.alphabet().name(symbol)))
+                      .map(
+                          text ->
+                              viable.test(text.pending())
+                                  ? text
+                                  : new Characters.Text(text.settled() + SPOILED, ""))
+                      .toList());
+      for (int i = 0; i < outputs.length; i++) {
+        Held next = new Held(spell(held.state, after.get(i).settled()), after.get(i).pending());
+        if (next.state != DEAD) {
+          int to = ids.computeIfAbsent(next, fresh -> states.size());
+          if (to == states.size()) {
+            states.add(next);
+          }
+          copy(result, from, to, outputs[i]);
+        }
+      }
+    }
+    return result;
+  }
+
+  private int spell(int state, String text) {
+    return text.codePoints().reduce(state, this::spell);
   }
 
   private static int[] characters(String text) {

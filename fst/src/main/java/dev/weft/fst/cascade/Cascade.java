@@ -1,8 +1,10 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Stage;
@@ -11,6 +13,7 @@ import dev.weft.fst.machine.WeightedMachine;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,14 +40,14 @@ public final class Cascade<W> {
 
   private final long maxRules;
   private final CompiledGrammar<W> compiled;
-  private final Names alphabet = new Names();
-  private final List<WeightedMachine<W>> staged = new ArrayList<>();
-  private final List<Stage> stages = new ArrayList<>();
+  private final Names alphabet;
+  private final List<WeightedMachine<W>> staged;
+  private final List<Stage> stages;
   private final boolean writesUnknown;
   private final BitSet outputs;
 
   /** By word with composed accents: the outputs that are other encodings of it. */
-  private final Map<String, List<Integer>> otherEncodings = new HashMap<>();
+  private final Map<String, List<Integer>> otherEncodings;
 
   /**
    * Places some transducers after a grammar.
@@ -67,6 +70,10 @@ public final class Cascade<W> {
     this.onWords = onWords;
     this.maxRules = maxRules;
     transducers = all;
+    alphabet = new Names();
+    staged = new ArrayList<>();
+    stages = new ArrayList<>();
+    otherEncodings = new HashMap<>();
     compiled.shape().terminals().all().forEach(alphabet::add);
     BitSet arriving = new BitSet();
     arriving.set(0, alphabet.size());
@@ -79,7 +86,11 @@ public final class Cascade<W> {
       }
       Stream<String> later =
           all.subList(writesUnknown ? i + 1 : all.size(), all.size()).stream()
-              .flatMap(t -> t.symbols().all().stream());
+              .flatMap(
+                  t -> t.symbols().all().stream().filter(s -> !t.obeysFlags() || !Flags.isFlag(s)));
+      if (i > onWords) {
+        requireOneEncoding(names(arriving), all.get(i).inputSymbols());
+      }
       arriving = add(all.get(i), arriving, Stream.concat(later, observed.stream()).toList());
     }
     if (all.isEmpty()) {
@@ -103,6 +114,47 @@ public final class Cascade<W> {
       }
     }
     otherEncodings.keySet().stream().sorted().forEach(alphabet::add);
+  }
+
+  private Cascade(Cascade<W> other, List<Stage> stages) {
+    this.stages = stages;
+    transducers = other.transducers;
+    onWords = other.onWords;
+    maxRules = other.maxRules;
+    compiled = other.compiled;
+    alphabet = other.alphabet;
+    staged = other.staged;
+    writesUnknown = other.writesUnknown;
+    outputs = other.outputs;
+    otherEncodings = other.otherEncodings;
+  }
+
+  private static void requireOneEncoding(Collection<String> written, Collection<String> read) {
+    Predicate<String> wide = symbol -> symbol.codePoints().count() == 1 && symbol.charAt(0) >= 0x80;
+    boolean writesBytes = written.stream().anyMatch(Characters::isByte);
+    boolean readsBytes = read.stream().anyMatch(Characters::isByte);
+    if (writesBytes != readsBytes && (writesBytes ? read : written).stream().anyMatch(wide)) {
+      throw new ImpossibleException(
+          "of two transducers in a row, one has bytes and the other characters beyond ASCII; give both in one form");
+    }
+  }
+
+  /** Returns the same cascade with some of the paths of each stage. */
+  Cascade<W> with(List<Stage> narrowed) {
+    return new Cascade<>(this, List.copyOf(narrowed));
+  }
+
+  List<Stage> stages() {
+    return stages;
+  }
+
+  public boolean hasFlags() {
+    return stages.stream().anyMatch(Stage::hasFlags);
+  }
+
+  /** Tells whether the last stage writes bytes of UTF-8. */
+  public boolean writesBytes() {
+    return isSpelled() && outputs.stream().anyMatch(s -> Characters.isByte(alphabet.name(s)));
   }
 
   private BitSet add(WeightedMachine<W> transducer, BitSet arriving, List<String> namedLater) {
@@ -229,6 +281,9 @@ public final class Cascade<W> {
       return word ->
           otherEncodings.containsKey(word)
               || (alphabet.find(word) >= 0 && outputs.get(alphabet.find(word)));
+    }
+    if (writesBytes()) {
+      return word -> true;
     }
     Set<String> letters = new HashSet<>(Spelling.letters(String.join("", names(outputs))));
     return word -> letters.containsAll(Spelling.letters(word));

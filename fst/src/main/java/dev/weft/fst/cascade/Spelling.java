@@ -3,6 +3,7 @@ package dev.weft.fst.cascade;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
+import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
@@ -13,55 +14,105 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Splits words into a transducer's symbols by longest match, and joins symbols into words. */
+/** Spells words in the symbols that a transducer reads, and joins symbols into words. */
 public final class Spelling {
   /** The symbol between two words. */
   public static final String SPACE = " ";
 
-  /** The symbols by their first character, the longest first. */
-  private final Map<Character, List<String>> symbols = new HashMap<>();
+  /** The number of bytes that can go on a character in UTF-8. */
+  private static final int FOLLOWING_BYTES = 64;
+
+  /** The symbols, composed, by the first character of their decomposition, the longest first. */
+  private final Map<Integer, List<String>> symbols = new HashMap<>();
+
+  private final Set<String> all = new TreeSet<>();
+  private final Set<String> bytes = new HashSet<>();
+  private final boolean spellsBytes;
 
   public Spelling(WeightedMachine<?> reader) {
-    reader.inputSymbols().stream()
-        .filter(symbol -> !symbol.isEmpty())
+    for (String symbol : reader.inputSymbols()) {
+      (Characters.isByte(symbol) ? bytes : all).add(composed(symbol));
+    }
+    all.remove("");
+    spellsBytes = !bytes.isEmpty() && !readsAnyByte(reader);
+    Stream<String> inBytes =
+        spellsBytes ? Characters.decomposable().stream().filter(this::hasBytes) : Stream.empty();
+    Stream.concat(all.stream(), inBytes)
         .sorted(Comparator.comparingInt(String::length).reversed())
         .forEach(
-            symbol ->
-                symbols.computeIfAbsent(symbol.charAt(0), c -> new ArrayList<>()).add(symbol));
+            symbol -> symbols.computeIfAbsent(first(symbol), c -> new ArrayList<>()).add(symbol));
   }
 
-  /**
-   * Returns a word's symbols. A character that starts none is a symbol by itself, unless it is an
-   * accented letter whose accent the transducer reads as a symbol of its own.
-   */
-  public List<String> split(String word) {
-    List<String> result = new ArrayList<>();
-    for (int at = 0; at < word.length(); ) {
-      String match = longestAt(word, at);
-      String taken = match != null ? match : Character.toString(word.codePointAt(at));
-      List<String> parts = match != null ? List.of() : letters(taken);
-      boolean decompose = parts.size() > 1 && longestAt(parts.get(1), 0) != null;
-      result.addAll(decompose ? parts : List.of(taken));
-      at += taken.length();
-    }
-    return result;
+  /** Such a state copies any text, so each spelling in bytes would be one more path. */
+  private static boolean readsAnyByte(WeightedMachine<?> reader) {
+    Set<Integer> following =
+        IntStream.range(0x80, 0x80 + FOLLOWING_BYTES)
+            .mapToObj(value -> reader.symbols().find(Characters.byteSymbol(value)))
+            .collect(Collectors.toSet());
+    ArcIndex arcs = reader.machine().byInput();
+    return IntStream.range(0, reader.machine().states())
+        .filter(q -> arcs.end(q) - arcs.start(q) >= FOLLOWING_BYTES)
+        .anyMatch(
+            q ->
+                IntStream.range(arcs.start(q), arcs.end(q))
+                        .map(arcs::label)
+                        .distinct()
+                        .filter(following::contains)
+                        .count()
+                    == FOLLOWING_BYTES);
   }
 
-  private @Nullable String longestAt(String word, int at) {
-    for (String symbol : symbols.getOrDefault(word.charAt(at), List.of())) {
-      if (word.startsWith(symbol, at)) {
+  private boolean hasBytes(String character) {
+    return character.charAt(0) >= 0x80 && bytes.containsAll(Characters.bytes(character));
+  }
+
+  private static int first(String text) {
+    int character = text.codePointAt(0);
+    return character < 0x80 ? character : Characters.decomposed(text).codePointAt(0);
+  }
+
+  /** Returns the symbols whose decomposition starts with a character. */
+  List<String> startingWith(int character) {
+    List<String> named = symbols.getOrDefault(character, List.of());
+    String itself = Character.toString(character);
+    return spellsBytes && hasBytes(itself)
+        ? Stream.concat(named.stream(), Stream.of(itself)).toList()
+        : named;
+  }
+
+  boolean has(String symbol) {
+    return all.contains(symbol);
+  }
+
+  /** Returns the longest symbol at a place in a composed text, or else the character there. */
+  String longest(String text, int at) {
+    int character = text.codePointAt(at);
+    int key = character < 0x80 ? character : first(Character.toString(character));
+    for (String symbol : symbols.getOrDefault(key, List.of())) {
+      if (text.startsWith(symbol, at)) {
         return symbol;
       }
     }
-    return null;
+    return Character.toString(character);
+  }
+
+  /** Returns a symbol as the transducer reads it: whole, or as bytes. */
+  List<String> encoded(String symbol) {
+    return bytes.isEmpty() || has(symbol) ? List.of(symbol) : Characters.bytes(symbol);
   }
 
   /**
    * Returns a transducer that spells these words, with a space between them and none at the ends.
+   * The arc that reads a word with one spelling writes all of it.
    */
   public <W> WeightedMachine<W> speller(Semiring<W> semiring, List<String> words) {
     Names names = new Names();
@@ -69,25 +120,39 @@ public final class Spelling {
     result.setInitial(0, true);
     result.setFinal(0, true);
     result.setFinal(1, true);
+    Set<String> done = new HashSet<>();
     for (String word : words) {
-      boolean wild = word.equals(Stage.IDENTITY) || word.equals(Stage.UNKNOWN);
-      if (wild) {
+      if (word.equals(Stage.IDENTITY) || word.equals(Stage.UNKNOWN)) {
         throw new ImpossibleException("cannot spell the wildcard " + word);
       }
+      if (!done.add(composed(word))) {
+        continue;
+      }
       int input = names.add(word);
-      int[] letters = split(word).stream().mapToInt(names::add).toArray();
-      Arrays.stream(letters).forEach(result.arc(0, 1, input)::write);
-      Arrays.stream(letters).forEach(result.arc(1, 1, input).write(names.add(SPACE))::write);
+      Spellings ways = new Spellings(word, this);
+      int[] letters = ways.pieces.stream().mapToInt(piece -> names.add(piece.symbol())).toArray();
+      int[] whole = ways.isChain() ? letters : new int[0];
+      int target = ways.isChain() ? 1 : addLattice(ways, letters, result);
+      Arrays.stream(whole).forEach(result.arc(0, target, input)::write);
+      Arrays.stream(whole).forEach(result.arc(1, target, input).write(names.add(SPACE))::write);
     }
     return WeightedMachine.unweighted(semiring, result.build(Trace.stage(0)), names);
   }
 
+  /** Adds arcs that write each spelling and end at the state 1, and returns where they start. */
+  private static int addLattice(Spellings ways, int[] letters, Machine.Builder result) {
+    int[] states = new int[ways.states];
+    Arrays.setAll(states, q -> q == ways.end ? 1 : result.state());
+    for (int i = 0; i < letters.length; i++) {
+      Spellings.Piece piece = ways.pieces.get(i);
+      result.arc(states[piece.from()], states[piece.to()], Machine.EPSILON).write(letters[i]);
+    }
+    return states[0];
+  }
+
   /** Returns the characters of a text, with each accent as one of its own. */
   public static List<String> letters(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFD)
-        .codePoints()
-        .mapToObj(Character::toString)
-        .toList();
+    return Characters.decomposed(text).codePoints().mapToObj(Character::toString).toList();
   }
 
   /** Returns a word with its accents composed, as the readers have them. */
@@ -101,7 +166,7 @@ public final class Spelling {
 
   /** Returns the words that symbols spell. */
   public static List<String> join(List<String> symbols) {
-    String text = Normalizer.normalize(String.join("", symbols), Normalizer.Form.NFC);
+    String text = composed(Characters.joined(symbols));
     List<String> words = new ArrayList<>(Arrays.asList(text.split(SPACE, -1)));
     words.removeIf(String::isEmpty);
     return Collections.unmodifiableList(words);

@@ -6,9 +6,9 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.cascade.Spelling;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -116,7 +116,7 @@ public final class ErrorModel {
    * @throws LimitException if there are swaps, and more than {@link #MOST_WORDS_WITH_SWAPS} words
    */
   public Transducer<Weight> toTransducer(Collection<String> vocabulary) {
-    List<String> words = List.copyOf(new LinkedHashSet<>(vocabulary));
+    List<String> words = Spelling.composed(List.copyOf(vocabulary)).stream().distinct().toList();
     double goOn = 1 - fillers.values().stream().mapToDouble(p -> p).sum();
     if (goOn < 1e-12 || drop + repeat + substitute + swap > 1 + 1e-12) {
       throw new IllegalArgumentException(

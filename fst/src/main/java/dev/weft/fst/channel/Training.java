@@ -8,6 +8,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -83,9 +84,14 @@ public final class Training {
             : Distributions.of(
                 all.stream().map(Rule::head).toList(), all.stream().map(Rule::weight).toList());
     ChannelShape shape =
-        update == Update.GRAMMAR ? null : new ChannelShape(transducers.get(transducers.size() - 1));
+        update == Update.GRAMMAR ? null : shape(transducers.get(transducers.size() - 1));
     return new Training(
         model, smoothing, rules, shape == null ? null : new Channel(shape, shape.starting()));
+  }
+
+  /** The choices at a state are a distribution only once no flag can stop one of them. */
+  private static ChannelShape shape(Transducer<Weight> channel) {
+    return new ChannelShape(channel.obeysFlags() ? FlagDiacritics.enforce(channel) : channel);
   }
 
   /** Returns the composition with this round's weights. */

@@ -2,26 +2,63 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Characters;
+import dev.weft.fst.cascade.Enforcement;
+import dev.weft.fst.machine.FlagExpansion;
+import dev.weft.fst.machine.Machine;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A cascade with the engines that answer for it. Safe to share.
+ * A cascade with the engines that answer for it. Safe to share. A question goes to {@link
+ * #unobserved} or {@link #observing}, which have the flag diacritics enforced.
  *
  * @param <W> the type of the weights
  */
 public final class Compiled<W> {
+  /** The steps that enforcing flags for all observations at once may take. */
+  private static final long SHARED_STEPS = 4_000_000;
+
   public final Cascade<W> cascade;
   public final Engine<W> engine;
   private final Lazy<Prefixes<W>> prefixes;
+  private final Lazy<Prefixes<W>> normalised;
+  private final Lazy<Optional<Compiled<W>>> forAnyObservation;
+  private final Lazy<Compiled<W>> unobserved;
 
   public Compiled(Cascade<W> cascade) {
     this.cascade = cascade;
-    engine = new Engine<>(cascade, cascade.pipeline());
-    prefixes = new Lazy<>(() -> new Prefixes<>(cascade, engine));
+    Engine<W> own = new Engine<>(cascade, cascade.pipeline());
+    engine = own;
+    prefixes = new Lazy<>(() -> new Prefixes<>(cascade, own, false));
+    normalised = new Lazy<>(() -> new Prefixes<>(cascade, own, true));
+    forAnyObservation = new Lazy<>(() -> enforced(null, SHARED_STEPS));
+    unobserved = new Lazy<>(() -> enforced(null, FlagExpansion.UNLIMITED).orElseThrow());
   }
 
-  public Prefixes<W> prefixes() {
-    return prefixes.get();
+  private Optional<Compiled<W>> enforced(@Nullable Machine observation, long budget) {
+    return cascade.hasFlags()
+        ? Optional.ofNullable(Enforcement.of(cascade, observation, budget)).map(Compiled::new)
+        : Optional.of(this);
+  }
+
+  /** Returns what answers for all outputs. */
+  public Compiled<W> unobserved() {
+    return unobserved.get();
+  }
+
+  /**
+   * Returns what answers for one observation. Flags are enforced once for all observations where
+   * that is cheap, and otherwise anew along the paths that this one leaves.
+   */
+  public Compiled<W> observing(Function<Cascade<W>, @Nullable Machine> acceptor) {
+    return forAnyObservation
+        .get()
+        .or(() -> enforced(acceptor.apply(cascade), FlagExpansion.UNLIMITED))
+        .orElseThrow();
   }
 
   /**
@@ -29,5 +66,24 @@ public final class Compiled<W> {
    */
   public Compiled<W> knowing(List<String> words) {
     return cascade.writesUnknown() ? new Compiled<>(cascade.knowing(words)) : this;
+  }
+
+  /** Returns the bits of each word and then of the end. */
+  public double[] surprisals(List<String> words, Log.Listener listener) {
+    return prefixes(words.stream().anyMatch(Characters::hasFreeOrder)).surprisals(words, listener);
+  }
+
+  /** Returns the most likely words after a prefix. */
+  public NextSearch.Result next(List<String> words, int most, Log.Listener listener) {
+    List<String> written =
+        Arrays.stream(cascade.outputs()).mapToObj(cascade.alphabet()::name).toList();
+    return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(written))
+        .next(words, most, listener);
+  }
+
+  private Prefixes<W> prefixes(boolean orderMatters) {
+    return cascade.writesBytes() || (cascade.isSpelled() && orderMatters)
+        ? normalised.get()
+        : prefixes.get();
   }
 }

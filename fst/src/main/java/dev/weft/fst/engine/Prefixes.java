@@ -8,6 +8,7 @@ import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Names;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Normaliser;
 import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
@@ -48,8 +49,12 @@ public final class Prefixes<W> {
   private final Lazy<Engine<W>> breakingOff;
   private final Lazy<Boolean> endless;
 
-  /** Prepares for a cascade, given the engine for its own stages. */
-  public Prefixes(Cascade<W> cascade, Engine<W> plain) {
+  /**
+   * Prepares for a cascade, given the engine for its own stages.
+   *
+   * @param normalised whether marks are put in order and bytes decoded, which takes more states
+   */
+  Prefixes(Cascade<W> cascade, Engine<W> plain, boolean normalised) {
     this.cascade = cascade;
     this.plain = plain;
     if (cascade.isOpenEnded()) {
@@ -62,7 +67,8 @@ public final class Prefixes<W> {
     int last = stages.size() - 1;
     boolean respelled = cascade.isSpelled() || cascade.hasOtherEncodings();
     letters = respelled ? new Names() : cascade.alphabet();
-    Pipeline pipeline = respelled ? stages.with(last, inLetters(stages.machine(last))) : stages;
+    Pipeline pipeline =
+        respelled ? stages.with(last, inLetters(stages.machine(last), normalised)) : stages;
     written = respelled ? IntStream.range(0, letters.size()).toArray() : cascade.outputs();
     reading = respelled ? new Engine<>(cascade, pipeline) : plain;
     endless = new Lazy<>(() -> cascade.isSpelled() && writesWordsOfAnyLength(pipeline));
@@ -75,8 +81,11 @@ public final class Prefixes<W> {
   }
 
   /** Makes a machine write characters, or else words with their accents composed. */
-  private Machine inLetters(Machine machine) {
+  private Machine inLetters(Machine machine, boolean normalised) {
     letters.add(Spelling.SPACE);
+    if (normalised) {
+      return Normaliser.lastStage(cascade, letters);
+    }
     Map<Integer, int[]> characters = new HashMap<>();
     for (int symbol : cascade.outputs()) {
       String name = cascade.alphabet().name(symbol);

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
  * @param <W> the type of the weights
  * @param symbols the names of the machine's labels, which are its alphabet
  * @param weights by arc
+ * @param obeysFlags whether it has flag diacritics that are to be enforced
  */
 public record WeightedMachine<W>(
     Semiring<W> semiring,
@@ -25,7 +26,8 @@ public record WeightedMachine<W>(
     Names symbols,
     List<W> weights,
     Map<Integer, W> initialWeights,
-    Map<Integer, W> finalWeights) {
+    Map<Integer, W> finalWeights,
+    boolean obeysFlags) {
 
   /** Gives each arc of a machine, and each initial or final state, the weight one. */
   public static <W> WeightedMachine<W> unweighted(
@@ -39,7 +41,8 @@ public record WeightedMachine<W>(
         symbols,
         Collections.nCopies(machine.arcs(), semiring.one()),
         ones.apply(machine.initials()),
-        ones.apply(machine.finals()));
+        ones.apply(machine.finals()),
+        false);
   }
 
   public W weight(int arc) {
@@ -51,13 +54,14 @@ public record WeightedMachine<W>(
     return !weights.get(arc).equals(semiring.zero());
   }
 
-  /** Returns the symbols that some arc reads, but no wildcard. */
+  /** Returns the symbols that some arc reads, but no wildcard and no flag that is obeyed. */
   public Set<String> inputSymbols() {
     BitSet read = new BitSet();
     IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
     return read.stream()
         .mapToObj(symbols::name)
         .filter(s -> !s.equals(Stage.IDENTITY) && !s.equals(Stage.UNKNOWN))
+        .filter(s -> !obeysFlags || !Flags.isFlag(s))
         .collect(Collectors.toSet());
   }
 

@@ -19,6 +19,9 @@ public final class RightLinear {
    * @throws ImpossibleException if an arc has a wildcard, or writes other than it reads
    */
   public static <W> Grammar<W> of(Transducer<W> acceptor) {
+    if (acceptor.obeysFlags()) {
+      return of(FlagDiacritics.enforce(acceptor));
+    }
     Grammar.Builder<W> result = Grammar.builder(acceptor.semiring(), "S");
     acceptor
         .initialWeights()

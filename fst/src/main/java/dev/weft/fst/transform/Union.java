@@ -15,13 +15,18 @@ public final class Union {
 
   /**
    * Returns the parts side by side, in linear time. State q of the second is named {@code 2:q}. A
-   * part's wildcards go on matching the symbols that only other parts name.
+   * part's wildcards go on matching the symbols that only other parts name. If any part obeys
+   * flags, all do.
    */
   public static <W> Transducer<W> of(Semiring<W> semiring, List<Transducer<W>> parts) {
     Transducer.Builder<W> result = Transducer.builder(semiring);
     Set<String> alphabet = new LinkedHashSet<>();
     parts.forEach(part -> alphabet.addAll(part.symbols()));
     alphabet.forEach(result::symbol);
+    boolean flagged = parts.stream().anyMatch(Transducer::obeysFlags);
+    if (flagged) {
+      result.obeyingFlags();
+    }
     List<String> names = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
       Transducer<W> part = parts.get(i);
@@ -34,6 +39,7 @@ public final class Union {
       Set<String> foreign = new LinkedHashSet<>(alphabet);
       part.symbols().forEach(foreign::remove);
       foreign.removeAll(Set.of(Transducer.IDENTITY, Transducer.UNKNOWN));
+      foreign.removeIf(symbol -> flagged && FlagDiacritics.isFlag(symbol));
       boolean wild =
           part.symbols().contains(Transducer.IDENTITY)
               || part.symbols().contains(Transducer.UNKNOWN);

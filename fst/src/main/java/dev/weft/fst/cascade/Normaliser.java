@@ -1,0 +1,99 @@
+package dev.weft.fst.cascade;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongHashSet;
+import com.carrotsearch.hppc.LongStack;
+import dev.weft.core.LimitException;
+import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Names;
+import dev.weft.core.util.PairIds;
+import dev.weft.core.util.Pairs;
+import dev.weft.fst.machine.ArcIndex;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.Trace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Rewrites what a cascade on letters writes as characters in canonical decomposition and order. */
+public final class Normaliser {
+  private static final int MOST_PENDING = 12;
+  private static final int MOST_STATES = 200_000;
+
+  private final Names alphabet;
+  private final Names letters;
+  private final Machine.Builder result = new Machine.Builder();
+
+  /** By state: the text that is held back. */
+  private final Names pending = new Names();
+
+  private final PairIds moves = new PairIds(2);
+  private final IntArrayList targets = new IntArrayList();
+
+  private Normaliser(Names alphabet, Names letters) {
+    this.alphabet = alphabet;
+    this.letters = letters;
+  }
+
+  /**
+   * Returns the last stage, followed by a deterministic machine that puts its output in order. That
+   * one is built only for what can be written.
+   *
+   * @param letters where the characters get their numbers
+   * @throws LimitException if marks can pile up without end
+   */
+  public static Machine lastStage(Cascade<?> cascade, Names letters) {
+    List<Machine> stages =
+        IntStream.range(0, cascade.stageCount()).mapToObj(i -> cascade.stage(i).machine()).toList();
+    Machine normaliser =
+        new Normaliser(cascade.alphabet(), letters).along(Reach.after(cascade, stages));
+    return Product.of(
+        Rewrites.split(stages.get(stages.size() - 1)), normaliser, cascade.maxRules());
+  }
+
+  private Machine along(Machine reach) {
+    result.setInitial(pending.add(""), true);
+    result.setFinal(0, true);
+    LongHashSet seen = new LongHashSet();
+    LongStack open = new LongStack();
+    Arrays.stream(reach.initials()).forEach(q -> open.push(Pairs.of(q, 0)));
+    ArcIndex arcs = reach.byOutput();
+    while (!open.isEmpty()) {
+      Interrupts.check();
+      long node = open.pop();
+      for (int i = arcs.start(Pairs.high(node)); i < arcs.end(Pairs.high(node)); i++) {
+        int state = arcs.label(i) < 0 ? Pairs.low(node) : move(Pairs.low(node), arcs.label(i));
+        long next = Pairs.of(reach.target(arcs.arc(i)), state);
+        if (seen.add(next)) {
+          open.push(next);
+        }
+      }
+    }
+    int end = pending.size();
+    result.setFinal(end, true);
+    for (int state = 1; state < end; state++) {
+      write(result.arc(state, end, Machine.EPSILON), pending.name(state));
+    }
+    return result.build(Trace.stage(Trace.OBSERVATION).through(arc -> -1, state -> -1));
+  }
+
+  private int move(int state, int symbol) {
+    int move = moves.id(state, symbol);
+    if (move == targets.size()) {
+      Characters.Text text = Characters.after(pending.name(state), alphabet.name(symbol));
+      if (text.pending().length() > MOST_PENDING || pending.size() > MOST_STATES) {
+        throw new LimitException(
+            "the transducers can pile up so many marks on one letter that their order cannot be settled");
+      }
+      targets.add(pending.add(text.pending()));
+      write(result.arc(state, targets.get(move), symbol), text.settled());
+    }
+    return targets.get(move);
+  }
+
+  private void write(Machine.Builder arc, String text) {
+    Spelling.letters(Characters.shown(text)).forEach(letter -> arc.write(letters.add(letter)));
+  }
+}

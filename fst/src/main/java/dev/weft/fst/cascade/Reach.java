@@ -1,0 +1,52 @@
+package dev.weft.fst.cascade;
+
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.Trace;
+import java.util.List;
+
+/** Bounds what can arrive at each stage of a cascade, with no more than a finite automaton. */
+public final class Reach {
+  private Reach() {}
+
+  /**
+   * Returns a machine that writes, a symbol at a time, each string that some first stages can write
+   * and perhaps more. It starts from the grammar's transition network without a stack: a
+   * nonterminal may return to any of its callers.
+   */
+  public static Machine after(Cascade<?> cascade, List<Machine> stages) {
+    Machine reach = network(cascade.compiled().shape(), cascade.grammar().start());
+    for (Machine stage : stages) {
+      reach = Rewrites.split(Product.of(reach, stage, cascade.maxRules()));
+    }
+    return reach;
+  }
+
+  /** Nonterminal A is entered at the state 2A, and left at 2A + 1. */
+  private static Machine network(IntGrammar grammar, String start) {
+    Machine.Builder result = new Machine.Builder();
+    result.mention(2 * grammar.nonterminals().size() - 1);
+    result.setInitial(2 * grammar.nonterminals().find(start), true);
+    result.setFinal(2 * grammar.nonterminals().find(start) + 1, true);
+    for (int rule : grammar.usefulRules().stream().toArray()) {
+      int from = 2 * grammar.head(rule);
+      int end = from + 1;
+      if (grammar.length(rule) == 0) {
+        result.arc(from, end, Machine.EPSILON);
+      }
+      for (int i = 0; i < grammar.length(rule); i++) {
+        int symbol = grammar.symbol(rule, i);
+        int to = i == grammar.length(rule) - 1 ? end : result.state();
+        if (symbol < 0) {
+          result.arc(from, to, Machine.EPSILON).write(~symbol);
+        } else {
+          result.arc(from, 2 * symbol, Machine.EPSILON).arc(2 * symbol + 1, to, Machine.EPSILON);
+        }
+        from = to;
+      }
+    }
+    return result.build(Trace.stage(Trace.OBSERVATION));
+  }
+}
