@@ -70,7 +70,7 @@ final class AttLabels {
     boolean ids =
         detects
             ? mayHoldIds(in, out, survey, options, lines)
-            : options.labels == ReadOptions.Labels.IDS;
+            : options.labels != ReadOptions.Labels.NAMES;
     boolean inputIds = ids && (!detects || in.holdsIds(out));
     boolean outputIds = ids && (!detects || out.holdsIds(in));
     if (detects && ids && !inputIds && in.couldHoldIds() && out.isNumeric()) {
@@ -85,10 +85,18 @@ final class AttLabels {
     epsilons.addAll(tabled ? Set.of() : ownEpsilons(survey, all, options));
     inputs =
         new LabelReader(
-            in.table, inputIds, in.table == null ? epsilons : options.epsilons, lines::error);
+            in.table,
+            inputIds,
+            in.table == null ? epsilons : options.epsilons,
+            options,
+            lines::error);
     outputs =
         new LabelReader(
-            out.table, outputIds, out.table == null ? epsilons : options.epsilons, lines::error);
+            out.table,
+            outputIds,
+            out.table == null ? epsilons : options.epsilons,
+            options,
+            lines::error);
     attSpelling =
         !tabled && (survey.isFromAttTool() || all.stream().anyMatch(AttLabels::isAttSpelling));
   }

@@ -33,7 +33,7 @@ final class AttReader {
     this.options = options;
     survey = AttSurvey.of(input, options);
     acceptor = survey.isAcceptor();
-    lines = input.lines(options);
+    lines = input.labelLines(options);
     labels = new AttLabels(survey, acceptor, options, lines);
     weights = new WeightReader(lines, options.fstWeights);
   }
@@ -182,6 +182,7 @@ final class AttReader {
       int initial = statedStart >= 0 ? statedStart : start.find();
       return (initial < 0 ? builder : builder.initial(initial, Weight.ONE))
           .stateNames(names.all())
+          .obeyingFlags()
           .build();
     }
   }

@@ -52,7 +52,7 @@ final class AttSurvey {
   private AttSurvey(Input input, ReadOptions options, boolean byTabs) {
     this.options = options;
     this.byTabs = byTabs;
-    lines = input.lines();
+    lines = input.labelLines(options.withWarnings(warning -> {}));
     for (String line = lines.next(); line != null; line = lines.next()) {
       look(line, AttFields.split(line, byTabs));
     }

@@ -1,183 +1,222 @@
 package dev.weft.io;
 
-import dev.weft.core.InputException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Words;
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
-import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads OpenFst's binary {@code vector} and {@code const} files. No count in a file is trusted
- * beyond the bytes that are there.
+ * Reads a machine in OpenFst's binary {@code vector}, {@code const} or {@code compact_string}
+ * format.
  */
 final class BinaryReader {
-  private static final int MAGIC = 2125659606;
+  static final int MAGIC = 2125659606;
+
   private static final int TABLE_MAGIC = 2125658996;
   private static final int HAS_INPUT_TABLE = 1;
   private static final int HAS_OUTPUT_TABLE = 2;
   private static final int IS_ALIGNED = 4;
   private static final int ALIGNMENT = 16;
 
-  private final String name;
+  private final Bytes file;
   private final ByteBuffer in;
+  private final Header header;
   private final Transducer.Builder<Weight> builder = Transducer.builder(Semirings.REAL);
-  private final boolean isConst;
-  private final boolean isAligned;
-  private final boolean hasDoubles;
-  private final long start;
-  private final long declaredStates;
-  private final long declaredArcs;
   private final LabelReader inputs;
   private final LabelReader outputs;
-  private final boolean hasOneTable;
   private boolean sidesDiffer;
   private int largestTarget = -1;
 
-  /** Starts on a file. If it is taken for an acceptor, one table does for both sides. */
-  private BinaryReader(String name, ByteBuffer in, ReadOptions options, boolean acceptor) {
-    this.name = name;
-    this.in = in;
-    in.getInt();
-    String type = string();
-    String arcType = string();
-    if (!Set.of("vector", "const").contains(type)) {
-      throw error(
-          "the FST type "
-              + Words.quote(type)
-              + " is not supported; convert it with: fstconvert --fst_type=vector");
+  /** What comes before a machine's states. */
+  static final class Header {
+    private final Bytes file;
+    private final boolean isHfst;
+    private final boolean isConst;
+    private final boolean isString;
+    private final boolean isAligned;
+    private final int weightSize;
+    private final long start;
+    private final long states;
+    private final long arcs;
+    private final @Nullable SymbolTable inputTable;
+    private final @Nullable SymbolTable outputTable;
+
+    /** Reads a header. In HFST, the input table is the alphabet, and may name both sides. */
+    Header(Bytes file, ReadOptions options, boolean isHfst) {
+      this.file = file;
+      this.isHfst = isHfst;
+      if (file.in.getInt() != MAGIC) {
+        throw file.error("the file is damaged: a machine should start here");
+      }
+      String type = file.string();
+      String arcType = file.string();
+      if (!Set.of("vector", "const", "compact_string").contains(type)) {
+        throw file.error(
+            "the FST type "
+                + Words.quote(type)
+                + " is not supported; convert it with: fstconvert --fst_type=vector");
+      }
+      if (!Set.of("standard", "log", "log64").contains(arcType)) {
+        throw file.error("the arc type " + Words.quote(arcType) + " is not standard, log or log64");
+      }
+      isConst = type.equals("const");
+      isString = type.equals("compact_string");
+      weightSize = arcType.equals("log64") ? Double.BYTES : Float.BYTES;
+      int version = file.in.getInt();
+      int flags = file.in.getInt();
+      if (version != 2 && !((isConst || isString) && version == 1)) {
+        throw file.error("version " + version + " of the format is not supported");
+      }
+      isAligned = (isConst || isString) && (version == 1 || (flags & IS_ALIGNED) != 0);
+      file.in.getLong(); // The properties.
+      start = file.in.getLong();
+      states = file.in.getLong();
+      arcs = file.in.getLong();
+      inputTable = (flags & HAS_INPUT_TABLE) != 0 ? table(file, options) : null;
+      outputTable = (flags & HAS_OUTPUT_TABLE) != 0 ? table(file, options) : null;
     }
-    if (!Set.of("standard", "log", "log64").contains(arcType)) {
-      throw error("the arc type " + Words.quote(arcType) + " is not standard, log or log64");
+
+    private static SymbolTable table(Bytes file, ReadOptions options) {
+      if (file.in.getInt() != TABLE_MAGIC) {
+        throw file.error("the file is damaged: a symbol table should start here");
+      }
+      file.string(); // The table's name.
+      file.in.getLong(); // The next free id.
+      SymbolTable table = new SymbolTable();
+      for (int i = file.count(file.in.getLong(), 12, "symbols"); i > 0; i--) {
+        table.add(options.label(file.string()), file.in.getLong());
+      }
+      return table;
     }
-    isConst = type.equals("const");
-    hasDoubles = arcType.equals("log64");
-    int version = in.getInt();
-    int flags = in.getInt();
-    if (version != 2 && !(isConst && version == 1)) {
-      throw error("version " + version + " of the format is not supported");
+
+    /** Moves past the states and arcs. A const file pads arcs to the size of their weights. */
+    void skipBody() {
+      if (isString) {
+        align();
+        skip(states, Integer.BYTES, "states");
+        return;
+      }
+      if (isConst) {
+        align();
+        skip(states, 16 + weightSize, "states");
+        align();
+        skip(arcs, 8 + 2 * weightSize, "arcs");
+        return;
+      }
+      int limit = states == -1 ? Integer.MAX_VALUE : file.count(states, 12, "states");
+      for (int state = 0; state < limit && (states != -1 || file.in.hasRemaining()); state++) {
+        skip(1, weightSize, "weight");
+        skip(file.in.getLong(), 12 + weightSize, "arcs");
+      }
     }
-    isAligned = isConst && (version == 1 || (flags & IS_ALIGNED) != 0);
-    in.getLong(); // The properties.
-    start = in.getLong();
-    declaredStates = in.getLong();
-    declaredArcs = in.getLong();
-    SymbolTable inputTable = (flags & HAS_INPUT_TABLE) != 0 ? table() : options.inputSymbols;
-    SymbolTable outputTable = (flags & HAS_OUTPUT_TABLE) != 0 ? table() : options.outputSymbols;
-    hasOneTable = (inputTable == null) != (outputTable == null);
-    inputs =
-        new LabelReader(
-            acceptor && inputTable == null ? outputTable : inputTable,
-            true,
-            options.epsilons,
-            this::error);
-    outputs =
-        new LabelReader(
-            acceptor && outputTable == null ? inputTable : outputTable,
-            true,
-            options.epsilons,
-            this::error);
+
+    private void skip(long count, int size, String what) {
+      file.in.position(file.in.position() + size * file.count(count, size, what));
+    }
+
+    private void align() {
+      while (isAligned && file.in.position() % ALIGNMENT != 0) {
+        file.in.get();
+      }
+    }
   }
 
-  static boolean recognises(byte[] bytes) {
-    return bytes.length >= 4
-        && ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt() == MAGIC;
-  }
-
-  static Transducer<Weight> read(String name, byte[] bytes, ReadOptions options) {
-    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    try {
-      BinaryReader reader = new BinaryReader(name, in, options, false);
-      Transducer<Weight> read = reader.read();
-      return reader.hasOneTable && !reader.sidesDiffer
-          ? new BinaryReader(name, in.rewind(), options, true).read()
-          : read;
-    } catch (BufferUnderflowException e) {
-      throw new InputException(name, 0, "at byte " + in.position() + ": the file ends too soon");
+  private BinaryReader(
+      Bytes file,
+      Header header,
+      @Nullable SymbolTable inputTable,
+      @Nullable SymbolTable outputTable,
+      ReadOptions options) {
+    this.file = file;
+    this.header = header;
+    in = file.in;
+    inputs = new LabelReader(inputTable, true, options.epsilons, options, file::error);
+    outputs = new LabelReader(outputTable, true, options.epsilons, options, file::error);
+    if (header.isHfst && inputTable != null) {
+      inputTable.ids().forEach(id -> inputs.read(Long.toString(id)).forEach(builder::symbol));
     }
   }
 
-  private InputException error(String cause) {
-    return new InputException(name, 0, "at byte " + in.position() + ": " + cause);
+  /**
+   * Reads the states that start at a place. One table does for both sides of an acceptor.
+   *
+   * @param first the archive's first header, whose tables hold for a machine that has none
+   */
+  static Transducer<Weight> read(
+      Bytes file, int at, Header header, @Nullable Header first, ReadOptions options) {
+    Header named =
+        header.inputTable == null && header.outputTable == null && first != null ? first : header;
+    SymbolTable input = named.inputTable != null ? named.inputTable : options.inputSymbols;
+    SymbolTable output =
+        named.outputTable != null
+            ? named.outputTable
+            : header.isHfst ? input : options.outputSymbols;
+    BinaryReader reader = new BinaryReader(file, header, input, output, options);
+    Transducer<Weight> read = file.read(() -> reader.readFrom(at));
+    SymbolTable only = input == null ? output : input;
+    return (input == null) != (output == null) && !reader.sidesDiffer
+        ? new BinaryReader(file, header, only, only, options).readFrom(at)
+        : read;
   }
 
-  /** Returns a count, unless the rest of the file is too short for so many things of this size. */
-  private int count(long count, int size, String what) {
-    if (count < 0 || count > in.remaining() / size) {
-      throw error("the file is damaged or cut short: it has no room for " + count + " " + what);
+  private Transducer<Weight> readFrom(int at) {
+    in.position(at);
+    int states = header.isString ? readString() : header.isConst ? readConst() : readVector();
+    if (header.start < -1 || header.start >= states || largestTarget >= states) {
+      throw file.error("the file is damaged: it refers to a state that it does not have");
     }
-    return (int) count;
+    return (header.start < 0 ? builder : builder.initial((int) header.start, Weight.ONE))
+        .obeyingFlags()
+        .build();
   }
 
-  private String string() {
-    byte[] bytes = new byte[count(in.getInt(), 1, "bytes of a name")];
-    in.get(bytes);
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    boolean valid = Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes);
-    return Normalizer.normalize(
-        valid ? text : new String(bytes, StandardCharsets.ISO_8859_1), Normalizer.Form.NFC);
-  }
-
-  private SymbolTable table() {
-    if (in.getInt() != TABLE_MAGIC) {
-      throw error("the file is damaged: a symbol table should start here");
+  /** Each state has the label of its one arc to the next, or -1 if it is final. */
+  private int readString() {
+    header.align();
+    for (int state = 0; state < header.states; state++) {
+      int label = in.getInt();
+      if (label == -1) {
+        builder.accepting(state, Weight.ONE);
+      } else {
+        addArc(state, state + 1, label, label, Weight.ONE);
+      }
     }
-    string(); // The table's name.
-    in.getLong(); // The next free id.
-    SymbolTable table = new SymbolTable();
-    for (int i = count(in.getLong(), 12, "symbols"); i > 0; i--) {
-      table.add(string(), in.getLong());
-    }
-    return table;
-  }
-
-  private Transducer<Weight> read() {
-    int states = isConst ? readConst() : readVector();
-    if (start < -1 || start >= states || largestTarget >= states || in.hasRemaining()) {
-      throw error(
-          in.hasRemaining()
-              ? "the file is damaged: bytes follow the last state"
-              : "the file is damaged: it refers to a state that it does not have");
-    }
-    return (start < 0 ? builder : builder.initial((int) start, Weight.ONE)).build();
+    return (int) header.states;
   }
 
   private int readVector() {
-    int limit = declaredStates == -1 ? Integer.MAX_VALUE : count(declaredStates, 12, "states");
     int state = 0;
-    for (; state < limit && (declaredStates != -1 || in.hasRemaining()); state++) {
+    for (; header.states == -1 ? in.hasRemaining() : state < header.states; state++) {
       builder.accepting(state, weight());
-      readArcs(state, count(in.getLong(), 16, "arcs"));
+      readArcs(state, (int) in.getLong());
     }
     return state;
   }
 
   private int readConst() {
-    align();
-    int[] arcCounts = new int[count(declaredStates, 20, "states")];
+    header.align();
+    int[] arcCounts = new int[(int) header.states];
     long arcs = 0;
     for (int state = 0; state < arcCounts.length; state++) {
       builder.accepting(state, weight());
       if (in.getInt() != arcs) {
-        throw error("the file is damaged: a state's arcs do not follow those of the state before");
+        throw file.error(
+            "the file is damaged: a state's arcs do not follow those of the state before");
       }
-      arcCounts[state] = count(in.getInt(), 16, "arcs");
+      arcCounts[state] = file.count(in.getInt(), 16, "arcs");
       arcs += arcCounts[state];
       in.getLong(); // The numbers of ε-arcs.
     }
-    align();
-    if (arcs != declaredArcs) {
-      throw error(
+    header.align();
+    if (arcs != header.arcs) {
+      throw file.error(
           "the file is damaged: the header has "
-              + declaredArcs
+              + header.arcs
               + " arcs, but the states have "
               + arcs);
     }
@@ -187,12 +226,6 @@ final class BinaryReader {
     return arcCounts.length;
   }
 
-  private void align() {
-    while (isAligned && in.position() % ALIGNMENT != 0) {
-      in.get();
-    }
-  }
-
   private void readArcs(int state, int count) {
     Interrupts.check();
     for (int i = 0; i < count; i++) {
@@ -200,33 +233,37 @@ final class BinaryReader {
       int output = in.getInt();
       Weight weight = weight();
       int target = in.getInt();
-      if (isConst && hasDoubles) {
-        in.getInt(); // A const file holds its arcs as they lie in memory, padded to eight bytes.
+      if (header.isConst && header.weightSize == Double.BYTES) {
+        in.getInt(); // The padding.
       }
-      if (input < 0 || output < 0 || target < 0 || target > in.limit() / 12) {
-        throw error(
-            "the file is damaged: an arc has a negative label, or a target that it cannot have");
-      }
-      largestTarget = Math.max(largestTarget, target);
-      sidesDiffer |= input != output;
-      LabelReader.addArc(
-          builder,
-          new Arc<>(
-              state,
-              target,
-              inputs.read(Integer.toString(input)),
-              outputs.read(Integer.toString(output)),
-              weight),
-          this::error);
+      addArc(state, target, input, output, weight);
     }
   }
 
+  private void addArc(int state, int target, int input, int output, Weight weight) {
+    if (input < 0 || output < 0 || target < 0 || target > in.limit() / Integer.BYTES) {
+      throw file.error(
+          "the file is damaged: an arc has a negative label, or a target that it cannot have");
+    }
+    largestTarget = Math.max(largestTarget, target);
+    sidesDiffer |= input != output;
+    LabelReader.addArc(
+        builder,
+        new Arc<>(
+            state,
+            target,
+            inputs.read(Integer.toString(input)),
+            outputs.read(Integer.toString(output)),
+            weight),
+        file::error);
+  }
+
   private Weight weight() {
-    double cost = hasDoubles ? in.getDouble() : in.getFloat();
+    double cost = header.weightSize == Double.BYTES ? in.getDouble() : in.getFloat();
     try {
       return Weight.ofCost(cost);
     } catch (IllegalArgumentException e) {
-      throw error("bad weight " + cost + ": " + e.getMessage());
+      throw file.error("bad weight " + cost + ": " + e.getMessage());
     }
   }
 }

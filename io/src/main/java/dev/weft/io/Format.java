@@ -8,7 +8,7 @@ public enum Format {
   GRAMMAR_JSON,
   /** OpenFst's text, or the AT&amp;T text of HFST, foma and lttoolbox. */
   TRANSDUCER_TEXT,
-  /** OpenFst's binary format. */
+  /** A binary file of OpenFst, HFST or foma, or a FAR archive. */
   TRANSDUCER_BINARY,
   /** A transducer in Weft's JSON. */
   TRANSDUCER_JSON;

@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 
 /** A file's content, held in memory and decompressed if it was gzipped. Immutable. */
@@ -29,12 +28,7 @@ public final class Input {
   private static final Pattern GRAMMAR_LINE =
       Pattern.compile(
           "%\\s*start\\b.*|Grammar with .*|[^\\s\\u00A0]+[\\s\\u00A0]*(?:->|→).*", Pattern.DOTALL);
-  private static final Map<String, String> FOREIGN =
-      Map.of(
-          "HFST\0", "an HFST binary; export it with: hfst-fst2txt FILE > FILE.att",
-          "LTTB", "an lttoolbox binary; export it with: lt-print -H FILE > FILE.att",
-          "##foma-net",
-              "a foma binary; export it with: foma -e 'load stack FILE' -e 'write att FILE.att' -s");
+  private static final String LTTOOLBOX = "LTTB";
 
   private static final int LARGEST = Integer.MAX_VALUE - 8;
 
@@ -100,14 +94,17 @@ public final class Input {
 
   /** Tells the format from the first lines. A file without any is an empty transducer. */
   public Format format() {
-    String start = new String(bytes, 0, Math.min(bytes.length, 16), StandardCharsets.ISO_8859_1);
-    FOREIGN.forEach(
-        (magic, advice) -> {
-          if (start.startsWith(magic)) {
-            throw new InputException(name, 0, "this is " + advice.replace("FILE", name));
-          }
-        });
-    if (BinaryReader.recognises(bytes)) {
+    if (new Bytes(name, bytes).startsWith(LTTOOLBOX)) {
+      throw new InputException(
+          name,
+          0,
+          "this is an lttoolbox binary; export it with: lt-print -H "
+              + name
+              + " > "
+              + name
+              + ".att");
+    }
+    if (Container.recognises(bytes)) {
       return Format.TRANSDUCER_BINARY;
     }
     Lines lines = lines();
@@ -164,8 +161,25 @@ public final class Input {
             || (line != null && line.matches("(?s)[^\t'\"]+\t[^\t]+\t.*")));
   }
 
-  /** Reads a transducer in any format, over {@link Semirings#REAL}, and enforces its flags. */
+  /**
+   * Returns the keys of a FAR archive, or the names in an HFST or foma file of several machines.
+   */
+  public List<String> keys() {
+    return Container.recognises(bytes)
+        ? new Container(name, bytes, ReadOptions.DEFAULTS).keys()
+        : List.of();
+  }
+
+  /**
+   * Reads a transducer in any format, over {@link Semirings#REAL}. It enforces the flags, unless
+   * the options say {@link ReadOptions#asWritten}.
+   */
   public Transducer<Weight> transducer(ReadOptions options) {
+    Transducer<Weight> read = withFlags(options);
+    return read.obeysFlags() && !options.asWritten ? FlagDiacritics.enforce(read) : read;
+  }
+
+  private Transducer<Weight> withFlags(ReadOptions options) {
     return switch (format()) {
       case GRAMMAR_TEXT, GRAMMAR_JSON ->
           throw new InputException(
@@ -173,8 +187,8 @@ public final class Input {
               1,
               "this is a grammar, where a transducer is expected; only the first file is a grammar");
       case TRANSDUCER_JSON -> JsonReader.transducer(this, options);
-      case TRANSDUCER_BINARY -> FlagDiacritics.enforce(BinaryReader.read(name, bytes, options));
-      case TRANSDUCER_TEXT -> FlagDiacritics.enforce(AttReader.read(this, options));
+      case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
+      case TRANSDUCER_TEXT -> AttReader.read(this, options);
     };
   }
 
@@ -189,5 +203,10 @@ public final class Input {
 
   Lines lines(ReadOptions options) {
     return new Lines(name, new ByteArrayInputStream(bytes), options.warnings);
+  }
+
+  /** Returns the lines of a text that holds a transducer's labels. */
+  Lines labelLines(ReadOptions options) {
+    return options.asWritten ? lines(options).keepingAccents() : lines(options);
   }
 }

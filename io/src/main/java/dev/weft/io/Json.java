@@ -20,12 +20,15 @@ public final class Json {
   static final String TRANSDUCER = "weft-transducer";
   static final int VERSION = 1;
 
+  /** The version of a transducer that obeys flags, so that no reader takes them for symbols. */
+  static final int FLAGS_VERSION = 2;
+
   private Json() {}
 
-  private static JsonOutput start(String format, Writer out) throws IOException {
+  private static JsonOutput start(String format, int version, Writer out) throws IOException {
     JsonOutput output = new JsonOutput(out, true);
     output.json.writeStringField("format", format);
-    output.json.writeNumberField("version", VERSION);
+    output.json.writeNumberField("version", version);
     return output;
   }
 
@@ -38,7 +41,7 @@ public final class Json {
   public static void write(Grammar<Weight> grammar, List<Origin> origins, Writer out)
       throws IOException {
     Iterator<Origin> origin = origins.iterator();
-    try (JsonOutput output = start(GRAMMAR, out)) {
+    try (JsonOutput output = start(GRAMMAR, VERSION, out)) {
       output.symbol("start", grammar.start());
       output.objects(
           "rules",
@@ -74,12 +77,16 @@ public final class Json {
 
   /** Writes a transducer. */
   public static void write(Transducer<Weight> transducer, Writer out) throws IOException {
-    try (JsonOutput output = start(TRANSDUCER, out)) {
+    try (JsonOutput output =
+        start(TRANSDUCER, transducer.obeysFlags() ? FLAGS_VERSION : VERSION, out)) {
       if (IntStream.range(0, transducer.stateCount())
           .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
         output.symbols(
             "stateNames",
             IntStream.range(0, transducer.stateCount()).mapToObj(transducer::stateName).toList());
+      }
+      if (transducer.obeysFlags()) {
+        output.json.writeStringField("flags", "obeyed");
       }
       output.symbols("symbols", transducer.symbols());
       JsonOutput.ItemWriter<Map.Entry<Integer, Weight>> state =

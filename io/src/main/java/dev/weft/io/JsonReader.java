@@ -112,9 +112,13 @@ final class JsonReader {
               + " or "
               + Json.TRANSDUCER);
     }
-    if (version.integer(Integer.MAX_VALUE) != Json.VERSION) {
+    int latest = format.string().equals(Json.GRAMMAR) ? Json.VERSION : Json.FLAGS_VERSION;
+    if (version.integer(Integer.MAX_VALUE) < Json.VERSION
+        || version.integer(Integer.MAX_VALUE) > latest) {
       throw version.error(
-          "this Weft reads version " + Json.VERSION + " of the format, and no other");
+          "this Weft reads "
+              + (latest == 1 ? "version 1" : "versions 1 to " + latest)
+              + " of the format, and no other");
     }
     return format.string().equals(Json.GRAMMAR) ? Format.GRAMMAR_JSON : Format.TRANSDUCER_JSON;
   }
@@ -206,7 +210,14 @@ final class JsonReader {
                     builder.accepting(
                         state.object(STATE).get("state").integer(bound), state.weight()),
             "arcs", arc -> LabelReader.addArc(builder, arc(arc.object(ARC), bound), arc::error));
-    read(input, options, Map.of(), lists, List.of("initial", "final", "arcs"));
+    Consumer<JsonValue> flags =
+        value -> {
+          if (!value.string().equals("obeyed")) {
+            throw value.error("expected \"obeyed\" for 'flags'");
+          }
+          builder.obeyingFlags();
+        };
+    read(input, options, Map.of("flags", flags), lists, List.of("initial", "final", "arcs"));
     return builder.stateNames(names).build();
   }
 

@@ -20,9 +20,13 @@ final class LabelReader {
   /** HFST's and foma's spellings of ε. */
   static final Set<String> ATT_EPSILONS = Set.of("@0@", "@_EPSILON_SYMBOL_@");
 
+  /** The private code point from which Pynini and Thrax number their own symbols. */
+  private static final int FIRST_GENERATED = 0xF0000;
+
   private final @Nullable SymbolTable table;
   private final boolean byId;
   private final Set<String> epsilons;
+  private final ReadOptions options;
   private final Function<String, InputException> errors;
   private final Map<String, List<String>> known = new HashMap<>();
 
@@ -36,8 +40,10 @@ final class LabelReader {
       @Nullable SymbolTable table,
       boolean byId,
       Set<String> epsilons,
+      ReadOptions options,
       Function<String, InputException> errors) {
     this.table = table;
+    this.options = options;
     this.byId = byId;
     this.epsilons = epsilons;
     this.errors = errors;
@@ -58,7 +64,9 @@ final class LabelReader {
       throw errors.apply(
           "the label " + Words.quote(label) + " is no id: it is not a whole number from 0 up");
     }
-    String name = table != null ? table.name(id) : label;
+    boolean isText =
+        options.labels == ReadOptions.Labels.BYTE || options.labels == ReadOptions.Labels.UTF8;
+    String name = isText ? character(id) : table != null ? table.name(id) : label;
     if (name == null) {
       throw errors.apply(
           "the label "
@@ -69,6 +77,30 @@ final class LabelReader {
                   : ""));
     }
     return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
+  }
+
+  /** Pynini numbers the symbols in brackets beyond text, and may keep their names in a table. */
+  private String character(long id) {
+    boolean inBytes = options.labels == ReadOptions.Labels.BYTE;
+    String named =
+        table == null || id < (inBytes ? 0x100 : FIRST_GENERATED) ? null : table.name(id);
+    if (named != null) {
+      return named;
+    }
+    if (inBytes && id <= 0xFF) {
+      return Transducer.byteSymbol((int) id);
+    }
+    if (id > Character.MAX_CODE_POINT
+        || Character.getType((int) id) == Character.SURROGATE
+        || (inBytes && id < FIRST_GENERATED)) {
+      throw errors.apply(
+          "the label "
+              + id
+              + (inBytes
+                  ? " is no byte; if the labels are code points, say --labels utf8"
+                  : " is no Unicode character"));
+    }
+    return options.label(Character.toString((int) id));
   }
 
   /** Adds an arc, and refuses wildcards that stand where they have no meaning. */

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,7 +42,7 @@ public final class OpenFstText {
     this.transducer = transducer;
     this.unit = unit;
     this.out = out;
-    transducer.symbols().forEach(symbol -> labels.put(symbol, label(symbol)));
+    transducer.symbols().forEach(symbol -> labels.put(symbol, label(symbol, transducer)));
     states = transducer.stateCount();
     Map<Integer, Weight> initial = transducer.initialWeights();
     start =
@@ -73,15 +74,15 @@ public final class OpenFstText {
   }
 
   /** Returns a symbol's label, and refuses a symbol that would not read back. */
-  static String label(String symbol) {
+  static String label(String symbol, Transducer<?> owner) {
     String label = Words.escape(symbol);
     boolean reserved =
         symbol.equals(LabelReader.EPSILON)
             || LabelReader.ATT_EPSILONS.contains(symbol)
-            || FlagDiacritics.isFlag(symbol);
+            || (FlagDiacritics.isFlag(symbol) && !owner.obeysFlags());
     if (reserved
         || symbol.isEmpty()
-        || !Words.survives(symbol)
+        || !Words.survives(Normalizer.normalize(symbol, Normalizer.Form.NFC))
         || !Words.unescape(label).equals(symbol)
         || label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL) {
       throw new ImpossibleException(

@@ -1,5 +1,6 @@
 package dev.weft.io;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -22,6 +23,9 @@ public final class ReadOptions {
   Separator separator = Separator.DETECT;
   @Nullable String startState;
   boolean splitOutputs;
+  boolean asWritten;
+  boolean union;
+  @Nullable String key;
   @Nullable SymbolTable inputSymbols;
   @Nullable SymbolTable outputSymbols;
   Set<String> epsilons = Set.of();
@@ -44,7 +48,11 @@ public final class ReadOptions {
     /** Names, digits too. */
     NAMES,
     /** Integer ids, of which 0 is ε. */
-    IDS
+    IDS,
+    /** Ids that are bytes of UTF-8, as Pynini and Thrax have by default; in binary files too. */
+    BYTE,
+    /** Ids that are Unicode code points; in binary files too. */
+    UTF8
   }
 
   /** What separates the fields of transducer text. */
@@ -68,6 +76,9 @@ public final class ReadOptions {
     copy.separator = separator;
     copy.startState = startState;
     copy.splitOutputs = splitOutputs;
+    copy.asWritten = asWritten;
+    copy.union = union;
+    copy.key = key;
     copy.inputSymbols = inputSymbols;
     copy.outputSymbols = outputSymbols;
     copy.epsilons = epsilons;
@@ -91,9 +102,33 @@ public final class ReadOptions {
     return with(copy -> copy.columns = kind);
   }
 
-  /** Says whether the labels of transducer text are names or ids. */
+  /** Says whether the labels of transducer text are names or ids, and what ids stand for. */
   public ReadOptions withLabels(Labels kind) {
     return with(copy -> copy.labels = kind);
+  }
+
+  /**
+   * Reads a transducer or a symbol table as it is written: the accents of its labels are not
+   * composed, and its flag diacritics are kept to be {@linkplain Transducer#obeysFlags obeyed} on
+   * demand. Questions have the same answers either way, and large morphologies need this.
+   */
+  public ReadOptions asWritten() {
+    return with(copy -> copy.asWritten = true);
+  }
+
+  /** Picks a machine from a file that has {@link Input#keys}. Other files ignore it. */
+  public ReadOptions withKey(String name) {
+    return with(copy -> copy.key = name);
+  }
+
+  /** Takes the union of the machines in a FAR archive or a foma file, or of those with the key. */
+  public ReadOptions withUnion() {
+    return with(copy -> copy.union = true);
+  }
+
+  /** Returns a transducer's label as it is to be read. */
+  String label(String written) {
+    return asWritten ? written : Normalizer.normalize(written, Normalizer.Form.NFC);
   }
 
   /** Says what separates the fields of transducer text. */

@@ -5,6 +5,8 @@ import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
+import java.text.Normalizer;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,12 +18,14 @@ public final class SymbolTable {
   private final Map<String, Long> ids = new LinkedHashMap<>();
   private final Map<Long, String> names = new HashMap<>();
 
+  private final Map<String, Long> composedIds = new HashMap<>();
+
   SymbolTable() {}
 
   /** Reads a table in text, with a name and an id on each line. */
   public static SymbolTable read(Input input, ReadOptions options) {
     SymbolTable table = new SymbolTable();
-    Lines lines = input.lines(options);
+    Lines lines = input.labelLines(options);
     for (String line = lines.next(); line != null; line = lines.next()) {
       List<String> fields = Words.split(line);
       if (fields.size() != 2 && line.stripTrailing().indexOf('\t') > 0) {
@@ -49,7 +53,9 @@ public final class SymbolTable {
   public static SymbolTable of(Transducer<?> transducer) {
     SymbolTable table = new SymbolTable();
     table.add(LabelReader.EPSILON, 0);
-    transducer.symbols().forEach(symbol -> table.add(OpenFstText.label(symbol), table.ids.size()));
+    transducer
+        .symbols()
+        .forEach(symbol -> table.add(OpenFstText.label(symbol, transducer), table.ids.size()));
     return table;
   }
 
@@ -63,11 +69,23 @@ public final class SymbolTable {
   void add(String name, long id) {
     ids.putIfAbsent(name, id);
     names.putIfAbsent(id, name);
+    if (!Normalizer.isNormalized(name, Normalizer.Form.NFC)) {
+      composedIds.putIfAbsent(Normalizer.normalize(name, Normalizer.Form.NFC), id);
+    }
   }
 
-  /** Returns a name's id, or -1. */
+  /** Returns a name's id, or else that of another encoding of it, or -1. */
   long id(String name) {
-    return ids.getOrDefault(name, -1L);
+    Long id = ids.get(name);
+    if (id != null) {
+      return id;
+    }
+    String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
+    return ids.getOrDefault(composed, composedIds.getOrDefault(composed, -1L));
+  }
+
+  Collection<Long> ids() {
+    return ids.values();
   }
 
   @Nullable String name(long id) {

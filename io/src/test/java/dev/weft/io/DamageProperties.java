@@ -106,6 +106,10 @@ class DamageProperties {
                     binary(true),
                     binary(false),
                     gzip(binary(false)),
+                    ContainerTest.far(true, "A"),
+                    ContainerTest.far(false, "A"),
+                    ContainerTest.hfst("FOMA", 2),
+                    ContainerTest.FOMA.getBytes(StandardCharsets.UTF_8),
                     GRAMMAR.getBytes(StandardCharsets.UTF_16)))
             .toList());
   }
@@ -160,7 +164,10 @@ class DamageProperties {
           reader.accept(damaged);
         } catch (InputException e) {
           assertThat(e.getMessage())
-              .matches(sample[0] == 0x1f ? "(?s)file:.*" : "(?s)file(:\\d+: |: at byte \\d+: ).*");
+              .matches(
+                  sample[0] == 0x1f || sample[0] == 'H' || sample[0] == '\\'
+                      ? "(?s)file:.*"
+                      : "(?s)file(:\\d+: |: at byte \\d+: ).*");
         }
       }
     }

@@ -153,17 +153,16 @@ class RoundTripProperties {
 
   @Property(seed = "3", tries = 5000, edgeCases = EdgeCasesMode.NONE)
   void transducerText(@ForAll("transducers") Transducer<Weight> transducer) {
+    ReadOptions asWritten = ReadOptions.DEFAULTS.asWritten();
     unlessRefused(out -> OpenFstText.write(transducer, WeightUnit.COST, out))
         .ifPresent(
             text -> {
               SymbolTable table =
                   SymbolTable.read(
                       Input.of("table", Texts.written(SymbolTable.of(transducer)::write)),
-                      ReadOptions.DEFAULTS);
+                      asWritten);
               for (ReadOptions options :
-                  List.of(
-                      ReadOptions.DEFAULTS,
-                      ReadOptions.DEFAULTS.withInputSymbols(table).withOutputSymbols(table))) {
+                  List.of(asWritten, asWritten.withInputSymbols(table).withOutputSymbols(table))) {
                 assertThat(Texts.paths(Input.of("file", text).transducer(options)))
                     .as(text)
                     .isEqualTo(Texts.paths(transducer));

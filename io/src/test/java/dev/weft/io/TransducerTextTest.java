@@ -9,7 +9,6 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -134,10 +133,7 @@ class TransducerTextTest {
                   Texts.input(DamageProperties.binary(isConst)).transducer(ReadOptions.DEFAULTS)))
           .containsExactly("[cat]:[7]/0.5");
     }
-    Map.of("HFST\0", "hfst-fst2txt", "LTTB", "lt-print", "##foma-net 1.0##", "write att")
-        .forEach(
-            (magic, command) ->
-                assertThatThrownBy(() -> Texts.transducer(magic)).hasMessageContaining(command));
+    assertThatThrownBy(() -> Texts.transducer("LTTB")).hasMessageContaining("lt-print");
   }
 
   @Test

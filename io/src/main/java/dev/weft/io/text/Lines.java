@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a text as people really save it: in UTF-8, UTF-16, UTF-32 or Latin-1, with or
- * without a byte-order mark, and with any kind of line end. Accents come out composed.
+ * without a byte-order mark, and with any kind of line end. Accents come out composed, unless
+ * {@link #keepingAccents} says otherwise.
  */
 public final class Lines {
   /** The most bytes in a line. */
@@ -41,12 +42,19 @@ public final class Lines {
   private long utf8Line;
   private long latinLine;
   private boolean warned;
+  private boolean composes = true;
 
   /** Reads a stream that is not compressed. A guess at the encoding is told to the warnings. */
   public Lines(String name, InputStream in, Consumer<String> warnings) {
     this.name = name;
     this.in = in;
     this.warnings = warnings;
+  }
+
+  /** Leaves accents as they are written, and returns these lines. */
+  public Lines keepingAccents() {
+    composes = false;
+    return this;
   }
 
   /** Returns the number of the last line read, from 1. */
@@ -211,8 +219,8 @@ public final class Lines {
           "this line is not UTF-8, though line " + utf8Line + " is; save the file in one encoding");
     }
     // A mark can start any line of files that were joined.
-    return Normalizer.normalize(
-        line.startsWith("\uFEFF") ? line.substring(1) : line, Normalizer.Form.NFC);
+    String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
+    return composes ? Normalizer.normalize(text, Normalizer.Form.NFC) : text;
   }
 
   private String decodeLatin(int length) {

@@ -1,0 +1,80 @@
+package dev.weft.io;
+
+import dev.weft.core.InputException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/**
+ * A binary file being read, in little-endian order. No count in it is trusted beyond the bytes that
+ * are there.
+ */
+final class Bytes {
+  final String name;
+  final ByteBuffer in;
+
+  Bytes(String name, byte[] bytes) {
+    this.name = name;
+    in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Runs a reader, and reports a file that ends under it. */
+  <T> T read(Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (BufferUnderflowException e) {
+      throw error("the file ends too soon");
+    }
+  }
+
+  InputException error(String cause) {
+    return new InputException(name, 0, "at byte " + in.position() + ": " + cause);
+  }
+
+  /** Tells whether the next bytes are those of a text in Latin-1. */
+  boolean startsWith(String mark) {
+    return in.remaining() >= mark.length()
+        && mark.equals(
+            new String(in.array(), in.position(), mark.length(), StandardCharsets.ISO_8859_1));
+  }
+
+  boolean startsWith(int magic) {
+    return in.remaining() >= Integer.BYTES && in.getInt(in.position()) == magic;
+  }
+
+  /** Returns a count, unless the rest of the file is too short for so many things of this size. */
+  int count(long count, int size, String what) {
+    if (count < 0 || count > in.remaining() / size) {
+      throw error("the file is damaged or cut short: it has no room for " + count + " " + what);
+    }
+    return (int) count;
+  }
+
+  /** Reads a text after its length. */
+  String string() {
+    return text(in.getInt());
+  }
+
+  /** Reads so many bytes as UTF-8, or else as Latin-1. */
+  String text(int length) {
+    byte[] bytes = new byte[count(length, 1, "bytes of a name")];
+    in.get(bytes);
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    boolean valid = Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes);
+    return valid ? text : new String(bytes, StandardCharsets.ISO_8859_1);
+  }
+
+  /** Reads a line, and the line feed that must end it. */
+  String line() {
+    int length = 0;
+    while (length < in.remaining() && in.get(in.position() + length) != '\n') {
+      length++;
+    }
+    String line = text(length);
+    in.get();
+    return line;
+  }
+}
