@@ -127,4 +127,21 @@ final class Cascades {
               1));
     }
   }
+
+  void flags() throws IOException {
+    shell.run("zcat \"$C/voikko.att.gz\" > voikko.att; cut -d\\' -f2 \"$C/voikko.cfg\" > words");
+    Measure.Timed weft =
+        () -> {
+          Measure measure =
+              shell.run(
+                  "WEFT_JAVA_OPTS=-Xmx512m weft best \"$C/voikko.cfg\" --generator voikko.att -n 10000 > pairs");
+          shell.run("cut -f2,3 pairs | LC_ALL=C sort -u | diff - \"$C/voikko.expected\"");
+          return measure;
+        };
+    Table.compare(
+        ROUNDS,
+        shell.timed(
+            "hfst-txt2fst voikko.att | hfst-fst2fst -w -o voikko.hfstol; hfst-lookup -q voikko.hfstol < words"),
+        new Table.Target("156 words through Voikko, in a 512 MB heap / HFST", weft, 1));
+  }
 }

@@ -26,6 +26,7 @@ public final class Report {
           "counting",
           "linear",
           "morphology",
+          "flags",
           "loading",
           "spelling",
           "typos",
@@ -84,6 +85,7 @@ public final class Report {
       case "morphology" -> morphology();
       case "loading" -> loading();
       case "spelling" -> new Cascades(shell, corpora, cky).spelling();
+      case "flags" -> new Cascades(shell, corpora, cky).flags();
       case "typos" -> new Cascades(shell, corpora, cky).typos();
       case "dense" -> new Cascades(shell, corpora, cky).dense();
       case "moods" -> new Cascades(shell, corpora, cky).moods();

@@ -4,7 +4,7 @@ import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.fst.Inflection;
+import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,26 +77,40 @@ abstract class CascadeAction extends Action {
       transducers.add(
           reading.transducer(console, console.input(file), transducers.size(), files.size()));
     }
-    if (generator != null) {
-      transducers.set(0, inflect(grammar, transducers.get(0), generator, console));
-    }
-    int onWords = spell ? generators() : transducers.size();
     console.working("composing");
-    return Composition.of(grammar, transducers.subList(0, onWords))
-        .thenSpelled(transducers.subList(onWords, transducers.size()))
-        .withMaxRules(maxRules);
+    List<Transducer<Weight>> named = transducers.subList(generators(), transducers.size());
+    Composition<Weight> model;
+    if (generator == null) {
+      model = spell ? Composition.of(grammar).thenSpelled(named) : Composition.of(grammar, named);
+    } else {
+      Generator<Weight> inflecting = inflect(grammar, transducers.get(0), generator, console);
+      check(inflecting);
+      model = spell ? inflecting.thenSpelled(named) : inflecting.then(named);
+    }
+    return model.withMaxRules(maxRules);
   }
+
+  /** Refuses a generator that the command cannot work with. */
+  void check(Generator<Weight> inflecting) {}
 
   /** Returns how many transducers of the composition come before those named as FST. */
   final int generators() {
     return generator == null ? 0 : 1;
   }
 
-  private Transducer<Weight> inflect(
+  private Generator<Weight> inflect(
       Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
-    Inflection<Weight> inflection = Inflection.of(grammar.terminals(), forms);
+    Generator<Weight> inflection = Generator.of(grammar, forms);
     List<String> rejected = inflection.rejected();
-    String listed = Hints.quoted(rejected.stream());
+    boolean mayBeText =
+        rejected.size() == grammar.terminals().size()
+            && !forms.symbols().isEmpty()
+            && forms.symbols().stream().allMatch(s -> s.matches("\\d+"));
+    String listed =
+        Hints.quoted(rejected.stream())
+            + (mayBeText
+                ? "; its labels are numbers: if they are text, as in Pynini and Thrax, say --labels byte or --labels utf8"
+                : "");
     if (!rejected.isEmpty() && unknown == Unknown.ERROR) {
       throw new InputException(file, 0, "the generator rejects " + listed);
     }
@@ -107,8 +121,6 @@ abstract class CascadeAction extends Action {
               + (unknown == Unknown.KEEP ? "kept as they are: " : "dropped: ")
               + listed);
     }
-    return unknown == Unknown.KEEP
-        ? inflection.toTransducerKeepingRejected()
-        : inflection.toTransducer();
+    return unknown == Unknown.KEEP ? inflection.keepingRejected() : inflection;
   }
 }

@@ -79,9 +79,9 @@ final class ComposeCommand extends ObservingAction {
         }
         if (normalize && reading.grammarWeights == WeightUnit.PROB) {
           warnOfNames(grammar, console);
-          GrammarText.writePcfg(grammar, out);
+          GrammarText.writePcfg(WriteFlags.typable(grammar), out);
         } else {
-          GrammarText.write(grammar, reading.grammarWeights, out);
+          GrammarText.write(WriteFlags.typable(grammar), reading.grammarWeights, out);
         }
       }
       case JSON -> Json.write(grammar, narrowed.origins(form), out);

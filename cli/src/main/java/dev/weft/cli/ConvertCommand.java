@@ -4,6 +4,7 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.fst.transform.RightLinear;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Input;
@@ -38,6 +39,12 @@ final class ConvertCommand extends Action {
   boolean invert;
 
   @Option(
+      names = "--enforce-flags",
+      order = 5,
+      description = "Build flag diacritics into the states, for tools that do not know them.")
+  boolean enforceFlags;
+
+  @Option(
       names = "--max-rules",
       paramLabel = "N",
       order = 80,
@@ -59,11 +66,14 @@ final class ConvertCommand extends Action {
       return;
     }
     Transducer<Weight> read = reading.transducer(console, input, 0, 1);
-    Transducer<Weight> transducer = invert ? read.invert() : read;
+    Transducer<Weight> turned = invert ? read.invert() : read;
+    Transducer<Weight> transducer =
+        enforceFlags && turned.obeysFlags() ? FlagDiacritics.enforce(turned) : turned;
     switch (target) {
       case JSON -> console.write(output, out -> Json.write(transducer, out));
       case FST -> console.write(output, out -> writing.writeText(transducer, console, out));
-      case CFG, PDT -> write(RightLinear.of(transducer), target, console);
+      case CFG -> write(WriteFlags.typable(RightLinear.of(transducer)), target, console);
+      case PDT -> write(RightLinear.of(transducer), target, console);
     }
   }
 

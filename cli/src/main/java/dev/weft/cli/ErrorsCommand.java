@@ -1,6 +1,8 @@
 package dev.weft.cli;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
+import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.ErrorModel;
 import dev.weft.io.Confusions;
@@ -83,6 +85,14 @@ final class ErrorsCommand extends CascadeAction {
         FileNames.isJson(output)
             ? out -> Json.write(channel, out)
             : out -> OpenFstText.write(channel, reading.fstWeights, out));
+  }
+
+  @Override
+  void check(Generator<Weight> inflecting) {
+    if (!inflecting.isList() && transducerFiles.isEmpty()) {
+      throw new ImpossibleException(
+          "errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
+    }
   }
 
   private Transducer<Weight> channel(Console console) {

@@ -1,6 +1,7 @@
 package dev.weft.cli;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.InputException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
@@ -8,6 +9,7 @@ import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.io.Input;
 import dev.weft.io.RowJson;
 import java.io.IOException;
@@ -20,6 +22,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -59,8 +63,27 @@ final class InfoCommand extends Action {
         add(entry, "rules without a weight", input.rulesWithoutWeight(reading.common(console)));
         continue;
       }
-      Transducer<Weight> transducer =
-          reading.transducer(console, input, transducersRead++, transducerCount);
+      List<String> keys = input.keys();
+      if (!keys.isEmpty()) {
+        add(
+            entry,
+            "keys",
+            keys.stream()
+                .map(key -> Hints.quoted(Stream.of(key)))
+                .collect(Collectors.joining(", ")));
+      }
+      Transducer<Weight> transducer;
+      try {
+        transducer = reading.transducer(console, input, transducersRead++, transducerCount);
+      } catch (InputException e) {
+        if (keys.size() < 2 || !reading.keys.isEmpty() || reading.union) {
+          throw e;
+        }
+        console.warn(String.valueOf(e.getMessage()));
+        source = null;
+        cascade.clear();
+        continue;
+      }
       describe(transducer, entry);
       cascade.add(transducer);
       if (source != null) {
@@ -78,7 +101,7 @@ final class InfoCommand extends Action {
     Table table = new Table(output, "property", "value");
     for (int i = 0; i < entries.size(); i++) {
       if (table.isJson()) {
-        RowJson.write(entries.get(i), name -> !Set.of("file", "start").contains(name), out);
+        RowJson.write(entries.get(i), name -> !Set.of("file", "start", "keys").contains(name), out);
         continue;
       }
       out.write(i == 0 ? "" : "\n");
@@ -128,6 +151,12 @@ final class InfoCommand extends Action {
     add(entry, "useless states", transducer.stateCount() - transducer.usefulStates().cardinality());
     add(entry, "cycles", transducer.isCyclic() ? "yes" : "no");
     add(entry, "ε-cycles", transducer.hasEpsilonCycle() ? "yes" : "no");
+    if (transducer.obeysFlags()) {
+      add(
+          entry,
+          "flag diacritics",
+          transducer.symbols().stream().filter(FlagDiacritics::isFlag).count());
+    }
   }
 
   private static void add(Map<String, String> entry, String name, Object value) {

@@ -70,9 +70,9 @@ final class ReadFlags {
 
   @Option(
       names = "--labels",
-      paramLabel = "names|ids",
+      paramLabel = "names|ids|byte|utf8",
       order = 68,
-      description = "What the labels in text are: once for all transducers, or once for each.")
+      description = "What the labels are: once for all transducers, or once for each.")
   List<ReadOptions.Labels> labels = new ArrayList<>();
 
   @Option(
@@ -89,9 +89,23 @@ final class ReadFlags {
       description = "What separates the fields in text, likewise.")
   List<ReadOptions.Separator> separators = new ArrayList<>();
 
+  @Option(
+      names = "--key",
+      paramLabel = "NAME",
+      order = 71,
+      description = "The machine to take from a FAR archive, or from a file of several, likewise.")
+  List<String> keys = new ArrayList<>();
+
+  @Option(
+      names = "--union",
+      order = 72,
+      description = "Take all machines of an archive or a foma file, side by side.")
+  boolean union;
+
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
     return ReadOptions.DEFAULTS
+        .asWritten()
         .withGrammarWeights(grammarWeights)
         .withFstWeights(fstWeights)
         .withEpsilons(epsilons)
@@ -124,7 +138,8 @@ final class ReadFlags {
   private ReadOptions options(Console console, int index, int count) {
     ReadOptions plain = splitOutputs ? common(console).withSplitOutputs() : common(console);
     Function<String, SymbolTable> table = file -> SymbolTable.read(console.input(file), plain);
-    ReadOptions options = plain;
+    ReadOptions options = union ? plain.withUnion() : plain;
+    options = pick("--key", keys, index, count).map(options::withKey).orElse(options);
     options =
         pick("--isymbols", inputTables, index, count)
             .map(table)

@@ -1,6 +1,8 @@
 package dev.weft.cli;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
+import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
@@ -12,7 +14,9 @@ import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -97,5 +101,25 @@ final class WriteFlags {
       console.commit();
     }
     OpenFstText.write(transducer, WeightUnit.COST, out);
+  }
+
+  /** Composes the accents of a machine's labels, which grammar text would have to escape. */
+  static Grammar<Weight> typable(Grammar<Weight> grammar) {
+    if (grammar.terminals().stream()
+        .allMatch(name -> Normalizer.isNormalized(name, Normalizer.Form.NFC))) {
+      return grammar;
+    }
+    Grammar.Builder<Weight> result = Grammar.builder(grammar.semiring(), grammar.start());
+    for (Rule<Weight> rule : grammar.rules()) {
+      Stream<Symbol> body =
+          rule.body().stream()
+              .map(
+                  s ->
+                      s.isTerminal()
+                          ? Symbol.terminal(Normalizer.normalize(s.name(), Normalizer.Form.NFC))
+                          : s);
+      result.rule(new Rule<>(rule.head(), body.toList(), rule.weight()));
+    }
+    return result.build();
   }
 }

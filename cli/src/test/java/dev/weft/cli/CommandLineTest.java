@@ -214,10 +214,13 @@ class CommandLineTest {
     assertThat(run.apply("drop").err()).containsOnlyOnce("yeti");
     assertThat(run.apply("keep").column(2)).containsExactly("yeti<n><pl>");
     assertThat(run.apply("error").status()).isEqualTo(1);
-    assertThat(
-            fed("S -> 'a'", "best", "-", "--generator", file("loop", "0 1 a a\n1 1 <eps> h\n1"))
-                .err())
+    Path loop = file("loop", "0 1 a a\n1 1 <eps> h 1\n1");
+    assertThat(fed("S -> 'a'", "best", "-", "--generator", loop, "-n", 3).column(2))
+        .containsExactly("a", "ah", "ahh");
+    assertThat(fed("S -> 'a'", "errors", "-", "--generator", loop).err())
         .contains("infinitely many");
+    assertThat(fed("S -> 'a'", "best", "-", "--generator", file("ids", "0 1 97 98\n1")).err())
+        .contains("--labels byte");
   }
 
   @Test

@@ -6,12 +6,16 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
-import dev.weft.io.OpenFstText;
+import dev.weft.io.Input;
+import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,13 +28,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Agreement with the real lttoolbox, foma, HFST and NLTK. */
 class LinguisticToolsTest {
   @TempDir Path folder;
 
   /** Returns the inputs of random paths through a generator that are a lemma and its tags. */
-  private static Set<String> forms(Transducer<Weight> generator, int count) {
+  private static Set<String> forms(Transducer<Weight> generator, String lemma, int count) {
     Map<Integer, List<Arc<Weight>>> leaving =
         generator.arcs().stream().collect(Collectors.groupingBy(Arc::source));
     List<Integer> starts = List.copyOf(generator.initialWeights().keySet());
@@ -47,7 +53,7 @@ class LinguisticToolsTest {
                 .flatMap(arc -> arc.input().stream())
                 .collect(Collectors.joining());
     return Stream.generate(walk)
-        .filter(form -> form.matches("[a-z][a-z -]*(<[a-z0-9]+>)+(#[a-z ]+)?"))
+        .filter(form -> form.matches(lemma + "(<[a-z0-9]+>)+(#[a-z ]+)?"))
         .distinct()
         .limit(count)
         .collect(Collectors.toCollection(LinkedHashSet::new));
@@ -66,13 +72,26 @@ class LinguisticToolsTest {
                 Collectors.mapping(row -> row[2], Collectors.toSet())));
   }
 
-  @Test
-  void theEnglishGeneratorGivesWhatLtProcGives() throws IOException {
-    Outside.tools("lt-print", "lt-proc", "apertium-eng-spa");
-    String binary = "$(dpkg -L apertium-eng-spa | grep /spa-eng.autogen.bin)";
-    Run.shell(folder, "lt-print " + binary + " > english.att").lines();
-    Set<String> forms = forms(OpenFstText.read(folder.resolve("english.att")), 6000);
-    Files.write(folder.resolve("forms"), forms.stream().map(form -> "^" + form + "$").toList());
+  /** In Hindi and Urdu, half of the forms have a letter that can be encoded in two ways. */
+  @ParameterizedTest
+  @CsvSource({
+    "apertium-eng-spa, spa-eng, 6000, [a-z][a-z -]*, .",
+    "apertium-hin, hin, 500, \\p{IsDevanagari}+, [\u093c\u0958-\u095f]",
+    "apertium-urd, urd, 500, \\p{InArabic}+, [\u0622-\u0626\u064b-\u0654]"
+  })
+  void aGeneratorGivesWhatLtProcGives(
+      String dictionary, String name, int count, String lemma, String hard) throws IOException {
+    Outside.tools("lt-print", "lt-proc", dictionary);
+    String binary = "$(dpkg -L " + dictionary + " | grep /" + name + ".autogen.bin)";
+    Run.shell(folder, "lt-print " + binary + " > generator.att").lines();
+    Transducer<Weight> generator =
+        Input.of(folder.resolve("generator.att")).transducer(ReadOptions.DEFAULTS.asWritten());
+    Set<String> forms = forms(generator, "(?=[^<]*" + hard + ")" + lemma, count / 2);
+    forms(generator, lemma, count).stream()
+        .takeWhile(form -> forms.size() < count)
+        .forEach(forms::add);
+    List<String> asked = forms.stream().flatMap(LinguisticToolsTest::encodings).toList();
+    Files.write(folder.resolve("forms"), asked.stream().map(form -> "^" + form + "$").toList());
     Iterator<String> generated =
         Run.shell(folder, "lt-proc -g " + binary + " < forms").lines().iterator();
     String grammar =
@@ -80,16 +99,55 @@ class LinguisticToolsTest {
     Map<String, Set<String>> ours =
         outputsByInput(
             Run.fed(
-                grammar, "best", "-", "--generator", folder.resolve("english.att"), "-n", 100_000));
-    assertThat(ours).hasSize(6000);
-    forms.forEach(
-        form ->
-            assertThat(ours.get(form))
-                .as(form)
-                .isEqualTo(
-                    Arrays.stream(generated.next().split("/"))
-                        .map(text -> text.replaceAll("\\\\(.)", "$1").strip().replaceAll(" +", " "))
-                        .collect(Collectors.toSet())));
+                grammar,
+                "best",
+                "-",
+                "--generator",
+                folder.resolve("generator.att"),
+                "-n",
+                100_000));
+    Map<String, Set<String>> theirs = new HashMap<>();
+    for (String form : asked) {
+      Arrays.stream(composed(generated.next()).split("/"))
+          .filter(text -> !text.startsWith("#"))
+          .map(text -> text.replaceAll("\\\\(.)", "$1").strip().replaceAll(" +", " "))
+          .forEach(theirs.computeIfAbsent(composed(form), fresh -> new HashSet<>())::add);
+    }
+    assertThat(forms).hasSize(count);
+    assertThat(ours).containsExactlyInAnyOrderEntriesOf(theirs);
+  }
+
+  /**
+   * The Hindi dictionary has some lemmas both with a nukta and with the letter that includes it.
+   */
+  private static Stream<String> encodings(String form) {
+    String joined = composed(form);
+    for (char letter = '\u0958'; letter <= '\u095f'; letter++) {
+      joined = joined.replace(composed(String.valueOf(letter)), String.valueOf(letter));
+    }
+    return Stream.of(form, composed(form), joined).distinct();
+  }
+
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
+  @Test
+  void voikkoGivesWhatHfstLookupGives() throws IOException {
+    Path corpora = Outside.shared("corpora");
+    List<String> expected = Files.readAllLines(corpora.resolve("voikko.expected"));
+    for (String way : List.of("--generator", "--spell")) {
+      Run best =
+          Run.weft(
+              "best",
+              corpora.resolve("voikko.cfg"),
+              way,
+              corpora.resolve("voikko.att.gz"),
+              "-n",
+              10_000);
+      assertThat(best.lines().stream().map(line -> line.split("\t", 2)[1]).distinct())
+          .containsExactlyInAnyOrderElementsOf(expected);
+    }
   }
 
   @Test
@@ -100,14 +158,14 @@ class LinguisticToolsTest {
     Files.writeString(folder.resolve("rule"), rule + " ;\n");
     Run.shell(
             folder,
-            "set -e; foma -q -e \"regex $(cat rule)\" -e 'write att foma.att' -e 'save stack foma.bin' -s; hfst-regexp2fst -S rule | hfst-fst2txt > hfst.att")
+            "set -e; foma -q -e \"regex $(cat rule)\" -e 'write att foma.att' -e 'save stack foma.bin' -s; hfst-regexp2fst -S rule | tee rule.hfst | hfst-fst2txt > hfst.att; hfst-fst2fst -F rule.hfst -o foma.hfst")
         .lines();
     String grammar = "S -> W | W W | W W W\nW -> 'a' | 'le' | 'owl' | 'in' | 'pizza' | 'école'";
     Files.write(folder.resolve("lines"), Run.fed(grammar, "best", "-", "-n", 1000).column(1));
     Map<String, Set<String>> expected =
         outputsByInput(Run.shell(folder, "flookup -i foma.bin < lines | grep . | sed 's/^/0\\t/'"));
     assertThat(expected).hasSize(6 + 36 + 216).containsEntry("a owl", Set.of("an owl"));
-    for (String exported : List.of("foma.att", "hfst.att")) {
+    for (String exported : List.of("foma.att", "hfst.att", "foma.bin", "rule.hfst", "foma.hfst")) {
       assertThat(
               outputsByInput(
                   Run.fed(grammar, "best", "-", folder.resolve(exported), "--spell", "-n", 10_000)))

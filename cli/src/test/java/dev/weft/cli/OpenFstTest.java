@@ -128,4 +128,36 @@ class OpenFstTest {
     }
     assertThat(compared).isGreaterThanOrEqualTo(5);
   }
+
+  @ParameterizedTest
+  @CsvSource({"sttable, vector", "stlist, vector", "sttable, compact", "stlist, compact"})
+  void anArchiveOfStringsIsReadAsBytes(String farType, String fstType) throws IOException {
+    Outside.tools("farcompilestrings");
+    Files.writeString(folder.resolve("lines"), "hi\ncafé\n");
+    Run.shell(
+            folder,
+            "farcompilestrings --token_type=byte --generate_keys=1 --far_type="
+                + farType
+                + " --fst_type="
+                + fstType
+                + " lines strings.far")
+        .lines();
+    Path archive = folder.resolve("strings.far");
+    assertThat(Run.weft("info", archive).lines()).contains("keys\t'1', '2'");
+    assertThat(
+            Run.fed(
+                    "S -> 'hi' | 'café'",
+                    "best",
+                    "-",
+                    archive,
+                    "--spell",
+                    "--key",
+                    2,
+                    "--labels",
+                    "byte",
+                    "-n",
+                    2)
+                .column(2))
+        .containsExactly("café");
+  }
 }

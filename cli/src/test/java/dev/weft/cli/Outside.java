@@ -26,15 +26,13 @@ final class Outside {
     return path;
   }
 
-  /**
-   * Needs programs on the path, or by the names nltk and apertium-eng-spa those Debian packages.
-   */
+  /** Needs programs on the path, or by the names nltk and apertium-* those Debian packages. */
   static void tools(String... names) throws IOException {
     for (String name : names) {
       String probe =
           switch (name) {
             case "nltk" -> "/usr/bin/python3 -c 'import nltk'";
-            case "apertium-eng-spa" -> "dpkg -L apertium-eng-spa";
+            case "apertium-eng-spa", "apertium-hin", "apertium-urd" -> "dpkg -L " + name;
             default -> "command -v " + name;
           };
       need(
