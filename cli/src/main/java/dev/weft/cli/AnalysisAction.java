@@ -80,7 +80,7 @@ abstract class AnalysisAction extends ObservingAction {
                   Sentences.format(analysis.output())));
       if (align) {
         columns.add(
-            analysis.alignmentAfter(transducerFiles.isEmpty() ? 0 : generators()).stream()
+            analysis.alignmentAfter(transducerFiles.isEmpty() || (spell && !generatorIsList) ? 0 : generators()).stream()
                 .map(link -> new Link(escaped(link.input()), escaped(link.output())).toString())
                 .collect(Collectors.joining(" ")));
       }

@@ -65,7 +65,10 @@ abstract class CascadeAction extends Action {
 
   @Mixin ReadFlags reading = new ReadFlags();
 
-  /** Reads the files, and arranges them. */
+  /** Whether any generator that was loaded writes a list of whole words. */
+ boolean generatorIsList = true;
+
+ /** Reads the files, and arranges them. */
   final Composition<Weight> load(Console console) {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
@@ -84,14 +87,13 @@ abstract class CascadeAction extends Action {
       model = spell ? Composition.of(grammar).thenSpelled(named) : Composition.of(grammar, named);
     } else {
       Generator<Weight> inflecting = inflect(grammar, transducers.get(0), generator, console);
-      check(inflecting);
+      generatorIsList = inflecting.isList();
       model = spell ? inflecting.thenSpelled(named) : inflecting.then(named);
     }
     return model.withMaxRules(maxRules);
   }
 
-  /** Refuses a generator that the command cannot work with. */
-  void check(Generator<Weight> inflecting) {}
+  
 
   /** Returns how many transducers of the composition come before those named as FST. */
   final int generators() {

@@ -87,13 +87,7 @@ final class ErrorsCommand extends CascadeAction {
             : out -> OpenFstText.write(channel, reading.fstWeights, out));
   }
 
-  @Override
-  void check(Generator<Weight> inflecting) {
-    if (!inflecting.isList() && transducerFiles.isEmpty()) {
-      throw new ImpossibleException(
-          "errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
-    }
-  }
+  
 
   private Transducer<Weight> channel(Console console) {
     boolean asked =
@@ -101,6 +95,9 @@ final class ErrorsCommand extends CascadeAction {
             || Stream.of(drop, repeat, substitute, confusions, swap).anyMatch(Objects::nonNull);
     ErrorModel model = asked ? new ErrorModel() : ErrorModel.typical();
     List<String> words = load(console).outputSymbols();
+    if (!generatorIsList && transducerFiles.isEmpty()) {
+      throw new ImpossibleException("errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
+    }
     if (confusions != null) {
       Confusions.read(
           console.input(confusions),

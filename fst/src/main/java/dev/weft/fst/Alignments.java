@@ -43,8 +43,10 @@ final class Alignments {
     for (Link link : links) {
       boolean midWord =
           !letters.isEmpty() && !letters.get(letters.size() - 1).endsWith(Spelling.SPACE);
-      if (!midWord
-          || (!link.output().isEmpty() && link.output().get(0).startsWith(Spelling.SPACE))) {
+      boolean startsWord = !link.output().isEmpty() && link.output().get(0).startsWith(Spelling.SPACE);
+      // A word may be read first, and only then spelled by arcs that read nothing.
+      boolean spellsInput = link.input().isEmpty() && !input.isEmpty() && letters.stream().allMatch(Spelling.SPACE::equals);
+      if ((!midWord || startsWord) && !spellsInput) {
         add(result, input, Spelling.join(letters));
         input.clear();
         letters.clear();
