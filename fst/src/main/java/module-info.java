@@ -8,5 +8,6 @@ module dev.weft.fst {
 
   exports dev.weft.fst;
   exports dev.weft.fst.channel;
+  exports dev.weft.fst.speaker;
   exports dev.weft.fst.transform;
 }

@@ -40,12 +40,16 @@ final class Alignments {
     List<Link> result = new ArrayList<>();
     List<String> input = new ArrayList<>();
     List<String> letters = new ArrayList<>();
-    for (Link link : links) {
+    for (int i = 0; i < links.size(); i++) {
+      Link link = links.get(i);
       boolean midWord =
           !letters.isEmpty() && !letters.get(letters.size() - 1).endsWith(Spelling.SPACE);
-      boolean startsWord = !link.output().isEmpty() && link.output().get(0).startsWith(Spelling.SPACE);
+      boolean startsWord = startsWord(links, i);
       // A word may be read first, and only then spelled by arcs that read nothing.
-      boolean spellsInput = link.input().isEmpty() && !input.isEmpty() && letters.stream().allMatch(Spelling.SPACE::equals);
+      boolean spellsInput =
+          link.input().isEmpty()
+              && !input.isEmpty()
+              && letters.stream().allMatch(Spelling.SPACE::equals);
       if ((!midWord || startsWord) && !spellsInput) {
         add(result, input, Spelling.join(letters));
         input.clear();
@@ -56,5 +60,17 @@ final class Alignments {
     }
     add(result, input, Spelling.join(letters));
     return result;
+  }
+
+  /** Tells whether a link writes a space first, or nothing until an arc that reads nothing does. */
+  private static boolean startsWord(List<Link> links, int at) {
+    for (int i = at; i < links.size(); i++) {
+      List<String> output = links.get(i).output();
+      if (!output.isEmpty()) {
+        return output.get(0).startsWith(Spelling.SPACE)
+            && (i == at || links.get(i).input().isEmpty());
+      }
+    }
+    return false;
   }
 }

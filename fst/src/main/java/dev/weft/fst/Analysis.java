@@ -8,9 +8,9 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.engine.Searches;
-import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,10 @@ import org.jspecify.annotations.Nullable;
 public final class Analysis<W> {
   private final Cascade<W> cascade;
   private final double cost;
+
+  /** What was heard, if symbols may stand in for some of its words. */
+  private final @Nullable Observed observed;
+
   private final Lazy<Parts> parts;
 
   /** The rules in the order of a leftmost derivation, and for each stage its start and its arcs. */
@@ -47,14 +52,12 @@ public final class Analysis<W> {
     final IntArrayList[] arcs;
     final int[] starts;
 
-    Parts(int stages, Labels labels, int[] steps) {
-      rules = new IntArrayList(steps.length);
+    Parts(int stages, Consumer<Steps> replay) {
+      rules = new IntArrayList();
       arcs = new IntArrayList[stages];
-      Arrays.setAll(arcs, stage -> new IntArrayList(steps.length / 2));
+      Arrays.setAll(arcs, stage -> new IntArrayList());
       starts = new int[stages];
-      for (int label : steps) {
-        labels.trace(label, this);
-      }
+      replay.accept(this);
     }
 
     @Override
@@ -77,10 +80,11 @@ public final class Analysis<W> {
     }
   }
 
-  Analysis(Cascade<W> cascade, Searches.Found found) {
+  Analysis(Cascade<W> cascade, Searches.Found found, @Nullable Observed observed) {
+    this.observed = cascade.compiled().hasClasses() || cascade.hasChannels() ? observed : null;
     this.cascade = cascade;
     cost = found.cost();
-    parts = new Lazy<>(() -> new Parts(cascade.stageCount(), found.labels(), found.steps().get()));
+    parts = new Lazy<>(() -> new Parts(cascade.stageCount(), found.replay()));
   }
 
   /** Returns −ln of the weight. */
@@ -96,8 +100,15 @@ public final class Analysis<W> {
         .reduce(semiring.one(), semiring::times);
   }
 
-  /** Returns the words of the source tree. */
+  /** Returns the words of the source tree. An unseen word is as it was heard, if it was. */
   public List<String> input() {
+    List<String> terminals = terminals();
+    return observed == null || terminals.stream().noneMatch(HeardWords::standsIn)
+        ? terminals
+        : alignment().stream().flatMap(link -> link.input().stream()).toList();
+  }
+
+  private List<String> terminals() {
     Machine first = cascade.stage(0).machine();
     IntArrayList arcs = parts.get().arcs[0];
     List<String> words = new ArrayList<>(arcs.size());
@@ -119,7 +130,12 @@ public final class Analysis<W> {
         symbols.add(cascade.alphabet().name(last.output(arcs.get(i), j)));
       }
     }
-    return cascade.isSpelled() ? Spelling.join(symbols) : Collections.unmodifiableList(symbols);
+    if (cascade.isSpelled()) {
+      return Spelling.join(symbols);
+    }
+    return observed == null
+        ? Collections.unmodifiableList(symbols)
+        : HeardWords.output(symbols, observed, cascade);
   }
 
   /** Returns the source rules, in the order of a leftmost derivation. */
@@ -143,7 +159,7 @@ public final class Analysis<W> {
                   children.add(symbol.isTerminal() ? new Tree(symbol, List.of()) : done.pop()));
       done.push(new Tree(Symbol.nonterminal(rules.get(i).head()), children));
     }
-    return done.pop();
+    return observed == null ? done.pop() : HeardWords.tree(done.pop(), input());
   }
 
   /** Returns the path through each of {@link Composition#transducers}. */
@@ -185,14 +201,17 @@ public final class Analysis<W> {
 
   /** Returns the alignment that starts from the words that the first few transducers write. */
   public List<Link> alignmentAfter(int transducers) {
-    List<Link> links = unchanged(input().stream());
+    List<Link> links = unchanged(terminals().stream());
     for (int stage = 0; stage < cascade.stageCount(); stage++) {
       links = Alignments.through(links, path(stage).arcs());
       if (transducers > 0 && stage == cascade.stageOf(transducers - 1)) {
         links = unchanged(links.stream().flatMap(link -> link.output().stream()));
       }
     }
-    return List.copyOf(cascade.isSpelled() ? Alignments.inWords(links) : links);
+    if (cascade.isSpelled()) {
+      return List.copyOf(Alignments.inWords(links));
+    }
+    return observed == null ? List.copyOf(links) : HeardWords.links(links, output());
   }
 
   private static List<Link> unchanged(Stream<String> words) {

@@ -9,6 +9,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.engine.Compiled;
 import dev.weft.fst.engine.ForestSolver;
@@ -16,23 +17,17 @@ import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.NextSearch;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
-import dev.weft.fst.machine.Machine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,25 +53,20 @@ public final class Composition<W> {
 
   private final CompositionParts<W> parts;
   private final Lazy<Compiled<W>> shared;
-  private final @Nullable Observation observation;
-  private final Lazy<Compiled<W>> compiled;
+  private final @Nullable Observed observation;
+  private final Questions<W> questions;
   private final Log.Listener listener;
 
   private Composition(
       CompositionParts<W> parts,
       Lazy<Compiled<W>> shared,
-      @Nullable Observation observation,
+      @Nullable Observed observation,
       Log.Listener listener) {
     this.parts = parts;
     this.shared = shared;
     this.observation = observation;
     this.listener = listener;
-    compiled =
-        new Lazy<>(
-            () ->
-                observation == null
-                    ? shared.get().unobserved()
-                    : shared.get().knowing(observation.words()).observing(this::acceptor));
+    questions = new Questions<>(shared, observation, listener);
   }
 
   private <V> Composition<V> with(CompositionParts<V> other) {
@@ -113,7 +103,8 @@ public final class Composition<W> {
 
   /**
    * Keeps only the analyses whose output is these words, in place of any earlier observation. A
-   * word matches however its accents are encoded.
+   * word matches however its accents are encoded. If the grammar has classes of unseen words, one
+   * that it lacks is heard as its class.
    */
   public Composition<W> observing(List<String> words) {
     return observing(words, Match.WHOLE);
@@ -123,8 +114,10 @@ public final class Composition<W> {
    * Keeps only the analyses whose output matches these words, in place of any earlier observation.
    */
   public Composition<W> observing(List<String> words, Match match) {
+    boolean anyStart = match == Match.SUFFIX || match == Match.INFIX;
+    boolean anyEnd = match == Match.PREFIX || match == Match.INFIX;
     return new Composition<>(
-        parts, shared, new Observation(Spelling.composed(words), match), listener);
+        parts, shared, new Observed(Spelling.composed(words), anyStart, anyEnd), listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
@@ -184,29 +177,17 @@ public final class Composition<W> {
     return parts.transducers();
   }
 
+  Questions<W> questions() {
+    return questions;
+  }
+
   private Cascade<W> cascade() {
-    return compiled.get().cascade;
-  }
-
-  private @Nullable Machine acceptor(Cascade<W> cascade) {
-    return observation == null ? null : observation.acceptor(cascade);
-  }
-
-  private <T> T answer(Function<Solver, T> question) {
-    return compiled.get().engine.answer(acceptor(cascade()), listener, question);
-  }
-
-  private <T> T fromForest(String reason, Function<ForestSolver<W>, T> question) {
-    return compiled.get().engine.fromForest(acceptor(cascade()), listener, reason, question);
-  }
-
-  private Iterator<Analysis<W>> asAnalyses(Iterator<Searches.Found> found) {
-    return Searches.map(found, one -> new Analysis<>(cascade(), one));
+    return questions.cascade();
   }
 
   /** Tells whether there is no analysis. It never diverges. */
   public boolean isEmpty() {
-    return answer(Solver::isEmpty);
+    return questions.summed(Solver::isEmpty);
   }
 
   /**
@@ -219,7 +200,7 @@ public final class Composition<W> {
   public W total() {
     Semiring<W> semiring = grammar().semiring();
     if (semiring.equals(Semirings.REAL)) {
-      return (W) answer(Solver::total);
+      return (W) questions.summed(Solver::total);
     }
     if (semiring.equals(Semirings.VITERBI)) {
       return (W) Weight.ofCost(bestCost());
@@ -227,13 +208,13 @@ public final class Composition<W> {
     if (semiring.equals(Semirings.BOOLEAN)) {
       return isEmpty() ? semiring.zero() : semiring.one();
     }
-    return fromForest(
+    return questions.fromForest(
         "only the forest sums in exact or user semirings", ForestSolver::semiringTotal);
   }
 
   /** Returns the cost of the best analysis, or infinity if there is none, without finding it. */
   public double bestCost() {
-    return answer(Solver::bestCost);
+    return questions.answer(Solver::bestCost);
   }
 
   /** Returns an analysis of least cost, if there is any. Costs may be negative. */
@@ -263,7 +244,7 @@ public final class Composition<W> {
    * on each run. Asking for more than a million throws {@link LimitException}.
    */
   public Iterator<Analysis<W>> analyses() {
-    return asAnalyses(answer(Searches::ranked));
+    return questions.asAnalyses(questions.answer(Searches::ranked));
   }
 
   /**
@@ -272,21 +253,18 @@ public final class Composition<W> {
    * it has tried 20 million candidates.
    */
   public Iterator<Analysis<W>> uniqueAnalyses() {
-    boolean oneOutput = observation != null && observation.match() == Match.WHOLE;
+    boolean oneOutput = observation != null && observation.isWhole();
     if (oneOutput) {
       return best().stream().iterator();
     }
     Iterator<Analysis<W>> found =
-        asAnalyses(fromForest("distinct outputs need each edge", Searches::unique));
+        questions.asAnalyses(
+            questions.fromForest("distinct outputs need each edge", Searches::unique));
     if (!cascade().isSpelled() && !cascade().hasOtherEncodings()) {
       return found;
     }
     // Different letters can still be one text, as when accents are composed.
-    Set<List<String>> seen = new HashSet<>();
-    return StreamSupport.stream(
-            Spliterators.spliteratorUnknownSize(found, Spliterator.ORDERED), false)
-        .filter(analysis -> seen.add(Spelling.composed(analysis.output())))
-        .iterator();
+    return Questions.distinct(found, analysis -> Spelling.composed(analysis.output()));
   }
 
   /**
@@ -294,13 +272,13 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return asAnalyses(answer(solver -> Searches.sampled(solver, cascade(), random)));
+    return questions.asAnalyses(questions.compiled().samples(observation, random, listener));
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */
   public ExpectedCounts expectedCounts() {
     return ExpectedCounts.of(
-        this, cascade(), answer(solver -> solver.counts((labels, label) -> true)));
+        this, cascade(), questions.answer(solver -> solver.counts((labels, label) -> true)));
   }
 
   /**
@@ -351,13 +329,13 @@ public final class Composition<W> {
    * observation, those are the source's own. Where transducers run on letters, so does the result.
    */
   public Grammar<W> toGrammar(Form form) {
-    return fromForest(
+    return questions.fromForest(
         "the result is written out", solver -> ComposedGrammars.grammar(cascade(), solver, form));
   }
 
   /** Returns where each rule of {@link #toGrammar(Form)} comes from, in the same order. */
   public List<Origin> origins(Form form) {
-    return fromForest(
+    return questions.fromForest(
         "the result is written out", solver -> ComposedGrammars.origins(cascade(), solver, form));
   }
 

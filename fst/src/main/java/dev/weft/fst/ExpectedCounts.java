@@ -43,7 +43,7 @@ public final class ExpectedCounts {
     for (Transducer<?> t : transducers) {
       Collections.addAll(
           rows,
-          new double[t.arcs().size()],
+          new double[t.weighted().machine().arcs()],
           new double[t.stateCount()],
           new double[t.stateCount()]);
     }
@@ -83,8 +83,10 @@ public final class ExpectedCounts {
               }
 
               private void add(int stage, int kind, int index) {
-                if (cascade.transducerOf(stage) >= 0) {
-                  counts[KINDS * cascade.transducerOf(stage) + kind][index] += count;
+                // A speaker's choices are counted, and the arcs that move its words are not.
+                int row = KINDS * cascade.transducerOf(stage) + kind;
+                if (cascade.transducerOf(stage) >= 0 && index < counts[row].length) {
+                  counts[row][index] += count;
                 }
               }
             });
@@ -123,7 +125,10 @@ public final class ExpectedCounts {
     return counts[0][rule];
   }
 
-  /** Returns the count of one of a transducer's {@link Transducer#arcs}, both by their index. */
+  /**
+   * Returns the count of one of a transducer's {@link Transducer#arcs}, or of its speaker's
+   * choices, both by their index.
+   */
   public double arc(int transducer, int arc) {
     return counts[KINDS * transducer + 1][arc];
   }

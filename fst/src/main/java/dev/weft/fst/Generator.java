@@ -105,11 +105,12 @@ public final class Generator<W> {
   /** Only the words that the next transducer reads matter, and without a wildcard they are few. */
   private Transducer<W> writingWords(Transducer<W> next) {
     boolean readsAny =
-        next.arcs().stream()
-            .anyMatch(
-                a ->
-                    a.input().contains(Transducer.IDENTITY)
-                        || a.input().contains(Transducer.UNKNOWN));
+        next.speaker().isPresent()
+            || next.arcs().stream()
+                .anyMatch(
+                    a ->
+                        a.input().contains(Transducer.IDENTITY)
+                            || a.input().contains(Transducer.UNKNOWN));
     Set<String> vocabulary = next.weighted().inputSymbols();
     Grouping words = new Grouping.Words(readsAny ? null : vocabulary);
     return new FormMachine<>(naming(vocabulary), words, false).build(keepsRejected).build();

@@ -45,6 +45,9 @@ public final class Inflection<W> {
 
   static <W> GeneratorPaths<W> paths(
       Collection<String> forms, Transducer<W> generator, List<String> named) {
+    if (generator.speaker().isPresent()) {
+      throw new ImpossibleException("a speaker's channel cannot be a generator");
+    }
     return new GeneratorPaths<>(
         distinct(forms), generator.weighted(), named, Composition.DEFAULT_MAX_RULES);
   }

@@ -1,14 +1,19 @@
 package dev.weft.fst;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Names;
 import dev.weft.fst.cascade.Characters;
 import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.OnDemand;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.speaker.Speaker;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,10 +21,12 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A weighted finite-state transducer. Immutable, and safe to share between threads.
@@ -48,6 +55,7 @@ public final class Transducer<W> {
   private final Map<Integer, W> finalWeights;
   private final List<String> stateNames;
   private final boolean obeysFlags;
+  private final @Nullable OnDemand<W> onDemand;
 
   private Transducer(Builder<W> builder) {
     semiring = builder.semiring;
@@ -58,6 +66,7 @@ public final class Transducer<W> {
     initialWeights = Collections.unmodifiableMap(new TreeMap<>(builder.initialWeights));
     finalWeights = Collections.unmodifiableMap(new TreeMap<>(builder.finalWeights));
     stateNames = builder.stateNames;
+    onDemand = builder.onDemand;
     obeysFlags = builder.obeysFlags && symbols.all().stream().anyMatch(Flags::isFlag);
   }
 
@@ -77,6 +86,27 @@ public final class Transducer<W> {
   /** Starts a transducer with no states. */
   public static <W> Builder<W> builder(Semiring<W> semiring) {
     return new Builder<>(semiring);
+  }
+
+  /**
+   * Returns a speaker's channel, over {@link Semirings#REAL}, for whatever words reach it. It is
+   * computed from what is heard, so it has no {@link #arcs}. With no whole observation it gives
+   * totals, samples, surprisal and the next word; other questions then need a tiny vocabulary.
+   */
+  public static Transducer<Weight> of(Speaker speaker) {
+    return computed(Semirings.REAL, new OnDemand<>(speaker, weight -> weight));
+  }
+
+  private static <W> Transducer<W> computed(Semiring<W> semiring, OnDemand<W> source) {
+    Builder<W> result = builder(semiring).initial(0, semiring.one()).accepting(0, semiring.one());
+    source.speaker().choices().forEach((name, p) -> result.arc(0, 0, "", "", semiring.one()));
+    result.onDemand = source;
+    return result.build();
+  }
+
+  /** Returns the speaker that it is computed from, if any. */
+  public Optional<Speaker> speaker() {
+    return Optional.ofNullable(onDemand).map(OnDemand::speaker);
   }
 
   /** Returns the semiring of the weights. */
@@ -117,8 +147,16 @@ public final class Transducer<W> {
     return obeysFlags;
   }
 
-  /** Returns the arcs in the order they were added, as a view that makes each arc on demand. */
+  /**
+   * Returns the arcs in the order they were added, as a view that makes each arc on demand.
+   *
+   * @throws ImpossibleException if it is computed from a {@link #speaker}
+   */
   public List<Arc<W>> arcs() {
+    if (onDemand != null) {
+      throw new ImpossibleException(
+          "a speaker's channel is computed on demand from its rates, and has no list of arcs");
+    }
     return new AbstractList<>() {
       @Override
       public Arc<W> get(int index) {
@@ -165,6 +203,10 @@ public final class Transducer<W> {
 
   /** Returns the same transducer with each weight converted to another semiring. Linear time. */
   public <V> Transducer<V> map(Semiring<V> target, Function<W, V> convert) {
+    if (onDemand != null) {
+      return computed(
+          target, new OnDemand<>(onDemand.speaker(), onDemand.weights().andThen(convert)));
+    }
     Builder<V> result = emptyCopy(target);
     initialWeights.forEach((state, weight) -> result.initial(state, convert.apply(weight)));
     finalWeights.forEach((state, weight) -> result.accepting(state, convert.apply(weight)));
@@ -221,7 +263,7 @@ public final class Transducer<W> {
 
   WeightedMachine<W> weighted() {
     return new WeightedMachine<>(
-        semiring, machine, symbols, weights, initialWeights, finalWeights, obeysFlags);
+        semiring, machine, symbols, weights, initialWeights, finalWeights, obeysFlags, onDemand);
   }
 
   /**
@@ -239,6 +281,7 @@ public final class Transducer<W> {
     private final Map<Integer, W> finalWeights = new TreeMap<>();
     private List<String> stateNames = List.of();
     private boolean obeysFlags;
+    private @Nullable OnDemand<W> onDemand;
 
     private Builder(Semiring<W> semiring) {
       this.semiring = semiring;

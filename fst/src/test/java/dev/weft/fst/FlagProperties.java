@@ -218,7 +218,12 @@ class FlagProperties {
             flagged.stream().map(t -> withTrap(t, "z", 40).weighted()).toList(),
             flagged.size(),
             Composition.DEFAULT_MAX_RULES);
-    Machine acceptor = new Observation(drawn.words(), drawn.match()).acceptor(loose);
+    Machine acceptor =
+        Composition.of(drawn.grammar())
+            .observing(drawn.words(), drawn.match())
+            .questions()
+            .observed
+            .acceptor(loose);
     Compiled<Weight> found =
         new Compiled<>(Enforcement.of(loose, acceptor, FlagExpansion.UNLIMITED));
     Cases.Case expected =

@@ -53,7 +53,9 @@ class GeneratorTest {
     assertTotal(model, 1);
     assertTotal(model.observing(List.of("nooo", "noo")), 1 / 32.0);
     assertThat(model.best().orElseThrow().output()).containsExactly("no", "no");
-    assertThat(model.observing(List.of("nooo", "noo")).best().orElseThrow().alignment()).extracting(Link::toString).containsExactly("[--]", "[no→nooo]", "[--]", "[no →noo]");
+    assertThat(model.observing(List.of("nooo", "noo")).best().orElseThrow().alignment())
+        .extracting(Link::toString)
+        .containsExactly("[--]", "[no→nooo]", "[--]", "[no →noo]");
     assertThat(model.next(List.of("no"), 2).words()).containsOnlyKeys("no", "noo");
   }
 

@@ -156,11 +156,17 @@ class SpellingTest {
   @Test
   void aWordWithTwoSpellingsIsAlignedWhole() {
     Transducer<Weight> machine = paths(List.of(List.of("\u00e9", " ", "e", ACUTE)), true);
-    Grammar<Weight> twice = Grammar.builder(Semirings.REAL, "S").rule("S", Weight.ONE, Symbol.terminal("\u00e9"), Symbol.terminal("\u00e9")).build();
-    assertThat(spelled(twice, machine).best().orElseThrow().alignment()).extracting(Link::toString).containsExactly("\u00e9", "\u00e9");
+    Grammar<Weight> twice =
+        Grammar.builder(Semirings.REAL, "S")
+            .rule("S", Weight.ONE, Symbol.terminal("\u00e9"), Symbol.terminal("\u00e9"))
+            .build();
+    assertThat(spelled(twice, machine).best().orElseThrow().alignment())
+        .extracting(Link::toString)
+        .containsExactly("\u00e9", "\u00e9");
   }
 
-  @Test void anArcOnWordsReadsEachEncodingOfItsLabel() {
+  @Test
+  void anArcOnWordsReadsEachEncodingOfItsLabel() {
     Transducer<Weight> decomposed = paths(List.of(List.of("e" + ACUTE)), true);
     Composition<Weight> model =
         Composition.of(oneOf("\u00e9"), decomposed, paths(List.of(List.of("\u00e9")), true));

@@ -60,6 +60,13 @@ public final class Acceptors {
     return result;
   }
 
+  /** Returns the acceptor for any string of some symbols. */
+  public static Machine any(int[] symbols, Trace trace) {
+    Machine.Builder result = chain(new int[0]);
+    Arrays.stream(symbols).forEach(symbol -> copy(result, 0, 0, symbol));
+    return result.build(trace);
+  }
+
   /** Adds an arc that copies a symbol, unless the symbol or the target is negative. */
   public static void copy(Machine.Builder acceptor, int from, int to, int symbol) {
     if (to >= 0 && symbol >= 0) {

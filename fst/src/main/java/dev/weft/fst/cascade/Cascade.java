@@ -4,12 +4,16 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.OnDemand;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.repairs.Channel;
+import dev.weft.fst.repairs.Events;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -22,13 +26,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A grammar and its transducers, compiled once for any number of observations. Safe to share.
  *
  * <p>The stages are the transducers, with a speller before the first that runs on letters, or else
- * one that copies each word if there is no transducer. They share one alphabet, in which the
- * grammar's terminals keep their numbers.
+ * one that copies each word if there is no transducer. A speaker's channel has a marker before it.
+ * They share one alphabet, in which the grammar's terminals keep their numbers.
  *
  * @param <W> the type of the weights
  */
@@ -45,6 +50,14 @@ public final class Cascade<W> {
   private final List<Stage> stages;
   private final boolean writesUnknown;
   private final BitSet outputs;
+
+  /** By transducer: its stage. */
+  private final List<Integer> places;
+
+  /** By stage: the speaker's channel that it has the events of. */
+  private final Map<Integer, Channel> channels;
+
+  private int spellerStage = -1;
 
   /** By word with composed accents: the outputs that are other encodings of it. */
   private final Map<String, List<Integer>> otherEncodings;
@@ -74,6 +87,8 @@ public final class Cascade<W> {
     staged = new ArrayList<>();
     stages = new ArrayList<>();
     otherEncodings = new HashMap<>();
+    places = new ArrayList<>();
+    channels = new HashMap<>();
     compiled.shape().terminals().all().forEach(alphabet::add);
     BitSet arriving = new BitSet();
     arriving.set(0, alphabet.size());
@@ -81,6 +96,7 @@ public final class Cascade<W> {
     writesUnknown = all.stream().anyMatch(WeightedMachine::writesUnknown);
     for (int i = 0; i < all.size(); i++) {
       if (i == onWords) {
+        spellerStage = stages.size();
         arriving =
             add(new Spelling(all.get(i)).speller(semiring, names(arriving)), arriving, List.of());
       }
@@ -91,7 +107,12 @@ public final class Cascade<W> {
       if (i > onWords) {
         requireOneEncoding(names(arriving), all.get(i).inputSymbols());
       }
-      arriving = add(all.get(i), arriving, Stream.concat(later, observed.stream()).toList());
+      OnDemand<W> onDemand = all.get(i).onDemand();
+      arriving =
+          onDemand != null
+              ? add(onDemand, arriving)
+              : add(all.get(i), arriving, Stream.concat(later, observed.stream()).toList());
+      places.add(stages.size() - 1);
     }
     if (all.isEmpty()) {
       Names wildcard = new Names();
@@ -116,12 +137,16 @@ public final class Cascade<W> {
     otherEncodings.keySet().stream().sorted().forEach(alphabet::add);
   }
 
-  private Cascade(Cascade<W> other, List<Stage> stages) {
+  private Cascade(Cascade<W> other, CompiledGrammar<W> compiled, List<Stage> stages) {
     this.stages = stages;
+    this.compiled = compiled;
+    places = other.places;
+    channels = other.channels;
+    spellerStage = other.spellerStage;
     transducers = other.transducers;
     onWords = other.onWords;
     maxRules = other.maxRules;
-    compiled = other.compiled;
+
     alphabet = other.alphabet;
     staged = other.staged;
     writesUnknown = other.writesUnknown;
@@ -141,7 +166,16 @@ public final class Cascade<W> {
 
   /** Returns the same cascade with some of the paths of each stage. */
   Cascade<W> with(List<Stage> narrowed) {
-    return new Cascade<>(this, List.copyOf(narrowed));
+    return new Cascade<>(this, compiled, List.copyOf(narrowed));
+  }
+
+  /** Returns the same stages under a grammar of one empty rule. */
+  public Cascade<W> withoutGrammar() {
+    Semiring<W> semiring = grammar().semiring();
+    return new Cascade<>(
+        this,
+        new CompiledGrammar<>(Grammar.builder(semiring, "S").rule("S", semiring.one()).build()),
+        stages);
   }
 
   List<Stage> stages() {
@@ -155,6 +189,63 @@ public final class Cascade<W> {
   /** Tells whether the last stage writes bytes of UTF-8. */
   public boolean writesBytes() {
     return isSpelled() && outputs.stream().anyMatch(s -> Characters.isByte(alphabet.name(s)));
+  }
+
+  private BitSet add(OnDemand<W> source, BitSet arriving) {
+    List<String> vocabulary = Spelling.composed(names(arriving)).stream().distinct().toList();
+    if (vocabulary.contains(Stage.UNKNOWN) || vocabulary.contains(Stage.IDENTITY)) {
+      throw new ImpossibleException(
+          "a speaker's channel needs a list of words, and any unknown one can reach it");
+    }
+    Semiring<W> semiring = grammar().semiring();
+    Events events = new Events(source.speaker(), vocabulary);
+    BitSet written =
+        add(
+            events.weighted(semiring, source.weights()),
+            add(events.marker(semiring), arriving, List.of()),
+            List.of());
+    int stage = stages.size() - 1;
+    channels.put(stage, new Channel(events, stage, stages.get(stage), alphabet));
+    return written;
+  }
+
+  public @Nullable Channel channelAt(int stage) {
+    return channels.get(stage);
+  }
+
+  public boolean hasChannels() {
+    return !channels.isEmpty();
+  }
+
+  /**
+   * Returns some words with each that the last stage cannot write as its class, if that has one.
+   */
+  public List<String> hearing(List<String> words) {
+    return isSpelled()
+        ? words
+        : words.stream().map(word -> orItsClass(word, this::isOutput)).toList();
+  }
+
+  /**
+   * Returns the terminals for some words or else for their classes, or -1 where there is neither.
+   */
+  public int[] meaning(List<String> words) {
+    Names terminals = compiled.shape().terminals();
+    return words.stream()
+        .map(word -> orItsClass(word, name -> terminals.find(name) >= 0))
+        .mapToInt(terminals::find)
+        .toArray();
+  }
+
+  private String orItsClass(String word, Predicate<String> known) {
+    return !compiled.hasClasses() || known.test(word)
+        ? word
+        : WordClasses.of(word).stream().filter(known).findFirst().orElse(word);
+  }
+
+  private boolean isOutput(String word) {
+    return otherEncodings.containsKey(word)
+        || (alphabet.find(word) >= 0 && outputs.get(alphabet.find(word)));
   }
 
   private BitSet add(WeightedMachine<W> transducer, BitSet arriving, List<String> namedLater) {
@@ -195,7 +286,7 @@ public final class Cascade<W> {
 
   /** Returns the speller's stage, if the cascade is spelled. */
   public int spellerStage() {
-    return onWords;
+    return spellerStage;
   }
 
   public boolean isSpelled() {
@@ -224,12 +315,12 @@ public final class Cascade<W> {
 
   /** Returns the stage of one of the user's transducers. */
   public int stageOf(int transducer) {
-    return transducer < onWords ? transducer : transducer + 1;
+    return places.get(transducer);
   }
 
   /** Returns the user's transducer at a stage, or -1 if the stage is none of those. */
   public int transducerOf(int stage) {
-    return stage < 0 || stage == onWords ? -1 : stage < onWords ? stage : stage - 1;
+    return places.indexOf(stage);
   }
 
   public Pipeline pipeline() {
@@ -278,9 +369,9 @@ public final class Cascade<W> {
   /** Returns a test of whether the last stage writes a word, or if it is spelled each letter. */
   public Predicate<String> writes() {
     if (!isSpelled()) {
+      Channel last = channelAt(stages.size() - 1);
       return word ->
-          otherEncodings.containsKey(word)
-              || (alphabet.find(word) >= 0 && outputs.get(alphabet.find(word)));
+          isOutput(orItsClass(word, this::isOutput)) || (last != null && last.isTypo(word));
     }
     if (writesBytes()) {
       return word -> true;

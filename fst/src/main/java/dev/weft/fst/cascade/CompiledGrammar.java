@@ -3,6 +3,7 @@ package dev.weft.fst.cascade;
 import dev.weft.core.Grammar;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.chart.Layout;
 import dev.weft.fst.construction.RuleTrie;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ public final class CompiledGrammar<W> {
   private final Lazy<Layout> layout;
   private final long estimatedSlots;
   private final boolean dense;
+  private final boolean hasClasses;
 
   public CompiledGrammar(Grammar<W> grammar) {
     this.grammar = grammar;
@@ -34,7 +36,8 @@ public final class CompiledGrammar<W> {
         IntStream.range(0, shape.rules())
             .filter(r -> shape.length(r) > 1 && shape.symbol(r, 0) >= 0 && shape.symbol(r, 1) >= 0)
             .count();
-    dense = joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
+    hasClasses = shape.terminals().find(WordClasses.ANY) >= 0;
+    dense = hasClasses || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
   }
 
   Grammar<W> grammar() {
@@ -58,7 +61,14 @@ public final class CompiledGrammar<W> {
     return estimatedSlots;
   }
 
-  /** Tells whether so many rules join nonterminals alone that any forest will be dense. */
+  /** Tells whether it has terminals for unseen words. */
+  public boolean hasClasses() {
+    return hasClasses;
+  }
+
+  /**
+   * Tells whether any forest will be dense: many rules join nonterminals, or any words have a tree.
+   */
   public boolean isDense() {
     return dense;
   }

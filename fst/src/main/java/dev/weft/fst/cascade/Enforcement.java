@@ -31,7 +31,10 @@ public final class Enforcement {
       if (stage == null) {
         Machine before = Reach.after(cascade, done.stream().map(Stage::machine).toList());
         Pipeline later = cascade.pipeline().part(done.size() + 1, cascade.stageCount());
-        Machine after = observation == null ? null : later.fold(observation, cascade.maxRules());
+        Machine after =
+            observation == null || cascade.hasChannels()
+                ? null
+                : later.fold(observation, cascade.maxRules());
         stage = loose.enforced(new Surroundings(before, after), budget);
       }
       if (stage == null) {

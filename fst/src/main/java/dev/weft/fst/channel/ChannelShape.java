@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  *
  * <p>The choices are numbered: the arcs, then for each state starting there, stopping and going on.
  */
-final class ChannelShape {
+final class ChannelShape implements Trainable {
   private final Transducer<Weight> channel;
   private final List<Arc<Weight>> arcs;
   private final int states;
@@ -109,12 +109,14 @@ final class ChannelShape {
   }
 
   /** Returns the choices that the channel's own weights make. */
-  Distributions starting() {
+  @Override
+  public Distributions starting() {
     return starting;
   }
 
   /** Returns the count of each choice, given those of the channel as a cascade's transducer. */
-  double[] counts(ExpectedCounts counts, int transducer) {
+  @Override
+  public double[] counts(ExpectedCounts counts, int transducer, Distributions current) {
     double[] result = new double[start(states)];
     for (int a = 0; a < arcs.size(); a++) {
       result[a] = counts.arc(transducer, a);
@@ -129,7 +131,8 @@ final class ChannelShape {
   }
 
   /** Returns the channel with the weights that some choices give. */
-  Transducer<Weight> weighted(Distributions choices) {
+  @Override
+  public Transducer<Weight> weighted(Distributions choices) {
     Transducer.Builder<Weight> result = channel.emptyCopy(Semirings.REAL);
     for (int q = 0; q < states; q++) {
       result.initial(q, choices.probability(start(q)));

@@ -7,6 +7,9 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.cascade.Spelling;
+import dev.weft.fst.repairs.NearSpellings;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -156,6 +159,22 @@ public final class ErrorModel {
       }
     }
     return (swap > 0 ? result.accepting(end, Weight.ONE) : result).build();
+  }
+
+  /**
+   * Returns the same errors as rates, whose channel is computed on demand and has no limit on
+   * swaps.
+   *
+   * @throws IllegalArgumentException if a word's errors sum to more than 1, or the fillers to 1
+   */
+  public Speaker toSpeaker() {
+    return Speaker.FLUENT
+        .with(Rate.DROP, drop)
+        .with(Rate.REPEAT, repeat)
+        .with(Rate.SUBSTITUTE, substitute)
+        .with(Rate.SWAP, swap)
+        .withFillers(fillers)
+        .withConfusions(confusions);
   }
 
   private static Weight weight(double probability) {

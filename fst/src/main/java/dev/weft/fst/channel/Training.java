@@ -39,7 +39,7 @@ public final class Training {
   private final @Nullable Distributions rules;
   private final @Nullable Channel channel;
 
-  private record Channel(ChannelShape shape, Distributions choices) {}
+  private record Channel(Trainable shape, Distributions choices) {}
 
   private Training(
       Composition<Weight> before,
@@ -83,14 +83,17 @@ public final class Training {
             ? null
             : Distributions.of(
                 all.stream().map(Rule::head).toList(), all.stream().map(Rule::weight).toList());
-    ChannelShape shape =
+    Trainable shape =
         update == Update.GRAMMAR ? null : shape(transducers.get(transducers.size() - 1));
     return new Training(
         model, smoothing, rules, shape == null ? null : new Channel(shape, shape.starting()));
   }
 
   /** The choices at a state are a distribution only once no flag can stop one of them. */
-  private static ChannelShape shape(Transducer<Weight> channel) {
+  private static Trainable shape(Transducer<Weight> channel) {
+    if (channel.speaker().isPresent()) {
+      return new SpeakerShape(channel.speaker().orElseThrow());
+    }
     return new ChannelShape(channel.obeysFlags() ? FlagDiacritics.enforce(channel) : channel);
   }
 
@@ -143,7 +146,8 @@ public final class Training {
   public Training next(ExpectedCounts counts) {
     Channel trained = null;
     if (channel != null) {
-      double[] choices = channel.shape.counts(counts, model.transducers().size() - 1);
+      double[] choices =
+          channel.shape.counts(counts, model.transducers().size() - 1, channel.choices);
       trained = new Channel(channel.shape, channel.choices.reestimate(i -> choices[i], smoothing));
     }
     return new Training(

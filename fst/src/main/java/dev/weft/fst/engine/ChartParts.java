@@ -75,7 +75,7 @@ final class ChartParts<W> {
   /** The front ends with the last stage that spells, so that the back is small. */
   private int findCut() {
     if (cascade.isSpelled()) {
-      return cascade.spellerStage() + 1;
+      return Math.min(cascade.spellerStage() + 1, pipeline.size());
     }
     for (int stage = pipeline.size() - 2; stage > 0; stage--) {
       Machine joined = Stretches.join(Rewrites.trim(pipeline.machine(stage)));

@@ -4,12 +4,17 @@ import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Characters;
 import dev.weft.fst.cascade.Enforcement;
+import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.machine.FlagExpansion;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.repairs.Channel;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +29,8 @@ public final class Compiled<W> {
 
   public final Cascade<W> cascade;
   public final Engine<W> engine;
+  public final Hearing hearing;
+  public final Meanings<W> meanings;
   private final Lazy<Prefixes<W>> prefixes;
   private final Lazy<Prefixes<W>> normalised;
   private final Lazy<Optional<Compiled<W>>> forAnyObservation;
@@ -31,7 +38,10 @@ public final class Compiled<W> {
 
   public Compiled(Cascade<W> cascade) {
     this.cascade = cascade;
-    Engine<W> own = new Engine<>(cascade, cascade.pipeline());
+    Pipeline pipeline = cascade.pipeline();
+    hearing = new Hearing(cascade, pipeline);
+    meanings = new Meanings<>(cascade, pipeline, hearing);
+    Engine<W> own = new Engine<>(cascade, pipeline.part(0, hearing.stored));
     engine = own;
     prefixes = new Lazy<>(() -> new Prefixes<>(cascade, own, false));
     normalised = new Lazy<>(() -> new Prefixes<>(cascade, own, true));
@@ -70,15 +80,31 @@ public final class Compiled<W> {
 
   /** Returns the bits of each word and then of the end. */
   public double[] surprisals(List<String> words, Log.Listener listener) {
-    return prefixes(words.stream().anyMatch(Characters::hasFreeOrder)).surprisals(words, listener);
+    return hearing.isOnDemand()
+        ? new SpeakerAnswers(this, listener).surprisals(words)
+        : prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
+            .surprisals(cascade.hearing(words), listener);
   }
 
   /** Returns the most likely words after a prefix. */
   public NextSearch.Result next(List<String> words, int most, Log.Listener listener) {
+    if (hearing.isOnDemand()) {
+      return new SpeakerAnswers(this, listener).next(words, most);
+    }
     List<String> written =
         Arrays.stream(cascade.outputs()).mapToObj(cascade.alphabet()::name).toList();
     return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(written))
-        .next(words, most, listener);
+        .next(cascade.hearing(words), most, listener);
+  }
+
+  /** Returns independent draws in proportion to weight. */
+  public Iterator<Searches.Found> samples(
+      @Nullable Observed observed, RandomGenerator random, Log.Listener listener) {
+    Channel channel = hearing.lastChannel();
+    return observed == null && channel != null
+        ? new SpeakerAnswers(this, listener).samples(channel, random)
+        : engine.answer(
+            hearing.of(observed), listener, solver -> Searches.sampled(solver, cascade, random));
   }
 
   private Prefixes<W> prefixes(boolean orderMatters) {

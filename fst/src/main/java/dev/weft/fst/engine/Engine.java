@@ -107,7 +107,9 @@ public final class Engine<W> {
     T answer() {
       long states = observation != null ? observation.states() : parts.front().states();
       // Folding a spelled cascade is the very work that the chart avoids.
-      if (!cascade.isSpelled() && (states > MANY_STATES || slots > FEW_SLOTS)) {
+      if (!cascade.isSpelled()
+          && !cascade.hasChannels()
+          && (states > MANY_STATES || slots > FEW_SLOTS)) {
         tryForest((double) states, (double) states * (double) states / 2);
       }
       if (fromTrial.isPresent()) {

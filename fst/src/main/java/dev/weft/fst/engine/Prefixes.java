@@ -140,18 +140,23 @@ public final class Prefixes<W> {
           Arrays.stream(states.get(i))
               .mapToObj(q -> totals.getOrDefault(q, Weight.ZERO))
               .reduce(Weight.ZERO, Weight::plus);
-      if (!after.isZero() && Math.abs(after.cost()) > LARGEST_COST) {
-        throw new LimitException(
-            "the costs are so large that the differences between them are lost in their rounding");
-      }
-      double cost =
-          after.isZero() || before.isZero()
-              ? Double.POSITIVE_INFINITY
-              : after.dividedBy(before).cost();
-      bits[i] = cost < ROUNDING ? 0 : cost / Math.log(2);
+      bits[i] = bits(before, after);
       before = after;
     }
     return bits;
+  }
+
+  /** Returns −log₂ of the share that a longer prefix has of a shorter one. */
+  static double bits(Weight before, Weight after) {
+    if (!after.isZero() && Math.abs(after.cost()) > LARGEST_COST) {
+      throw new LimitException(
+          "the costs are so large that the differences between them are lost in their rounding");
+    }
+    double cost =
+        after.isZero() || before.isZero()
+            ? Double.POSITIVE_INFINITY
+            : after.dividedBy(before).cost();
+    return cost < ROUNDING ? 0 : cost / Math.log(2);
   }
 
   /**

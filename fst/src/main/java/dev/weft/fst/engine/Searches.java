@@ -1,17 +1,22 @@
 package dev.weft.fst.engine;
 
+import dev.weft.core.search.BeamRanking;
 import dev.weft.core.search.Derivation;
 import dev.weft.core.search.Ranking;
 import dev.weft.core.search.Sampler;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Steps;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds single analyses of a composition: by rank, by distinct output, and by chance. */
 public final class Searches {
@@ -20,9 +25,21 @@ public final class Searches {
   /**
    * One analysis.
    *
-   * @param steps gives its labels, in the order of {@link Derivation#labels}
+   * @param replay reports its rules in the order of a leftmost derivation, and each stage's path
+   * @param heard its output, if that was drawn and has more than its symbols say
    */
-  public record Found(Labels labels, double cost, Supplier<int[]> steps) {}
+  public record Found(double cost, Consumer<Steps> replay, @Nullable List<String> heard) {
+    Found(Labels labels, double cost, Supplier<int[]> steps) {
+      this(
+          cost,
+          sink -> {
+            for (int label : steps.get()) {
+              labels.trace(label, sink);
+            }
+          },
+          null);
+    }
+  }
 
   /** Returns the analyses in order of cost. */
   public static Iterator<Found> ranked(Solver solver) {
@@ -33,6 +50,12 @@ public final class Searches {
   /** Returns the best analysis of each distinct output, in order of cost. */
   public static Iterator<Found> unique(ForestSolver<?> solver) {
     return solver.unique();
+  }
+
+  /** Returns the best analysis of each distinct input in order of cost, some of them again. */
+  public static Iterator<Found> uniqueInputs(Solver solver) {
+    Solver.Analyses analyses = solver.byLeastCost();
+    return found(analyses.labels(), new BeamRanking(analyses.forest(), analyses.labels()::input));
   }
 
   /** Returns independent draws. */

@@ -3,6 +3,7 @@ package dev.weft.fst.machine;
 import com.carrotsearch.hppc.LongArrayList;
 import dev.weft.core.util.Pairs;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /**
  * What the labels of a composition's edges mean. They number the grammar's rules; then for each
@@ -71,6 +72,33 @@ public final class Labels {
   /** Returns the string that a label of the first machine writes. */
   public int[] output(int label) {
     return isArc(label) ? machine(0).outputs(label - rules) : new int[0];
+  }
+
+  /** Returns the symbol that a label of the first machine reads, if any. */
+  public int[] input(int label) {
+    int symbol = isArc(label) ? machine(0).input(label - rules) : Machine.EPSILON;
+    return symbol == Machine.EPSILON ? new int[0] : new int[] {symbol};
+  }
+
+  /** Reports the arcs of the observation that a label stands for. */
+  public void observedArcs(int label, IntConsumer arcs) {
+    trace(
+        label,
+        new Steps() {
+          @Override
+          public void arc(int stage, int arc) {
+            if (stage == Trace.OBSERVATION) {
+              arcs.accept(arc);
+            }
+          }
+        });
+  }
+
+  /** Returns the highest of those arcs, or -1. */
+  public int observedArc(int label) {
+    int[] highest = {-1};
+    observedArcs(label, arc -> highest[0] = Math.max(highest[0], arc));
+    return highest[0];
   }
 
   /** Returns the final state of a label from {@link #ends}. */

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A transducer as the internal packages see it. Immutable.
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
  * @param symbols the names of the machine's labels, which are its alphabet
  * @param weights by arc
  * @param obeysFlags whether it has flag diacritics that are to be enforced
+ * @param onDemand what it is computed from, if its arcs are only the choices of a speaker
  */
 public record WeightedMachine<W>(
     Semiring<W> semiring,
@@ -27,7 +29,8 @@ public record WeightedMachine<W>(
     List<W> weights,
     Map<Integer, W> initialWeights,
     Map<Integer, W> finalWeights,
-    boolean obeysFlags) {
+    boolean obeysFlags,
+    @Nullable OnDemand<W> onDemand) {
 
   /** Gives each arc of a machine, and each initial or final state, the weight one. */
   public static <W> WeightedMachine<W> unweighted(
@@ -42,7 +45,8 @@ public record WeightedMachine<W>(
         Collections.nCopies(machine.arcs(), semiring.one()),
         ones.apply(machine.initials()),
         ones.apply(machine.finals()),
-        false);
+        false,
+        null);
   }
 
   public W weight(int arc) {

@@ -1,4 +1,4 @@
-package dev.weft.fst.channel;
+package dev.weft.fst.repairs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,19 +14,15 @@ import java.util.Set;
  * two neighbours swapped. Two such words have a form in common once at most one letter is removed
  * from each, so the time is linear in the vocabulary. Words without letters are left alone.
  */
-final class NearSpellings {
+public final class NearSpellings {
   private static final int MOST_PER_WORD = 5;
   private static final int MOST_PER_FORM = 50;
-  private static final int LONGEST_WORD = 100;
 
   private NearSpellings() {}
 
   /** Returns each word's neighbours, all with weight 1. */
-  static Map<String, Map<String, Double>> of(List<String> vocabulary) {
-    List<String> words =
-        vocabulary.stream()
-            .filter(w -> w.length() <= LONGEST_WORD && w.codePoints().anyMatch(Character::isLetter))
-            .toList();
+  public static Map<String, Map<String, Double>> of(List<String> vocabulary) {
+    List<String> words = vocabulary.stream().filter(Typos::canHaveTypos).toList();
     Map<String, List<String>> byForm = new HashMap<>();
     words.forEach(
         word ->
@@ -46,7 +42,8 @@ final class NearSpellings {
     return result;
   }
 
-  private static Set<String> forms(String word) {
+  /** Returns a word, and the same with each one character left out. */
+  static Set<String> forms(String word) {
     Set<String> forms = new LinkedHashSet<>(List.of(word));
     for (int i = 0; i < word.length(); i = word.offsetByCodePoints(i, 1)) {
       forms.add(word.substring(0, i) + word.substring(word.offsetByCodePoints(i, 1)));
@@ -55,7 +52,7 @@ final class NearSpellings {
   }
 
   /** For two words with a form in common. If their lengths differ, one is a form of the other. */
-  private static boolean isOneEdit(int[] a, int[] b) {
+  static boolean isOneEdit(int[] a, int[] b) {
     int at = Arrays.mismatch(a, b);
     if (at < 0 || a.length != b.length) {
       return at >= 0;

@@ -1,0 +1,90 @@
+package dev.weft.fst.channel;
+
+import dev.weft.core.Weight;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A speaker's choices as the distributions that training re-estimates, tied across words. */
+final class SpeakerShape implements Trainable {
+  /** The last choices keep a word that cannot have some error, and so stand for several. */
+  private static final int MERGED = 3;
+
+  private final Speaker speaker;
+  private final List<String> names;
+
+  SpeakerShape(Speaker speaker) {
+    this.speaker = speaker;
+    names = List.copyOf(speaker.choices().keySet());
+  }
+
+  private int free() {
+    return names.size() - MERGED;
+  }
+
+  @Override
+  public Distributions starting() {
+    Set<String> errors =
+        Arrays.stream(Rate.values())
+            .filter(Rate::isError)
+            .map(Rate::key)
+            .collect(Collectors.toSet());
+    List<String> groups =
+        names.subList(0, free()).stream()
+            .map(
+                name ->
+                    errors.contains(name)
+                        ? "keep"
+                        : name.replaceFirst("^no ", "").split(" ", -1)[0])
+            .toList();
+    return Distributions.of(
+        groups, speaker.choices().values().stream().limit(free()).map(Weight::of).toList());
+  }
+
+  /** A merged choice's count is shared among those that it stands for, by their chances. */
+  @Override
+  public double[] counts(ExpectedCounts counts, int transducer, Distributions current) {
+    double[] result =
+        IntStream.range(0, free()).mapToDouble(i -> counts.arc(transducer, i)).toArray();
+    int keep = names.indexOf("keep");
+    int substitute = names.indexOf(Rate.SUBSTITUTE.key());
+    int typos = names.indexOf(Rate.TYPOS.key());
+    int[][] parts = {{keep, substitute}, {keep, typos}, {keep, substitute, typos}};
+    for (int m = 0; m < MERGED; m++) {
+      double count = counts.arc(transducer, free() + m);
+      double sum =
+          Arrays.stream(parts[m]).mapToDouble(i -> current.probability(i).probability()).sum();
+      for (int i = 0; count > 0 && i < parts[m].length; i++) {
+        result[parts[m][i]] += count * current.probability(parts[m][i]).probability() / sum;
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public Transducer<Weight> weighted(Distributions choices) {
+    ToDoubleFunction<String> chance =
+        name -> Math.min(1, choices.probability(names.indexOf(name)).probability());
+    Speaker trained = speaker;
+    for (Rate rate : Rate.values()) {
+      trained = trained.with(rate, 0); // So that the errors never sum to more than 1 on the way.
+    }
+    for (Rate rate : Rate.values()) {
+      trained = trained.with(rate, chance.applyAsDouble(rate.key()));
+    }
+    Map<String, Double> fillers = new LinkedHashMap<>(speaker.fillers());
+    fillers.replaceAll((word, old) -> chance.applyAsDouble("filler " + word));
+    Map<String, Double> terms = new LinkedHashMap<>(speaker.editingTerms());
+    terms.replaceAll((term, old) -> chance.applyAsDouble("editing-term " + term));
+    return Transducer.of(trained.withFillers(fillers).withEditingTerms(terms));
+  }
+}

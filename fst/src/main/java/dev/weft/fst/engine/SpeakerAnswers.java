@@ -1,0 +1,184 @@
+package dev.weft.fst.engine;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.Weight;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Observed;
+import dev.weft.fst.cascade.Spelling;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Steps;
+import dev.weft.fst.repairs.Channel;
+import dev.weft.fst.repairs.Expansion;
+import dev.weft.fst.repairs.Utterance;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/**
+ * Answers the questions about all outputs of a cascade with a speaker's channel, which are too many
+ * to go through. The channel is a conditional distribution, so what is not heard yet sums to 1.
+ */
+final class SpeakerAnswers {
+
+  private final Cascade<?> cascade;
+  private final Engine<?> engine;
+  private final Hearing hearing;
+  private final Log.Listener listener;
+
+  SpeakerAnswers(Compiled<?> compiled, Log.Listener listener) {
+    cascade = compiled.cascade;
+    engine = compiled.engine;
+    hearing = compiled.hearing;
+    this.listener = listener;
+  }
+
+  private Weight total(List<String> words, boolean isPrefix) {
+    return engine.answer(
+        hearing.summed(new Observed(words, false, isPrefix)), listener, Solver::total);
+  }
+
+  double[] surprisals(List<String> words) {
+    double[] bits = new double[words.size() + 1];
+    Weight before = total(List.of(), true);
+    for (int i = 0; i < bits.length; i++) {
+      Weight after =
+          before.isZero()
+              ? before
+              : total(words.subList(0, Math.min(i + 1, words.size())), i < words.size());
+      bits[i] = Prefixes.bits(before, after);
+      before = after;
+    }
+    return bits;
+  }
+
+  NextSearch.Result next(List<String> words, int most) {
+    if (cascade.isSpelled()) {
+      throw new ImpossibleException(
+          "the next word is not known where a speaker's channel meets transducers on letters");
+    }
+    Weight prefix = total(words, true);
+    if (prefix.isZero()) {
+      return new NextSearch.Result(Map.of(), 0);
+    }
+    Channel channel = hearing.lastChannel();
+    Map<String, Double> chances =
+        channel != null ? counted(channel, words, prefix) : oneByOne(words, prefix);
+    Map<String, Double> ranked = new LinkedHashMap<>();
+    chances.entrySet().stream()
+        .filter(word -> word.getValue() > 0)
+        .sorted(
+            Map.Entry.<String, Double>comparingByValue()
+                .reversed()
+                .thenComparing(Map.Entry.comparingByKey()))
+        .limit(most)
+        .forEachOrdered(word -> ranked.put(word.getKey(), word.getValue()));
+    return new NextSearch.Result(
+        Collections.unmodifiableMap(ranked), total(words, false).dividedBy(prefix).probability());
+  }
+
+  private Map<String, Double> oneByOne(List<String> words, Weight prefix) {
+    Map<String, Double> chances = new HashMap<>();
+    for (int symbol : cascade.outputs()) {
+      chances.computeIfAbsent(
+          Spelling.composed(cascade.alphabet().name(symbol)),
+          word ->
+              total(Stream.concat(words.stream(), Stream.of(word)).toList(), true)
+                  .dividedBy(prefix)
+                  .probability());
+    }
+    return chances;
+  }
+
+  private Map<String, Double> counted(Channel channel, List<String> words, Weight prefix) {
+    Observed observed = new Observed(words, false, false);
+    int firstMark = observed.acceptor(cascade).arcs();
+    LabelCounts found =
+        engine.answer(
+            hearing.fold(observed, Expansion.Ending.NEXT),
+            listener,
+            solver -> solver.counts((labels, label) -> labels.observedArc(label) >= firstMark));
+    double share = found.total().dividedBy(prefix).probability();
+    double[] byMark = new double[channel.marks()];
+    for (int label = 0; label < found.counts().length; label++) {
+      if (found.counts()[label] > 0) {
+        double chance = share * found.counts()[label];
+        found
+            .labels()
+            .observedArcs(
+                label,
+                arc -> {
+                  if (arc >= firstMark) {
+                    byMark[arc - firstMark] += chance;
+                  }
+                });
+      }
+    }
+    return channel.words(byMark);
+  }
+
+  /** Draws what is meant with the channel summed out, and then how it is said. */
+  Iterator<Searches.Found> samples(Channel channel, RandomGenerator random) {
+    Iterator<Searches.Found> meant =
+        engine.answer(
+            hearing.summed(null), listener, solver -> Searches.sampled(solver, cascade, random));
+    return Searches.map(meant, found -> said(found, channel, random));
+  }
+
+  private Searches.Found said(Searches.Found meant, Channel channel, RandomGenerator random) {
+    int markerStage = cascade.stageCount() - 2;
+    Machine marker = cascade.stage(markerStage).machine();
+    IntArrayList symbols = new IntArrayList();
+    meant
+        .replay()
+        .accept(
+            new Steps() {
+              @Override
+              public void arc(int stage, int arc) {
+                if (stage == markerStage) {
+                  symbols.add(marker.input(arc));
+                }
+              }
+            });
+    Utterance said = new Utterance(channel, symbols.toArray(), random);
+    Consumer<Steps> replay =
+        steps -> {
+          meant.replay().accept(withoutArcsFrom(markerStage, steps));
+          for (int i = 0; i < symbols.size(); i++) {
+            int place = marker.byInput().seek(0, symbols.get(i));
+            boolean first = marker.output(marker.byInput().arc(place)) == said.read.get(i);
+            steps.arc(markerStage, marker.byInput().arc(first ? place : place + 1));
+          }
+          Arrays.stream(said.arcs.toArray()).forEach(arc -> steps.arc(markerStage + 1, arc));
+        };
+    return new Searches.Found(meant.cost() + said.cost(), replay, said.words);
+  }
+
+  private static Steps withoutArcsFrom(int firstStage, Steps steps) {
+    return new Steps() {
+      @Override
+      public void rule(int rule) {
+        steps.rule(rule);
+      }
+
+      @Override
+      public void arc(int stage, int arc) {
+        if (stage < firstStage) {
+          steps.arc(stage, arc);
+        }
+      }
+
+      @Override
+      public void enter(int stage, int state) {
+        steps.enter(stage, state);
+      }
+    };
+  }
+}

@@ -1,0 +1,183 @@
+package dev.weft.fst.repairs;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Semiring;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A machine of one state with an arc for each thing that a speaker can do. Its first arcs are the
+ * {@link Speaker#choices}, which read and write nothing. The rest move words, and are listed here
+ * by the word's number, with {@link #NONE} where there is no such arc.
+ *
+ * <p>An arc that leaves a word out reads {@link #ANY_WORD}, which the {@link #marker} before it
+ * writes for each word. So there is one such arc and not one for each word.
+ */
+public final class Events {
+  /** What an arc writes for a typo. The letters are those that were heard or drawn. */
+  public static final String TYPO = "@_TYPO_@";
+
+  static final int NONE = -1;
+
+  private static final String ANY_WORD = "@_ANY_WORD_@";
+
+  final Speaker speaker;
+
+  /** The words that can be meant, then those that can only be heard, and last the two marks. */
+  final Names words = new Names();
+
+  final int meant;
+  final int heard;
+  final Names choices = new Names();
+
+  /** ε:w, with the weight one. */
+  final int[] say;
+
+  /** ε:w, with the chance that a slip is w. */
+  final int[] slip;
+
+  /** w:w. */
+  final int[] pass;
+
+  /** w:ε. */
+  final int[] hold;
+
+  /** w:{@link #TYPO}, with the chance of each one of its typos. */
+  final int[] typo;
+
+  /** {@link #ANY_WORD}:ε. */
+  final int skip;
+
+  /** By word heard: the arcs that put it for another. */
+  final IntArrayList[] replacing;
+
+  /** By word meant: the words that can be put for it. */
+  final IntArrayList[] substitutes;
+
+  final @Nullable Typos typos;
+  final Machine machine;
+  final DoubleArrayList chances = new DoubleArrayList();
+
+  private final Machine.Builder arcs = new Machine.Builder();
+
+  /** Lists the events for some distinct words, whose accents are composed. */
+  public Events(Speaker speaker, List<String> vocabulary) {
+    this.speaker = speaker;
+    speaker.choices().forEach((name, p) -> choices.add(name));
+    speaker.choices().values().forEach(p -> add(Machine.EPSILON, Machine.EPSILON, p));
+    vocabulary.forEach(words::add);
+    meant = words.size();
+    Map<String, Map<String, Double>> confusions = confusions(speaker, vocabulary);
+    speaker.fillers().keySet().forEach(words::add);
+    speaker
+        .editingTerms()
+        .keySet()
+        .forEach(term -> Arrays.stream(term.split(" ", -1)).forEach(words::add));
+    speaker.slips().keySet().forEach(words::add);
+    vocabulary.forEach(
+        word -> confusions.getOrDefault(word, Map.of()).keySet().forEach(words::add));
+    heard = words.size();
+    double rest = Math.max(0, 1 - speaker.slips().values().stream().mapToDouble(p -> p).sum());
+    say = byWord(heard, w -> add(Machine.EPSILON, w, 1));
+    slip =
+        byWord(
+            heard,
+            w ->
+                add(
+                    Machine.EPSILON,
+                    w,
+                    speaker.slips().getOrDefault(words.name(w), 0.0)
+                        + (w < meant ? rest / meant : 0)));
+    pass = byWord(meant, w -> add(w, w, 1));
+    hold = byWord(meant, w -> add(w, Machine.EPSILON, 1));
+    skip = add(words.add(ANY_WORD), Machine.EPSILON, 1);
+    Typos spellings = speaker.rate(Rate.TYPOS) > 0 ? new Typos(vocabulary) : null;
+    typos = spellings;
+    typo =
+        byWord(
+            meant,
+            w ->
+                spellings == null || !Typos.canHaveTypos(words.name(w))
+                    ? NONE
+                    : add(w, words.add(TYPO), 1.0 / spellings.count(words.name(w))));
+    replacing =
+        Stream.generate(() -> new IntArrayList(0)).limit(heard).toArray(IntArrayList[]::new);
+    substitutes =
+        Stream.generate(() -> new IntArrayList(0)).limit(heard).toArray(IntArrayList[]::new);
+    for (int w = 0; w < meant; w++) {
+      Map<String, Double> others = confusions.getOrDefault(words.name(w), Map.of());
+      double sum = others.values().stream().mapToDouble(weight -> weight).sum();
+      for (Map.Entry<String, Double> other : others.entrySet()) {
+        substitutes[w].add(words.find(other.getKey()));
+        replacing[words.find(other.getKey())].add(
+            add(w, words.find(other.getKey()), other.getValue() / sum));
+      }
+    }
+    machine = oneState(arcs);
+  }
+
+  private static Map<String, Map<String, Double>> confusions(
+      Speaker speaker, List<String> vocabulary) {
+    if (speaker.rate(Rate.SUBSTITUTE) == 0) {
+      return Map.of();
+    }
+    return speaker.confusions().isEmpty() ? NearSpellings.of(vocabulary) : speaker.confusions();
+  }
+
+  private int[] byWord(int count, IntUnaryOperator arc) {
+    return IntStream.range(0, heard).map(w -> w < count ? arc.applyAsInt(w) : NONE).toArray();
+  }
+
+  private int add(int input, int output, double chance) {
+    arcs.arc(0, 0, input).write(output);
+    chances.add(chance);
+    return chances.size() - 1;
+  }
+
+  private static Machine oneState(Machine.Builder builder) {
+    builder.setInitial(0, true);
+    builder.setFinal(0, true);
+    return builder.build(Trace.stage(0));
+  }
+
+  /** Returns the machine that comes first, and writes each word as itself or as any word. */
+  public <W> WeightedMachine<W> marker(Semiring<W> semiring) {
+    Names names = new Names();
+    Machine.Builder result = new Machine.Builder();
+    IntStream.range(0, meant).forEach(w -> names.add(words.name(w)));
+    int any = names.add(ANY_WORD);
+    IntStream.range(0, meant).forEach(w -> result.arc(0, 0, w).write(w).arc(0, 0, w).write(any));
+    return WeightedMachine.unweighted(semiring, oneState(result), names);
+  }
+
+  /** Returns the events with their weights. */
+  public <W> WeightedMachine<W> weighted(Semiring<W> semiring, Function<Weight, W> convert) {
+    List<W> weights =
+        Arrays.stream(chances.toArray())
+            .mapToObj(p -> convert.apply(p == 1 ? Weight.ONE : Weight.of(p)))
+            .toList();
+    Map<Integer, W> ends = Map.of(0, semiring.one());
+    return new WeightedMachine<>(semiring, machine, words, weights, ends, ends, false, null);
+  }
+
+  /** Returns the arcs of the words that a string is a typo of. */
+  List<Integer> typosFor(String typed) {
+    return typos == null
+        ? List.of()
+        : typos.sources(typed).stream().map(word -> typo[words.find(word)]).toList();
+  }
+}

@@ -1,0 +1,262 @@
+package dev.weft.fst.repairs;
+
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
+import dev.weft.core.util.Heap;
+import dev.weft.core.util.Interrupts;
+import dev.weft.fst.machine.ArcIndex;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.Trace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The composition of a speaker's channel with the machine that reads its output. Only the moves
+ * that write what that machine can read are ever made. The ε policy is that of {@link Product}.
+ */
+public final class Expansion {
+  private static final int BYTES_PER_ARC = 200;
+  private static final int MOST_ARCS = 5_000_000;
+
+  private final Channel channel;
+  private final Events events;
+  private final Machine right;
+  private final Ending ending;
+
+  /** By word heard, if the other machine is their chain: the arcs by which it can be a typo. */
+  private final List<List<Integer>> typos;
+
+  private final Machine.Builder result = new Machine.Builder();
+  private final List<Node> nodes = new ArrayList<>();
+  private final Map<Node, Integer> ids = new HashMap<>();
+  private final List<Step> steps = new ArrayList<>();
+
+  /** What follows once the other machine, if it is a chain, has read all its words. */
+  public enum Ending {
+    /** The end. */
+    STOP,
+    /**
+     * Anything. Its chances sum to 1, so the channel only reads on; this is good for totals alone.
+     */
+    ANYTHING,
+    /**
+     * One word, whose mark is traced as an arc of the observation after its own, and then anything.
+     */
+    NEXT
+  }
+
+  private record Node(Speech.State state, int right, boolean rightHasMoved) {}
+
+  /** What an arc is made of: events, an arc of the other machine and a mark, each if any. */
+  private record Step(Speech.@Nullable Path path, int rightArc, int mark) {}
+
+  private Expansion(Channel channel, Machine right, List<String> heard, Ending ending) {
+    this.channel = channel;
+    this.right = right;
+    this.ending = ending;
+    events = channel.events;
+    typos = heard.stream().map(events::typosFor).toList();
+  }
+
+  /**
+   * Returns the trimmed composition.
+   *
+   * @param heard the words as they were heard, if the other machine is the chain that reads them
+   * @throws ImpossibleException if there are typos, and no such words
+   * @throws LimitException if it takes more than 5 million arcs
+   */
+  public static Machine of(
+      Channel channel, Machine right, @Nullable List<String> heard, Ending ending) {
+    if (heard == null && channel.hasTypos()) {
+      throw new ImpossibleException(
+          "a channel with typos must come last and run on words, and this question then needs a whole observation");
+    }
+    return new Expansion(channel, right, heard == null ? List.of() : heard, ending).build();
+  }
+
+  private Machine build() {
+    Arrays.stream(right.initials())
+        .forEach(q -> result.setInitial(id(Speech.START, q, false), true));
+    for (int from = 0; from < nodes.size(); from++) {
+      Interrupts.check();
+      Node node = nodes.get(from);
+      if (node.state.phase() == Speech.Phase.SUMMED) {
+        readOn(from, node);
+      } else {
+        expand(from, node);
+      }
+    }
+    return Rewrites.trim(result.build(new Traced()));
+  }
+
+  private int id(Speech.State state, int q, boolean rightHasMoved) {
+    boolean summed = ending == Ending.ANYTHING && right.isFinal(q);
+    // Each word that is owed is heard, so states that differ only beyond the last are one.
+    boolean bounded =
+        ending == Ending.STOP && !typos.isEmpty() && state.phase() == Speech.Phase.BETWEEN;
+    Speech.State same =
+        bounded ? new Speech.State(state.phase(), state.owed().within(typos.size() - q)) : state;
+    Node node = new Node(summed ? summed(state.owed()) : same, q, rightHasMoved);
+    int id = ids.computeIfAbsent(node, fresh -> nodes.size());
+    if (id == nodes.size()) {
+      nodes.add(node);
+      result.mention(id);
+    }
+    return id;
+  }
+
+  private static Speech.State summed(Owed owed) {
+    return new Speech.State(Speech.Phase.SUMMED, owed);
+  }
+
+  private void expand(int from, Node node) {
+    int q = node.right;
+    result.setFinal(from, ending == Ending.STOP && node.state.isFinal() && right.isFinal(q));
+    if (!node.rightHasMoved) {
+      channel.speech.moves(
+          node.state,
+          Speech.Output.NOTHING,
+          move -> add(from, id(move.target(), q, false), new Step(move.path(), -1, -1)));
+    }
+    ArcIndex arcs = right.byInput();
+    for (int i = arcs.start(q); i < arcs.end(q); i++) {
+      int arc = arcs.arc(i);
+      if (arcs.label(i) == Machine.EPSILON) {
+        add(from, id(node.state, right.target(arc), true), new Step(null, arc, -1));
+      } else if (channel.word(arcs.label(i)) != Events.NONE) {
+        channel.speech.moves(
+            node.state,
+            channel.speech.word(channel.word(arcs.label(i))),
+            move ->
+                add(
+                    from,
+                    id(move.target(), right.target(arc), false),
+                    new Step(move.path(), arc, -1)));
+      }
+    }
+    if (q < typos.size() && !typos.get(q).isEmpty()) {
+      channel.speech.moves(
+          node.state,
+          new Speech.Output(Events.NONE, Events.NONE, typos.get(q)),
+          move -> {
+            if (add(from, id(move.target(), q + 1, false), new Step(move.path(), -1, -1))) {
+              result.write(channel.machine, channel.arc(move.path().arc()));
+            }
+          });
+    }
+    if (ending == Ending.NEXT && right.isFinal(q)) {
+      sayNext(from, node);
+    }
+  }
+
+  /** A word that is newly owed would need a state of its own, so it is marked when it is read. */
+  private void sayNext(int from, Node node) {
+    for (int w = 0; w < events.heard; w++) {
+      int word = w;
+      channel.speech.moves(
+          node.state,
+          channel.speech.word(word),
+          move -> {
+            Owed owed = move.target().owed();
+            if (move.bound() < 0) {
+              add(from, id(summed(owed), node.right, false), new Step(move.path(), -1, word));
+            } else if (word == 0) {
+              Owed marked = Objects.requireNonNull(owed.with(move.bound(), Owed.NEXT));
+              add(from, id(summed(marked), node.right, false), new Step(move.path(), -1, -1));
+            }
+          });
+      if (events.typo[word] != Events.NONE) {
+        channel.speech.moves(
+            node.state,
+            new Speech.Output(Events.NONE, Events.NONE, List.of(events.hold[word])),
+            move ->
+                add(
+                    from,
+                    id(summed(Owed.NOTHING), node.right, false),
+                    new Step(move.path(), -1, events.heard + word)));
+      }
+    }
+  }
+
+  private void readOn(int from, Node node) {
+    Owed owed = node.state.owed();
+    result.setFinal(from, owed.mayEnd());
+    int slot = owed.slot(0);
+    if (slot == Owed.END) {
+      return;
+    }
+    int to = id(summed(owed.rest()), node.right, false);
+    if (slot != Owed.NEXT) {
+      add(
+          from,
+          to,
+          new Step(new Speech.Path(slot >= 0 ? events.hold[slot] : events.skip, null), -1, -1));
+    }
+    for (int word = 0; slot == Owed.NEXT && word < events.meant; word++) {
+      add(from, to, new Step(new Speech.Path(events.hold[word], null), -1, word));
+    }
+  }
+
+  /** Adds an arc, unless one of its events is absent from the stage. Only its last one can read. */
+  private boolean add(int from, int to, Step step) {
+    for (Speech.Path path = step.path; path != null; path = path.before()) {
+      if (channel.arc(path.arc()) < 0) {
+        return false;
+      }
+    }
+    result.arc(
+        from,
+        to,
+        step.path == null ? Machine.EPSILON : channel.machine.input(channel.arc(step.path.arc())));
+    if (step.rightArc >= 0) {
+      result.write(right, step.rightArc);
+    }
+    steps.add(step);
+    if (steps.size() > MOST_ARCS) {
+      throw new LimitException(
+          "the speaker's channel needs more than "
+              + MOST_ARCS
+              + " arcs for this question; it is computed from what was heard, so give a whole observation");
+    }
+    if ((steps.size() & 0xFFFF) == 0) {
+      Heap.require(
+          (double) BYTES_PER_ARC * (steps.size() + nodes.size()),
+          () -> "the speaker's channel, with " + steps.size() + " arcs so far,");
+    }
+    return true;
+  }
+
+  private final class Traced implements Trace {
+    @Override
+    public void arc(int arc, Visitor visitor) {
+      Step step = steps.get(arc);
+      visit(step.path, visitor);
+      if (step.rightArc >= 0) {
+        right.trace().arc(step.rightArc, visitor);
+      }
+      if (step.mark >= 0) {
+        visitor.visit(OBSERVATION, right.arcs() + step.mark);
+      }
+    }
+
+    private void visit(Speech.@Nullable Path path, Visitor visitor) {
+      if (path != null) {
+        visit(path.before(), visitor);
+        visitor.visit(channel.stage, channel.arc(path.arc()));
+      }
+    }
+
+    @Override
+    public void state(int state, Visitor visitor) {
+      visitor.visit(channel.stage, 0);
+      right.trace().state(nodes.get(state).right, visitor);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package dev.weft.fst.repairs;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the words that are still to be read must be, since the speaker has tried them. Slot j is for
+ * the word j places on. Immutable.
+ */
+final class Owed {
+  /** There is a word here. */
+  static final int SOME = -1;
+
+  /** Nothing is known. */
+  static final int ANY = -2;
+
+  /** The sentence has ended by here. It is always the last slot. */
+  static final int END = -3;
+
+  /** There is a word here, and it is the one that is heard next after a prefix. */
+  static final int NEXT = -4;
+
+  static final Owed NOTHING = new Owed();
+
+  private final int[] slots;
+
+  Owed(int... slots) {
+    this.slots = slots;
+  }
+
+  boolean isEmpty() {
+    return slots.length == 0;
+  }
+
+  int slot(int place) {
+    return place < slots.length ? slots[place] : ANY;
+  }
+
+  boolean mayEnd() {
+    return mayEndAt(0);
+  }
+
+  private boolean mayEndAt(int place) {
+    for (int j = place; j < slots.length; j++) {
+      if (slots[j] != ANY && slots[j] != END) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns what is owed once the next word is read. */
+  Owed rest() {
+    return slots.length <= 1 ? NOTHING : new Owed(Arrays.copyOfRange(slots, 1, slots.length));
+  }
+
+  /**
+   * Returns the same with no more open slots before its end than a sentence of so many words fills.
+   */
+  Owed within(int words) {
+    boolean isLoose = slots.length > words + 1 && slots[slots.length - 1] == END && mayEndAt(words);
+    return isLoose ? Objects.requireNonNull(with(words, END)) : this;
+  }
+
+  /** Adds what is known of one place, or returns null if that contradicts the rest. */
+  @Nullable Owed with(int place, int slot) {
+    boolean ended = slots.length > 0 && slots.length - 1 <= place && slots[slots.length - 1] == END;
+    int now = slot(place);
+    if (slot == END ? !mayEndAt(place) : ended || (now >= 0 && slot >= 0 && now != slot)) {
+      return null;
+    }
+    if (ended || (now >= 0 && slot == SOME)) {
+      return this;
+    }
+    int[] next = new int[slot == END ? place + 1 : Math.max(slots.length, place + 1)];
+    Arrays.setAll(next, j -> j == place ? slot : slot(j));
+    return new Owed(next);
+  }
+
+  /** Tells whether the words from some place on are as they must be. */
+  boolean allows(int[] words, int from) {
+    return IntStream.range(0, slots.length)
+        .allMatch(
+            j ->
+                from + j >= words.length
+                    ? slots[j] == ANY || slots[j] == END
+                    : slots[j] == ANY || slots[j] == SOME || slots[j] == words[from + j]);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Owed owed && Arrays.equals(slots, owed.slots);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(slots);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.weft.fst.speaker;
+
+import java.util.Locale;
+
+/** The chances that make up a {@link Speaker}. Each is the same for all words. */
+public enum Rate {
+  /** That the speaker begins with some slips, and starts afresh. */
+  RESTART,
+  /** That such a false start goes on for one more word. */
+  RESTART_LONGER,
+  /** That the speaker first tries the next words, and then goes back. */
+  REPAIR,
+  /** That a speaker who still owes words tries them once more, without slips. */
+  RETRY,
+  /** That an attempt goes on to one more word. */
+  LONGER,
+  /** That the first word of an attempt is a slip, and no copy of the word meant. */
+  SLIP,
+  /** The same for a word after a copy. */
+  SLIP_AFTER_COPY,
+  /** The same for a word after a slip. */
+  SLIP_AFTER_SLIP,
+  /** That the speaker says none of the words that are left. */
+  BREAK_OFF,
+  /** That a word is left out. */
+  DROP,
+  /** That a word is said twice. */
+  REPEAT,
+  /** That a word is replaced by a confusion, or if none are listed by a near spelling. */
+  SUBSTITUTE,
+  /** That a word changes places with the next. */
+  SWAP,
+  /** That a word has one letter added, left out or changed, or two neighbours swapped. */
+  TYPOS;
+
+  /** Returns its name in files and options, such as {@code break-off}. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Tells whether it is one of the errors, of which a word has at most one. */
+  public boolean isError() {
+    return compareTo(DROP) >= 0;
+  }
+}

@@ -1,0 +1,230 @@
+package dev.weft.fst.speaker;
+
+import java.text.Normalizer;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * The rates at which a speaker repairs and errs. They define a distribution over what is heard for
+ * each sentence that is meant. Immutable: each {@code with} method returns a changed copy, and
+ * throws {@link IllegalArgumentException} if that would be no distribution.
+ *
+ * <p>Fillers come before each word and at the end. Before a word the speaker may make an
+ * <i>attempt</i> at the next few, in which each is a copy or a slip, then perhaps say an editing
+ * term, and go back. The words up to the last copy, and at least one, are then <i>owed</i>: they
+ * are said as meant, though with fillers and retries. Any other word may have an error, or be where
+ * the speaker breaks off.
+ */
+public final class Speaker {
+  /** The most words that an attempt may be allowed. */
+  public static final int MOST_IN_ATTEMPT = 8;
+
+  /** Says each sentence as it is meant. The rates within a repair are those of conversation. */
+  public static final Speaker FLUENT =
+      new Speaker()
+          .with(Rate.RESTART_LONGER, 0.02)
+          .with(Rate.RETRY, 0.4)
+          .with(Rate.LONGER, 0.33)
+          .with(Rate.SLIP, 0.0004)
+          .with(Rate.SLIP_AFTER_COPY, 0.15)
+          .with(Rate.SLIP_AFTER_SLIP, 0.006);
+
+  /**
+   * Has repairs, false starts, fillers and broken sentences. The rates are those that find the most
+   * repairs in English conversation: copies are cheaper than they really are, and slips far dearer.
+   */
+  public static final Speaker CONVERSATION =
+      FLUENT
+          .with(Rate.REPAIR, 0.15)
+          .with(Rate.RESTART, 0.0005)
+          .with(Rate.BREAK_OFF, 0.002)
+          .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
+          .withEditingTerms(new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.0006)));
+
+  private static final double ROUNDING = 1e-12;
+
+  private Map<Rate, Double> rates = Map.of();
+  private Map<String, Double> fillers = Map.of();
+  private Map<String, Double> editingTerms = Map.of();
+  private Map<String, Double> slips = Map.of();
+  private Map<String, Map<String, Double>> confusions = Map.of();
+  private int longestAttempt = 4;
+
+  private Speaker() {}
+
+  private Speaker with(Consumer<Speaker> change) {
+    Speaker copy = new Speaker();
+    copy.rates = rates;
+    copy.fillers = fillers;
+    copy.editingTerms = editingTerms;
+    copy.slips = slips;
+    copy.confusions = confusions;
+    copy.longestAttempt = longestAttempt;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+
+  private static double sum(Collection<Double> chances) {
+    chances.forEach(
+        p -> require(p >= 0 && p <= 1, "a probability lies between 0 and 1, but got " + p));
+    return chances.stream().mapToDouble(p -> p).sum();
+  }
+
+  private static Map<String, Double> composed(Map<String, Double> byWord) {
+    Map<String, Double> result = new LinkedHashMap<>();
+    byWord.forEach(
+        (word, p) -> result.merge(Normalizer.normalize(word, Normalizer.Form.NFC), p, Double::sum));
+    return Collections.unmodifiableMap(result);
+  }
+
+  /** Sets a rate. The errors may sum to at most 1, and what can recur must be below 1. */
+  public Speaker with(Rate rate, double probability) {
+    sum(List.of(probability));
+    boolean recurs = rate == Rate.RESTART || rate == Rate.RESTART_LONGER || rate == Rate.RETRY;
+    require(!recurs || probability < 1, "the rate " + rate.key() + " must be below 1");
+    Map<Rate, Double> changed = new EnumMap<>(Rate.class);
+    changed.putAll(rates);
+    changed.put(rate, probability);
+    require(
+        sum(
+                changed.entrySet().stream()
+                    .filter(e -> e.getKey().isError())
+                    .map(Map.Entry::getValue)
+                    .toList())
+            <= 1 + ROUNDING,
+        "a word's errors must sum to at most 1");
+    return with(copy -> copy.rates = changed);
+  }
+
+  /** Sets the fillers, each with its chance of being inserted. Those sum to less than 1. */
+  public Speaker withFillers(Map<String, Double> chances) {
+    require(sum(chances.values()) < 1 - ROUNDING, "the fillers must sum to less than 1");
+    return with(copy -> copy.fillers = composed(chances));
+  }
+
+  /** Sets what may be said after an attempt, such as "I mean", with a space between its words. */
+  public Speaker withEditingTerms(Map<String, Double> chances) {
+    require(sum(chances.values()) <= 1 + ROUNDING, "the editing terms must sum to at most 1");
+    chances
+        .keySet()
+        .forEach(
+            term ->
+                require(
+                    term.matches("[^ ]+( [^ ]+)*"),
+                    "an editing term is words with one space between them"));
+    return with(copy -> copy.editingTerms = composed(chances));
+  }
+
+  /** Sets the chance that a slip is each of some words. All words share what is left evenly. */
+  public Speaker withSlips(Map<String, Double> chances) {
+    require(sum(chances.values()) <= 1 + ROUNDING, "the slips must sum to at most 1");
+    return with(copy -> copy.slips = composed(chances));
+  }
+
+  /**
+   * Sets, for each word meant, the words that share its substitutions by their positive weights.
+   */
+  public Speaker withConfusions(Map<String, Map<String, Double>> weights) {
+    Map<String, Map<String, Double>> all = new LinkedHashMap<>();
+    weights.forEach(
+        (meant, heard) -> {
+          heard
+              .values()
+              .forEach(
+                  w ->
+                      require(
+                          w > 0 && Double.isFinite(w),
+                          "a confusion's weight must be positive, but got " + w));
+          all.put(Normalizer.normalize(meant, Normalizer.Form.NFC), composed(heard));
+        });
+    return with(copy -> copy.confusions = Collections.unmodifiableMap(all));
+  }
+
+  /** Sets the most words in an attempt, from 1 to {@link #MOST_IN_ATTEMPT}. */
+  public Speaker withLongestAttempt(int words) {
+    require(
+        words >= 1 && words <= MOST_IN_ATTEMPT,
+        "the longest attempt has from 1 to " + MOST_IN_ATTEMPT + " words");
+    return with(copy -> copy.longestAttempt = words);
+  }
+
+  /** Returns a rate. */
+  public double rate(Rate rate) {
+    return rates.getOrDefault(rate, 0.0);
+  }
+
+  /** Returns the fillers with their chances. */
+  public Map<String, Double> fillers() {
+    return fillers;
+  }
+
+  /** Returns the editing terms with their chances. */
+  public Map<String, Double> editingTerms() {
+    return editingTerms;
+  }
+
+  /** Returns the words that have their own chance of being a slip. */
+  public Map<String, Double> slips() {
+    return slips;
+  }
+
+  /** Returns the confusions by the word meant. */
+  public Map<String, Map<String, Double>> confusions() {
+    return confusions;
+  }
+
+  /** Returns the most words in an attempt. */
+  public int longestAttempt() {
+    return longestAttempt;
+  }
+
+  /**
+   * Returns the chance of each choice that the speaker makes, by name: {@code repair}, {@code no
+   * repair}, {@code filler uh} and so on. Expected counts number them in this order, in place of
+   * arcs. The last four keep a word, and also have the chances of the errors that it cannot have.
+   */
+  public Map<String, Double> choices() {
+    Map<String, Double> all = new LinkedHashMap<>();
+    double keep = 1;
+    for (Rate rate : Rate.values()) {
+      all.put(rate.key(), rate(rate));
+      if (rate.isError()) {
+        keep -= rate(rate);
+      } else {
+        all.put("no " + rate.key(), 1 - rate(rate));
+      }
+    }
+    fillers.forEach((word, p) -> all.put("filler " + word, p));
+    all.put("no filler", 1 - sum(fillers.values()));
+    editingTerms.forEach((term, p) -> all.put("editing-term " + term, p));
+    all.put("no editing-term", orZero(1 - sum(editingTerms.values())));
+    all.put("keep", orZero(keep));
+    all.put("keep without substitute", orZero(keep) + rate(Rate.SUBSTITUTE));
+    all.put("keep without typos", orZero(keep) + rate(Rate.TYPOS));
+    all.put("keep without either", orZero(keep) + rate(Rate.SUBSTITUTE) + rate(Rate.TYPOS));
+    return Collections.unmodifiableMap(all);
+  }
+
+  private static double orZero(double rest) {
+    return rest < ROUNDING ? 0 : rest;
+  }
+
+  /** Returns the choices that have a chance. */
+  @Override
+  public String toString() {
+    return "Speaker"
+        + choices().entrySet().stream().filter(choice -> choice.getValue() > 0).toList();
+  }
+}

@@ -1,0 +1,202 @@
+package dev.weft.fst;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
+import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
+import dev.weft.core.Weight;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.assertj.core.data.Offset;
+
+/** A speaker's channel on demand gives the answers of the same channel written out. */
+class SpeakerProperties {
+  private static final Offset<Double> CLOSE = within(1e-8);
+
+  private record Drawn(Speaker speaker, Map<List<String>, Double> sentences, List<String> heard) {
+    Grammar<Weight> grammar() {
+      Grammar.Builder<Weight> grammar = Grammar.builder(Semirings.REAL, "S");
+      sentences.forEach(
+          (words, p) ->
+              grammar.rule(
+                  new Rule<>("S", words.stream().map(Symbol::terminal).toList(), Weight.of(p))));
+      return grammar.build();
+    }
+
+    Composition<Weight> onDemand() {
+      return Composition.of(grammar(), Transducer.of(speaker));
+    }
+
+    Composition<Weight> written() {
+      return Composition.of(grammar(), WrittenSpeaker.of(speaker, sentences.keySet()));
+    }
+  }
+
+  private static List<String> words(Random random, int most, String... from) {
+    return random.ints(random.nextInt(most + 1), 0, from.length).mapToObj(i -> from[i]).toList();
+  }
+
+  private static Drawn draw(long seed) {
+    Random random = new Random(seed);
+    Speaker speaker =
+        Speaker.FLUENT
+            .withLongestAttempt(random.nextInt(1, 5))
+            .withFillers(Map.of("uh", random.nextDouble(0.2)))
+            .withEditingTerms(
+                new TreeMap<>(Map.of("uh", random.nextDouble(0.3), "a uh", random.nextDouble(0.3))))
+            .withSlips(Map.of(random.nextBoolean() ? "a" : "uh", random.nextDouble(0.5)))
+            .withConfusions(Map.of("a", Map.of("b", 2.0)));
+    for (Rate rate : Rate.values()) {
+      boolean absent = random.nextInt(rate.isError() ? 2 : 8) == 0;
+      speaker = speaker.with(rate, absent ? 0 : random.nextDouble(rate.isError() ? 0.15 : 0.5));
+    }
+    Map<List<String>, Double> sentences = new LinkedHashMap<>(Map.of(List.of("a", "b"), 0.25));
+    IntStream.range(0, 4)
+        .forEach(i -> sentences.put(words(random, 4, "a", "b"), random.nextDouble(0.01, 0.5)));
+    return new Drawn(
+        speaker,
+        sentences,
+        words(
+            random,
+            6,
+            "a",
+            "b",
+            "a",
+            "b",
+            "a",
+            "b",
+            "uh",
+            speaker.rate(Rate.TYPOS) > 0 ? "ab" : "a"));
+  }
+
+  @Property(seed = "1", tries = 200)
+  void anObservationHasTheSameAnswers(@ForAll long seed) {
+    Drawn drawn = draw(seed);
+    Composition<Weight> found = drawn.onDemand().observing(drawn.heard);
+    Composition<Weight> expected = drawn.written().observing(drawn.heard);
+    assertThat(found.total().cost()).isCloseTo(expected.total().cost(), CLOSE);
+    assertThat(found.best(8))
+        .zipSatisfy(
+            expected.best(8),
+            (ours, theirs) -> {
+              assertThat(ours.weight().cost()).isCloseTo(theirs.cost(), CLOSE);
+              assertThat(ours.output()).isEqualTo(drawn.heard);
+            });
+    assertThat(Recovery.of(found).fates())
+        .zipSatisfy(
+            Recovery.of(expected).fates(),
+            (ours, theirs) -> {
+              assertThat(ours.meant()).isCloseTo(theirs.meant(), CLOSE);
+              assertThat(ours.inserted()).isCloseTo(theirs.inserted(), CLOSE);
+              assertThat(ours.meant() + ours.inserted() + ours.substituted()).isCloseTo(1, CLOSE);
+            });
+  }
+
+  @Property(seed = "2", tries = 100)
+  void eachSentenceMeantHasItsShare(@ForAll long seed, @ForAll boolean onDemand) {
+    Drawn drawn = draw(seed);
+    Composition<Weight> heard =
+        (onDemand ? drawn.onDemand() : drawn.written()).observing(drawn.heard);
+    Map<List<String>, Composition<Weight>> alone = new HashMap<>();
+    drawn.sentences.forEach(
+        (words, p) ->
+            alone.put(
+                words,
+                new Drawn(drawn.speaker, Map.of(words, p), drawn.heard)
+                    .written()
+                    .observing(drawn.heard)));
+    alone.values().removeIf(Composition::isEmpty);
+    List<Analysis<Weight>> listed = new ArrayList<>();
+    Recovery.of(heard).uniqueInputs().forEachRemaining(listed::add);
+    assertThat(listed)
+        .extracting(Analysis::input)
+        .containsExactlyInAnyOrderElementsOf(alone.keySet());
+    assertThat(listed).extracting(analysis -> (float) analysis.cost()).isSorted();
+    for (Analysis<Weight> analysis : listed) {
+      Composition<Weight> expected = alone.get(analysis.input());
+      assertThat(analysis.cost()).isCloseTo(expected.bestCost(), CLOSE);
+      assertThat(Recovery.of(heard).posterior(analysis.input()).cost())
+          .isCloseTo(expected.total().dividedBy(heard.total()).cost(), CLOSE);
+    }
+  }
+
+  @Property(seed = "3", tries = 100)
+  void whatIsNotHeardYetSumsToOne(@ForAll long seed) {
+    Drawn drawn = draw(seed);
+    Composition<Weight> found = drawn.onDemand();
+    Composition<Weight> expected = drawn.written();
+    assertThat(expected.total().cost())
+        .isCloseTo(Composition.of(drawn.grammar()).total().cost(), CLOSE);
+    assertThat(found.total().cost()).isCloseTo(expected.total().cost(), CLOSE);
+    assertThat(found.surprisals(drawn.heard))
+        .containsExactly(expected.surprisals(drawn.heard), CLOSE);
+    NextWords next = found.next(drawn.heard);
+    NextWords wanted = expected.next(drawn.heard);
+    assertThat(next.end()).isCloseTo(wanted.end(), CLOSE);
+    assertThat(next.words()).containsOnlyKeys(wanted.words().keySet());
+    next.words().forEach((word, p) -> assertThat(p).isCloseTo(wanted.words().get(word), CLOSE));
+  }
+
+  @Property(seed = "4", tries = 30)
+  void itMayStandAnywhereInACascade(@ForAll long seed) {
+    Drawn typed = draw(seed);
+    Drawn drawn = new Drawn(typed.speaker.with(Rate.TYPOS, 0), typed.sentences, typed.heard);
+    Weight half = Weight.parse("1/2");
+    Transducer<Weight> after =
+        Transducer.builder(Semirings.REAL)
+            .initial(0, Weight.ONE)
+            .accepting(0, half)
+            .arc(0, 0, "a", "a", half)
+            .arc(0, 0, "b", "b", half)
+            .arc(0, 0, "uh", "", half)
+            .arc(0, 0, "", "uh", Weight.parse("0.1"))
+            .build();
+    for (Match match : Match.values()) {
+      Function<Composition<Weight>, Double> total =
+          model ->
+              Composition.of(model.grammar(), model.transducers().get(0), after)
+                  .observing(drawn.heard, match)
+                  .total()
+                  .cost();
+      assertThat(total.apply(drawn.onDemand())).isCloseTo(total.apply(drawn.written()), CLOSE);
+    }
+  }
+
+  @Property(seed = "5", tries = 10)
+  void samplesComeInProportionToTheirWeight(@ForAll long seed) {
+    Drawn drawn = draw(seed);
+    Iterator<Analysis<Weight>> samples = drawn.onDemand().samples(new Random(seed));
+    Map<List<String>, Integer> counts = new HashMap<>();
+    for (int i = 0; i < 4000; i++) {
+      Analysis<Weight> sample = samples.next();
+      assertThat(sample.weight().cost()).isCloseTo(sample.cost(), CLOSE);
+      assertThat(sample.alignment().stream().flatMap(link -> link.input().stream()).toList())
+          .isIn(drawn.sentences.keySet());
+      counts.merge(sample.output(), 1, Integer::sum);
+    }
+    Composition<Weight> written = drawn.written();
+    counts.values().removeIf(count -> count < 30);
+    assertThat(counts).hasSizeGreaterThan(3);
+    counts.forEach(
+        (words, count) -> {
+          double expected =
+              4000 * written.observing(words).total().dividedBy(written.total()).probability();
+          assertThat((double) count).isCloseTo(expected, within(5 * Math.sqrt(expected)));
+        });
+  }
+}
