@@ -4,6 +4,7 @@ import dev.weft.core.Rule;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
+import dev.weft.fst.Recovery;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.TransducerPath;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Writes analyses as JSON Lines: one object to a line, with costs as answers. */
 public final class AnalysisJson {
@@ -26,10 +28,24 @@ public final class AnalysisJson {
   public static void write(
       Analysis<Weight> analysis, List<Transducer<Weight>> transducers, long line, Writer out)
       throws IOException {
+    write(analysis, transducers, line, null, out);
+  }
+
+  /** Does the same, with the {@link Recovery#posterior} of its input unless that is null. */
+  public static void write(
+      Analysis<Weight> analysis,
+      List<Transducer<Weight>> transducers,
+      long line,
+      @Nullable Weight posterior,
+      Writer out)
+      throws IOException {
     Tree tree = analysis.tree();
     try (JsonOutput output = start(line, Numbers.answer(analysis.cost()), out)) {
       output.symbols("input", analysis.input());
       output.symbols("output", analysis.output());
+      if (posterior != null) {
+        output.number("posterior", Numbers.answer(posterior, WeightUnit.PROB));
+      }
       output.json.writeFieldName("tree");
       write(tree, analysis.rules().iterator(), output);
       Iterator<Transducer<Weight>> transducer = transducers.iterator();

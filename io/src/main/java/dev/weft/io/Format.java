@@ -10,7 +10,7 @@ public enum Format {
   TRANSDUCER_TEXT,
   /** A binary file of OpenFst, HFST or foma, or a FAR archive. */
   TRANSDUCER_BINARY,
-  /** A transducer in Weft's JSON. */
+  /** A transducer in Weft's JSON, or the rates of a speaker. */
   TRANSDUCER_JSON;
 
   /** Tells whether this is a format for grammars. */

@@ -75,8 +75,14 @@ public final class Json {
     output.json.writeEndObject();
   }
 
-  /** Writes a transducer. */
+  /** Writes a transducer, or the rates of the speaker that it is computed from. */
   public static void write(Transducer<Weight> transducer, Writer out) throws IOException {
+    if (transducer.speaker().isPresent()) {
+      try (JsonOutput output = start(SpeakerJson.FORMAT, VERSION, out)) {
+        SpeakerJson.write(transducer.speaker().orElseThrow(), output);
+      }
+      return;
+    }
     try (JsonOutput output =
         start(TRANSDUCER, transducer.obeysFlags() ? FLAGS_VERSION : VERSION, out)) {
       if (IntStream.range(0, transducer.stateCount())

@@ -86,8 +86,12 @@ final class JsonReader {
     }
   }
 
-  /** Finds the format, and checks the version before anything else is believed. */
   static Format format(Input input) {
+    return formatName(input).equals(Json.GRAMMAR) ? Format.GRAMMAR_JSON : Format.TRANSDUCER_JSON;
+  }
+
+  /** Finds the format, and checks the version before anything else is believed. */
+  private static String formatName(Input input) {
     Map<String, JsonValue> found = new HashMap<>();
     scan(
         input,
@@ -103,16 +107,18 @@ final class JsonReader {
     JsonValue version = found.get("version");
     if (format == null
         || version == null
-        || !Set.of(Json.GRAMMAR, Json.TRANSDUCER).contains(format.string())) {
+        || !Set.of(Json.GRAMMAR, Json.TRANSDUCER, SpeakerJson.FORMAT).contains(format.string())) {
       throw new InputException(
           input.name(),
           1,
           "JSON needs a \"version\", and a \"format\" of "
               + Json.GRAMMAR
+              + ", "
+              + Json.TRANSDUCER
               + " or "
-              + Json.TRANSDUCER);
+              + SpeakerJson.FORMAT);
     }
-    int latest = format.string().equals(Json.GRAMMAR) ? Json.VERSION : Json.FLAGS_VERSION;
+    int latest = format.string().equals(Json.TRANSDUCER) ? Json.FLAGS_VERSION : Json.VERSION;
     if (version.integer(Integer.MAX_VALUE) < Json.VERSION
         || version.integer(Integer.MAX_VALUE) > latest) {
       throw version.error(
@@ -120,11 +126,11 @@ final class JsonReader {
               + (latest == 1 ? "version 1" : "versions 1 to " + latest)
               + " of the format, and no other");
     }
-    return format.string().equals(Json.GRAMMAR) ? Format.GRAMMAR_JSON : Format.TRANSDUCER_JSON;
+    return format.string();
   }
 
   /** Gives each scalar field to its handler, and each item of each list to the list's. */
-  private static void read(
+  static void read(
       Input input,
       ReadOptions options,
       Map<String, Consumer<JsonValue>> scalars,
@@ -194,6 +200,9 @@ final class JsonReader {
   }
 
   static Transducer<Weight> transducer(Input input, ReadOptions options) {
+    if (formatName(input).equals(SpeakerJson.FORMAT)) {
+      return Transducer.of(SpeakerJson.read(input, options));
+    }
     Transducer.Builder<Weight> builder = Transducer.builder(Semirings.REAL);
     int bound = Math.max(1_000_000, input.size());
     List<String> names = new ArrayList<>();

@@ -117,4 +117,16 @@ final class JsonValue {
       throw number.error("bad weight " + Words.quote(number.text) + ": " + e.getMessage());
     }
   }
+
+  /** Returns a number from 0 up, which may also be a string such as "1/3". */
+  double number() {
+    try {
+      Weight value = Weight.parse(text);
+      expect(
+          value.isZero() || value.probability() >= Double.MIN_NORMAL, "0 or a number above 1e-308");
+      return value.probability();
+    } catch (IllegalArgumentException e) {
+      throw error("bad number " + Words.quote(text) + ": " + e.getMessage());
+    }
+  }
 }
