@@ -144,4 +144,21 @@ final class Cascades {
             "hfst-txt2fst voikko.att | hfst-fst2fst -w -o voikko.hfstol; hfst-lookup -q voikko.hfstol < words"),
         new Table.Target("156 words through Voikko, in a 512 MB heap / HFST", weft, 1));
   }
+
+  void speech() throws IOException {
+    shell.run(
+        "weft induce \"$C/gum_fluent.trees.gz\" -o speech.pcfg; weft errors speech.pcfg --speech -o channel.json");
+    String best =
+        "WEFT_JAVA_OPTS=-Xmx1g weft best --align --observed-file \"$C/switchboard.txt\" speech.pcfg ";
+    Table.compare(
+        ROUNDS,
+        shell.timed(best),
+        new Table.Target(
+            "4,209 lines of telephone calls through repairs, in a 1 GB heap / without",
+            shell.timed(best + "channel.json > repairs"),
+            4));
+    shell.run("\"$C/../tools/score_repairs.py\" \"$C/switchboard.labels\" < repairs");
+    Checks.holds(shell.lines("out").get(0).contains("; 0 of "), "each line has an analysis");
+    System.err.println(shell.lines("out").get(0));
+  }
 }

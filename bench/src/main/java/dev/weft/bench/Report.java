@@ -1,5 +1,6 @@
 package dev.weft.bench;
 
+import dev.weft.io.Sentences;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,7 +33,8 @@ public final class Report {
           "typos",
           "dense",
           "moods",
-          "latent");
+          "latent",
+          "speech");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -86,6 +88,7 @@ public final class Report {
       case "loading" -> loading();
       case "spelling" -> new Cascades(shell, corpora, cky).spelling();
       case "flags" -> new Cascades(shell, corpora, cky).flags();
+      case "speech" -> new Cascades(shell, corpora, cky).speech();
       case "typos" -> new Cascades(shell, corpora, cky).typos();
       case "dense" -> new Cascades(shell, corpora, cky).dense();
       case "moods" -> new Cascades(shell, corpora, cky).moods();
@@ -307,7 +310,11 @@ public final class Report {
     return shell.lines(file).stream()
         .filter(line -> !line.isEmpty())
         .map(line -> line.split("\t", -1))
-        .map(f -> f[column] + "\t" + f[column + 1].strip().replaceAll(" +", " "))
+        .map(
+            f ->
+                String.join(" ", Sentences.parse(f[column]))
+                    + "\t"
+                    + f[column + 1].strip().replaceAll(" +", " "))
         .collect(Collectors.toSet());
   }
 

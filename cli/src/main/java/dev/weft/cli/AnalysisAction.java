@@ -1,12 +1,15 @@
 package dev.weft.cli;
 
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Treebank;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Link;
+import dev.weft.fst.Recovery;
 import dev.weft.io.AnalysisJson;
 import dev.weft.io.Numbers;
 import dev.weft.io.Sentences;
+import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -42,6 +45,15 @@ abstract class AnalysisAction extends ObservingAction {
       description = "Print JSON Lines with the cost, input, output, tree and paths.")
   boolean json;
 
+  @Option(
+      names = "--posterior",
+      order = 2,
+      description =
+          "Add a column with the chance that the input was meant, summed over its analyses.")
+  boolean posterior;
+
+  private boolean annotated;
+
   /** Returns the analyses for a question, in the order to print them. */
   abstract Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question);
 
@@ -53,6 +65,7 @@ abstract class AnalysisAction extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
+    annotated = tree && Treebank.isAnnotated(model.grammar());
     answerEach(
         model,
         console,
@@ -61,15 +74,18 @@ abstract class AnalysisAction extends ObservingAction {
   }
 
   private void answer(Composition<Weight> model, Question question, Writer out) throws IOException {
-    Iterator<Analysis<Weight>> analyses = analyses(question.of(model), question);
+    Composition<Weight> narrowed = question.of(model);
+    Recovery<Weight> recovery = Recovery.of(narrowed);
+    Iterator<Analysis<Weight>> analyses = analyses(narrowed, question);
     question.setEmpty(!analyses.hasNext());
     if (question.isEmpty()) {
       writeNone("Infinity", question, out);
     }
     for (long i = 0; i < count && analyses.hasNext(); i++) {
       Analysis<Weight> analysis = analyses.next();
+      Weight share = posterior ? recovery.posterior(analysis.input()) : null;
       if (json) {
-        AnalysisJson.write(analysis, model.transducers(), question.line, out);
+        AnalysisJson.write(analysis, model.transducers(), question.line, share, out);
         continue;
       }
       List<String> columns =
@@ -78,14 +94,21 @@ abstract class AnalysisAction extends ObservingAction {
                   Numbers.answer(analysis.cost()),
                   Sentences.format(analysis.input()),
                   Sentences.format(analysis.output())));
+      if (share != null) {
+        columns.add(Numbers.answer(share, WeightUnit.PROB));
+      }
       if (align) {
         columns.add(
-            analysis.alignmentAfter(transducerFiles.isEmpty() || (spell && !generatorIsList) ? 0 : generators()).stream()
+            analysis
+                .alignmentAfter(
+                    transducerFiles.isEmpty() || (spell && !generatorIsList) ? 0 : generators())
+                .stream()
                 .map(link -> new Link(escaped(link.input()), escaped(link.output())).toString())
                 .collect(Collectors.joining(" ")));
       }
       if (tree) {
-        columns.add(analysis.tree().toString());
+        columns.add(
+            (annotated ? Treebank.inOwnLabels(analysis.tree()) : analysis.tree()).toString());
       }
       out.write(question.row(columns.toArray(String[]::new)));
     }
@@ -95,7 +118,9 @@ abstract class AnalysisAction extends ObservingAction {
     if (json) {
       AnalysisJson.writeNone(cost, question.line, out);
     } else {
-      out.write(question.row(cost + "\t".repeat(2 + (align ? 1 : 0) + (tree ? 1 : 0))));
+      out.write(
+          question.row(
+              cost + "\t".repeat(2 + (posterior ? 1 : 0) + (align ? 1 : 0) + (tree ? 1 : 0))));
     }
   }
 

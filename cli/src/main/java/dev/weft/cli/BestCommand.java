@@ -4,6 +4,7 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Recovery;
 import dev.weft.io.Drawing;
 import java.io.IOException;
 import java.util.Iterator;
@@ -26,6 +27,13 @@ final class BestCommand extends AnalysisAction {
   boolean unique;
 
   @Option(
+      names = "--unique-input",
+      order = 2,
+      description =
+          "Print only the best analysis of each distinct input: each sentence that may be meant.")
+  boolean uniqueInput;
+
+  @Option(
       names = "--draw",
       paramLabel = "FILE",
       order = 6,
@@ -35,6 +43,7 @@ final class BestCommand extends AnalysisAction {
   @Override
   void checkOptions() {
     super.checkOptions();
+    require(!(unique && uniqueInput), "give --unique or --unique-input, not both");
     require(
         drawing == null || observedFile == null,
         "--draw shows one analysis, so it takes --observed and not --observed-file");
@@ -42,6 +51,9 @@ final class BestCommand extends AnalysisAction {
 
   @Override
   Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question) {
+    if (uniqueInput && count > 1) {
+      return Recovery.of(narrowed).uniqueInputs();
+    }
     return unique && count > 1 ? narrowed.uniqueAnalyses() : narrowed.analyses();
   }
 

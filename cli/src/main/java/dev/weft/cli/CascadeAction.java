@@ -66,9 +66,9 @@ abstract class CascadeAction extends Action {
   @Mixin ReadFlags reading = new ReadFlags();
 
   /** Whether any generator that was loaded writes a list of whole words. */
- boolean generatorIsList = true;
+  boolean generatorIsList = true;
 
- /** Reads the files, and arranges them. */
+  /** Reads the files, and arranges them. */
   final Composition<Weight> load(Console console) {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
@@ -92,8 +92,6 @@ abstract class CascadeAction extends Action {
     }
     return model.withMaxRules(maxRules);
   }
-
-  
 
   /** Returns how many transducers of the composition come before those named as FST. */
   final int generators() {

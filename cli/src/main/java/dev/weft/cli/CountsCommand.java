@@ -53,6 +53,18 @@ final class CountsCommand extends ObservingAction {
 
   private void write(Writer out, Transducer<Weight> transducer, int index, ExpectedCounts counts)
       throws IOException {
+    if (transducer.speaker().isPresent()) {
+      List<String> choices = List.copyOf(transducer.speaker().orElseThrow().choices().keySet());
+      for (int c = 0; c < choices.size(); c++) {
+        write(
+            out,
+            "choice",
+            (index + 1) + ":" + (c + 1),
+            List.of(choices.get(c)),
+            counts.arc(index, c));
+      }
+      return;
+    }
     List<Arc<Weight>> arcs = transducer.arcs();
     for (int a = 0; a < arcs.size(); a++) {
       Arc<Weight> arc = arcs.get(a);

@@ -2,12 +2,10 @@ package dev.weft.cli;
 
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
-import dev.weft.fst.Generator;
+import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.ErrorModel;
 import dev.weft.io.Confusions;
-import dev.weft.io.Json;
-import dev.weft.io.OpenFstText;
 import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -18,17 +16,19 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     header =
-        "Write a transducer of speaker errors over a grammar's words, as OpenFst text or JSON.",
+        "Write a transducer of speaker errors over a grammar's words, as OpenFst text or JSON, or a file of rates for repairs.",
     description =
         "An error that is not asked for does not occur. With none asked for, drops, repeats and substitutions get 0.02 each, and the fillers uh and um 0.015 each. After transducers or a generator, the words are those that they write.",
     footer = {
       "",
       "Example:",
-      "  weft errors english.pcfg --drop 0.05 --filler uh=0.1 -o errors.fst.txt"
+      "  weft errors english.pcfg --drop 0.05 --filler uh=0.1 -o errors.fst.txt",
+      "  weft errors speech.pcfg --speech -o channel.json"
     })
 final class ErrorsCommand extends CascadeAction {
   private static final double TYPICAL_SUBSTITUTION = 0.02;
@@ -73,30 +73,29 @@ final class ErrorsCommand extends CascadeAction {
       names = "--swap",
       paramLabel = "P",
       order = 6,
-      description = "The chance that a word changes places with the next. For up to 1000 words.")
+      description = "The chance that a word changes places with the next. ")
   @Nullable Double swap;
+
+  @Mixin SpeakerFlags speaking = new SpeakerFlags();
 
   @Override
   void run(Console console) throws IOException {
     require(!spell, "errors are made on words, so there is no --spell");
     Transducer<Weight> channel = channel(console);
-    console.write(
-        output,
-        FileNames.isJson(output)
-            ? out -> Json.write(channel, out)
-            : out -> OpenFstText.write(channel, reading.fstWeights, out));
+    console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
   }
-
-  
 
   private Transducer<Weight> channel(Console console) {
     boolean asked =
-        !fillers.isEmpty()
+        speaking.asksForMore()
+            || !fillers.isEmpty()
             || Stream.of(drop, repeat, substitute, confusions, swap).anyMatch(Objects::nonNull);
     ErrorModel model = asked ? new ErrorModel() : ErrorModel.typical();
-    List<String> words = load(console).outputSymbols();
+    Composition<Weight> source = load(console);
+    List<String> words = source.outputSymbols();
     if (!generatorIsList && transducerFiles.isEmpty()) {
-      throw new ImpossibleException("errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
+      throw new ImpossibleException(
+          "errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
     }
     if (confusions != null) {
       Confusions.read(
@@ -116,7 +115,11 @@ final class ErrorsCommand extends CascadeAction {
                 Sentences.parse(word).size() == 1, "a filler is one word, as in --filler uh=0.1");
             model.filler(Sentences.parse(word).get(0), chance);
           });
-      return model.toTransducer(words);
+      boolean tooLarge =
+          swap != null && swap > 0 && words.size() > ErrorModel.MOST_WORDS_WITH_SWAPS;
+      return speaking.asksForMore() || speaking.asRates || tooLarge
+          ? Transducer.of(speaking.speaker(model.toSpeaker(), source))
+          : model.toTransducer(words);
     } catch (IllegalArgumentException e) {
       throw wrongUsage(e.getMessage());
     }

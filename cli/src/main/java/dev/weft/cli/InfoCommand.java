@@ -11,6 +11,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.io.Input;
+import dev.weft.io.Numbers;
 import dev.weft.io.RowJson;
 import java.io.IOException;
 import java.io.Writer;
@@ -138,6 +139,20 @@ final class InfoCommand extends Action {
   }
 
   private static void describe(Transducer<Weight> transducer, Map<String, String> entry) {
+    if (transducer.speaker().isPresent()) {
+      add(entry, "format", "speaker rates");
+      transducer
+          .speaker()
+          .orElseThrow()
+          .choices()
+          .forEach(
+              (name, p) -> {
+                if (p > 0 && !name.matches("(no|keep without) .*")) {
+                  add(entry, name, Numbers.answer(p));
+                }
+              });
+      return;
+    }
     add(entry, "states", transducer.stateCount());
     add(entry, "arcs", transducer.arcs().size());
     add(entry, "initial states", transducer.initialWeights().size());

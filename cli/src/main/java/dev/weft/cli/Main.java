@@ -42,6 +42,8 @@ public final class Main {
           "counts",
           "surprisal",
           "next",
+          "confidence",
+          "induce",
           "errors",
           "train",
           "convert",
@@ -77,6 +79,8 @@ public final class Main {
       case "counts" -> new CountsCommand();
       case "surprisal" -> new SurprisalCommand();
       case "next" -> new NextCommand();
+      case "confidence" -> new ConfidenceCommand();
+      case "induce" -> new InduceCommand();
       case "errors" -> new ErrorsCommand();
       case "train" -> new TrainCommand();
       case "convert" -> new ConvertCommand();

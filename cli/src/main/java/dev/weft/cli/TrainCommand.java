@@ -10,7 +10,6 @@ import dev.weft.fst.channel.Training;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.Numbers;
-import dev.weft.io.OpenFstText;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import java.io.IOException;
@@ -67,6 +66,13 @@ final class TrainCommand extends ObservingAction {
       description = "Where the grammar goes. With --update grammar, the default is the output.")
   @Nullable String grammarOutput;
 
+  @Option(
+      names = "--pairs",
+      paramLabel = "FILE",
+      order = 6,
+      description = "Learn the channel from lines of meant words, a tab, and heard words.")
+  @Nullable String pairsFile;
+
   /** A copy of observations that can be read only once, as from a pipe. */
   private @Nullable Path copy;
 
@@ -74,7 +80,9 @@ final class TrainCommand extends ObservingAction {
 
   @Override
   void checkOptions() {
-    require(isObserved(), "give --observed-file");
+    require(isObserved() == (pairsFile == null), "give --observed-file, or else --pairs");
+    require(
+        pairsFile == null || update == Training.Update.CHANNEL, "--pairs trains only the channel");
     require(
         rounds >= 1 && tolerance >= 0 && smoothing >= 0 && Double.isFinite(smoothing),
         "--rounds must be at least 1, and --tolerance and --smoothing at least 0");
@@ -102,10 +110,18 @@ final class TrainCommand extends ObservingAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
     copyIfPiped(console);
-    Training training = Training.start(model, update, smoothing);
+    PairCorpus pairs =
+        pairsFile == null
+            ? null
+            : new PairCorpus(console.input(pairsFile), reading.common(console));
+    Training training =
+        Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
     double before = Double.NEGATIVE_INFINITY;
     for (int round = 1; ; round++) {
-      ExpectedCounts counts = sumCounts(training.model(), console, !firstRound);
+      ExpectedCounts counts =
+          pairs == null
+              ? sumCounts(training.model(), console, !firstRound)
+              : pairs.counts(training.model(), threads, firstRound ? console::warn : warning -> {});
       firstRound = false;
       if (counts.observations() == 0) {
         throw new ImpossibleException("nothing to train on: no observation has an analysis");
@@ -170,11 +186,7 @@ final class TrainCommand extends ObservingAction {
     }
     if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
-      console.write(
-          output,
-          FileNames.isJson(output)
-              ? out -> Json.write(channel, out)
-              : out -> OpenFstText.write(channel, reading.fstWeights, out));
+      console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
     }
     console.commit();
   }

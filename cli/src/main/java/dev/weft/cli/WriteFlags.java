@@ -7,6 +7,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
 import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.Json;
 import dev.weft.io.OpenFstText;
 import dev.weft.io.OutputFiles;
 import dev.weft.io.SymbolTable;
@@ -121,5 +122,12 @@ final class WriteFlags {
       result.rule(new Rule<>(rule.head(), body.toList(), rule.weight()));
     }
     return result.build();
+  }
+
+  /** Returns how to write a channel: as JSON if its name or its kind says so, or else as text. */
+  static Console.Text channel(Transducer<Weight> channel, @Nullable String file, WeightUnit unit) {
+    return FileNames.isJson(file) || channel.speaker().isPresent()
+        ? out -> Json.write(channel, out)
+        : out -> OpenFstText.write(channel, unit, out);
   }
 }

@@ -1,0 +1,68 @@
+package dev.weft.cli;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
+import dev.weft.core.Weight;
+import dev.weft.core.transform.Treebank;
+import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Recovery;
+import dev.weft.io.Input;
+import dev.weft.io.ReadOptions;
+import dev.weft.io.SentencePairs;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Sentences as they were meant and heard, to learn a channel from. */
+final class PairCorpus {
+  private final String name;
+  private final List<SentencePairs.Pair> pairs;
+
+  PairCorpus(Input input, ReadOptions options) {
+    name = input.name();
+    pairs = SentencePairs.read(input, options);
+  }
+
+  /**
+   * Returns a model in which each word that is meant reaches the channel. Its weights do not
+   * matter.
+   */
+  Composition<Weight> covering(Composition<Weight> model) {
+    Grammar<Weight> grammar = model.grammar();
+    if (Treebank.isAnnotated(grammar)) {
+      return model;
+    }
+    Set<String> known = new HashSet<>(grammar.terminals());
+    Grammar.Builder<Weight> wider = Grammar.builder(grammar.semiring(), grammar.start());
+    grammar.rules().forEach(wider::rule);
+    pairs.stream()
+        .flatMap(pair -> pair.meant().stream())
+        .filter(known::add)
+        .forEach(word -> wider.rule(grammar.start(), Weight.ONE, Symbol.terminal(word)));
+    return model.withParts(wider.build(), model.transducers());
+  }
+
+  /** Adds up the counts of the pairs in their order, and tells of each that has no path. */
+  ExpectedCounts counts(Composition<Weight> model, int threads, Consumer<String> warnings)
+      throws IOException {
+    ExpectedCounts[] sum = {ExpectedCounts.none(model)};
+    Batch.run(
+        pairs.iterator(),
+        threads,
+        pair -> Recovery.of(model.observing(pair.heard())).countsGiven(pair.meant()),
+        (pair, counts, idle) -> {
+          sum[0] = sum[0].plus(counts);
+          if (counts.skipped() > 0) {
+            warnings.accept(
+                name
+                    + ":"
+                    + pair.line()
+                    + ": the channel cannot turn these words into those heard");
+          }
+        });
+    return sum[0];
+  }
+}
