@@ -109,8 +109,8 @@ public final class ReadOptions {
 
   /**
    * Reads a transducer or a symbol table as it is written: the accents of its labels are not
-   * composed, and its flag diacritics are kept to be {@linkplain Transducer#obeysFlags obeyed} on
-   * demand. Questions have the same answers either way, and large morphologies need this.
+   * composed, and its flag diacritics are kept to be obeyed on demand. Questions have the same
+   * answers either way, and large morphologies need this.
    */
   public ReadOptions asWritten() {
     return with(copy -> copy.asWritten = true);
