@@ -7,10 +7,10 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.engine.Compiled;
 import dev.weft.fst.engine.ForestSolver;
 import dev.weft.fst.engine.Log;
@@ -18,7 +18,6 @@ import dev.weft.fst.engine.NextSearch;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -117,7 +116,7 @@ public final class Composition<W> {
     boolean anyStart = match == Match.SUFFIX || match == Match.INFIX;
     boolean anyEnd = match == Match.PREFIX || match == Match.INFIX;
     return new Composition<>(
-        parts, shared, new Observed(Spelling.composed(words), anyStart, anyEnd), listener);
+        parts, shared, new Observed(Accents.composed(words), anyStart, anyEnd), listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
@@ -260,11 +259,11 @@ public final class Composition<W> {
     Iterator<Analysis<W>> found =
         questions.asAnalyses(
             questions.fromForest("distinct outputs need each edge", Searches::unique));
-    if (!cascade().isSpelled() && !cascade().hasOtherEncodings()) {
+    if (!cascade().isSpelled() && !cascade().outputs().haveOtherEncodings()) {
       return found;
     }
     // Different letters can still be one text, as when accents are composed.
-    return Questions.distinct(found, analysis -> Spelling.composed(analysis.output()));
+    return Questions.distinct(found, analysis -> Accents.composed(analysis.output()));
   }
 
   /**
@@ -289,7 +288,7 @@ public final class Composition<W> {
    * @throws ImpossibleException if an arc writes any unknown symbol, as {@link #next} does too
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().unobserved().surprisals(Spelling.composed(words), listener);
+    return shared.get().unobserved().surprisals(Accents.composed(words), listener);
   }
 
   /**
@@ -315,7 +314,7 @@ public final class Composition<W> {
       throw new IllegalArgumentException("ask for at least one word, not " + most);
     }
     NextSearch.Result found =
-        shared.get().unobserved().next(Spelling.composed(prefix), most, listener);
+        shared.get().unobserved().next(Accents.composed(prefix), most, listener);
     return new NextWords(found.words(), found.end());
   }
 
@@ -341,23 +340,17 @@ public final class Composition<W> {
 
   /** Returns the symbols that reach a transducer and that none of its arcs reads. Linear time. */
   public List<String> unreadSymbols(int transducer) {
-    Cascade<W> cascade = shared.get().cascade;
-    return cascade.names(cascade.stage(cascade.stageOf(transducer)).unread());
+    return shared.get().cascade.unread(transducer);
   }
 
   /** Returns the symbols that the last transducer can write, or with none the terminals. */
   public List<String> outputSymbols() {
-    return Arrays.stream(shared.get().cascade.outputs())
-        .mapToObj(shared.get().cascade.alphabet()::name)
-        .toList();
+    return shared.get().cascade.outputs().names();
   }
 
   /** Returns, once each, those of some words that no output can hold. Takes linear time. */
   public List<String> unknownWords(List<String> words) {
-    Predicate<String> written = shared.get().knowing(Spelling.composed(words)).cascade.writes();
-    return words.stream()
-        .filter(word -> !written.test(Spelling.composed(word)))
-        .distinct()
-        .toList();
+    Predicate<String> written = shared.get().knowing(Accents.composed(words)).cascade.canSay();
+    return words.stream().filter(word -> !written.test(Accents.composed(word))).distinct().toList();
   }
 }

@@ -24,6 +24,8 @@ record CompositionParts<W>(
   Compiled<W> compile() {
     return new Compiled<>(
         new Cascade<>(
-            grammar, transducers.stream().map(Transducer::weighted).toList(), onWords, maxRules));
+            grammar,
+            new Cascade.Parts<>(
+                transducers.stream().map(Transducer::weighted).toList(), onWords, maxRules)));
   }
 }

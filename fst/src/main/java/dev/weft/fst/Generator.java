@@ -3,9 +3,9 @@ package dev.weft.fst;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.cascade.GeneratorPaths;
 import dev.weft.fst.cascade.Grouping;
-import dev.weft.fst.cascade.Spelling;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -56,7 +56,7 @@ public final class Generator<W> {
 
   /** Returns the terminals that the generator has no path for, in their order. */
   public List<String> rejected() {
-    return Inflection.rejected(grammar.terminals(), paths);
+    return list != null ? list.rejected() : Inflection.rejected(grammar.terminals(), paths);
   }
 
   /** Returns the generator that copies each rejected terminal, where this one has no output. */
@@ -104,13 +104,7 @@ public final class Generator<W> {
 
   /** Only the words that the next transducer reads matter, and without a wildcard they are few. */
   private Transducer<W> writingWords(Transducer<W> next) {
-    boolean readsAny =
-        next.speaker().isPresent()
-            || next.arcs().stream()
-                .anyMatch(
-                    a ->
-                        a.input().contains(Transducer.IDENTITY)
-                            || a.input().contains(Transducer.UNKNOWN));
+    boolean readsAny = next.speaker().isPresent() || next.weighted().readsAny();
     Set<String> vocabulary = next.weighted().inputSymbols();
     Grouping words = new Grouping.Words(readsAny ? null : vocabulary);
     return new FormMachine<>(naming(vocabulary), words, false).build(keepsRejected).build();
@@ -137,7 +131,7 @@ public final class Generator<W> {
     }
     List<String> letters =
         words.stream()
-            .map(Spelling::composed)
+            .map(Accents::composed)
             .flatMapToInt(String::codePoints)
             .distinct()
             .sorted()

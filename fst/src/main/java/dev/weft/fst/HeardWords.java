@@ -2,10 +2,10 @@ package dev.weft.fst;
 
 import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.repairs.Events;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,7 +31,8 @@ final class HeardWords {
         !observed.anyStart()
             ? 0
             : observed.anyEnd()
-                ? Collections.indexOfSubList(Spelling.composed(symbols), cascade.hearing(heard))
+                ? Collections.indexOfSubList(
+                    Accents.composed(symbols), cascade.outputs().hearing(heard))
                 : symbols.size() - heard.size();
     List<String> words = new ArrayList<>(symbols);
     for (int i = 0; i < heard.size(); i++) {

@@ -4,6 +4,7 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.cascade.GeneratorPaths;
 import dev.weft.fst.cascade.OutputLists;
 import dev.weft.fst.cascade.Spelling;
@@ -55,19 +56,16 @@ public final class Inflection<W> {
   /** An arc reads each encoding of its form, so only the first of them gets one. */
   private static List<String> distinct(Collection<String> forms) {
     Set<String> seen = new HashSet<>();
-    return forms.stream().filter(form -> seen.add(Spelling.composed(form))).toList();
+    return forms.stream().filter(form -> seen.add(Accents.composed(form))).toList();
   }
 
   static List<String> rejected(Collection<String> forms, GeneratorPaths<?> paths) {
     BitSet lost = paths.accepted();
     lost.flip(0, paths.forms.size());
     Set<String> names =
-        lost.stream()
-            .mapToObj(paths.forms::get)
-            .map(Spelling::composed)
-            .collect(Collectors.toSet());
+        lost.stream().mapToObj(paths.forms::get).map(Accents::composed).collect(Collectors.toSet());
     return forms.stream()
-        .filter(form -> names.contains(Spelling.composed(form)))
+        .filter(form -> names.contains(Accents.composed(form)))
         .distinct()
         .toList();
   }

@@ -64,9 +64,12 @@ class ChartProperties {
     Cascade<Weight> cascade =
         new Cascade<>(
             c.grammar().map(Semirings.REAL, change),
-            c.transducers().stream().map(t -> t.map(Semirings.REAL, change).weighted()).toList(),
-            c.onWords(),
-            Long.MAX_VALUE);
+            new Cascade.Parts<>(
+                c.transducers().stream()
+                    .map(t -> t.map(Semirings.REAL, change).weighted())
+                    .toList(),
+                c.onWords(),
+                Long.MAX_VALUE));
     Machine observation =
         c.words() == null
             ? null

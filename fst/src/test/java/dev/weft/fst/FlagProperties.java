@@ -215,9 +215,10 @@ class FlagProperties {
     Cascade<Weight> loose =
         new Cascade<>(
             withUnusedTerminal(drawn.grammar()),
-            flagged.stream().map(t -> withTrap(t, "z", 40).weighted()).toList(),
-            flagged.size(),
-            Composition.DEFAULT_MAX_RULES);
+            new Cascade.Parts<>(
+                flagged.stream().map(t -> withTrap(t, "z", 40).weighted()).toList(),
+                flagged.size(),
+                Composition.DEFAULT_MAX_RULES));
     Machine acceptor =
         Composition.of(drawn.grammar())
             .observing(drawn.words(), drawn.match())

@@ -1,7 +1,6 @@
 package dev.weft.fst;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.weft.core.Grammar;
@@ -94,6 +93,10 @@ class SpellingTest {
         .isCloseTo(expected, close);
     assertThat(total(spelled(oneOf(word), paths(labels, true)))).isCloseTo(expected, close);
     Composition<Weight> writing = spelled(oneOf("x"), paths(labels, false));
+    for (List<List<String>> read : List.of(strings, labels)) {
+      assertThat(total(writing.thenSpelled(List.of(paths(read, true))).observing(List.of(word))))
+          .isCloseTo(expected * expected, within(1e-7));
+    }
     for (Match match : Match.values()) {
       assertThat(total(writing.observing(List.of(word), match))).isCloseTo(expected, close);
     }
@@ -138,9 +141,11 @@ class SpellingTest {
         .extracting(a -> a.output().get(0))
         .containsExactlyInAnyOrder("\u00e9t\u00e9", "\u65e5\u672c");
     assertThat(model.observing(List.of("\u65e5\u672c")).total()).isEqualTo(Weight.ONE);
-    assertThatThrownBy(
-            () -> model.thenSpelled(List.of(paths(List.of(List.of("\u00e9")), true))).total())
-        .hasMessageContaining("one has bytes");
+    assertThat(
+            total(
+                model.thenSpelled(
+                    List.of(paths(List.of(List.of("\u00e9", "t", "e", ACUTE)), true)))))
+        .isEqualTo(1);
   }
 
   @Test
@@ -171,5 +176,56 @@ class SpellingTest {
     Composition<Weight> model =
         Composition.of(oneOf("\u00e9"), decomposed, paths(List.of(List.of("\u00e9")), true));
     assertThat(model.observing(List.of("e" + ACUTE)).total()).isEqualTo(Weight.ONE);
+  }
+
+  private static Transducer.Builder<Weight> copier(boolean withEpsilons, String... symbols) {
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(0, Weight.ONE);
+    for (String symbol : symbols) {
+      int before = withEpsilons ? result.newState() : 0;
+      int after = withEpsilons ? result.newState() : 0;
+      result.arc(before, after, symbol, symbol, Weight.ONE);
+      if (withEpsilons) {
+        result.arc(0, before, "", "", Weight.ONE).arc(after, 0, "", "", Weight.ONE);
+      }
+    }
+    return result;
+  }
+
+  @Property(seed = "1")
+  void aMachineThatLoopsOnEachSpellingGetsOne(@ForAll boolean withEpsilons) {
+    Transducer<Weight> any =
+        copier(withEpsilons, "\u0631", FATHA, SHADDA, "e", "\u00e9", ACUTE, DOT_BELOW).build();
+    for (String word : List.of("\u0631" + FATHA + SHADDA, "\u00e9\u00e9", "\u1eb9" + ACUTE)) {
+      assertThat(total(spelled(oneOf(word), any))).isEqualTo(1);
+      assertThat(total(spelled(oneOf(word), any).thenSpelled(List.of(any, any)))).isEqualTo(1);
+      assertThat(total(Generator.of(oneOf(word), any).then(List.of()))).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void anEntryBesideALoopIsFoundInItsOwnSpelling() {
+    Transducer.Builder<Weight> guesser = copier(false, "e", "\u00e9", ACUTE).initial(1, Weight.ONE);
+    guesser
+        .arc(1, 2, "e", "X", Weight.ONE)
+        .arc(2, 3, ACUTE, "", Weight.ONE)
+        .accepting(3, Weight.ONE);
+    assertThat(spelled(oneOf("\u00e9"), guesser.build()).best(5))
+        .extracting(a -> a.output().get(0))
+        .containsExactlyInAnyOrder("\u00e9", "X");
+  }
+
+  @Test
+  void aChannelThatAddsMarksWithoutEndMeetsALexiconInAnyOrder() {
+    Weight quarter = Weight.of(0.25);
+    Transducer<Weight> noisy =
+        copier(false, "\u0631")
+            .arc(0, 0, "", FATHA, quarter)
+            .arc(0, 0, "", SHADDA, quarter)
+            .build();
+    Transducer<Weight> lexicon = paths(List.of(List.of("\u0631", SHADDA, FATHA)), true);
+    Composition<Weight> model = spelled(oneOf("\u0631"), noisy).thenSpelled(List.of(lexicon));
+    assertThat(total(model)).isCloseTo(2 / 16.0, within(1e-12));
+    assertThat(model.best().orElseThrow().alignment()).hasSize(1);
   }
 }

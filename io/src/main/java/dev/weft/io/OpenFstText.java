@@ -2,6 +2,7 @@ package dev.weft.io;
 
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
@@ -11,7 +12,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -82,7 +82,7 @@ public final class OpenFstText {
             || (FlagDiacritics.isFlag(symbol) && !owner.obeysFlags());
     if (reserved
         || symbol.isEmpty()
-        || !Words.survives(Normalizer.normalize(symbol, Normalizer.Form.NFC))
+        || !Words.survives(Accents.composed(symbol))
         || !Words.unescape(label).equals(symbol)
         || label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL) {
       throw new ImpossibleException(

@@ -1,6 +1,6 @@
 package dev.weft.io;
 
-import java.text.Normalizer;
+import dev.weft.core.util.Accents;
 import java.util.Collection;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -128,7 +128,7 @@ public final class ReadOptions {
 
   /** Returns a transducer's label as it is to be read. */
   String label(String written) {
-    return asWritten ? written : Normalizer.normalize(written, Normalizer.Form.NFC);
+    return asWritten ? written : Accents.composed(written);
   }
 
   /** Says what separates the fields of transducer text. */

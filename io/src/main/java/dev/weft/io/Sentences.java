@@ -1,6 +1,7 @@
 package dev.weft.io;
 
 import dev.weft.core.InputException;
+import dev.weft.core.util.Accents;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
@@ -10,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -65,8 +65,7 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
 
   /** Returns the words of one observation, with accents composed. */
   public static List<String> parse(String text) {
-    String line =
-        Normalizer.normalize(text, Normalizer.Form.NFC).replace('\n', ' ').replace('\r', ' ');
+    String line = Accents.composed(text).replace('\n', ' ').replace('\r', ' ');
     return Words.split(line).stream().map(Sentences::unescape).toList();
   }
 

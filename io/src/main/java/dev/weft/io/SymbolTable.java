@@ -1,11 +1,11 @@
 package dev.weft.io;
 
+import dev.weft.core.util.Accents;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
-import java.text.Normalizer;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -69,8 +69,8 @@ public final class SymbolTable {
   void add(String name, long id) {
     ids.putIfAbsent(name, id);
     names.putIfAbsent(id, name);
-    if (!Normalizer.isNormalized(name, Normalizer.Form.NFC)) {
-      composedIds.putIfAbsent(Normalizer.normalize(name, Normalizer.Form.NFC), id);
+    if (!Accents.isComposed(name)) {
+      composedIds.putIfAbsent(Accents.composed(name), id);
     }
   }
 
@@ -80,7 +80,7 @@ public final class SymbolTable {
     if (id != null) {
       return id;
     }
-    String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
+    String composed = Accents.composed(name);
     return ids.getOrDefault(composed, composedIds.getOrDefault(composed, -1L));
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /**
  * The terminals that stand for words which a grammar has not seen. Each names a shape and perhaps
@@ -50,5 +51,10 @@ public final class WordClasses {
       return "x" + hyphen;
     }
     return (word.codePoints().anyMatch(Character::isLowerCase) ? "Xx" : "X") + hyphen;
+  }
+
+  /** Returns a word if it is known, or else its narrowest class that is, or else the word. */
+  public static String orItsClass(String word, Predicate<String> known) {
+    return known.test(word) ? word : of(word).stream().filter(known).findFirst().orElse(word);
   }
 }

@@ -1,8 +1,8 @@
 package dev.weft.fst.cascade;
 
+import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Trace;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -76,18 +76,20 @@ public final class Acceptors {
 
   private static Machine.Builder overWords(
       Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
-    Acceptors matcher = new Acceptors(cascade.find(words), anyStart, anyEnd);
+    Acceptors matcher =
+        new Acceptors(
+            words.stream().mapToInt(cascade.alphabet()::find).toArray(), anyStart, anyEnd);
     Machine.Builder result = chain(matcher.pattern);
     for (int i = 0; i < words.size(); i++) {
-      for (int symbol : cascade.otherEncodings(words.get(i))) {
+      for (int symbol : cascade.outputs().otherEncodings(words.get(i))) {
         copy(result, i, i + 1, symbol);
       }
     }
-    int[] outputs = anyStart || anyEnd ? cascade.outputs() : new int[0];
+    int[] outputs = anyStart || anyEnd ? cascade.outputs().symbols() : new int[0];
     for (int state = matcher.anyStart ? 0 : words.size(); state <= words.size(); state++) {
       for (int symbol : outputs) {
-        if (state == words.size() || cascade.composed(symbol) != matcher.pattern[state]) {
-          copy(result, state, matcher.step(state, cascade.composed(symbol)), symbol);
+        if (state == words.size() || cascade.outputs().composed(symbol) != matcher.pattern[state]) {
+          copy(result, state, matcher.step(state, cascade.outputs().composed(symbol)), symbol);
         }
       }
     }
@@ -105,12 +107,12 @@ public final class Acceptors {
             characters(words.stream().map(word -> " " + word).collect(Collectors.joining()) + " "),
             anyStart,
             anyEnd);
-    if (cascade.writesBytes() || words.stream().anyMatch(Characters::hasFreeOrder)) {
+    if (cascade.outputs().haveBytes() || words.stream().anyMatch(Characters::hasFreeOrder)) {
       return matcher.holdingBack(cascade, new Viable(words));
     }
     Machine.Builder result = new Machine.Builder();
     result.setInitial(matcher.spell(0, ' '), true);
-    for (int symbol : cascade.outputs()) {
+    for (int symbol : cascade.outputs().symbols()) {
       int[] characters = characters(cascade.alphabet().name(symbol));
       for (int state = 0; state < 2 * matcher.fallback.length; state++) {
         int reached = state;
@@ -135,7 +137,7 @@ public final class Acceptors {
     List<Held> states = new ArrayList<>(List.of(new Held(spell(0, ' '), "")));
     Map<Held, Integer> ids = new HashMap<>(Map.of(states.get(0), 0));
     Map<String, List<Characters.Text>> texts = new HashMap<>();
-    int[] outputs = cascade.outputs();
+    int[] outputs = cascade.outputs().symbols();
     result.setInitial(0, true);
     for (int from = 0; from < states.size(); from++) {
       Held held = states.get(from);
@@ -172,7 +174,7 @@ public final class Acceptors {
   }
 
   private static int[] characters(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFD).codePoints().toArray();
+    return Accents.decomposed(text).codePoints().toArray();
   }
 
   /** A state is twice the length matched, plus one just after a space. */

@@ -1,9 +1,11 @@
 package dev.weft.fst.cascade;
 
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -31,6 +33,16 @@ public final class Characters {
                   .mapToObj(Character::toString)
                   .filter(c -> !Normalizer.isNormalized(c, Normalizer.Form.NFD))
                   .toList());
+
+  /** The characters that come after the first in some decomposition. */
+  private static final Lazy<BitSet> SECOND_PARTS =
+      new Lazy<>(
+          () -> {
+            BitSet parts = new BitSet();
+            decomposable()
+                .forEach(c -> Accents.decomposed(c).codePoints().skip(1).forEach(parts::set));
+            return parts;
+          });
 
   private Characters() {}
 
@@ -64,29 +76,37 @@ public final class Characters {
     return DECOMPOSABLE.get();
   }
 
-  static String decomposed(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFD);
-  }
-
   /** Tells whether a character has a combining class, so that it may change places with others. */
   static boolean isMark(int character) {
     if (character < '\u0300' || Character.isLetter(character)) {
       return false;
     }
     String text = Character.toString(character);
-    return text.equals(LAST_MARK) || !decomposed(LAST_MARK + text).startsWith(LAST_MARK);
+    return text.equals(LAST_MARK) || !Accents.decomposed(LAST_MARK + text).startsWith(LAST_MARK);
+  }
+
+  /**
+   * Tells whether a character belongs to the letter before it: a mark, or part of a composition.
+   */
+  static boolean attaches(int character) {
+    int type = Character.getType(character);
+    boolean mayBePart =
+        type == Character.NON_SPACING_MARK
+            || type == Character.COMBINING_SPACING_MARK
+            || Character.UnicodeBlock.HANGUL_JAMO.equals(Character.UnicodeBlock.of(character));
+    return mayBePart && (isMark(character) || SECOND_PARTS.get().get(character));
   }
 
   /** Tells whether a text has two marks side by side that may change places. */
   public static boolean hasFreeOrder(String text) {
-    int[] all = decomposed(text).codePoints().toArray();
+    int[] all = Accents.decomposed(text).codePoints().toArray();
     return IntStream.range(1, all.length).anyMatch(i -> commute(all[i - 1], all[i]));
   }
 
   /** Tells whether some symbols hold two marks that could change places. */
   public static boolean mayHaveFreeOrder(List<String> symbols) {
     int[] marks =
-        decomposed(String.join("", symbols))
+        Accents.decomposed(String.join("", symbols))
             .codePoints()
             .distinct()
             .filter(Characters::isMark)
@@ -98,15 +118,20 @@ public final class Characters {
     return first != second
         && isMark(first)
         && isMark(second)
-        && decomposed(Character.toString(first) + Character.toString(second))
-            .equals(decomposed(Character.toString(second) + Character.toString(first)));
+        && Accents.decomposed(Character.toString(first) + Character.toString(second))
+            .equals(Accents.decomposed(Character.toString(second) + Character.toString(first)));
+  }
+
+  /** Returns the text that some symbols spell so far. */
+  static Text of(List<String> symbols) {
+    return after(symbols.stream().map(Characters::text).collect(Collectors.joining()), "");
   }
 
   /** Returns the text that is pending, followed by a symbol. */
   public static Text after(String pending, String symbol) {
     StringBuilder decoded = new StringBuilder();
     String incomplete = decode(pending + text(symbol), decoded);
-    String all = decomposed(decoded.toString());
+    String all = Accents.decomposed(decoded.toString());
     int end = all.length();
     while (end > 0 && isMark(all.codePointBefore(end))) {
       end = all.offsetByCodePoints(end, -1);

@@ -29,7 +29,7 @@ public final class Enforcement {
     for (Stage loose : cascade.stages()) {
       Stage stage = loose.enforced(Surroundings.ANY, (long) FEW_STEPS + loose.machine().arcs());
       if (stage == null) {
-        Machine before = Reach.after(cascade, done.stream().map(Stage::machine).toList());
+        Machine before = Reach.after(cascade.compiled(), done, cascade.maxRules());
         Pipeline later = cascade.pipeline().part(done.size() + 1, cascade.stageCount());
         Machine after =
             observation == null || cascade.hasChannels()

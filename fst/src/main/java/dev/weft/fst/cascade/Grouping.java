@@ -1,6 +1,7 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.Stage;
 import java.util.Collection;
 import java.util.List;
@@ -62,7 +63,7 @@ public interface Grouping {
           vocabulary == null
               ? null
               : vocabulary.stream()
-                  .map(Characters::decomposed)
+                  .map(Accents::decomposed)
                   .collect(Collectors.toCollection(TreeSet::new));
     }
 

@@ -14,8 +14,6 @@ import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Trace;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /** Rewrites what a cascade on letters writes as characters in canonical decomposition and order. */
 public final class Normaliser {
@@ -45,12 +43,13 @@ public final class Normaliser {
    * @throws LimitException if marks can pile up without end
    */
   public static Machine lastStage(Cascade<?> cascade, Names letters) {
-    List<Machine> stages =
-        IntStream.range(0, cascade.stageCount()).mapToObj(i -> cascade.stage(i).machine()).toList();
     Machine normaliser =
-        new Normaliser(cascade.alphabet(), letters).along(Reach.after(cascade, stages));
+        new Normaliser(cascade.alphabet(), letters)
+            .along(Reach.after(cascade.compiled(), cascade.stages(), cascade.maxRules()));
     return Product.of(
-        Rewrites.split(stages.get(stages.size() - 1)), normaliser, cascade.maxRules());
+        Rewrites.split(cascade.stage(cascade.stageCount() - 1).machine()),
+        normaliser,
+        cascade.maxRules());
   }
 
   private Machine along(Machine reach) {

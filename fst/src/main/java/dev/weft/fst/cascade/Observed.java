@@ -7,7 +7,7 @@ import java.util.List;
 public record Observed(List<String> words, boolean anyStart, boolean anyEnd) {
   /** Returns the acceptor for the outputs of a cascade that match. */
   public Machine acceptor(Cascade<?> cascade) {
-    return Acceptors.of(cascade, cascade.hearing(words), anyStart, anyEnd);
+    return Acceptors.of(cascade, cascade.outputs().hearing(words), anyStart, anyEnd);
   }
 
   public boolean isWhole() {

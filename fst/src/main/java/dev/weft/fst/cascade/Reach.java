@@ -4,11 +4,12 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import java.util.List;
 
 /** Bounds what can arrive at each stage of a cascade, with no more than a finite automaton. */
-public final class Reach {
+final class Reach {
   private Reach() {}
 
   /**
@@ -16,10 +17,10 @@ public final class Reach {
    * and perhaps more. It starts from the grammar's transition network without a stack: a
    * nonterminal may return to any of its callers.
    */
-  public static Machine after(Cascade<?> cascade, List<Machine> stages) {
-    Machine reach = network(cascade.compiled().shape(), cascade.grammar().start());
-    for (Machine stage : stages) {
-      reach = Rewrites.split(Product.of(reach, stage, cascade.maxRules()));
+  static Machine after(CompiledGrammar<?> grammar, List<Stage> stages, long maxArcs) {
+    Machine reach = network(grammar.shape(), grammar.grammar().start());
+    for (Stage stage : stages) {
+      reach = Rewrites.split(Product.of(reach, stage.machine(), maxArcs));
     }
     return reach;
   }

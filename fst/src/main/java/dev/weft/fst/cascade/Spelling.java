@@ -2,13 +2,13 @@ package dev.weft.fst.cascade;
 
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
+import dev.weft.core.util.Accents;
+import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Names;
-import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,8 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Spells words in the symbols that a transducer reads, and joins symbols into words. */
@@ -28,47 +26,45 @@ public final class Spelling {
   /** The symbol between two words. */
   public static final String SPACE = " ";
 
-  /** The number of bytes that can go on a character in UTF-8. */
-  private static final int FOLLOWING_BYTES = 64;
-
   /** The symbols, composed, by the first character of their decomposition, the longest first. */
   private final Map<Integer, List<String>> symbols = new HashMap<>();
 
   private final Set<String> all = new TreeSet<>();
   private final Set<String> bytes = new HashSet<>();
-  private final boolean spellsBytes;
+  private final Lazy<Copying> copying;
 
   public Spelling(WeightedMachine<?> reader) {
     for (String symbol : reader.inputSymbols()) {
-      (Characters.isByte(symbol) ? bytes : all).add(composed(symbol));
+      (Characters.isByte(symbol) ? bytes : all).add(Accents.composed(symbol));
     }
     all.remove("");
-    spellsBytes = !bytes.isEmpty() && !readsAnyByte(reader);
+    copying = new Lazy<>(() -> new Copying(reader));
     Stream<String> inBytes =
-        spellsBytes ? Characters.decomposable().stream().filter(this::hasBytes) : Stream.empty();
+        readsBytes() ? Characters.decomposable().stream().filter(this::hasBytes) : Stream.empty();
     Stream.concat(all.stream(), inBytes)
         .sorted(Comparator.comparingInt(String::length).reversed())
         .forEach(
             symbol -> symbols.computeIfAbsent(first(symbol), c -> new ArrayList<>()).add(symbol));
   }
 
-  /** Such a state copies any text, so each spelling in bytes would be one more path. */
-  private static boolean readsAnyByte(WeightedMachine<?> reader) {
-    Set<Integer> following =
-        IntStream.range(0x80, 0x80 + FOLLOWING_BYTES)
-            .mapToObj(value -> reader.symbols().find(Characters.byteSymbol(value)))
-            .collect(Collectors.toSet());
-    ArcIndex arcs = reader.machine().byInput();
-    return IntStream.range(0, reader.machine().states())
-        .filter(q -> arcs.end(q) - arcs.start(q) >= FOLLOWING_BYTES)
-        .anyMatch(
-            q ->
-                IntStream.range(arcs.start(q), arcs.end(q))
-                        .map(arcs::label)
-                        .distinct()
-                        .filter(following::contains)
-                        .count()
-                    == FOLLOWING_BYTES);
+  boolean readsBytes() {
+    return !bytes.isEmpty();
+  }
+
+  /** Returns those of a letter's spellings that are to be offered: see {@link Copying}. */
+  List<List<String>> distinct(List<List<String>> spellings) {
+    return spellings.size() == 1 ? spellings : copying.get().distinct(spellings);
+  }
+
+  /** Returns what to offer for a letter that another transducer wrote as some symbols. */
+  List<List<String>> respellings(List<String> written, String letter) {
+    List<List<String>> offered = Spellings.ofLetter(letter, this, Accents.composed(written));
+    boolean sameEncoding = written.stream().anyMatch(Characters::isByte) == readsBytes();
+    boolean unknown =
+        offered.stream().flatMap(List::stream).noneMatch(s -> has(s) || bytes.contains(s));
+    return (unknown && sameEncoding) || offered.equals(List.of(Accents.composed(written)))
+        ? List.of(written)
+        : offered;
   }
 
   private boolean hasBytes(String character) {
@@ -77,14 +73,14 @@ public final class Spelling {
 
   private static int first(String text) {
     int character = text.codePointAt(0);
-    return character < 0x80 ? character : Characters.decomposed(text).codePointAt(0);
+    return character < 0x80 ? character : Accents.decomposed(text).codePointAt(0);
   }
 
   /** Returns the symbols whose decomposition starts with a character. */
   List<String> startingWith(int character) {
     List<String> named = symbols.getOrDefault(character, List.of());
     String itself = Character.toString(character);
-    return spellsBytes && hasBytes(itself)
+    return readsBytes() && hasBytes(itself)
         ? Stream.concat(named.stream(), Stream.of(itself)).toList()
         : named;
   }
@@ -122,10 +118,10 @@ public final class Spelling {
     result.setFinal(1, true);
     Set<String> done = new HashSet<>();
     for (String word : words) {
-      if (word.equals(Stage.IDENTITY) || word.equals(Stage.UNKNOWN)) {
+      if (Stage.isWildcard(word)) {
         throw new ImpossibleException("cannot spell the wildcard " + word);
       }
-      if (!done.add(composed(word))) {
+      if (!done.add(Accents.composed(word))) {
         continue;
       }
       int input = names.add(word);
@@ -152,21 +148,12 @@ public final class Spelling {
 
   /** Returns the characters of a text, with each accent as one of its own. */
   public static List<String> letters(String text) {
-    return Characters.decomposed(text).codePoints().mapToObj(Character::toString).toList();
-  }
-
-  /** Returns a word with its accents composed, as the readers have them. */
-  public static String composed(String word) {
-    return Normalizer.normalize(word, Normalizer.Form.NFC);
-  }
-
-  public static List<String> composed(List<String> words) {
-    return words.stream().map(Spelling::composed).toList();
+    return Accents.decomposed(text).codePoints().mapToObj(Character::toString).toList();
   }
 
   /** Returns the words that symbols spell. */
   public static List<String> join(List<String> symbols) {
-    String text = composed(Characters.joined(symbols));
+    String text = Accents.composed(Characters.joined(symbols));
     List<String> words = new ArrayList<>(Arrays.asList(text.split(SPACE, -1)));
     words.removeIf(String::isEmpty);
     return Collections.unmodifiableList(words);

@@ -1,5 +1,6 @@
 package dev.weft.fst.cascade;
 
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,7 +17,7 @@ final class Viable {
   private final Lazy<Set<String>> firstBytes;
 
   Viable(Collection<String> words) {
-    String text = Characters.decomposed(String.join(Spelling.SPACE, words) + Spelling.SPACE);
+    String text = Accents.decomposed(String.join(Spelling.SPACE, words) + Spelling.SPACE);
     Set<String> runs = new HashSet<>();
     StringBuilder run = new StringBuilder();
     for (int character : text.codePoints().toArray()) {

@@ -4,9 +4,9 @@ import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.repairs.NearSpellings;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
@@ -119,7 +119,7 @@ public final class ErrorModel {
    * @throws LimitException if there are swaps, and more than {@link #MOST_WORDS_WITH_SWAPS} words
    */
   public Transducer<Weight> toTransducer(Collection<String> vocabulary) {
-    List<String> words = Spelling.composed(List.copyOf(vocabulary)).stream().distinct().toList();
+    List<String> words = Accents.composed(List.copyOf(vocabulary)).stream().distinct().toList();
     double goOn = 1 - fillers.values().stream().mapToDouble(p -> p).sum();
     if (goOn < 1e-12 || drop + repeat + substitute + swap > 1 + 1e-12) {
       throw new IllegalArgumentException(

@@ -1,8 +1,8 @@
 package dev.weft.fst.construction;
 
 import com.carrotsearch.hppc.IntObjectHashMap;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
-import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -72,6 +72,6 @@ final class TripleNames {
   private static String legal(String word) {
     StringBuilder text = new StringBuilder();
     word.codePoints().forEach(c -> text.appendCodePoint(Character.isLetterOrDigit(c) ? c : '_'));
-    return Normalizer.normalize(text, Normalizer.Form.NFC);
+    return Accents.composed(text.toString());
   }
 }

@@ -9,7 +9,6 @@ import dev.weft.fst.machine.FlagExpansion;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.repairs.Channel;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +45,7 @@ public final class Compiled<W> {
     prefixes = new Lazy<>(() -> new Prefixes<>(cascade, own, false));
     normalised = new Lazy<>(() -> new Prefixes<>(cascade, own, true));
     forAnyObservation = new Lazy<>(() -> enforced(null, SHARED_STEPS));
-    unobserved = new Lazy<>(() -> enforced(null, FlagExpansion.UNLIMITED).orElseThrow());
+    unobserved = new Lazy<>(() -> observing(any -> null));
   }
 
   private Optional<Compiled<W>> enforced(@Nullable Machine observation, long budget) {
@@ -75,7 +74,8 @@ public final class Compiled<W> {
    * Returns the same, but such that an arc that writes any unknown symbol can write these words.
    */
   public Compiled<W> knowing(List<String> words) {
-    return cascade.writesUnknown() ? new Compiled<>(cascade.knowing(words)) : this;
+    Cascade<W> knowing = cascade.knowing(words);
+    return knowing.equals(cascade) ? this : new Compiled<>(knowing);
   }
 
   /** Returns the bits of each word and then of the end. */
@@ -83,7 +83,7 @@ public final class Compiled<W> {
     return hearing.isOnDemand()
         ? new SpeakerAnswers(this, listener).surprisals(words)
         : prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
-            .surprisals(cascade.hearing(words), listener);
+            .surprisals(cascade.outputs().hearing(words), listener);
   }
 
   /** Returns the most likely words after a prefix. */
@@ -91,10 +91,9 @@ public final class Compiled<W> {
     if (hearing.isOnDemand()) {
       return new SpeakerAnswers(this, listener).next(words, most);
     }
-    List<String> written =
-        Arrays.stream(cascade.outputs()).mapToObj(cascade.alphabet()::name).toList();
-    return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(written))
-        .next(cascade.hearing(words), most, listener);
+
+    return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(cascade.outputs().names()))
+        .next(cascade.outputs().hearing(words), most, listener);
   }
 
   /** Returns independent draws in proportion to weight. */
@@ -108,7 +107,7 @@ public final class Compiled<W> {
   }
 
   private Prefixes<W> prefixes(boolean orderMatters) {
-    return cascade.writesBytes() || (cascade.isSpelled() && orderMatters)
+    return cascade.outputs().haveBytes() || (cascade.isSpelled() && orderMatters)
         ? normalised.get()
         : prefixes.get();
   }

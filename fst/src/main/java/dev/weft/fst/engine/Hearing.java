@@ -63,7 +63,7 @@ public final class Hearing {
     Machine right =
         observed != null
             ? observed.acceptor(cascade)
-            : Acceptors.any(cascade.outputs(), Trace.stage(Trace.OBSERVATION));
+            : Acceptors.any(cascade.outputs().symbols(), Trace.stage(Trace.OBSERVATION));
     for (int stage = pipeline.size() - 1; stage >= stored; stage--) {
       Channel channel = cascade.channelAt(stage);
       boolean last = stage == pipeline.size() - 1 && !cascade.isSpelled();

@@ -1,11 +1,11 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Product;
@@ -128,8 +128,8 @@ public final class Meanings<W> {
     if (folded.input(arc) == Machine.EPSILON) {
       return 1;
     }
-    String meant = Spelling.composed(cascade.alphabet().name(folded.input(arc)));
-    return meant.equals(Spelling.composed(cascade.alphabet().name(folded.output(arc)))) ? 0 : 2;
+    String meant = Accents.composed(cascade.alphabet().name(folded.input(arc)));
+    return meant.equals(Accents.composed(cascade.alphabet().name(folded.output(arc)))) ? 0 : 2;
   }
 
   /** Returns a copy in which each arc that writes a word traces itself as the observation's. */

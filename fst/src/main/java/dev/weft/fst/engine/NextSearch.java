@@ -2,6 +2,7 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Spelling;
@@ -9,7 +10,6 @@ import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -153,7 +153,7 @@ public final class NextSearch {
         } else if (first) {
           end += chance;
         } else {
-          words.merge(Normalizer.normalize(exit.text, Normalizer.Form.NFC), chance, Double::sum);
+          words.merge(Accents.composed(exit.text), chance, Double::sum);
         }
       }
     }

@@ -3,6 +3,7 @@ package dev.weft.fst.engine;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Names;
@@ -65,11 +66,12 @@ public final class Prefixes<W> {
     }
     Pipeline stages = cascade.pipeline();
     int last = stages.size() - 1;
-    boolean respelled = cascade.isSpelled() || cascade.hasOtherEncodings();
+    boolean respelled = cascade.isSpelled() || cascade.outputs().haveOtherEncodings();
     letters = respelled ? new Names() : cascade.alphabet();
     Pipeline pipeline =
         respelled ? stages.with(last, inLetters(stages.machine(last), normalised)) : stages;
-    written = respelled ? IntStream.range(0, letters.size()).toArray() : cascade.outputs();
+    written =
+        respelled ? IntStream.range(0, letters.size()).toArray() : cascade.outputs().symbols();
     reading = respelled ? new Engine<>(cascade, pipeline) : plain;
     endless = new Lazy<>(() -> cascade.isSpelled() && writesWordsOfAnyLength(pipeline));
     breakingOff =
@@ -87,10 +89,10 @@ public final class Prefixes<W> {
       return Normaliser.lastStage(cascade, letters);
     }
     Map<Integer, int[]> characters = new HashMap<>();
-    for (int symbol : cascade.outputs()) {
+    for (int symbol : cascade.outputs().symbols()) {
       String name = cascade.alphabet().name(symbol);
       List<String> parts =
-          cascade.isSpelled() ? Spelling.letters(name) : List.of(Spelling.composed(name));
+          cascade.isSpelled() ? Spelling.letters(name) : List.of(Accents.composed(name));
       characters.put(symbol, parts.stream().mapToInt(letters::add).toArray());
     }
     return Rewrites.respell(machine, symbol -> Objects.requireNonNull(characters.get(symbol)));

@@ -3,9 +3,9 @@ package dev.weft.fst.engine;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.cascade.Spelling;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Steps;
 import dev.weft.fst.repairs.Channel;
@@ -86,9 +86,9 @@ final class SpeakerAnswers {
 
   private Map<String, Double> oneByOne(List<String> words, Weight prefix) {
     Map<String, Double> chances = new HashMap<>();
-    for (int symbol : cascade.outputs()) {
+    for (int symbol : cascade.outputs().symbols()) {
       chances.computeIfAbsent(
-          Spelling.composed(cascade.alphabet().name(symbol)),
+          Accents.composed(cascade.alphabet().name(symbol)),
           word ->
               total(Stream.concat(words.stream(), Stream.of(word)).toList(), true)
                   .dividedBy(prefix)

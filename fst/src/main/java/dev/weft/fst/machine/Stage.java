@@ -1,9 +1,9 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Names;
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -105,16 +105,16 @@ public final class Stage {
       written = own.all().stream().mapToInt(alphabet::add).toArray();
       Map<String, IntArrayList> uncomposed = new HashMap<>();
       arriving.stream()
-          .filter(s -> !isComposed(alphabet.name(s)))
+          .filter(s -> !Accents.isComposed(alphabet.name(s)))
           .forEach(
               s ->
                   uncomposed
-                      .computeIfAbsent(composed(alphabet.name(s)), n -> new IntArrayList())
+                      .computeIfAbsent(Accents.composed(alphabet.name(s)), n -> new IntArrayList())
                       .add(s));
       Set<String> ownComposed = new HashSet<>();
       read = new int[own.size()][];
       for (int label = 0; label < read.length; label++) {
-        String name = composed(own.name(label));
+        String name = Accents.composed(own.name(label));
         boolean same = name.equals(own.name(label));
         int plain = same ? written[label] : alphabet.find(name);
         IntArrayList others = uncomposed.get(name);
@@ -134,9 +134,9 @@ public final class Stage {
       }
       Predicate<String> outside =
           name ->
-              name.equals(UNKNOWN)
-                  || name.equals(IDENTITY)
-                  || (own.find(composed(name)) < 0 && !ownComposed.contains(composed(name)));
+              isWildcard(name)
+                  || (own.find(Accents.composed(name)) < 0
+                      && !ownComposed.contains(Accents.composed(name)));
       IntStream.of(identity, unknown)
           .filter(wildcard -> wildcard >= 0)
           .forEach(
@@ -150,24 +150,15 @@ public final class Stage {
                       namedLater.stream().filter(name -> !name.equals(IDENTITY)),
                       Stream.of(UNKNOWN))
                   .filter(outside)
-                  .map(Stage::composed)
+                  .map(Accents::composed)
                   .distinct()
                   .mapToInt(alphabet::add)
                   .toArray();
     }
   }
 
-  private static boolean isComposed(String symbol) {
-    for (int i = 0; i < symbol.length(); i++) {
-      if (symbol.charAt(i) >= '\u0300') {
-        return Normalizer.isNormalized(symbol, Normalizer.Form.NFC);
-      }
-    }
-    return true;
-  }
-
-  private static String composed(String symbol) {
-    return isComposed(symbol) ? symbol : Normalizer.normalize(symbol, Normalizer.Form.NFC);
+  public static boolean isWildcard(String symbol) {
+    return symbol.equals(IDENTITY) || symbol.equals(UNKNOWN);
   }
 
   private void place(Machine.Builder result, Machine shape, int arc, int input, Meanings labels) {

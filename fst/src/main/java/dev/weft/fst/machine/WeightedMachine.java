@@ -64,9 +64,22 @@ public record WeightedMachine<W>(
     IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
     return read.stream()
         .mapToObj(symbols::name)
-        .filter(s -> !s.equals(Stage.IDENTITY) && !s.equals(Stage.UNKNOWN))
-        .filter(s -> !obeysFlags || !Flags.isFlag(s))
+        .filter(s -> !Stage.isWildcard(s) && !isSilent(s))
         .collect(Collectors.toSet());
+  }
+
+  /** Tells whether an arc with this label reads nothing. */
+  public boolean isSilent(String label) {
+    return obeysFlags && Flags.isFlag(label);
+  }
+
+  /** Tells whether some arc reads symbols that it does not name. */
+  public boolean readsAny() {
+    int identity = symbols.find(Stage.IDENTITY);
+    int unknown = symbols.find(Stage.UNKNOWN);
+    return IntStream.range(0, machine.arcs())
+        .map(machine::input)
+        .anyMatch(s -> s >= 0 && (s == identity || s == unknown));
   }
 
   /** Tells whether an arc may write a symbol that is neither named nor copied. */

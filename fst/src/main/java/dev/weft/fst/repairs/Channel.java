@@ -1,11 +1,11 @@
 package dev.weft.fst.repairs;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -56,7 +56,7 @@ public final class Channel {
    * Returns the number of a symbol of the cascade among the words heard, or {@link Events#NONE}.
    */
   int word(int symbol) {
-    int word = events.words.find(Normalizer.normalize(alphabet.name(symbol), Normalizer.Form.NFC));
+    int word = events.words.find(Accents.composed(alphabet.name(symbol)));
     return word < events.heard ? word : Events.NONE;
   }
 

@@ -1,6 +1,6 @@
 package dev.weft.fst.speaker;
 
-import java.text.Normalizer;
+import dev.weft.core.util.Accents;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -84,8 +84,7 @@ public final class Speaker {
 
   private static Map<String, Double> composed(Map<String, Double> byWord) {
     Map<String, Double> result = new LinkedHashMap<>();
-    byWord.forEach(
-        (word, p) -> result.merge(Normalizer.normalize(word, Normalizer.Form.NFC), p, Double::sum));
+    byWord.forEach((word, p) -> result.merge(Accents.composed(word), p, Double::sum));
     return Collections.unmodifiableMap(result);
   }
 
@@ -147,7 +146,7 @@ public final class Speaker {
                       require(
                           w > 0 && Double.isFinite(w),
                           "a confusion's weight must be positive, but got " + w));
-          all.put(Normalizer.normalize(meant, Normalizer.Form.NFC), composed(heard));
+          all.put(Accents.composed(meant), composed(heard));
         });
     return with(copy -> copy.confusions = Collections.unmodifiableMap(all));
   }

@@ -2,6 +2,7 @@ package dev.weft.io.text;
 
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Interrupts;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +11,6 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -220,7 +220,7 @@ public final class Lines {
     }
     // A mark can start any line of files that were joined.
     String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
-    return composes ? Normalizer.normalize(text, Normalizer.Form.NFC) : text;
+    return composes ? Accents.composed(text) : text;
   }
 
   private String decodeLatin(int length) {

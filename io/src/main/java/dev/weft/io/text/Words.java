@@ -1,7 +1,7 @@
 package dev.weft.io.text;
 
+import dev.weft.core.util.Accents;
 import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,7 +58,7 @@ public final class Words {
       plain &= c < 0x80;
     }
     return plain
-        || (Normalizer.isNormalized(symbol, Normalizer.Form.NFC)
+        || (Accents.isComposed(symbol)
             && StandardCharsets.UTF_8.newEncoder().canEncode(symbol)
             && symbol.charAt(0) != '\uFEFF');
   }
