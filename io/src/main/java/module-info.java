@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.weft.io {
   requires transitive dev.weft.fst;
+  requires java.xml;
   requires com.carrotsearch.hppc;
   requires com.fasterxml.jackson.core;
   requires org.apache.commons.compress;

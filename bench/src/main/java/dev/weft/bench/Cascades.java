@@ -161,4 +161,39 @@ final class Cascades {
     Checks.holds(shell.lines("out").get(0).contains("; 0 of "), "each line has an analysis");
     System.err.println(shell.lines("out").get(0));
   }
+
+  /**
+   * The model has each trigram of the treebank, and the lattices are the sentences 50 times over.
+   */
+  void recogniser() throws IOException {
+    shell.run("for i in $(seq 50); do cat \"$C/gum_sentences.txt\"; done > lines");
+    shell.run("tr ' ' '\\n' < lines | sort -u | awk '{print $1, NR}' > words");
+    shell.run(
+        "awk 'NR == FNR {id[$1] = $2; next} {print \"u\" FNR \" \"; for (i = 1; i <= NF; i++) print i - 1, i, id[$i], \"1,-1,3_4\"; print NF \"\\n\"}' words lines > archive");
+    Table.compare(
+        ROUNDS,
+        shell.timed(BEST + GUM + "--observed-file lines > plain"),
+        new Table.Target(
+            "1,000 lattices of one path / the same as lines",
+            shell.timed(BEST + GUM + "--lattices archive --words words"),
+            1.5));
+    Checks.close(
+        "the lattices",
+        Checks.column(shell.lines("out"), 1),
+        Checks.column(shell.lines("plain"), 1),
+        1e-9);
+    shell.run(
+        "zcat \"$C/gum_fluent.trees.gz\" | sed -E 's/\\([^ ]+ //g; s/\\)//g; s/.*/<s> & <\\/s>/' > text; irstlm tlm -tr=text -n=3 -lm=wb -bo=yes -ps=no -o=model.arpa");
+    String sentences = BEST + GUM + "--observed-file \"$C/gum_sentences.txt\" ";
+    Table.compare(
+        5,
+        shell.timed(sentences),
+        new Table.Target(
+            "GUM sentences through a trigram model / without",
+            shell.timed(sentences + "model.arpa"),
+            3));
+    Checks.holds(
+        Checks.column(shell.lines("out"), 1).stream().filter(Double::isFinite).count() == 20,
+        "each sentence has a cost");
+  }
 }

@@ -34,7 +34,8 @@ public final class Report {
           "dense",
           "moods",
           "latent",
-          "speech");
+          "speech",
+          "recogniser");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -89,6 +90,7 @@ public final class Report {
       case "spelling" -> new Cascades(shell, corpora, cky).spelling();
       case "flags" -> new Cascades(shell, corpora, cky).flags();
       case "speech" -> new Cascades(shell, corpora, cky).speech();
+      case "recogniser" -> new Cascades(shell, corpora, cky).recogniser();
       case "typos" -> new Cascades(shell, corpora, cky).typos();
       case "dense" -> new Cascades(shell, corpora, cky).dense();
       case "moods" -> new Cascades(shell, corpora, cky).moods();

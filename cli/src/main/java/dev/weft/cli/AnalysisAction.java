@@ -1,6 +1,7 @@
 package dev.weft.cli;
 
 import dev.weft.core.Weight;
+import dev.weft.core.transform.SpeechRules;
 import dev.weft.core.transform.Treebank;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
@@ -15,11 +16,12 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 
 /** A command that prints analyses. */
-abstract class AnalysisAction extends ObservingAction {
+abstract class AnalysisAction extends RowAction {
   @Option(
       names = "-n",
       paramLabel = "K",
@@ -53,6 +55,7 @@ abstract class AnalysisAction extends ObservingAction {
   boolean posterior;
 
   private boolean annotated;
+  private boolean tagged;
 
   /** Returns the analyses for a question, in the order to print them. */
   abstract Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question);
@@ -64,13 +67,12 @@ abstract class AnalysisAction extends ObservingAction {
   }
 
   @Override
-  void run(Composition<Weight> model, Console console) throws IOException {
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
     annotated = tree && Treebank.isAnnotated(model.grammar());
-    answerEach(
-        model,
-        console,
+    tagged = json && (hasSpeechRules || SpeechRules.hasTags(model.grammar()));
+    return new Rows(
         (question, text) -> answer(model, question, text),
-        (question, text) -> writeNone(DIVERGENT, question, text));
+        (question, text) -> writeNone(question.marker(), question, text));
   }
 
   private void answer(Composition<Weight> model, Question question, Writer out) throws IOException {
@@ -85,7 +87,11 @@ abstract class AnalysisAction extends ObservingAction {
       Analysis<Weight> analysis = analyses.next();
       Weight share = posterior ? recovery.posterior(analysis.input()) : null;
       if (json) {
-        AnalysisJson.write(analysis, model.transducers(), question.line, share, out);
+        AnalysisJson.write(
+            analysis,
+            model.transducers(),
+            new AnalysisJson.Extras(question.place.line(), question.place.key(), share, tagged),
+            out);
         continue;
       }
       List<String> columns =
@@ -108,7 +114,10 @@ abstract class AnalysisAction extends ObservingAction {
       }
       if (tree) {
         columns.add(
-            (annotated ? Treebank.inOwnLabels(analysis.tree()) : analysis.tree()).toString());
+            (annotated
+                    ? Treebank.inOwnLabels(analysis.tree())
+                    : SpeechRules.inOwnRules(analysis.tree()))
+                .toString());
       }
       out.write(question.row(columns.toArray(String[]::new)));
     }
@@ -116,7 +125,10 @@ abstract class AnalysisAction extends ObservingAction {
 
   private void writeNone(String cost, Question question, Writer out) throws IOException {
     if (json) {
-      AnalysisJson.writeNone(cost, question.line, out);
+      AnalysisJson.writeNone(
+          cost,
+          new AnalysisJson.Extras(question.place.line(), question.place.key(), null, tagged),
+          out);
     } else {
       out.write(
           question.row(

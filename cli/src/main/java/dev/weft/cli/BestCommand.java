@@ -45,7 +45,7 @@ final class BestCommand extends AnalysisAction {
     super.checkOptions();
     require(!(unique && uniqueInput), "give --unique or --unique-input, not both");
     require(
-        drawing == null || observedFile == null,
+        drawing == null || !observations.areMany(),
         "--draw shows one analysis, so it takes --observed and not --observed-file");
   }
 

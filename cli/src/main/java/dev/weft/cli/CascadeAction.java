@@ -6,6 +6,8 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
+import dev.weft.io.Format;
+import dev.weft.io.Input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -68,11 +70,17 @@ abstract class CascadeAction extends Action {
   /** Whether any generator that was loaded writes a list of whole words. */
   boolean generatorIsList = true;
 
+  /** Whether the grammar was loaded from JSGF or SRGS. */
+  boolean hasSpeechRules;
+
   /** Reads the files, and arranges them. */
   final Composition<Weight> load(Console console) {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
-    Grammar<Weight> grammar = console.input(grammarFile).grammar(reading.common(console));
+    Input source = console.input(grammarFile);
+    Grammar<Weight> grammar = source.grammar(reading.common(console));
+    hasSpeechRules =
+        source.format() == Format.GRAMMAR_JSGF || source.format() == Format.GRAMMAR_SRGS;
     List<String> files =
         Stream.concat(Stream.ofNullable(generator), transducerFiles.stream()).toList();
     List<Transducer<Weight>> transducers = new ArrayList<>();

@@ -1,6 +1,8 @@
 package dev.weft.cli;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.fst.Composition;
@@ -11,9 +13,12 @@ import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,7 +30,7 @@ import picocli.CommandLine.Option;
       "Example:",
       "  weft compose english.pcfg errors.fst.txt --normalize -o spoken.pcfg"
     })
-final class ComposeCommand extends ObservingAction {
+final class ComposeCommand extends RowAction {
   private static final Pattern NLTK_NAME = Pattern.compile("[\\p{L}\\p{N}_/][\\p{L}\\p{N}_/^<>-]*");
 
   private final AtomicBoolean warned = new AtomicBoolean();
@@ -44,24 +49,33 @@ final class ComposeCommand extends ObservingAction {
       description = "Rescale to a proper PCFG in which each derivation keeps its share.")
   boolean normalize;
 
+  private @Nullable Console console;
   private WriteFlags.Target target = WriteFlags.Target.CFG;
 
   @Override
   void checkOptions() {
     target = writing.settle(this, WriteFlags.Target.CFG);
     require(
-        observedFile == null || writing.symbols == null,
+        !observations.areMany() || writing.symbols == null,
         "each line would need its own symbol table, so give --observed and not --observed-file");
   }
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    answerEach(
-        model,
-        console,
-        (question, text) -> write(question, question.of(model), console, text),
+    this.console = console;
+    super.run(model, console);
+  }
+
+  @Override
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
+    return new Rows(
+        (question, text) ->
+            write(question, question.of(model), Objects.requireNonNull(console), text),
         (question, text) -> {
-          throw question.divergence().orElseThrow();
+          WeftException cause = question.failure().orElseThrow();
+          throw cause instanceof LimitException
+              ? new LimitException(question.place.prefix() + cause.getMessage())
+              : cause;
         });
   }
 
@@ -74,19 +88,19 @@ final class ComposeCommand extends ObservingAction {
     console.working("writing");
     switch (target) {
       case CFG -> {
-        if (question.line > 0) {
-          GrammarText.writeSeparator(question.line, out);
+        if (question.place.label().isPresent()) {
+          GrammarText.writeSeparator(question.place.label().orElseThrow(), out);
         }
-        if (normalize && reading.grammarWeights == WeightUnit.PROB) {
+        if (normalize && reading.grammarUnit() == WeightUnit.PROB) {
           warnOfNames(grammar, console);
           GrammarText.writePcfg(WriteFlags.typable(grammar), out);
         } else {
-          GrammarText.write(WriteFlags.typable(grammar), reading.grammarWeights, out);
+          GrammarText.write(WriteFlags.typable(grammar), reading.grammarUnit(), out);
         }
       }
       case JSON -> Json.write(grammar, narrowed.origins(form), out);
       case FST, PDT -> {
-        out.write(question.line > 1 ? "--\n" : "");
+        out.write(question.place.line() > 1 ? "--\n" : "");
         writing.writeMachine(grammar, target, maxRules, console, out);
       }
     }

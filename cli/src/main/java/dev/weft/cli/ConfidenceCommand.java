@@ -8,7 +8,7 @@ import dev.weft.io.Numbers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -20,21 +20,21 @@ import picocli.CommandLine.Option;
       "Example:",
       "  weft confidence speech.pcfg channel.json --observed 'i saw the the dog' --header"
     })
-final class ConfidenceCommand extends ObservingAction {
+final class ConfidenceCommand extends RowAction {
   @Option(names = "--header", order = 1, description = "Start with the names of the columns.")
   boolean header;
 
   @Override
   void checkOptions() {
-    require(isObserved(), "give --observed or --observed-file");
+    require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
     require(
-        match == Match.WHOLE && !spell,
+        observations.match == Match.WHOLE && !spell,
         "confidence takes whole observations, and transducers on words");
   }
 
   @Override
   String header() {
-    return header ? table().header(observedFile != null) : "";
+    return header ? table().header(observations.labelName()) : "";
   }
 
   private Table table() {
@@ -42,16 +42,14 @@ final class ConfidenceCommand extends ObservingAction {
   }
 
   @Override
-  void run(Composition<Weight> model, Console console) throws IOException {
-    answerEach(
-        model,
-        console,
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
+    return new Rows(
         (question, text) -> write(model, question, text),
-        (question, text) -> writeAll(DIVERGENT, question, text));
+        (question, text) -> writeAll(question.marker(), question, text));
   }
 
   private void write(Composition<Weight> model, Question question, Writer out) throws IOException {
-    List<String> heard = Objects.requireNonNull(question.heard);
+    List<String> heard = question.heardWords();
     List<Recovery.Fate> fates = Recovery.of(question.of(model)).fatesAfter(generators());
     if (fates.size() < heard.size()) {
       question.setEmpty(true);
@@ -62,7 +60,7 @@ final class ConfidenceCommand extends ObservingAction {
       table()
           .write(
               out,
-              question.line,
+              question.place,
               heard.get(i),
               Numbers.answer(fate.meant()),
               Numbers.answer(fate.inserted()),
@@ -71,8 +69,8 @@ final class ConfidenceCommand extends ObservingAction {
   }
 
   private void writeAll(String value, Question question, Writer out) throws IOException {
-    for (String word : Objects.requireNonNull(question.heard)) {
-      table().write(out, question.line, word, value, value, value);
+    for (String word : question.heardWords()) {
+      table().write(out, question.place, word, value, value, value);
     }
   }
 }

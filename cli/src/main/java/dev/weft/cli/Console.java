@@ -16,7 +16,9 @@ import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.zip.GZIPOutputStream;
@@ -77,12 +79,30 @@ final class Console implements AutoCloseable {
     return folder.resolve(name);
   }
 
+  /** Returns what messages call an input. */
+  String shown(String name) {
+    return name.equals(STANDARD) ? "<stdin>" : path(name).toString();
+  }
+
+  /** Opens a file, or standard input. */
+  InputStream open(String name) {
+    try {
+      return name.equals(STANDARD) ? standardInput() : Files.newInputStream(path(name));
+    } catch (IOException e) {
+      String cause =
+          e instanceof NoSuchFileException
+              ? "no such file or folder"
+              : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+      throw new InputException(shown(name), 0, String.valueOf(cause));
+    }
+  }
+
   /** Reads a whole file, or standard input. */
   Input input(String name) {
     return name.equals(STANDARD) ? Input.of("<stdin>", standardInput()) : Input.of(path(name));
   }
 
-  InputStream standardInput() {
+  private InputStream standardInput() {
     if (inputTaken) {
       throw new InputException("<stdin>", 0, "standard input can stand for only one file");
     }

@@ -69,7 +69,9 @@ final class ConvertCommand extends Action {
     Transducer<Weight> turned = invert ? read.invert() : read;
     Transducer<Weight> transducer =
         enforceFlags && turned.obeysFlags() ? FlagDiacritics.enforce(turned) : turned;
-    switch (target) {
+    switch (transducer.speaker().isPresent() && writing.target == null
+        ? WriteFlags.Target.JSON
+        : target) {
       case JSON -> console.write(output, out -> Json.write(transducer, out));
       case FST -> console.write(output, out -> writing.writeText(transducer, console, out));
       case CFG -> write(WriteFlags.typable(RightLinear.of(transducer)), target, console);
@@ -83,7 +85,7 @@ final class ConvertCommand extends Action {
         output,
         out -> {
           switch (target) {
-            case CFG -> GrammarText.write(grammar, reading.grammarWeights, out);
+            case CFG -> GrammarText.write(grammar, reading.grammarUnit(), out);
             case JSON -> Json.write(grammar, out);
             case FST, PDT -> writing.writeMachine(grammar, target, maxArcs, console, out);
           }

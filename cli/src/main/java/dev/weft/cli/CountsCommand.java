@@ -33,6 +33,10 @@ final class CountsCommand extends ObservingAction {
               + (counts.skipped() + counts.observations())
               + " observations have no analysis, and add nothing");
     }
+    long failures = reporter().takeFailures();
+    if (failures > 0) {
+      console.warn("observations that diverge or are over a limit, and add nothing: " + failures);
+    }
     console.write(
         output,
         out -> {
@@ -93,6 +97,7 @@ final class CountsCommand extends ObservingAction {
   private void write(Writer out, String kind, String number, List<String> item, double count)
       throws IOException {
     new Table(output, "kind", "number", "item", "count")
-        .write(out, 0, kind, number, String.join(" ", item), Numbers.answer(count));
+        .write(
+            out, Question.Place.NONE, kind, number, String.join(" ", item), Numbers.answer(count));
   }
 }

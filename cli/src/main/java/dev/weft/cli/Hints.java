@@ -117,7 +117,10 @@ final class Hints {
                     ? "looks like ε"
                     : "";
           };
-      if (!meaning.isEmpty() && !words.contains(symbol) && !heard.contains(symbol)) {
+      if (!meaning.isEmpty()
+          && !transducer.specialLabels().containsValue(symbol)
+          && !words.contains(symbol)
+          && !heard.contains(symbol)) {
         causes.add(
             file
                 + ": the label '"
@@ -126,7 +129,8 @@ final class Hints {
                 + meaning
                 + ", but was read as a symbol; if it means none, say --epsilon='"
                 + symbol
-                + "'");
+                + "'"
+                + (symbol.equals("#0") ? ", or for exact back-off --phi '#0'" : ""));
       }
     }
   }

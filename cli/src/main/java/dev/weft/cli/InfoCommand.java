@@ -102,12 +102,15 @@ final class InfoCommand extends Action {
     Table table = new Table(output, "property", "value");
     for (int i = 0; i < entries.size(); i++) {
       if (table.isJson()) {
-        RowJson.write(entries.get(i), name -> !Set.of("file", "start", "keys").contains(name), out);
+        RowJson.write(
+            entries.get(i),
+            name -> !Set.of("file", "start", "keys", "phi", "rho", "sigma").contains(name),
+            out);
         continue;
       }
       out.write(i == 0 ? "" : "\n");
       for (Map.Entry<String, String> property : entries.get(i).entrySet()) {
-        table.write(out, 0, property.getKey(), property.getValue());
+        table.write(out, Question.Place.NONE, property.getKey(), property.getValue());
       }
     }
   }
@@ -115,7 +118,9 @@ final class InfoCommand extends Action {
   /** Stands in for the grammar before a cascade that has none. */
   private static Grammar<Weight> anySymbolOf(Transducer<Weight> transducer) {
     Grammar.Builder<Weight> grammar = Grammar.builder(Semirings.REAL, "S");
-    transducer.symbols().forEach(symbol -> grammar.rule("S", Weight.ONE, Symbol.terminal(symbol)));
+    transducer.symbols().stream()
+        .filter(symbol -> !transducer.specialLabels().containsValue(symbol))
+        .forEach(symbol -> grammar.rule("S", Weight.ONE, Symbol.terminal(symbol)));
     return grammar.build();
   }
 
@@ -166,6 +171,9 @@ final class InfoCommand extends Action {
     add(entry, "useless states", transducer.stateCount() - transducer.usefulStates().cardinality());
     add(entry, "cycles", transducer.isCyclic() ? "yes" : "no");
     add(entry, "ε-cycles", transducer.hasEpsilonCycle() ? "yes" : "no");
+    transducer
+        .specialLabels()
+        .forEach((kind, label) -> add(entry, kind.name().toLowerCase(Locale.ROOT), label));
     if (transducer.obeysFlags()) {
       add(
           entry,

@@ -156,12 +156,7 @@ public final class Main {
     } catch (InputException | InvalidPathException e) {
       return fail(console, e.getMessage(), BAD_INPUT);
     } catch (WeftException e) {
-      boolean memory =
-          e instanceof LimitException && String.valueOf(e.getMessage()).contains("heap");
-      return fail(
-          console,
-          e.getMessage() + (memory ? "; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g" : ""),
-          NO_ANSWER);
+      return fail(console, advised(e), NO_ANSWER);
     } catch (IOException e) {
       return console.readerHasGone() ? 0 : fail(console, e.getMessage(), BAD_INPUT);
     } catch (OutOfMemoryError e) {
@@ -193,6 +188,13 @@ public final class Main {
     } else {
       throw new ParameterException(parser, "name a command: " + String.join(", ", COMMANDS));
     }
+  }
+
+  /** Returns a failure's message, with the option that helps if memory is short. */
+  static String advised(WeftException failure) {
+    boolean memory =
+        failure instanceof LimitException && String.valueOf(failure.getMessage()).contains("heap");
+    return failure.getMessage() + (memory ? "; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g" : "");
   }
 
   private static int fail(Console console, @Nullable String message, int status) {

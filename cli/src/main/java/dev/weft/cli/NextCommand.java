@@ -11,13 +11,14 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     header = "Print the probability of each word that may be heard next; </s> is the end.",
     footer = {"", "Example:", "  weft next english.pcfg errors.fst.txt --observed 'uh the' -n 5"})
-final class NextCommand extends ObservingAction {
+final class NextCommand extends RowAction {
   private static final int SOME = 100;
 
   @Option(
@@ -34,19 +35,19 @@ final class NextCommand extends ObservingAction {
   void checkOptions() {
     require(count >= 1, "-n must be at least 1");
     require(
-        match == Match.WHOLE || match == Match.PREFIX, "next takes the observation as a prefix");
+        observations.match == Match.WHOLE || observations.match == Match.PREFIX,
+        "next takes the observation as a prefix");
   }
 
   @Override
-  void run(Composition<Weight> model, Console console) throws IOException {
-    answerEach(
-        model,
-        console,
-        (question, text) -> write(question, next(model, question.wordsOrNone(), console), text),
-        (question, text) -> writeDivergent(question, text));
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
+    return new Rows(
+        (question, text) -> write(question, next(model, question.words(), warnings), text),
+        (question, text) -> writeFailed(question, text));
   }
 
-  private NextWords next(Composition<Weight> model, List<String> prefix, Console console) {
+  private NextWords next(
+      Composition<Weight> model, List<String> prefix, Consumer<String> warnings) {
     try {
       return model.next(prefix, (int) Math.min(count, Integer.MAX_VALUE));
     } catch (LimitException tooMany) {
@@ -55,7 +56,7 @@ final class NextCommand extends ObservingAction {
       }
       NextWords some = model.next(prefix, SOME);
       double listed = some.end() + some.words().values().stream().mapToDouble(p -> p).sum();
-      console.warn(
+      warnings.accept(
           "too many words can come next to list them all; these are the "
               + SOME
               + " most likely, with a probability of "
@@ -74,7 +75,7 @@ final class NextCommand extends ObservingAction {
     }
     question.setEmpty(ranked.isEmpty());
     for (Map.Entry<String, Double> word : ranked.subList(0, (int) Math.min(count, ranked.size()))) {
-      table().write(out, question.line, word.getKey(), Numbers.answer(word.getValue()));
+      table().write(out, question.place, word.getKey(), Numbers.answer(word.getValue()));
     }
   }
 
@@ -82,11 +83,11 @@ final class NextCommand extends ObservingAction {
     return new Table(output, "word", "probability");
   }
 
-  private void writeDivergent(Question question, Writer out) throws IOException {
+  private void writeFailed(Question question, Writer out) throws IOException {
     if (table().isJson()) {
-      table().write(out, question.line, "", DIVERGENT);
+      table().write(out, question.place, "", question.marker());
     } else {
-      out.write(question.row("", DIVERGENT));
+      out.write(question.row("", question.marker()));
     }
   }
 }

@@ -1,11 +1,14 @@
 package dev.weft.cli;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Treebank;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Match;
 import dev.weft.fst.Recovery;
 import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
@@ -13,6 +16,7 @@ import dev.weft.io.SentencePairs;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -46,16 +50,18 @@ final class PairCorpus {
   }
 
   /** Adds up the counts of the pairs in their order, and tells of each that has no path. */
-  ExpectedCounts counts(Composition<Weight> model, int threads, Consumer<String> warnings)
+  ExpectedCounts counts(
+      Composition<Weight> model, int threads, Consumer<String> warnings, Reporter reporter)
       throws IOException {
     ExpectedCounts[] sum = {ExpectedCounts.none(model)};
     Batch.run(
         pairs.iterator(),
         threads,
-        pair -> Recovery.of(model.observing(pair.heard())).countsGiven(pair.meant()),
-        (pair, counts, idle) -> {
-          sum[0] = sum[0].plus(counts);
-          if (counts.skipped() > 0) {
+        pair -> count(model, pair),
+        (pair, counted, idle) -> {
+          counted.note().ifPresent(reporter::tell);
+          sum[0] = counted.counts().map(sum[0]::plus).orElse(sum[0]);
+          if (counted.counts().filter(counts -> counts.skipped() > 0).isPresent()) {
             warnings.accept(
                 name
                     + ":"
@@ -64,5 +70,17 @@ final class PairCorpus {
           }
         });
     return sum[0];
+  }
+
+  private ObservingAction.Counted count(Composition<Weight> model, SentencePairs.Pair pair) {
+    Question question =
+        new Question(new Question.Place(name, pair.line(), null), pair.heard(), Match.WHOLE);
+    try {
+      return new ObservingAction.Counted(
+          Optional.of(Recovery.of(question.of(model)).countsGiven(pair.meant())), Optional.empty());
+    } catch (DivergenceException | LimitException e) {
+      question.setFailure(e);
+      return new ObservingAction.Counted(Optional.empty(), Reporter.note(question, model));
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.weft.cli;
 
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
@@ -9,8 +10,10 @@ import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -18,15 +21,30 @@ import picocli.CommandLine.Spec;
 
 /** The options that say how files are to be read. */
 final class ReadFlags {
+  /** How a grammar's numbers are meant. */
+  enum GrammarWeights {
+    PROB,
+    COST,
+    RELATIVE
+  }
+
   @Spec(Spec.Target.MIXEE)
   CommandLine.Model.CommandSpec spec;
 
   @Option(
       names = "--grammar-weights",
-      paramLabel = "prob|cost",
+      paramLabel = "prob|cost|relative",
       order = 60,
-      description = "How a grammar's numbers are meant. Default: prob.")
-  WeightUnit grammarWeights = WeightUnit.PROB;
+      description =
+          "How a grammar's numbers are meant; relative ones are rescaled to sum to 1 for each head. Default: prob.")
+  GrammarWeights grammarWeights = GrammarWeights.PROB;
+
+  @Option(
+      names = "--start",
+      paramLabel = "RULE",
+      order = 59,
+      description = "Start the grammar at this rule.")
+  @Nullable String start;
 
   @Option(
       names = "--fst-weights",
@@ -102,14 +120,51 @@ final class ReadFlags {
       description = "Take all machines of an archive or a foma file, side by side.")
   boolean union;
 
+  @Option(
+      names = "--phi",
+      paramLabel = "LABEL",
+      order = 73,
+      description =
+          "The label of failure arcs, such as '#0': once for all transducers, or once for each.")
+  List<String> phis = new ArrayList<>();
+
+  @Option(
+      names = "--rho",
+      paramLabel = "LABEL",
+      order = 74,
+      description = "The label that reads any symbol which the state has no arc for, likewise.")
+  List<String> rhos = new ArrayList<>();
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "LABEL",
+      order = 75,
+      description = "The label that reads any symbol, likewise.")
+  List<String> sigmas = new ArrayList<>();
+
+  /** Returns the unit that a grammar is read and written in. */
+  WeightUnit grammarUnit() {
+    return grammarWeights == GrammarWeights.COST ? WeightUnit.COST : WeightUnit.PROB;
+  }
+
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
-    return ReadOptions.DEFAULTS
-        .asWritten()
-        .withGrammarWeights(grammarWeights)
-        .withFstWeights(fstWeights)
-        .withEpsilons(epsilons)
-        .withWarnings(console::warn);
+    ReadOptions options =
+        ReadOptions.DEFAULTS
+            .asWritten()
+            .withGrammarWeights(grammarUnit())
+            .withFstWeights(fstWeights)
+            .withEpsilons(epsilons)
+            .withWarnings(console::warn);
+    options = start == null ? options : options.withStart(start);
+    return grammarWeights == GrammarWeights.RELATIVE ? options.withRelativeWeights() : options;
+  }
+
+  /** Returns the options for observations, of which lattices in OpenFst text have columns. */
+  ReadOptions lattices(Console console) {
+    return acceptor && !transducer
+        ? common(console).withColumns(ReadOptions.Columns.ACCEPTOR)
+        : common(console);
   }
 
   /**
@@ -155,6 +210,13 @@ final class ReadFlags {
         pick("--start-state", startStates, index, count)
             .map(options::withStartState)
             .orElse(options);
+    for (SpecialLabel kind : SpecialLabel.values()) {
+      List<String> given =
+          kind == SpecialLabel.PHI ? phis : kind == SpecialLabel.RHO ? rhos : sigmas;
+      Optional<String> label =
+          pick("--" + kind.name().toLowerCase(Locale.ROOT), given, index, count);
+      options = label.isPresent() ? options.withSpecialLabel(kind, label.get()) : options;
+    }
     return pick("--separator", separators, index, count)
         .map(options::withSeparator)
         .orElse(options);

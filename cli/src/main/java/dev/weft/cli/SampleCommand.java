@@ -24,6 +24,6 @@ final class SampleCommand extends AnalysisAction {
 
   @Override
   Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question) {
-    return narrowed.samples(new SplittableRandom(seed + LINE_STRIDE * question.line));
+    return narrowed.samples(new SplittableRandom(seed + LINE_STRIDE * question.place.line()));
   }
 }

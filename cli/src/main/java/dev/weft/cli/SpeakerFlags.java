@@ -11,11 +11,13 @@ import dev.weft.io.Sentences;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,9 @@ final class SpeakerFlags {
 
   /** The share of slips that are those words. People seldom take back a rare one. */
   private static final double FREQUENT_SHARE = 0.85;
+
+  /** As likely slips, these would turn "years and years" into a repair. */
+  private static final Set<String> CONJUNCTIONS = Set.of("and", "or", "but");
 
   private static final int SENTENCES = 20_000;
   private static final int FIRST_WORDS = 3;
@@ -52,6 +57,14 @@ final class SpeakerFlags {
       order = 22,
       description = "The chance of these words after an attempt. Repeatable.")
   Map<String, Double> editingTerms = new LinkedHashMap<>();
+
+  @Option(
+      names = "--aside-words",
+      paramLabel = "WORDS",
+      order = 22,
+      description =
+          "An aside: words such as 'you know' that are meant, and may follow an attempt. Repeatable.")
+  List<String> asides = new ArrayList<>();
 
   @Option(
       names = "--longest-attempt",
@@ -115,6 +128,34 @@ final class SpeakerFlags {
   }
 
   @Option(
+      names = "--ahead",
+      paramLabel = "P",
+      order = 17,
+      description =
+          "The chance that an attempt leaves out the next word, and copies those after it.")
+  void ahead(double p) {
+    rates.put(Rate.AHEAD, p);
+  }
+
+  @Option(
+      names = "--ahead-further",
+      paramLabel = "P",
+      order = 17,
+      description = "The chance that it leaves out two.")
+  void aheadFurther(double p) {
+    rates.put(Rate.AHEAD_FURTHER, p);
+  }
+
+  @Option(
+      names = "--aside",
+      paramLabel = "P",
+      order = 17,
+      description = "The chance that an attempt just before an aside is at the words after it.")
+  void aside(double p) {
+    rates.put(Rate.ASIDE, p);
+  }
+
+  @Option(
       names = "--restart",
       paramLabel = "P",
       order = 18,
@@ -152,7 +193,11 @@ final class SpeakerFlags {
 
   /** Tells whether any option asks for more than the errors that can be written out. */
   boolean asksForMore() {
-    return speech || !rates.isEmpty() || !editingTerms.isEmpty() || longestAttempt != null;
+    return speech
+        || !rates.isEmpty()
+        || !editingTerms.isEmpty()
+        || !asides.isEmpty()
+        || longestAttempt != null;
   }
 
   /** Returns the speaker with these options and some errors. */
@@ -168,6 +213,11 @@ final class SpeakerFlags {
     Map<String, Double> terms = new LinkedHashMap<>();
     editingTerms.forEach((term, p) -> terms.put(String.join(" ", Sentences.parse(term)), p));
     speaker = terms.isEmpty() ? speaker : speaker.withEditingTerms(terms);
+    speaker =
+        asides.isEmpty()
+            ? speaker
+            : speaker.withAsides(
+                asides.stream().map(aside -> String.join(" ", Sentences.parse(aside))).toList());
     speaker = longestAttempt == null ? speaker : speaker.withLongestAttempt(longestAttempt);
     boolean slips = speaker.rate(Rate.REPAIR) + speaker.rate(Rate.RESTART) > 0;
     return slips ? speaker.withSlips(frequentWords(source)) : speaker;
@@ -191,7 +241,8 @@ final class SpeakerFlags {
     }
     List<Map.Entry<String, Double>> frequent =
         uses.entrySet().stream()
-            .filter(word -> !word.getKey().startsWith("@_"))
+            .filter(
+                word -> !word.getKey().startsWith("@_") && !CONJUNCTIONS.contains(word.getKey()))
             .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
             .limit(FREQUENT)
             .toList();

@@ -7,7 +7,7 @@ import dev.weft.io.Numbers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
       "Example:",
       "  weft surprisal english.pcfg errors.fst.txt --observed-file heard.txt --header"
     })
-final class SurprisalCommand extends ObservingAction {
+final class SurprisalCommand extends RowAction {
   static final String END = "</s>";
 
   @Option(names = "--header", order = 1, description = "Start with the names of the columns.")
@@ -27,13 +27,15 @@ final class SurprisalCommand extends ObservingAction {
 
   @Override
   void checkOptions() {
-    require(isObserved(), "give --observed or --observed-file");
-    require(match == Match.WHOLE, "surprisal takes no --match: it weighs each prefix in turn");
+    require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
+    require(
+        observations.match == Match.WHOLE,
+        "surprisal takes no --match: it weighs each prefix in turn");
   }
 
   @Override
   String header() {
-    return header ? table().header(observedFile != null) : "";
+    return header ? table().header(observations.labelName()) : "";
   }
 
   private Table table() {
@@ -41,22 +43,20 @@ final class SurprisalCommand extends ObservingAction {
   }
 
   @Override
-  void run(Composition<Weight> model, Console console) throws IOException {
-    answerEach(
-        model,
-        console,
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
+    return new Rows(
         (question, text) -> {
-          double[] bits = model.surprisals(question.wordsOrNone());
+          double[] bits = model.surprisals(question.words());
           question.setEmpty(Double.isInfinite(bits[bits.length - 1]));
           write(question, i -> Numbers.answer(bits[i]), text);
         },
-        (question, text) -> write(question, i -> DIVERGENT, text));
+        (question, text) -> write(question, i -> question.marker(), text));
   }
 
   private void write(Question question, IntFunction<String> bits, Writer out) throws IOException {
-    List<String> words = Objects.requireNonNull(question.heard);
+    List<String> words = question.heardWords();
     for (int i = 0; i <= words.size(); i++) {
-      table().write(out, question.line, i < words.size() ? words.get(i) : END, bits.apply(i));
+      table().write(out, question.place, i < words.size() ? words.get(i) : END, bits.apply(i));
     }
   }
 }

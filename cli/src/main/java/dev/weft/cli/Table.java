@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,20 +30,24 @@ final class Table {
   }
 
   /** Returns the line of column names that text may start with. */
-  String header(boolean numbered) {
-    return json ? "" : (numbered ? "line\t" : "") + String.join("\t", columns) + "\n";
+  String header(Optional<String> label) {
+    return json
+        ? ""
+        : label.map(name -> name + "\t").orElse("") + String.join("\t", columns) + "\n";
   }
 
   boolean isJson() {
     return json;
   }
 
-  /** Writes a row, after the number of its observation's line unless that is 0. */
-  void write(Writer out, long line, String... values) throws IOException {
+  /** Writes a row, after the line or the key of its observation if that has one. */
+  void write(Writer out, Question.Place place, String... values) throws IOException {
     Map<String, String> fields = new LinkedHashMap<>();
-    if (line > 0) {
-      fields.put("line", Long.toString(line));
-    }
+    String key = place.key();
+    place
+        .label()
+        .ifPresent(
+            label -> fields.put(key == null ? "line" : "key", json && key != null ? key : label));
     for (int i = 0; i < values.length; i++) {
       String column = columns.get(i);
       fields.put(

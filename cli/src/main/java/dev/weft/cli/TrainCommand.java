@@ -10,13 +10,7 @@ import dev.weft.fst.channel.Training;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.Numbers;
-import dev.weft.io.ReadOptions;
-import dev.weft.io.Sentences;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -73,14 +67,11 @@ final class TrainCommand extends ObservingAction {
       description = "Learn the channel from lines of meant words, a tab, and heard words.")
   @Nullable String pairsFile;
 
-  /** A copy of observations that can be read only once, as from a pipe. */
-  private @Nullable Path copy;
-
-  private boolean firstRound = true;
-
   @Override
   void checkOptions() {
-    require(isObserved() == (pairsFile == null), "give --observed-file, or else --pairs");
+    require(
+        observations.areGiven() == (pairsFile == null),
+        "give --observed-file or --lattices, or else --pairs");
     require(
         pairsFile == null || update == Training.Update.CHANNEL, "--pairs trains only the channel");
     require(
@@ -98,18 +89,8 @@ final class TrainCommand extends ObservingAction {
   }
 
   @Override
-  Sentences open(String file, Console console) {
-    if (copy == null) {
-      return firstRound
-          ? super.open(file, console)
-          : Sentences.of(console.path(file), ReadOptions.DEFAULTS);
-    }
-    return Sentences.of(copy, firstRound ? reading.common(console) : ReadOptions.DEFAULTS);
-  }
-
-  @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    copyIfPiped(console);
+    observations.makeRepeatable(console);
     PairCorpus pairs =
         pairsFile == null
             ? null
@@ -120,9 +101,13 @@ final class TrainCommand extends ObservingAction {
     for (int round = 1; ; round++) {
       ExpectedCounts counts =
           pairs == null
-              ? sumCounts(training.model(), console, !firstRound)
-              : pairs.counts(training.model(), threads, firstRound ? console::warn : warning -> {});
-      firstRound = false;
+              ? sumCounts(training.model(), console, round > 1)
+              : pairs.counts(
+                  training.model(),
+                  threads,
+                  round == 1 ? console::warn : warning -> {},
+                  reporter());
+      long failures = reporter().takeFailures();
       if (counts.observations() == 0) {
         throw new ImpossibleException("nothing to train on: no observation has an analysis");
       }
@@ -138,7 +123,8 @@ final class TrainCommand extends ObservingAction {
               + counts.observations()
               + " lines used, "
               + counts.skipped()
-              + " skipped");
+              + " skipped"
+              + (failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
       training = training.next(counts);
       boolean converged =
           tolerance > 0 && objective - before < tolerance * (double) counts.observations();
@@ -156,23 +142,6 @@ final class TrainCommand extends ObservingAction {
     }
   }
 
-  private void copyIfPiped(Console console) throws IOException {
-    String file = observedFile;
-    if (file != null
-        && (file.equals(Console.STANDARD)
-            || (Files.exists(console.path(file)) && !Files.isRegularFile(console.path(file))))) {
-      copy = Files.createTempFile("weft", ".txt");
-      copy.toFile().deleteOnExit();
-      try (InputStream in =
-              file.equals(Console.STANDARD)
-                  ? console.standardInput()
-                  : Files.newInputStream(console.path(file));
-          OutputStream out = Files.newOutputStream(copy)) {
-        in.transferTo(out);
-      }
-    }
-  }
-
   /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
     String grammarFile = grammarOutput != null ? grammarOutput : output;
@@ -182,7 +151,7 @@ final class TrainCommand extends ObservingAction {
           grammarFile,
           FileNames.isJson(grammarFile)
               ? out -> Json.write(grammar, out)
-              : out -> GrammarText.write(grammar, reading.grammarWeights, out));
+              : out -> GrammarText.write(grammar, reading.grammarUnit(), out));
     }
     if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);

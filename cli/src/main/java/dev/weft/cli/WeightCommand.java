@@ -1,12 +1,13 @@
 package dev.weft.cli;
 
 import dev.weft.core.Count;
+import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.io.Numbers;
 import dev.weft.io.WeightUnit;
-import java.io.IOException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Option;
       "Example:",
       "  weft weight english.pcfg errors.fst.txt --observed 'uh the cat sleeps' --semiring log"
     })
-final class WeightCommand extends ObservingAction {
+final class WeightCommand extends RowAction {
   /** The ways to total. */
   enum Kind {
     REAL,
@@ -39,22 +40,25 @@ final class WeightCommand extends ObservingAction {
   Kind semiring = Kind.REAL;
 
   @Override
-  void run(Composition<Weight> model, Console console) throws IOException {
+  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
     Function<Question, String> total = total(model);
     Table table = new Table(output, "weight");
-    // In text, a row's number is that of its line.
-    answerEach(
-        model,
-        console,
-        (question, text) ->
-            table.write(text, table.isJson() ? question.line : 0, total.apply(question)),
-        (question, text) -> table.write(text, table.isJson() ? question.line : 0, DIVERGENT));
+    return new Rows(
+        (question, text) -> table.write(text, shown(question.place, table), total.apply(question)),
+        (question, text) -> table.write(text, shown(question.place, table), question.marker()));
+  }
+
+  /** In text, a row's number is that of its line. */
+  private static Question.Place shown(Question.Place place, Table table) {
+    return table.isJson() || place.key() != null ? place : Question.Place.NONE;
   }
 
   private Function<Question, String> total(Composition<Weight> model) {
     return switch (semiring) {
-      case REAL -> total(model, weight -> Numbers.answer(weight, WeightUnit.PROB));
-      case LOG -> total(model, weight -> Numbers.answer(weight, WeightUnit.COST));
+      case REAL ->
+          total(question -> question.of(model), weight -> Numbers.answer(weight, WeightUnit.PROB));
+      case LOG ->
+          total(question -> question.of(model), weight -> Numbers.answer(weight, WeightUnit.COST));
       case VITERBI, TROPICAL ->
           question -> {
             Weight best = Weight.ofCost(question.of(model).bestCost());
@@ -64,7 +68,7 @@ final class WeightCommand extends ObservingAction {
           };
       case COUNT ->
           total(
-              model.map(Semirings.COUNT, weight -> weight.isZero() ? Count.ZERO : Count.ONE),
+              mapped(model, Semirings.COUNT, weight -> weight.isZero() ? Count.ZERO : Count.ONE),
               Count::toString);
       case BOOLEAN ->
           question -> {
@@ -73,16 +77,23 @@ final class WeightCommand extends ObservingAction {
           };
       case RATIONAL ->
           total(
-              model.map(Semirings.RATIONAL, Weight::toFraction),
+              mapped(model, Semirings.RATIONAL, Weight::toFraction),
               sum -> sum.toString().replace(" ", ""));
     };
   }
 
+  private static <W> Function<Question, Composition<W>> mapped(
+      Composition<Weight> model, Semiring<W> semiring, Function<Weight, W> convert) {
+    Composition<W> converted = model.map(semiring, convert);
+    return question -> question.of(converted, convert);
+  }
+
   private static <W> Function<Question, String> total(
-      Composition<W> model, Function<W, String> format) {
+      Function<Question, Composition<W>> narrow, Function<W, String> format) {
     return question -> {
-      W total = question.of(model).total();
-      question.setEmpty(total.equals(model.grammar().semiring().zero()));
+      Composition<W> narrowed = narrow.apply(question);
+      W total = narrowed.total();
+      question.setEmpty(total.equals(narrowed.grammar().semiring().zero()));
       return format.apply(total);
     };
   }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -95,6 +96,16 @@ final class WriteFlags {
 
   /** Writes the table first, so that it is there when a program down the pipe gets the text. */
   void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
+    transducer
+        .specialLabels()
+        .forEach(
+            (kind, label) ->
+                console.warn(
+                    "text does not mark special labels; read it back with --"
+                        + kind.name().toLowerCase(Locale.ROOT)
+                        + " '"
+                        + label
+                        + "'"));
     if (symbols != null) {
       console.write(symbols, SymbolTable.of(transducer)::write);
     }

@@ -40,6 +40,10 @@ class ArchitectureTest {
             "..fst.words",
             "..fst.construction",
             "..fst.machine",
+            "..fst.repairs",
+            "..io.arpa",
+            "..io.lattice",
+            "..io.rules",
             "..io.text")
         .check(CLASSES);
   }

@@ -10,7 +10,6 @@ import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.engine.Compiled;
 import dev.weft.fst.engine.ForestSolver;
 import dev.weft.fst.engine.Log;
@@ -52,14 +51,14 @@ public final class Composition<W> {
 
   private final CompositionParts<W> parts;
   private final Lazy<Compiled<W>> shared;
-  private final @Nullable Observed observation;
+  private final @Nullable Observation<W> observation;
   private final Questions<W> questions;
   private final Log.Listener listener;
 
   private Composition(
       CompositionParts<W> parts,
       Lazy<Compiled<W>> shared,
-      @Nullable Observed observation,
+      @Nullable Observation<W> observation,
       Log.Listener listener) {
     this.parts = parts;
     this.shared = shared;
@@ -69,7 +68,8 @@ public final class Composition<W> {
   }
 
   private <V> Composition<V> with(CompositionParts<V> other) {
-    return new Composition<>(other, new Lazy<>(other::compile), observation, listener);
+    Observation<V> same = observation == null ? null : observation.over(other.grammar().semiring());
+    return new Composition<>(other, new Lazy<>(other::compile), same, listener);
   }
 
   /**
@@ -113,10 +113,22 @@ public final class Composition<W> {
    * Keeps only the analyses whose output matches these words, in place of any earlier observation.
    */
   public Composition<W> observing(List<String> words, Match match) {
-    boolean anyStart = match == Match.SUFFIX || match == Match.INFIX;
-    boolean anyEnd = match == Match.PREFIX || match == Match.INFIX;
-    return new Composition<>(
-        parts, shared, new Observed(Accents.composed(words), anyStart, anyEnd), listener);
+    return new Composition<>(parts, shared, Observation.of(words, match, null), listener);
+  }
+
+  /**
+   * Observes a word lattice, in place of any earlier observation. There is one analysis for each of
+   * its paths and each analysis whose output matches that path's words, with the product of their
+   * weights. One of several paths cannot be an infix, nor on letters a prefix or a suffix: a
+   * question then throws {@link ImpossibleException}.
+   *
+   * @throws IllegalArgumentException unless it is an acceptor over the same semiring, without
+   *     wildcards, flags or special labels
+   */
+  public Composition<W> observingLattice(Transducer<W> lattice, Match match) {
+    Observation<W> heard =
+        LatticeObservations.observation(lattice, match).over(grammar().semiring());
+    return new Composition<>(parts, shared, heard, listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
@@ -161,9 +173,14 @@ public final class Composition<W> {
 
   /** Returns the same composition with each weight converted to another semiring. Linear time. */
   public <V> Composition<V> map(Semiring<V> target, Function<W, V> convert) {
-    return withParts(
-        grammar().map(target, convert),
-        transducers().stream().map(t -> t.map(target, convert)).toList());
+    CompositionParts<V> other =
+        new CompositionParts<>(
+            grammar().map(target, convert),
+            transducers().stream().map(t -> t.map(target, convert)).toList(),
+            parts.onWords(),
+            parts.maxRules());
+    Observation<V> heard = observation == null ? null : observation.map(target, convert);
+    return new Composition<>(other, new Lazy<>(other::compile), heard, listener);
   }
 
   /** Returns the source grammar. */
@@ -252,7 +269,7 @@ public final class Composition<W> {
    * it has tried 20 million candidates.
    */
   public Iterator<Analysis<W>> uniqueAnalyses() {
-    boolean oneOutput = observation != null && observation.isWhole();
+    boolean oneOutput = observation != null && observation.observed().isWhole();
     if (oneOutput) {
       return best().stream().iterator();
     }
@@ -271,7 +288,7 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return questions.asAnalyses(questions.compiled().samples(observation, random, listener));
+    return questions.asAnalyses(questions.compiled().samples(questions.observed, random, listener));
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */

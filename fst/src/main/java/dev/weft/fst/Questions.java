@@ -28,15 +28,19 @@ final class Questions<W> {
   final Log.Listener listener;
   private final Lazy<Compiled<W>> compiled;
 
-  Questions(Lazy<Compiled<W>> shared, @Nullable Observed observed, Log.Listener listener) {
-    this.observed = observed;
+  Questions(Lazy<Compiled<W>> shared, @Nullable Observation<W> observation, Log.Listener listener) {
     this.listener = listener;
+    observed = observation == null ? null : observation.observed();
     compiled =
         new Lazy<>(
             () ->
-                observed == null
+                observation == null
                     ? shared.get().unobserved()
-                    : shared.get().knowing(observed.words()).observing(observed::acceptor));
+                    : shared
+                        .get()
+                        .knowing(observation.observed().words())
+                        .observing(observation.observed()::acceptor)
+                        .weighing(observation.lattice()));
   }
 
   Compiled<W> compiled() {
@@ -67,9 +71,7 @@ final class Questions<W> {
         found,
         one ->
             new Analysis<>(
-                cascade(),
-                one,
-                one.heard() == null ? observed : new Observed(one.heard(), false, false)));
+                cascade(), one, one.heard() == null ? observed : Observed.whole(one.heard())));
   }
 
   /** Returns the first analysis with each key. */

@@ -98,9 +98,9 @@ public final class Recovery<W> {
     Cascade<W> cascade = questions.cascade();
     if (observed == null || !observed.isWhole() || cascade.isSpelled()) {
       throw new ImpossibleException(
-          "the fates of words need a whole observation, and transducers that run on words");
+          "the fates of words need a whole observation of one path, and transducers that run on words");
     }
-    int first = transducers == 0 ? 0 : cascade.stageOf(transducers - 1) + 1;
+    int first = transducers == 0 ? cascade.firstAfterMeant() : cascade.stageOf(transducers - 1) + 1;
     double[][] fates = questions.compiled().meanings.fates(observed, first, questions.listener);
     return IntStream.range(0, fates.length)
         .mapToObj(i -> new Fate(observed.words().get(i), fates[i][0], fates[i][1], fates[i][2]))

@@ -4,12 +4,12 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Components;
 import dev.weft.core.util.Names;
 import dev.weft.fst.cascade.Characters;
 import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.OnDemand;
+import dev.weft.fst.machine.Specials;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
@@ -24,8 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +53,7 @@ public final class Transducer<W> {
   private final Map<Integer, W> finalWeights;
   private final List<String> stateNames;
   private final boolean obeysFlags;
+  private final Map<SpecialLabel, String> specialLabels;
   private final @Nullable OnDemand<W> onDemand;
 
   private Transducer(Builder<W> builder) {
@@ -68,6 +67,21 @@ public final class Transducer<W> {
     stateNames = builder.stateNames;
     onDemand = builder.onDemand;
     obeysFlags = builder.obeysFlags && symbols.all().stream().anyMatch(Flags::isFlag);
+    specialLabels = Map.of();
+  }
+
+  private Transducer(Transducer<W> other, Map<SpecialLabel, String> labels) {
+    semiring = other.semiring;
+    machine = other.machine;
+    symbols = other.symbols;
+    weights = other.weights;
+    initialWeights = other.initialWeights;
+    finalWeights = other.finalWeights;
+    stateNames = other.stateNames;
+    onDemand = other.onDemand;
+    obeysFlags = other.obeysFlags;
+    specialLabels = labels;
+    weighted().specials().check(weighted(), this::stateName);
   }
 
   /**
@@ -148,6 +162,27 @@ public final class Transducer<W> {
   }
 
   /**
+   * Returns those of its symbols that are special labels. Such arcs are followed only where a
+   * question leads.
+   */
+  public Map<SpecialLabel, String> specialLabels() {
+    return specialLabels;
+  }
+
+  /**
+   * Returns the same transducer with these special labels, as far as they are in its alphabet.
+   * Takes linear time.
+   *
+   * @throws IllegalArgumentException if a state has two φ-arcs, or some form a cycle; or if two
+   *     labels are the same, or it obeys flags
+   */
+  public Transducer<W> withSpecialLabels(Map<SpecialLabel, String> labels) {
+    Map<SpecialLabel, String> known = new TreeMap<>(labels);
+    known.values().removeIf(label -> symbols.find(label) < 0);
+    return new Transducer<>(this, Collections.unmodifiableMap(known));
+  }
+
+  /**
    * Returns the arcs in the order they were added, as a view that makes each arc on demand.
    *
    * @throws ImpossibleException if it is computed from a {@link #speaker}
@@ -160,7 +195,7 @@ public final class Transducer<W> {
     return new AbstractList<>() {
       @Override
       public Arc<W> get(int index) {
-        return arc(machine, symbols, index, weights.get(index));
+        return arc(index);
       }
 
       @Override
@@ -170,12 +205,15 @@ public final class Transducer<W> {
     };
   }
 
-  static <W> Arc<W> arc(Machine shape, Names names, int arc, W weight) {
-    String[] output = new String[shape.outputLength(arc)];
-    Arrays.setAll(output, i -> names.name(shape.output(arc, i)));
+  private Arc<W> arc(int arc) {
+    String[] output = new String[machine.outputLength(arc)];
+    Arrays.setAll(output, i -> symbols.name(machine.output(arc, i)));
     List<String> input =
-        shape.input(arc) == Machine.EPSILON ? List.of() : List.of(names.name(shape.input(arc)));
-    return new Arc<>(shape.source(arc), shape.target(arc), input, List.of(output), weight);
+        machine.input(arc) == Machine.EPSILON
+            ? List.of()
+            : List.of(symbols.name(machine.input(arc)));
+    return new Arc<>(
+        machine.source(arc), machine.target(arc), input, List.of(output), weights.get(arc));
   }
 
   /** Returns the states on some path from an initial state to a final one. Takes linear time. */
@@ -185,20 +223,12 @@ public final class Transducer<W> {
 
   /** Tells whether some arcs form a cycle. Takes linear time. */
   public boolean isCyclic() {
-    return hasCycle(arc -> true);
+    return machine.hasCycle(arc -> true);
   }
 
   /** Tells whether some arcs that read nothing form a cycle. Takes linear time. */
   public boolean hasEpsilonCycle() {
-    return hasCycle(arc -> machine.input(arc) == Machine.EPSILON);
-  }
-
-  private boolean hasCycle(IntPredicate usable) {
-    Components parts = machine.components(usable);
-    return IntStream.range(0, machine.arcs())
-        .filter(usable)
-        .anyMatch(
-            a -> parts.componentOf(machine.source(a)) == parts.componentOf(machine.target(a)));
+    return machine.hasCycle(arc -> machine.input(arc) == Machine.EPSILON);
   }
 
   /** Returns the same transducer with each weight converted to another semiring. Linear time. */
@@ -207,42 +237,17 @@ public final class Transducer<W> {
       return computed(
           target, new OnDemand<>(onDemand.speaker(), onDemand.weights().andThen(convert)));
     }
-    Builder<V> result = emptyCopy(target);
-    initialWeights.forEach((state, weight) -> result.initial(state, convert.apply(weight)));
-    finalWeights.forEach((state, weight) -> result.accepting(state, convert.apply(weight)));
-    arcs()
-        .forEach(
-            a ->
-                result.arc(
-                    new Arc<>(
-                        a.source(), a.target(), a.input(), a.output(), convert.apply(a.weight()))));
-    return result.build();
+    return TransducerCopies.mapped(this, target, convert);
   }
 
   /**
    * Returns the transducer that reads what this one writes, and writes what it reads: a generator
    * for an analyser. An arc that writes a string becomes a chain. Takes linear time.
+   *
+   * @throws ImpossibleException if it has special labels, and is no acceptor
    */
   public Transducer<W> invert() {
-    Builder<W> result = emptyCopy(semiring);
-    initialWeights.forEach(result::initial);
-    finalWeights.forEach(result::accepting);
-    for (Arc<W> arc : arcs()) {
-      int links = Math.max(1, arc.output().size());
-      for (int i = 0, from = arc.source(); i < links; i++) {
-        int to = i == links - 1 ? arc.target() : result.newState();
-        List<String> read = arc.output().subList(i, Math.min(i + 1, arc.output().size()));
-        result.arc(
-            new Arc<>(
-                from,
-                to,
-                read,
-                i == 0 ? arc.input() : List.of(),
-                i == 0 ? arc.weight() : semiring.one()));
-        from = to;
-      }
-    }
-    return result.build();
+    return TransducerCopies.inverted(this);
   }
 
   /**
@@ -252,6 +257,7 @@ public final class Transducer<W> {
     Builder<V> result = new Builder<>(target).stateNames(stateNames);
     result.machine.mention(stateCount() - 1);
     symbols().forEach(result::symbol);
+    result.specialLabels = specialLabels;
     return obeysFlags ? result.obeyingFlags() : result;
   }
 
@@ -262,8 +268,21 @@ public final class Transducer<W> {
   }
 
   WeightedMachine<W> weighted() {
+    Specials specials =
+        new Specials(
+            specialLabels.get(SpecialLabel.PHI),
+            specialLabels.get(SpecialLabel.RHO),
+            specialLabels.get(SpecialLabel.SIGMA));
     return new WeightedMachine<>(
-        semiring, machine, symbols, weights, initialWeights, finalWeights, obeysFlags, onDemand);
+        semiring,
+        machine,
+        symbols,
+        weights,
+        initialWeights,
+        finalWeights,
+        obeysFlags,
+        specials,
+        onDemand);
   }
 
   /**
@@ -279,6 +298,7 @@ public final class Transducer<W> {
     private final List<W> weights = new ArrayList<>();
     private final Map<Integer, W> initialWeights = new TreeMap<>();
     private final Map<Integer, W> finalWeights = new TreeMap<>();
+    private Map<SpecialLabel, String> specialLabels = Map.of();
     private List<String> stateNames = List.of();
     private boolean obeysFlags;
     private @Nullable OnDemand<W> onDemand;
@@ -314,13 +334,16 @@ public final class Transducer<W> {
 
     /** Adds an arc that reads and writes at most one symbol each. The empty string stands for ε. */
     public Builder<W> arc(int source, int target, String input, String output, W weight) {
-      return arc(
-          new Arc<>(
-              source,
-              target,
-              input.isEmpty() ? List.of() : List.of(input),
-              output.isEmpty() ? List.of() : List.of(output),
-              weight));
+      if (source < 0 || target < 0 || input.equals(IDENTITY) != output.equals(IDENTITY)) {
+        return arc(
+            new Arc<>(
+                source, target, List.of(input), List.of(output), weight)); // It says what is wrong.
+      }
+      machine
+          .arc(source, target, input.isEmpty() ? Machine.EPSILON : symbols.add(input))
+          .write(output.isEmpty() ? Machine.EPSILON : symbols.add(output));
+      weights.add(weight);
+      return this;
     }
 
     /**
@@ -371,7 +394,7 @@ public final class Transducer<W> {
 
     /** Returns the transducer so far. Takes linear time. */
     public Transducer<W> build() {
-      return new Transducer<>(this);
+      return new Transducer<>(this).withSpecialLabels(specialLabels);
     }
   }
 }

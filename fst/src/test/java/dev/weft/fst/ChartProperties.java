@@ -7,7 +7,6 @@ import dev.weft.core.DivergenceException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Cases.Case;
-import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.engine.Engine;
 import dev.weft.fst.engine.Searches;
@@ -73,11 +72,7 @@ class ChartProperties {
     Machine observation =
         c.words() == null
             ? null
-            : Acceptors.of(
-                cascade,
-                c.words(),
-                c.match() == Match.SUFFIX || c.match() == Match.INFIX,
-                c.match() == Match.PREFIX || c.match() == Match.INFIX);
+            : Observation.of(c.words(), c.match(), null).observed().acceptor(cascade);
     return new Solvers(cascade, new Engine<>(cascade, cascade.pipeline()), observation);
   }
 

@@ -60,6 +60,9 @@ class SpeakerProperties {
             .withEditingTerms(
                 new TreeMap<>(Map.of("uh", random.nextDouble(0.3), "a uh", random.nextDouble(0.3))))
             .withSlips(Map.of(random.nextBoolean() ? "a" : "uh", random.nextDouble(0.5)))
+            .withAsides(
+                List.of(List.of("a b"), List.of("b"), List.of("a a b", "b a"))
+                    .get(random.nextInt(3)))
             .withConfusions(Map.of("a", Map.of("b", 2.0)));
     for (Rate rate : Rate.values()) {
       boolean absent = random.nextInt(rate.isError() ? 2 : 8) == 0;

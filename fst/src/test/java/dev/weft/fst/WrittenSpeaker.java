@@ -4,6 +4,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -77,6 +78,10 @@ final class WrittenSpeaker {
   }
 
   private int between(int at, int owed, boolean opening) {
+    return between(at, owed, 0, opening);
+  }
+
+  private int between(int at, int owed, int lead, boolean opening) {
     return state(
         from -> {
           speaker.fillers().forEach((word, p) -> arc(from, from, "", word, p));
@@ -93,42 +98,82 @@ final class WrittenSpeaker {
             return;
           }
           double tries = speaker.rate(owed > 0 ? Rate.RETRY : Rate.REPAIR);
-          arc(
-              from,
-              trying(at, Math.max(1, owed), 0, owed > 0 ? Rate.RETRY : Rate.SLIP),
-              "",
-              "",
-              go * tries);
           if (owed > 0) {
+            arc(from, trying(at, owed, lead, 0, Rate.RETRY), "", "", go * tries);
             arc(
                 from,
-                between(at + 1, owed - 1, false),
+                between(at + 1, owed - 1, Math.max(0, lead - 1), false),
                 meant.get(at),
                 meant.get(at),
                 go * (1 - tries));
           } else {
+            begin(from, at, go * tries);
             speak(from, at, go * (1 - tries));
           }
         },
         "between",
         at,
         owed,
+        lead,
         opening);
   }
 
+  /** An attempt here also owes the words that show whether an aside stands here. */
+  private void begin(int from, int at, double chance) {
+    double ahead = chance * speaker.rate(Rate.AHEAD);
+    arc(
+        from,
+        trying(at, 1, 1, 0, Rate.RETRY),
+        "",
+        "",
+        ahead * (1 - speaker.rate(Rate.AHEAD_FURTHER)));
+    arc(from, trying(at, 2, 2, 0, Rate.RETRY), "", "", ahead * speaker.rate(Rate.AHEAD_FURTHER));
+    double here = chance - ahead;
+    int owed = 1;
+    for (String aside : speaker.rate(Rate.ASIDE) > 0 ? speaker.asides() : List.<String>of()) {
+      String[] words = aside.split(" ");
+      int same =
+          Arrays.mismatch(
+              words, meant.subList(at, Math.min(meant.size(), at + words.length)).toArray());
+      owed = Math.max(owed, same < 0 ? words.length : same + 1);
+      if (same < 0) {
+        arc(
+            from,
+            trying(at, words.length, words.length, 0, Rate.SLIP),
+            "",
+            "",
+            here * speaker.rate(Rate.ASIDE));
+        here *= 1 - speaker.rate(Rate.ASIDE);
+      }
+    }
+    arc(from, trying(at, owed, 0, 0, Rate.SLIP), "", "", here);
+  }
+
   /** The rate is that of a slip here, or RETRY if there can be none. */
-  private int trying(int at, int owed, int done, Rate rate) {
+  private int trying(int at, int owed, int lead, int done, Rate rate) {
     return state(
         from -> {
           double slip = rate == Rate.RETRY ? 0 : speaker.rate(rate);
-          slips(from, tried(at, owed, done + 1, Rate.SLIP_AFTER_SLIP), slip);
-          if (at + done < meant.size()) {
-            Rate next = rate == Rate.RETRY ? rate : Rate.SLIP_AFTER_COPY;
+          slips(from, tried(at, owed, lead, done + 1, Rate.SLIP_AFTER_SLIP), slip);
+          if (at + lead + done < meant.size()) {
+
             arc(
                 from,
-                tried(at, Math.max(owed, done + 1), done + 1, next),
+                tried(
+                    at,
+                    Math.max(owed, lead + done + 1),
+                    lead,
+                    done + 1,
+                    rate == Rate.RETRY ? rate : Rate.SLIP_AFTER_COPY),
                 "",
-                meant.get(at + done),
+                meant.get(at + lead + done),
+                1 - slip);
+          } else if (done == 0) {
+            arc(
+                from,
+                between(at + 1, meant.size() - at - 1, false),
+                meant.get(at),
+                meant.get(at),
                 1 - slip);
           } else {
             terms(from, between(at, meant.size() - at, false), 1 - slip);
@@ -137,22 +182,24 @@ final class WrittenSpeaker {
         "trying",
         at,
         owed,
+        lead,
         done,
         rate);
   }
 
-  private int tried(int at, int owed, int done, Rate rate) {
+  private int tried(int at, int owed, int lead, int done, Rate rate) {
     return state(
         from -> {
           double longer = done < speaker.longestAttempt() ? speaker.rate(Rate.LONGER) : 0;
           if (longer > 0) {
-            arc(from, trying(at, owed, done, rate), "", "", longer);
+            arc(from, trying(at, owed, lead, done, rate), "", "", longer);
           }
-          terms(from, between(at, owed, false), 1 - longer);
+          terms(from, between(at, owed, lead, false), 1 - longer);
         },
         "tried",
         at,
         owed,
+        lead,
         done,
         rate);
   }

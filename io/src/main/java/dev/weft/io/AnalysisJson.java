@@ -3,13 +3,17 @@ package dev.weft.io;
 import dev.weft.core.Rule;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.SpeechRules;
+import dev.weft.core.util.PartNames;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.TransducerPath;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +24,16 @@ public final class AnalysisJson {
   private AnalysisJson() {}
 
   /**
+   * The fields that a line may have besides.
+   *
+   * @param line the number of the observation's line, or 0 to leave it out
+   * @param key the key of its lattice, in place of the line, or null
+   * @param posterior the {@link Recovery#posterior} of the input, or null
+   * @param tags whether to list the {@link SpeechRules#tags}
+   */
+  public record Extras(long line, @Nullable String key, @Nullable Weight posterior, boolean tags) {}
+
+  /**
    * Writes an analysis with its tree, paths and alignment.
    *
    * @param transducers the cascade, for the names of states
@@ -28,26 +42,25 @@ public final class AnalysisJson {
   public static void write(
       Analysis<Weight> analysis, List<Transducer<Weight>> transducers, long line, Writer out)
       throws IOException {
-    write(analysis, transducers, line, null, out);
+    write(analysis, transducers, new Extras(line, null, null, false), out);
   }
 
-  /** Does the same, with the {@link Recovery#posterior} of its input unless that is null. */
+  /** Does the same with some more fields. */
   public static void write(
-      Analysis<Weight> analysis,
-      List<Transducer<Weight>> transducers,
-      long line,
-      @Nullable Weight posterior,
-      Writer out)
+      Analysis<Weight> analysis, List<Transducer<Weight>> transducers, Extras extras, Writer out)
       throws IOException {
     Tree tree = analysis.tree();
-    try (JsonOutput output = start(line, Numbers.answer(analysis.cost()), out)) {
+    try (JsonOutput output = start(extras, Numbers.answer(analysis.cost()), out)) {
       output.symbols("input", analysis.input());
       output.symbols("output", analysis.output());
-      if (posterior != null) {
-        output.number("posterior", Numbers.answer(posterior, WeightUnit.PROB));
+      if (extras.posterior != null) {
+        output.number("posterior", Numbers.answer(extras.posterior, WeightUnit.PROB));
+      }
+      if (extras.tags) {
+        output.symbols("tags", SpeechRules.tags(tree));
       }
       output.json.writeFieldName("tree");
-      write(tree, analysis.rules().iterator(), output);
+      write(SpeechRules.inOwnRules(tree), ownWeights(tree, analysis.rules().iterator()), output);
       Iterator<Transducer<Weight>> transducer = transducers.iterator();
       output.objects("paths", analysis.paths(), path -> write(path, transducer.next(), output));
       output.objects(
@@ -64,23 +77,62 @@ public final class AnalysisJson {
    * Writes the line for an observation without an analysis: its cost, such as Infinity, and nulls.
    */
   public static void writeNone(String cost, long line, Writer out) throws IOException {
-    try (JsonOutput output = start(line, cost, out)) {
+    writeNone(cost, new Extras(line, null, null, false), out);
+  }
+
+  /** Does the same with some more fields. */
+  public static void writeNone(String cost, Extras extras, Writer out) throws IOException {
+    try (JsonOutput output = start(extras, cost, out)) {
+      if (extras.tags) {
+        output.json.writeNullField("tags");
+      }
       for (String field : List.of("input", "output", "tree", "paths", "alignment")) {
         output.json.writeNullField(field);
       }
     }
   }
 
-  private static JsonOutput start(long line, String cost, Writer out) throws IOException {
+  private static JsonOutput start(Extras extras, String cost, Writer out) throws IOException {
     JsonOutput output = new JsonOutput(out, false);
-    if (line > 0) {
-      output.json.writeNumberField("line", line);
+    if (extras.key != null) {
+      output.symbol("key", extras.key);
+    } else if (extras.line > 0) {
+      output.json.writeNumberField("line", extras.line);
     }
     output.number("cost", cost);
     return output;
   }
 
-  private static void write(Tree tree, Iterator<Rule<Weight>> rules, JsonOutput output)
+  /**
+   * Returns the weight of each node of the tree in the user's own rules, in preorder, with those of
+   * its parts. A choice of the rule to start at gives its weight to that rule.
+   */
+  private static Iterator<Weight> ownWeights(Tree derivation, Iterator<Rule<Weight>> rules) {
+    List<Weight> weights = new ArrayList<>(List.of(Weight.ONE));
+    Deque<Integer> owners = new ArrayDeque<>(List.of(0));
+    derivation.walk(
+        node -> {
+          int owner =
+              node.symbol().isTerminal() || PartNames.isPart(node.symbol())
+                  ? owners.element()
+                  : weights.size();
+          if (owner == weights.size()) {
+            weights.add(Weight.ONE);
+          }
+          if (!node.symbol().isTerminal()) {
+            weights.set(owner, weights.get(owner).times(rules.next().weight()));
+          }
+          owners.push(owner);
+        },
+        node -> owners.pop());
+    if (!PartNames.isPart(derivation.symbol()) || PartNames.wrapsOneRule(derivation)) {
+      weights.set(1, weights.get(1).times(weights.get(0)));
+      weights.remove(0);
+    }
+    return weights.iterator();
+  }
+
+  private static void write(Tree tree, Iterator<Weight> weights, JsonOutput output)
       throws IOException {
     List<Optional<Tree>> events = new ArrayList<>(); // A node, or nothing for the end of one.
     tree.walk(
@@ -99,7 +151,7 @@ public final class AnalysisJson {
       } else {
         output.json.writeStartObject();
         output.symbol("head", event.get().symbol().name());
-        output.number("cost", Numbers.answer(rules.next().weight(), WeightUnit.COST));
+        output.number("cost", Numbers.answer(weights.next(), WeightUnit.COST));
         output.json.writeArrayFieldStart("children");
       }
     }

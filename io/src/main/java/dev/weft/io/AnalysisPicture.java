@@ -3,6 +3,7 @@ package dev.weft.io;
 import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.SpeechRules;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
@@ -37,7 +38,7 @@ final class AnalysisPicture {
   private int nodes;
 
   AnalysisPicture(Analysis<Weight> analysis, List<Transducer<Weight>> transducers) {
-    addTree(analysis.tree());
+    addTree(SpeechRules.inOwnRules(analysis.tree()));
     List<TransducerPath<Weight>> paths = analysis.paths();
     for (int i = 0; i < paths.size(); i++) {
       addPath(paths.get(i), transducers.get(i));

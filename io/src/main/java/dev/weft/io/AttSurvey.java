@@ -14,6 +14,9 @@ import java.util.Set;
  * whether it is an acceptor, which labels there are, and how states are named.
  */
 final class AttSurvey {
+  static final String EITHER_KIND =
+      "each arc has four fields and ends in a number, which may be a weight or an output";
+
   final boolean byTabs;
 
   /** The distinct third and fourth fields of arcs; the fourth only while it may be a label. */
@@ -252,9 +255,7 @@ final class AttSurvey {
             || fourths.contains(" ")
             || namesOutputs();
     if (!proven && !(areIntegers(thirds) && areIntegers(fourths))) {
-      throw lines.error(
-          firstWith[4],
-          "each arc has four fields and ends in a number, which may be a weight or an output; say --acceptor or --transducer");
+      throw lines.error(firstWith[4], EITHER_KIND + "; say --acceptor or --transducer");
     }
     return false;
   }

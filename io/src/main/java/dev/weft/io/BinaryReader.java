@@ -40,28 +40,35 @@ final class BinaryReader {
     private final boolean isString;
     private final boolean isAligned;
     private final int weightSize;
-    private final long start;
-    private final long states;
+    final String arcType;
+    final long start;
+    final long states;
     private final long arcs;
     private final @Nullable SymbolTable inputTable;
     private final @Nullable SymbolTable outputTable;
 
     /** Reads a header. In HFST, the input table is the alphabet, and may name both sides. */
     Header(Bytes file, ReadOptions options, boolean isHfst) {
+      this(file, options, isHfst, Set.of());
+    }
+
+    /** Also takes some types of arc whose states the caller will read. */
+    Header(Bytes file, ReadOptions options, boolean isHfst, Set<String> otherTypes) {
       this.file = file;
       this.isHfst = isHfst;
       if (file.in.getInt() != MAGIC) {
         throw file.error("the file is damaged: a machine should start here");
       }
       String type = file.string();
-      String arcType = file.string();
+      arcType = file.string();
       if (!Set.of("vector", "const", "compact_string").contains(type)) {
         throw file.error(
             "the FST type "
                 + Words.quote(type)
                 + " is not supported; convert it with: fstconvert --fst_type=vector");
       }
-      if (!Set.of("standard", "log", "log64").contains(arcType)) {
+      if (!Set.of("standard", "log", "log64").contains(arcType)
+          && !(otherTypes.contains(arcType) && type.equals("vector"))) {
         throw file.error("the arc type " + Words.quote(arcType) + " is not standard, log or log64");
       }
       isConst = type.equals("const");

@@ -16,8 +16,19 @@ final class Bytes {
   final String name;
   final ByteBuffer in;
 
+  /** Whether some fault could be the mere end of the bytes that are in hand. */
+  boolean ranOut;
+
+  private final long offset;
+
   Bytes(String name, byte[] bytes) {
+    this(name, bytes, 0);
+  }
+
+  /** Takes the bytes from some place in the file on. */
+  Bytes(String name, byte[] bytes, long offset) {
     this.name = name;
+    this.offset = offset;
     in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
@@ -26,12 +37,13 @@ final class Bytes {
     try {
       return reader.get();
     } catch (BufferUnderflowException e) {
+      ranOut = true;
       throw error("the file ends too soon");
     }
   }
 
   InputException error(String cause) {
-    return new InputException(name, 0, "at byte " + in.position() + ": " + cause);
+    return new InputException(name, 0, "at byte " + (offset + in.position()) + ": " + cause);
   }
 
   /** Tells whether the next bytes are those of a text in Latin-1. */
@@ -48,6 +60,7 @@ final class Bytes {
   /** Returns a count, unless the rest of the file is too short for so many things of this size. */
   int count(long count, int size, String what) {
     if (count < 0 || count > in.remaining() / size) {
+      ranOut = count >= 0;
       throw error("the file is damaged or cut short: it has no room for " + count + " " + what);
     }
     return (int) count;
@@ -69,8 +82,13 @@ final class Bytes {
 
   /** Reads a line, and the line feed that must end it. */
   String line() {
+    return until('\n');
+  }
+
+  /** Reads the text before a mark, and the mark. */
+  String until(char mark) {
     int length = 0;
-    while (length < in.remaining() && in.get(in.position() + length) != '\n') {
+    while (length < in.remaining() && in.get(in.position() + length) != mark) {
       length++;
     }
     String line = text(length);

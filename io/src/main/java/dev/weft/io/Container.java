@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Container {
   private static final String HFST = "HFST\0";
   private static final int FAR_TABLE = 2125656924;
-  private static final int FAR_LIST = 5656924;
+  static final int FAR_LIST = 5656924;
   private static final int KEYS_SHOWN = 10;
 
   private final Bytes file;
@@ -55,10 +55,23 @@ final class Container {
         || IntStream.of(BinaryReader.MAGIC, FAR_TABLE, FAR_LIST).anyMatch(file::startsWith);
   }
 
+  static boolean isArchive(Bytes file) {
+    return file.startsWith(FAR_TABLE) || file.startsWith(FAR_LIST);
+  }
+
+  /** Reads the start of a FAR archive, and returns its magic number. */
+  static int openArchive(Bytes file) {
+    int magic = file.in.getInt();
+    if (file.in.getInt() != 1) {
+      throw file.error("this version of the FAR format is not supported");
+    }
+    return magic;
+  }
+
   private List<Entry> scan() {
     if (file.startsWith(BinaryReader.MAGIC)) {
       addOpenFst("", new BinaryReader.Header(file, options, false), null);
-    } else if (file.startsWith(FAR_TABLE) || file.startsWith(FAR_LIST)) {
+    } else if (isArchive(file)) {
       scanArchive();
     } else {
       kind = file.startsWith(HFST) ? Kind.HFST : Kind.FOMA;
@@ -86,10 +99,7 @@ final class Container {
   /** A table ends with n, the n offsets of its keys, and n again. A list ends with an empty key. */
   private void scanArchive() {
     kind = Kind.ARCHIVE;
-    boolean isTable = file.in.getInt() == FAR_TABLE;
-    if (file.in.getInt() != 1) {
-      throw file.error("this version of the FAR format is not supported");
-    }
+    boolean isTable = openArchive(file) == FAR_TABLE;
     long[] offsets = isTable ? offsets() : new long[0];
     BinaryReader.Header first = null;
     for (int i = 0; !isTable || i < offsets.length; i++) {

@@ -11,10 +11,19 @@ public enum Format {
   /** A binary file of OpenFst, HFST or foma, or a FAR archive. */
   TRANSDUCER_BINARY,
   /** A transducer in Weft's JSON, or the rates of a speaker. */
-  TRANSDUCER_JSON;
+  TRANSDUCER_JSON,
+  /** A grammar in JSGF. */
+  GRAMMAR_JSGF,
+  /** A grammar in SRGS, as ABNF or as XML. */
+  GRAMMAR_SRGS,
+  /** An n-gram model in the ARPA format. */
+  TRANSDUCER_ARPA;
 
   /** Tells whether this is a format for grammars. */
   public boolean isGrammar() {
-    return this == GRAMMAR_TEXT || this == GRAMMAR_JSON;
+    return this == GRAMMAR_TEXT
+        || this == GRAMMAR_JSON
+        || this == GRAMMAR_JSGF
+        || this == GRAMMAR_SRGS;
   }
 }

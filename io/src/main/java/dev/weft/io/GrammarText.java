@@ -58,7 +58,12 @@ public final class GrammarText {
 
   /** Writes the comment that starts the grammar for one line of a file of observations. */
   public static void writeSeparator(long line, Writer out) throws IOException {
-    out.write(GrammarReader.OBSERVATION + line + "\n");
+    writeSeparator(Long.toString(line), out);
+  }
+
+  /** Does the same for the key of a lattice. */
+  public static void writeSeparator(String key, Writer out) throws IOException {
+    out.write(GrammarReader.OBSERVATION + key + "\n");
   }
 
   private static void write(

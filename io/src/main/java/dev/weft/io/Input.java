@@ -5,9 +5,13 @@ import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
+import dev.weft.core.util.Once;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
+import dev.weft.io.arpa.ArpaReader;
+import dev.weft.io.rules.SpeechGrammar;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
@@ -21,29 +25,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A file's content, held in memory and decompressed if it was gzipped. Immutable. */
 public final class Input {
-  private static final Pattern GRAMMAR_LINE =
-      Pattern.compile(
-          "%\\s*start\\b.*|Grammar with .*|[^\\s\\u00A0]+[\\s\\u00A0]*(?:->|→).*", Pattern.DOTALL);
-  private static final String LTTOOLBOX = "LTTB";
 
   private static final int LARGEST = Integer.MAX_VALUE - 8;
+
+  private static final Path NO_PATH = Path.of("-");
 
   private final String name;
   private final byte[] bytes;
 
-  private Input(String name, byte[] bytes) {
+  /** Where the files that it refers to are looked for: beside it, or else in the current folder. */
+  private final Path path;
+
+  private final Once<Format> format = new Once<>();
+
+  private Input(String name, Path path, byte[] bytes) {
     this.name = name;
+    this.path = path;
     this.bytes = bytes;
   }
 
   /** Reads a file. */
   public static Input of(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return of(file.toString(), in);
+      return new Input(file.toString(), file, readAll(file.toString(), Compression.undo(in)));
     } catch (IOException e) {
       throw new InputException(file.toString(), 0, Failures.cause(e));
     }
@@ -52,7 +60,7 @@ public final class Input {
   /** Reads a stream to its end, and leaves it open. The name is for messages. */
   public static Input of(String name, InputStream in) {
     try {
-      return new Input(name, readAll(name, Compression.undo(in)));
+      return new Input(name, NO_PATH, readAll(name, Compression.undo(in)));
     } catch (IOException e) {
       throw new InputException(name, 0, Failures.cause(e));
     }
@@ -84,7 +92,7 @@ public final class Input {
 
   /** Takes a text. The name is for messages. */
   public static Input of(String name, String text) {
-    return new Input(name, text.getBytes(StandardCharsets.UTF_8));
+    return new Input(name, NO_PATH, text.getBytes(StandardCharsets.UTF_8));
   }
 
   /** Returns the name that messages use. */
@@ -94,49 +102,38 @@ public final class Input {
 
   /** Tells the format from the first lines. A file without any is an empty transducer. */
   public Format format() {
-    if (new Bytes(name, bytes).startsWith(LTTOOLBOX)) {
-      throw new InputException(
-          name,
-          0,
-          "this is an lttoolbox binary; export it with: lt-print -H "
-              + name
-              + " > "
-              + name
-              + ".att");
-    }
-    if (Container.recognises(bytes)) {
-      return Format.TRANSDUCER_BINARY;
-    }
-    Lines lines = lines();
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      String text = line.strip();
-      if (text.startsWith("{") && !text.matches("(?s)[^\"]*(->|→).*")) {
-        return JsonReader.format(this);
-      }
-      if (text.matches("(```\\w*|\\[\\s*\\{?|\\[\\s*\\{\".*)|(//|/\\*) (?!->).*")) {
-        throw lines.error(
-            "expected a rule, an arc, or the { that opens a JSON object, but found "
-                + Words.quote(text));
-      }
-      if (!text.isEmpty() && !text.startsWith("#")) {
-        return GRAMMAR_LINE.matcher(text).matches() || RuleNotes.isFeatureRule(text)
-            ? Format.GRAMMAR_TEXT
-            : Format.TRANSDUCER_TEXT;
-      }
-    }
-    return Format.TRANSDUCER_TEXT;
+    return format.get(() -> Recognition.of(this, bytes));
   }
 
-  /** Reads a grammar in any format, over {@link Semirings#REAL}. */
+  /**
+   * Reads a grammar in any format, over {@link Semirings#REAL}, with the files that it refers to.
+   */
   public Grammar<Weight> grammar(ReadOptions options) {
-    Format format = format();
-    if (!format.isGrammar() && (format != Format.TRANSDUCER_TEXT || startsWithArc())) {
+    if (!format().isGrammar() && (format() != Format.TRANSDUCER_TEXT || startsWithArc())) {
       throw new InputException(
           name, 1, "this is a transducer, where a grammar is expected; the grammar comes first");
     }
-    return format == Format.GRAMMAR_JSON
-        ? JsonReader.grammar(this, options)
-        : GrammarReader.read(this, options);
+    Grammar<Weight> read =
+        switch (format()) {
+          case GRAMMAR_JSGF, GRAMMAR_SRGS ->
+              SpeechGrammar.read(
+                  name, path, bytes, file -> of(file).bytes, options.start, options.warnings);
+          case GRAMMAR_JSON -> startingAt(options.start, JsonReader.grammar(this, options));
+          default -> startingAt(options.start, GrammarReader.read(this, options));
+        };
+    return options.relativeWeights ? Grammars.relative(read) : read;
+  }
+
+  private Grammar<Weight> startingAt(@Nullable String start, Grammar<Weight> grammar) {
+    if (start == null) {
+      return grammar;
+    }
+    if (grammar.rules().stream().noneMatch(rule -> rule.head().equals(start))) {
+      throw new InputException(name, 0, "there is no rule " + Words.quote(start) + " to start at");
+    }
+    Grammar.Builder<Weight> result = Grammar.builder(grammar.semiring(), start);
+    grammar.rules().forEach(result::rule);
+    return result.build();
   }
 
   /**
@@ -175,19 +172,20 @@ public final class Input {
    * the options say {@link ReadOptions#asWritten}.
    */
   public Transducer<Weight> transducer(ReadOptions options) {
-    Transducer<Weight> read = withFlags(options);
+    Transducer<Weight> read = SpecialArcs.marked(withFlags(options), this, options);
     return read.obeysFlags() && !options.asWritten ? FlagDiacritics.enforce(read) : read;
   }
 
   private Transducer<Weight> withFlags(ReadOptions options) {
     return switch (format()) {
-      case GRAMMAR_TEXT, GRAMMAR_JSON ->
+      case GRAMMAR_TEXT, GRAMMAR_JSON, GRAMMAR_JSGF, GRAMMAR_SRGS ->
           throw new InputException(
               name,
               1,
               "this is a grammar, where a transducer is expected; only the first file is a grammar");
       case TRANSDUCER_JSON -> JsonReader.transducer(this, options);
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
+      case TRANSDUCER_ARPA -> ArpaReader.read(labelLines(options));
       case TRANSDUCER_TEXT -> AttReader.read(this, options);
     };
   }

@@ -4,11 +4,13 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Origin;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -22,6 +24,9 @@ public final class Json {
 
   /** The version of a transducer that obeys flags, so that no reader takes them for symbols. */
   static final int FLAGS_VERSION = 2;
+
+  /** The version of one with special labels, likewise. */
+  static final int SPECIAL_VERSION = 3;
 
   private Json() {}
 
@@ -83,8 +88,11 @@ public final class Json {
       }
       return;
     }
-    try (JsonOutput output =
-        start(TRANSDUCER, transducer.obeysFlags() ? FLAGS_VERSION : VERSION, out)) {
+    int version =
+        !transducer.specialLabels().isEmpty()
+            ? SPECIAL_VERSION
+            : transducer.obeysFlags() ? FLAGS_VERSION : VERSION;
+    try (JsonOutput output = start(TRANSDUCER, version, out)) {
       if (IntStream.range(0, transducer.stateCount())
           .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
         output.symbols(
@@ -93,6 +101,9 @@ public final class Json {
       }
       if (transducer.obeysFlags()) {
         output.json.writeStringField("flags", "obeyed");
+      }
+      for (Map.Entry<SpecialLabel, String> label : transducer.specialLabels().entrySet()) {
+        output.symbol(label.getKey().name().toLowerCase(Locale.ROOT), label.getValue());
       }
       output.symbols("symbols", transducer.symbols());
       JsonOutput.ItemWriter<Map.Entry<Integer, Weight>> state =

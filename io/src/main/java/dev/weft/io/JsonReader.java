@@ -14,15 +14,18 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -118,7 +121,7 @@ final class JsonReader {
               + " or "
               + SpeakerJson.FORMAT);
     }
-    int latest = format.string().equals(Json.TRANSDUCER) ? Json.FLAGS_VERSION : Json.VERSION;
+    int latest = format.string().equals(Json.TRANSDUCER) ? Json.SPECIAL_VERSION : Json.VERSION;
     if (version.integer(Integer.MAX_VALUE) < Json.VERSION
         || version.integer(Integer.MAX_VALUE) > latest) {
       throw version.error(
@@ -226,8 +229,24 @@ final class JsonReader {
           }
           builder.obeyingFlags();
         };
-    read(input, options, Map.of("flags", flags), lists, List.of("initial", "final", "arcs"));
-    return builder.stateNames(names).build();
+    Map<String, Consumer<JsonValue>> scalars = new HashMap<>(Map.of("flags", flags));
+    Map<SpecialLabel, String> labels = new EnumMap<>(SpecialLabel.class);
+    List<JsonValue> blamed = new ArrayList<>();
+    for (SpecialLabel kind : SpecialLabel.values()) {
+      scalars.put(
+          kind.name().toLowerCase(Locale.ROOT),
+          value -> {
+            labels.put(kind, value.string());
+            blamed.add(value);
+          });
+    }
+    read(input, options, scalars, lists, List.of("initial", "final", "arcs"));
+    Transducer<Weight> plain = builder.stateNames(names).build();
+    try {
+      return plain.withSpecialLabels(labels);
+    } catch (IllegalArgumentException e) {
+      throw blamed.get(0).error(String.valueOf(e.getMessage()));
+    }
   }
 
   private static Arc<Weight> arc(JsonValue arc, int bound) {

@@ -1,8 +1,13 @@
 package dev.weft.io;
 
+import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Accents;
+import dev.weft.fst.SpecialLabel;
+import dev.weft.io.lattice.Scoring;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +34,12 @@ public final class ReadOptions {
   @Nullable SymbolTable inputSymbols;
   @Nullable SymbolTable outputSymbols;
   Set<String> epsilons = Set.of();
+  @Nullable String start;
+  boolean relativeWeights;
+  Map<SpecialLabel, String> specialLabels = Map.of();
+  private double acousticScale = Double.NaN;
+  private double lmScale = Double.NaN;
+  private double wordPenalty = Double.NaN;
   Consumer<String> warnings = warning -> {};
 
   /** What an arc's line holds in OpenFst text. */
@@ -82,6 +93,12 @@ public final class ReadOptions {
     copy.inputSymbols = inputSymbols;
     copy.outputSymbols = outputSymbols;
     copy.epsilons = epsilons;
+    copy.start = start;
+    copy.relativeWeights = relativeWeights;
+    copy.specialLabels = specialLabels;
+    copy.acousticScale = acousticScale;
+    copy.lmScale = lmScale;
+    copy.wordPenalty = wordPenalty;
     copy.warnings = warnings;
     change.accept(copy);
     return copy;
@@ -161,6 +178,52 @@ public final class ReadOptions {
    */
   public ReadOptions withEpsilons(Collection<String> names) {
     return with(copy -> copy.epsilons = Set.copyOf(names));
+  }
+
+  /** Starts a grammar at one of its rules, in place of its own start. */
+  public ReadOptions withStart(String rule) {
+    return with(copy -> copy.start = Accents.composed(rule));
+  }
+
+  /** Rescales a grammar as {@link Grammars#relative} does. */
+  public ReadOptions withRelativeWeights() {
+    return with(copy -> copy.relativeWeights = true);
+  }
+
+  /** Makes a label special, by its name or its id, in a transducer that has it. Only φ may be ε. */
+  public ReadOptions withSpecialLabel(SpecialLabel kind, String label) {
+    Map<SpecialLabel, String> labels = new TreeMap<>(specialLabels);
+    labels.put(kind, label);
+    return with(copy -> copy.specialLabels = labels);
+  }
+
+  /** Scales a lattice's acoustic scores by this, in place of its own scale or 1. */
+  public ReadOptions withAcousticScale(double scale) {
+    return with(copy -> copy.acousticScale = finite(scale));
+  }
+
+  /** Does the same for the scores of its language model, which in Kaldi are the graph's. */
+  public ReadOptions withLmScale(double scale) {
+    return with(copy -> copy.lmScale = finite(scale));
+  }
+
+  /**
+   * Adds a natural logarithm to a lattice's score for each word, as HTK does: a negative one costs.
+   */
+  public ReadOptions withWordPenalty(double logarithm) {
+    return with(copy -> copy.wordPenalty = finite(logarithm));
+  }
+
+  private static double finite(double value) {
+    if (!(Math.abs(value) < 1e100)) {
+      throw new IllegalArgumentException(
+          "a scale or a penalty must lie within ±1e100, but got " + value);
+    }
+    return value;
+  }
+
+  Scoring scoring() {
+    return new Scoring(acousticScale, lmScale, wordPenalty, epsilons);
   }
 
   /** Says where to tell of a guess, such as that a file is in Latin-1. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads and writes a speaker's rates. A rate that a file leaves out is 0. */
 final class SpeakerJson {
@@ -47,24 +48,23 @@ final class SpeakerJson {
     Map<String, Consumer<JsonValue>> lists =
         Map.of(
             "fillers",
-                item ->
-                    add(
-                        item.object(WORD),
-                        "word",
-                        fillers,
-                        ends,
-                        () -> speaker.withFillers(fillers)),
+            item ->
+                add(item.object(WORD), "word", fillers, ends, () -> speaker.withFillers(fillers)),
             "editing-terms",
-                item ->
-                    add(
-                        item.object(TERM),
-                        "words",
-                        terms,
-                        ends,
-                        () -> speaker.withEditingTerms(terms)),
+            item ->
+                add(item.object(TERM), "words", terms, ends, () -> speaker.withEditingTerms(terms)),
+            "asides",
+            item ->
+                change(
+                    item,
+                    () ->
+                        speaker.withAsides(
+                            Stream.concat(speaker.asides().stream(), Stream.of(item.string()))
+                                .toList())),
             "slips",
-                item -> add(item.object(WORD), "word", slips, ends, () -> speaker.withSlips(slips)),
-            "confusions", this::addConfusion);
+            item -> add(item.object(WORD), "word", slips, ends, () -> speaker.withSlips(slips)),
+            "confusions",
+            this::addConfusion);
     JsonReader.read(input, options, scalars, lists, List.of());
     ends.forEach(this::change);
     return speaker.withConfusions(confusions);
@@ -111,6 +111,7 @@ final class SpeakerJson {
     output.json.writeNumberField(LONGEST, speaker.longestAttempt());
     write("fillers", "word", speaker.fillers(), output);
     write("editing-terms", "words", speaker.editingTerms(), output);
+    output.symbols("asides", speaker.asides());
     write("slips", "word", speaker.slips(), output);
     output.json.writeArrayFieldStart("confusions");
     for (Map.Entry<String, Map<String, Double>> meant : speaker.confusions().entrySet()) {

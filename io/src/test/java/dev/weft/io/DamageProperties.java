@@ -91,12 +91,23 @@ class DamageProperties {
   @Provide
   Arbitrary<byte[]> samples() {
     Stream<String> json =
-        Stream.of(GRAMMAR, ATT)
+        Stream.of(GRAMMAR, ATT, ArpaProperties.SAMPLE)
             .map(text -> Texts.content(Input.of("file", text), ReadOptions.DEFAULTS));
     Stream<byte[]> texts =
         Stream.concat(
                 Stream.of(
-                    GRAMMAR, PRINTED, ATT, OPENFST, "<eps>\t0\n \t1\ncat 2\n", "cat cap 0.5\n"),
+                    GRAMMAR,
+                    PRINTED,
+                    ATT,
+                    OPENFST,
+                    SpeechGrammarTest.JSGF,
+                    SpeechGrammarTest.ABNF,
+                    SpeechGrammarTest.XML,
+                    ArpaProperties.SAMPLE,
+                    LatticesTest.SLF,
+                    LatticesTest.KALDI,
+                    "<eps>\t0\n \t1\ncat 2\n",
+                    "cat cap 0.5\n"),
                 json)
             .map(text -> text.getBytes(StandardCharsets.UTF_8));
     return Arbitraries.of(
@@ -106,6 +117,7 @@ class DamageProperties {
                     binary(true),
                     binary(false),
                     gzip(binary(false)),
+                    LatticesTest.kaldiBinary(2),
                     ContainerTest.far(true, "A"),
                     ContainerTest.far(false, "A"),
                     ContainerTest.hfst("FOMA", 2),
@@ -116,7 +128,7 @@ class DamageProperties {
 
   private static byte[] damage(byte[] sample, Random random) {
     byte[] bytes = sample.clone();
-    byte[] telling = "\0\t\n\r '\"[]{}|\\#-,./:09eE@".getBytes(StandardCharsets.US_ASCII);
+    byte[] telling = "\0\t\n\r '\"[]{}|\\#-,./:09eE@<>$;=()*".getBytes(StandardCharsets.US_ASCII);
     for (int i = random.nextInt(4); i > 0; i--) {
       int at = random.nextInt(bytes.length);
       if (random.nextInt(4) == 0) {
@@ -136,7 +148,7 @@ class DamageProperties {
     return random.nextInt(3) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
   }
 
-  @Property(seed = "1", tries = 1500)
+  @Property(seed = "1", tries = 2500)
   void eachReaderGivesAResultOrALocatedError(@ForAll("samples") byte[] sample, @ForAll long seed) {
     Random random = new Random(seed);
     ReadOptions options =
@@ -152,6 +164,9 @@ class DamageProperties {
         List.of(
             bytes -> Texts.input(bytes).grammar(options),
             bytes -> Texts.input(bytes).transducer(options),
+            bytes ->
+                Lattices.of("file", new ByteArrayInputStream(bytes), options)
+                    .forEachRemaining(Lattice::onlyPath),
             bytes -> SymbolTable.read(Texts.input(bytes), options),
             bytes -> Confusions.read(Texts.input(bytes), options, new ErrorModel()),
             bytes ->
@@ -165,7 +180,11 @@ class DamageProperties {
         } catch (InputException e) {
           assertThat(e.getMessage())
               .matches(
-                  sample[0] == 0x1f || sample[0] == 'H' || sample[0] == '\\'
+                  e.getMessage().matches("file: (a lattice cannot|this is a model).*")
+                          || sample[0] == 0x1f
+                          || sample[0] == 'H'
+                          || sample[0] == 'u'
+                          || sample[0] == '\\'
                       ? "(?s)file:.*"
                       : "(?s)file(:\\d+: |: at byte \\d+: ).*");
         }

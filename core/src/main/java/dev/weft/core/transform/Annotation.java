@@ -46,6 +46,8 @@ final class Annotation {
   /** A word has its own tag if it has so many uses, and a hundredth of its tag's. */
   private static final int LEAST_FOR_OWN_TAG = 150;
 
+  private static final Set<String> LED_BY_A_WORD = Set.of("PP", "SBAR");
+
   private final RuleCounts rules = new RuleCounts();
 
   /** By tag of the treebank: its words. */
@@ -145,11 +147,14 @@ final class Annotation {
   }
 
   /**
-   * A phrase of one word with its own tag is that word's too, so "i" and "it" are different NPs.
+   * A phrase of one word with its own tag is that word's too, so "i" and "it" are different NPs. So
+   * is one that such a word leads, as "of" does a PP.
    */
   private String kind(Tree phrase) {
     Tree first = phrase.children().get(0);
-    return phrase.children().size() == 1 && isTag(first) && name(first, "").contains(OWN)
+    return (phrase.children().size() == 1 || LED_BY_A_WORD.contains(label(phrase)))
+            && isTag(first)
+            && name(first, "").contains(OWN)
         ? "^" + name(first, "")
         : "";
   }

@@ -9,12 +9,21 @@ import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.solve.RealSums;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /** Operations that make one grammar from another. */
 public final class Grammars {
+  /** A longer number is taken to be rounded. */
+  private static final int LONGEST_EXACT = 14;
+
   private Grammars() {}
 
   /** Returns the grammar of the rules that occur in some derivation. Takes linear time. */
@@ -65,5 +74,50 @@ public final class Grammars {
       }
     }
     return result.build();
+  }
+
+  /**
+   * Returns the same rules, rescaled so that each head's sum to 1, or stay 0. Unlike {@link
+   * #normalize}, it changes the shares of derivations and needs no finite total. Short decimals and
+   * fractions stay exact. Takes linear time.
+   */
+  public static Grammar<Weight> relative(Grammar<Weight> grammar) {
+    Map<String, List<Weight>> byHead = new HashMap<>();
+    grammar
+        .rules()
+        .forEach(
+            rule ->
+                byHead.computeIfAbsent(rule.head(), head -> new ArrayList<>()).add(rule.weight()));
+    Map<String, UnaryOperator<Weight>> shares = new HashMap<>();
+    byHead.forEach((head, weights) -> shares.put(head, share(weights)));
+    Grammar.Builder<Weight> result = Grammar.builder(Semirings.REAL, grammar.start());
+    for (Rule<Weight> rule : grammar.rules()) {
+      result.rule(
+          rule.weight().isZero()
+              ? rule
+              : rule.withWeight(
+                  Objects.requireNonNull(shares.get(rule.head())).apply(rule.weight())));
+    }
+    return result.build();
+  }
+
+  private static UnaryOperator<Weight> share(List<Weight> weights) {
+    boolean exact =
+        weights.stream()
+            .allMatch(
+                w ->
+                    w.literal().orElse("e").length() <= LONGEST_EXACT
+                        && !w.literal().orElse("e").matches(".*[eE].*"));
+    BigFraction sum = BigFraction.ZERO;
+    for (int i = 0; exact && i < weights.size(); i++) {
+      sum = sum.add(weights.get(i).toFraction());
+      exact = sum.getDenominator().bitLength() < Long.SIZE;
+    }
+    if (exact) {
+      BigFraction total = sum;
+      return weight -> Weight.parse(weight.toFraction().divide(total).toString().replace(" ", ""));
+    }
+    Weight total = weights.stream().reduce(Weight.ZERO, Weight::plus);
+    return weight -> weight.dividedBy(total);
   }
 }

@@ -1,13 +1,9 @@
 package dev.weft.core.transform;
 
 import dev.weft.core.Grammar;
-import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.core.util.WordClasses;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 
 /** Counts proper grammars from trees. Each method takes time linear in the trees. */
@@ -73,23 +69,6 @@ public final class Treebank {
 
   /** Returns a derivation of an {@link #annotated} grammar in the treebank's own labels. */
   public static Tree inOwnLabels(Tree derivation) {
-    Deque<List<Tree>> open = new ArrayDeque<>();
-    open.push(new ArrayList<>());
-    derivation.walk(
-        node -> open.push(new ArrayList<>()),
-        node -> {
-          List<Tree> children = open.pop();
-          if (node.symbol().isTerminal()) {
-            open.element().add(node);
-            return;
-          }
-          open.element()
-              .addAll(
-                  Annotation.ownLabel(node.symbol().name())
-                      .map(label -> List.of(new Tree(Symbol.nonterminal(label), children)))
-                      .orElse(children));
-        });
-    List<Tree> tops = open.pop();
-    return tops.size() == 1 ? tops.get(0) : new Tree(Symbol.nonterminal(ROOT), tops);
+    return Splicing.relabel(derivation, symbol -> Annotation.ownLabel(symbol.name()));
   }
 }

@@ -25,6 +25,18 @@ public final class PairIds {
       this.width = width;
     }
 
+    /** Returns a pair's id, or -1 if it is not here. */
+    int find(int index, int other) {
+      for (long at = (long) index * width;
+          at < Math.min(entries.length, (index + 1L) * width);
+          at++) {
+        if (entries[(int) at] != 0 && Pairs.high(entries[(int) at]) == other) {
+          return Pairs.low(entries[(int) at]) - 1;
+        }
+      }
+      return -1;
+    }
+
     /** Returns a pair's id, or -1 if other pairs fill the index's entries. */
     int id(int index, int other) {
       long end = (index + 1L) * width;
@@ -69,5 +81,11 @@ public final class PairIds {
     }
     rest.indexInsert(slot, Pairs.of(first, second), size);
     return size++;
+  }
+
+  /** Returns a pair's id, or -1 if it has none. */
+  public int find(int first, int second) {
+    int id = Math.max(byFirst.find(first, second), bySecond.find(second, first));
+    return id >= 0 ? id : rest.getOrDefault(Pairs.of(first, second), -1);
   }
 }

@@ -15,6 +15,9 @@ public final class WordClasses {
   /** The class of any word. */
   public static final String ANY = "@_UNSEEN_@";
 
+  /** The terminal that stands for any one word, seen or not. */
+  public static final String GARBAGE = "@_GARBAGE_@";
+
   private static final String PREFIX = "@_UNSEEN_";
   private static final int LONGEST_ENDING = 3;
 

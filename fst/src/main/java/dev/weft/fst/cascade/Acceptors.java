@@ -40,13 +40,11 @@ public final class Acceptors {
    * Returns the acceptor for the outputs of a cascade that hold some words, perhaps with others
    * before or after.
    */
-  public static Machine of(
+  static Machine.Builder of(
       Cascade<?> cascade, List<String> words, boolean anyStart, boolean anyEnd) {
-    Machine.Builder result =
-        cascade.isSpelled()
-            ? overLetters(cascade, words, anyStart, anyEnd)
-            : overWords(cascade, words, anyStart, anyEnd);
-    return result.build(Trace.stage(Trace.OBSERVATION));
+    return cascade.isSpelled()
+        ? overLetters(cascade, words, anyStart, anyEnd)
+        : overWords(cascade, words, anyStart, anyEnd);
   }
 
   /** Starts an acceptor whose state i has read i symbols. A negative symbol matches nothing. */

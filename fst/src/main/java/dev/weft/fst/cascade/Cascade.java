@@ -4,11 +4,14 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
 import dev.weft.core.util.WordClasses;
+import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.repairs.Channel;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,9 @@ public final class Cascade<W> {
   /** The staging's stages, or some of the paths of each. */
   private final List<Stage> stages;
 
+  /** The lattice that one question observes. */
+  private final @Nullable WeightedMachine<W> lattice;
+
   /**
    * What follows the grammar.
    *
@@ -42,10 +48,11 @@ public final class Cascade<W> {
   }
 
   public Cascade(Grammar<W> grammar, Parts<W> parts) {
-    this(new CompiledGrammar<>(grammar), parts, List.of());
+    this(new CompiledGrammar<>(grammar), parts, null);
   }
 
-  private Cascade(CompiledGrammar<W> compiled, Parts<W> parts, List<String> observed) {
+  private Cascade(CompiledGrammar<W> compiled, Parts<W> parts, @Nullable List<String> observed) {
+    lattice = null;
     this.compiled = compiled;
     this.parts = parts;
     staging = new Staging<>(compiled, parts, observed);
@@ -54,8 +61,13 @@ public final class Cascade<W> {
         new Outputs(staging.alphabet, staging.written, parts.isSpelled(), compiled.hasClasses());
   }
 
-  private Cascade(Cascade<W> other, CompiledGrammar<W> compiled, List<Stage> stages) {
+  private Cascade(
+      Cascade<W> other,
+      CompiledGrammar<W> compiled,
+      List<Stage> stages,
+      @Nullable WeightedMachine<W> lattice) {
     this.stages = stages;
+    this.lattice = lattice;
     this.compiled = compiled;
     parts = other.parts;
     staging = other.staging;
@@ -64,17 +76,24 @@ public final class Cascade<W> {
 
   /** Returns the same cascade with some of the paths of each stage. */
   Cascade<W> with(List<Stage> narrowed) {
-    return new Cascade<>(this, compiled, List.copyOf(narrowed));
+    return new Cascade<>(this, compiled, List.copyOf(narrowed), lattice);
+  }
+
+  /**
+   * Returns the same cascade, with the weights of a lattice for the stage {@link Trace#LATTICE}.
+   */
+  public Cascade<W> observing(@Nullable WeightedMachine<W> weights) {
+    return new Cascade<>(this, compiled, stages, weights);
   }
 
   /** Returns the same stages under a grammar of one empty rule. */
   public Cascade<W> withoutGrammar() {
     Semiring<W> semiring = grammar().semiring();
     Grammar<W> empty = Grammar.builder(semiring, "S").rule("S", semiring.one()).build();
-    return new Cascade<>(this, new CompiledGrammar<>(empty), stages);
+    return new Cascade<>(this, new CompiledGrammar<>(empty), stages, lattice);
   }
 
-  /** Returns a cascade in which an arc that writes any unknown symbol can write these words. */
+  /** Returns a cascade in which any unknown symbol or stand-in may be one of these words. */
   public Cascade<W> knowing(List<String> words) {
     return staging.needsWords ? new Cascade<>(compiled, parts, words) : this;
   }
@@ -121,6 +140,10 @@ public final class Cascade<W> {
     return stages.stream().anyMatch(Stage::hasFlags);
   }
 
+  public boolean hasStagesOnDemand() {
+    return stages.stream().anyMatch(Stage::isOnDemand);
+  }
+
   public boolean hasChannels() {
     return !staging.channels.isEmpty();
   }
@@ -147,7 +170,31 @@ public final class Cascade<W> {
   }
 
   public WeightedMachine<W> transducerAt(int stage) {
-    return staging.sources.get(stage);
+    return stage == Trace.LATTICE ? Objects.requireNonNull(lattice) : staging.sources.get(stage);
+  }
+
+  public @Nullable WeightedMachine<W> lattice() {
+    return lattice;
+  }
+
+  /**
+   * Returns the weight of a stage's arc, or of a part of the lattice: see {@link LatticeAcceptors}.
+   */
+  public W weight(int stage, int arc) {
+    WeightedMachine<W> source = transducerAt(stage);
+    if (stage != Trace.LATTICE) {
+      return source.weight(stage(stage).sourceArc(arc));
+    }
+    int state = arc - source.machine().arcs();
+    int states = source.machine().states();
+    return state < 0
+        ? source.weight(arc)
+        : state < states ? source.initialWeight(state) : source.finalWeight(state - states);
+  }
+
+  /** Returns the first stage that reads what is meant. */
+  public int firstAfterMeant() {
+    return staging.standIns ? 1 : 0;
   }
 
   /** Returns the stage of one of the user's transducers. */
@@ -160,18 +207,25 @@ public final class Cascade<W> {
     return staging.places.indexOf(stage);
   }
 
+  /** Returns the stages' paths. A stage that is on demand has none there. */
   public Pipeline pipeline() {
-    return new Pipeline(stages.stream().map(Stage::machine).toList());
+    return new Pipeline(
+        stages.stream()
+            .map(
+                stage ->
+                    stage.isOnDemand() ? new Machine.Builder().build(Trace.NONE) : stage.paths())
+            .toList());
   }
 
   /**
    * Returns the terminals for some words or else for their classes, or -1 where there is neither.
    */
   public int[] meaning(List<String> words) {
-    Names terminals = compiled.shape().terminals();
+    Predicate<String> known =
+        name -> alphabet().find(name) >= 0 && staging.meant.get(alphabet().find(name));
     return words.stream()
-        .map(word -> WordClasses.orItsClass(word, name -> terminals.find(name) >= 0))
-        .mapToInt(terminals::find)
+        .map(word -> WordClasses.orItsClass(word, known))
+        .mapToInt(name -> known.test(name) ? alphabet().find(name) : -1)
         .toArray();
   }
 

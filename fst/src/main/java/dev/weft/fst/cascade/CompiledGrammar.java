@@ -36,8 +36,9 @@ public final class CompiledGrammar<W> {
         IntStream.range(0, shape.rules())
             .filter(r -> shape.length(r) > 1 && shape.symbol(r, 0) >= 0 && shape.symbol(r, 1) >= 0)
             .count();
-    hasClasses = shape.terminals().find(WordClasses.ANY) >= 0;
-    dense = hasClasses || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
+    boolean smoothed = shape.terminals().find(WordClasses.ANY) >= 0;
+    hasClasses = smoothed || shape.terminals().find(WordClasses.GARBAGE) >= 0;
+    dense = smoothed || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
   }
 
   Grammar<W> grammar() {

@@ -6,7 +6,6 @@ import dev.weft.core.util.Accents;
 import dev.weft.core.util.Groups;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +50,7 @@ final class Copying {
     for (int label = 0; label < reader.symbols().size(); label++) {
       String name = reader.symbols().name(label);
       labels.computeIfAbsent(Accents.composed(name), fresh -> new BitSet()).set(label);
-      wildcards.set(label, Stage.isWildcard(name));
+      wildcards.set(label, reader.isOpen(name) && !reader.isSilent(name));
       silent.set(label, reader.isSilent(name));
     }
     byLabel = new Groups(reader.symbols().size(), machine.arcs(), machine::input);

@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Enforces the flag diacritics of a cascade's stages, along the paths that a question can use. */
+/**
+ * Enforces the flag diacritics and the special labels of a cascade's stages, along the paths that a
+ * question can use.
+ */
 public final class Enforcement {
   /**
    * An expansion that takes this few steps more than the machine has arcs is not worth bounding.
@@ -32,7 +35,7 @@ public final class Enforcement {
         Machine before = Reach.after(cascade.compiled(), done, cascade.maxRules());
         Pipeline later = cascade.pipeline().part(done.size() + 1, cascade.stageCount());
         Machine after =
-            observation == null || cascade.hasChannels()
+            observation == null || cascade.hasChannels() || cascade.hasStagesOnDemand()
                 ? null
                 : later.fold(observation, cascade.maxRules());
         stage = loose.enforced(new Surroundings(before, after), budget);
@@ -41,6 +44,20 @@ public final class Enforcement {
         return null;
       }
       done.add(stage);
+    }
+    return cascade.with(done);
+  }
+
+  /**
+   * Returns the cascade with no stage on demand: each has the paths that the grammar can lead to.
+   */
+  public static <W> Cascade<W> ofSpecialLabels(Cascade<W> cascade) {
+    List<Stage> done = new ArrayList<>();
+    for (Stage stage : cascade.stages()) {
+      done.add(
+          stage.isOnDemand()
+              ? stage.reading(Reach.after(cascade.compiled(), done, cascade.maxRules()))
+              : stage);
     }
     return cascade.with(done);
   }

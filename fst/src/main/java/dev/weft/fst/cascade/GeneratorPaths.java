@@ -16,9 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -60,8 +58,9 @@ public final class GeneratorPaths<W> {
     stage =
         Objects.requireNonNull(
             new Stage(0, generator, alphabet, letters, known)
+                .reading(spellings)
                 .enforced(new Surroundings(spellings, null), FlagExpansion.UNLIMITED));
-    paths = Product.of(spellings, stage.machine(), maxArcs);
+    paths = Product.of(spellings, stage.paths(), maxArcs);
   }
 
   /** Forms with one spelling share a trie, and each other one has its own lattice. */
@@ -111,26 +110,36 @@ public final class GeneratorPaths<W> {
   }
 
   public W weight(int arc) {
-    int own = inGenerator(visitor -> paths.trace().arc(arc, visitor));
-    return own < 0 ? semiring.one() : generator.weight(stage.sourceArc(own));
+    IntArrayList own = new IntArrayList(1);
+    paths
+        .trace()
+        .arc(
+            arc,
+            (part, index) -> {
+              if (part != Trace.OBSERVATION) {
+                own.add(index);
+              }
+            });
+    W weight = semiring.one();
+    for (int i = 0; i < own.size(); i++) {
+      weight = semiring.times(weight, generator.weight(stage.sourceArc(own.get(i))));
+    }
+    return weight;
   }
 
   public W initialWeight(int state) {
-    return weightAt(state, generator.initialWeights());
+    return generator.initialWeight(inGenerator(state));
   }
 
   public W finalWeight(int state) {
-    return weightAt(state, generator.finalWeights());
+    return generator.finalWeight(inGenerator(state));
   }
 
-  private W weightAt(int state, Map<Integer, W> weights) {
-    return weights.getOrDefault(
-        inGenerator(visitor -> paths.trace().state(state, visitor)), semiring.zero());
-  }
-
-  private static int inGenerator(Consumer<Trace.Visitor> trace) {
+  private int inGenerator(int state) {
     int[] found = {-1};
-    trace.accept((part, index) -> found[0] = part == Trace.OBSERVATION ? found[0] : index);
+    paths
+        .trace()
+        .state(state, (part, index) -> found[0] = part == Trace.OBSERVATION ? found[0] : index);
     return found[0];
   }
 }

@@ -86,18 +86,17 @@ public final class LabelWeights<W> {
 
     @Override
     public void arc(int stage, int arc) {
-      multiply(stage, transducer -> transducer.weight(cascade.stage(stage).sourceArc(arc)));
+      multiply(stage, transducer -> cascade.weight(stage, arc));
     }
 
     @Override
     public void enter(int stage, int state) {
-      multiply(
-          stage, transducer -> transducer.initialWeights().getOrDefault(state, semiring.zero()));
+      multiply(stage, transducer -> transducer.initialWeight(state));
     }
 
     @Override
     public void leave(int stage, int state) {
-      multiply(stage, transducer -> transducer.finalWeights().getOrDefault(state, semiring.zero()));
+      multiply(stage, transducer -> transducer.finalWeight(state));
     }
 
     private void multiply(int stage, Function<WeightedMachine<W>, W> factor) {

@@ -47,7 +47,7 @@ public final class Normaliser {
         new Normaliser(cascade.alphabet(), letters)
             .along(Reach.after(cascade.compiled(), cascade.stages(), cascade.maxRules()));
     return Product.of(
-        Rewrites.split(cascade.stage(cascade.stageCount() - 1).machine()),
+        Rewrites.split(cascade.stage(cascade.stageCount() - 1).paths()),
         normaliser,
         cascade.maxRules());
   }
@@ -75,7 +75,7 @@ public final class Normaliser {
     for (int state = 1; state < end; state++) {
       write(result.arc(state, end, Machine.EPSILON), pending.name(state));
     }
-    return result.build(Trace.stage(Trace.OBSERVATION).through(arc -> -1, state -> -1));
+    return result.build(Trace.NONE);
   }
 
   private int move(int state, int symbol) {

@@ -1,16 +1,49 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Some words, with their accents composed, and where in an output they must be. */
-public record Observed(List<String> words, boolean anyStart, boolean anyEnd) {
-  /** Returns the acceptor for the outputs of a cascade that match. */
-  public Machine acceptor(Cascade<?> cascade) {
-    return Acceptors.of(cascade, cascade.outputs().hearing(words), anyStart, anyEnd);
+/**
+ * What was heard, and where in an output it must be.
+ *
+ * @param words the words with their accents composed, or all that a lattice of many paths has
+ * @param lattice the lattice that they come from, if any. One of a single path has no arcs.
+ */
+public record Observed(
+    List<String> words, boolean anyStart, boolean anyEnd, @Nullable WeightedMachine<?> lattice) {
+  /** Observes all of an output. */
+  public static Observed whole(List<String> words) {
+    return new Observed(words, false, false, null);
   }
 
+  /** Returns the acceptor for the outputs of a cascade that match, with one path for each way. */
+  public Machine acceptor(Cascade<?> cascade) {
+    if (lattice != null && !isString()) {
+      return LatticeAcceptors.of(cascade, lattice, anyStart, anyEnd);
+    }
+    Trace trace = Trace.stage(Trace.OBSERVATION);
+    return Acceptors.of(cascade, cascade.outputs().hearing(words), anyStart, anyEnd)
+        .build(
+            lattice == null
+                ? trace
+                : trace.and(Trace.stage(Trace.LATTICE).through(arc -> -1, state -> 0)));
+  }
+
+  /** Tells whether the words were heard one after another. */
+  public boolean isString() {
+    return lattice == null || lattice.machine().arcs() == 0;
+  }
+
+  /** Tells whether the words are all of the output. */
   public boolean isWhole() {
-    return !anyStart && !anyEnd;
+    return isString() && !anyStart && !anyEnd;
+  }
+
+  /** Returns the same, with nothing after it. */
+  public Observed ending() {
+    return new Observed(words, anyStart, false, lattice);
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The symbols that a cascade's last stage can write, and how heard words map to them. Immutable.
@@ -75,6 +76,14 @@ public final class Outputs {
 
   String hearing(String word) {
     return spelled || !hasClasses ? word : WordClasses.orItsClass(word, this::has);
+  }
+
+  /** Returns the outputs that a word is heard as: it or its class, in each encoding. */
+  List<Integer> heardAs(String word) {
+    String heard = hearing(word);
+    return Stream.concat(Stream.of(alphabet.find(heard)), otherEncodings(heard).stream())
+        .filter(symbol -> symbol >= 0)
+        .toList();
   }
 
   private boolean has(String word) {

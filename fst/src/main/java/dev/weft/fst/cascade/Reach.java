@@ -20,7 +20,7 @@ final class Reach {
   static Machine after(CompiledGrammar<?> grammar, List<Stage> stages, long maxArcs) {
     Machine reach = network(grammar.shape(), grammar.grammar().start());
     for (Stage stage : stages) {
-      reach = Rewrites.split(Product.of(reach, stage.machine(), maxArcs));
+      reach = Rewrites.split(Product.of(reach, stage.reading(reach).paths(), maxArcs));
     }
     return reach;
   }

@@ -16,14 +16,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lays a cascade's transducers out as stages in one alphabet, in which the grammar's terminals keep
  * their numbers. Immutable once made.
  *
- * <p>Hidden stages stand among them: a speller before the first that runs on letters, a {@link
- * Respeller} between two of those, a marker before a speaker's channel, and one that copies each
- * word where the engine would otherwise have no stage.
+ * <p>Hidden stages stand among them: {@link StandIns}, a speller before the first that runs on
+ * letters, a {@link Respeller} between two of those, a marker before a speaker's channel, and one
+ * that copies each word where the engine would otherwise have no stage.
  *
  * @param <W> the type of the weights
  */
@@ -44,6 +45,12 @@ final class Staging<W> {
   /** Whether the stages depend on the words that are observed. */
   final boolean needsWords;
 
+  /** Whether the first stage is that of the {@link StandIns}. */
+  final boolean standIns;
+
+  /** The symbols of what is meant. */
+  final BitSet meant;
+
   /** The speller's stage, or -1. */
   int speller = -1;
 
@@ -56,18 +63,24 @@ final class Staging<W> {
   /**
    * Places the transducers.
    *
-   * @param observed the words that an arc which writes any unknown symbol can write
+   * @param observed the words that any unknown symbol or stand-in may be, or null if none are
+   *     observed
    */
-  Staging(CompiledGrammar<W> grammar, Cascade.Parts<W> parts, List<String> observed) {
+  Staging(CompiledGrammar<W> grammar, Cascade.Parts<W> parts, @Nullable List<String> observed) {
     this.grammar = grammar;
     semiring = grammar.grammar().semiring();
     grammar.shape().terminals().all().forEach(alphabet::add);
     written.set(0, alphabet.size());
     List<WeightedMachine<W>> all = parts.transducers();
-    needsWords = all.stream().anyMatch(WeightedMachine::writesUnknown);
-    if (all.isEmpty()) {
+    standIns = StandIns.areNeeded(grammar, parts);
+    needsWords =
+        (standIns && parts.isSpelled()) || all.stream().anyMatch(WeightedMachine::writesUnknown);
+    if (standIns) {
+      add(StandIns.of(grammar, parts, parts.isSpelled() ? observed : null), List.of());
+    } else if (all.isEmpty() || (parts.onWords() > 0 && !all.get(0).specials().isEmpty())) {
       addCopier();
     }
+    meant = written;
     for (int i = 0; i < all.size(); i++) {
       WeightedMachine<W> transducer = all.get(i);
       OnDemand<W> onDemand = transducer.onDemand();
@@ -80,7 +93,11 @@ final class Staging<W> {
       if (onDemand != null) {
         add(onDemand);
       } else {
-        add(transducer, transducer.writesUnknown() ? namedAfter(i, parts, observed) : List.of());
+        add(
+            transducer,
+            transducer.writesUnknown()
+                ? namedAfter(i, parts, observed == null ? List.of() : observed)
+                : List.of());
       }
       places.add(stages.size() - 1);
     }
@@ -90,7 +107,10 @@ final class Staging<W> {
     Stream<String> later =
         parts.transducers().stream()
             .skip(transducer + 1L)
-            .flatMap(t -> t.symbols().all().stream().filter(symbol -> !t.isSilent(symbol)));
+            .flatMap(
+                t ->
+                    t.symbols().all().stream()
+                        .filter(symbol -> !t.isSilent(symbol) && !t.specials().has(symbol)));
     Stream<String> heard =
         parts.isSpelled()
             ? String.join(Spelling.SPACE, observed).codePoints().mapToObj(Character::toString)

@@ -7,6 +7,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
@@ -93,6 +94,10 @@ public final class Training {
   private static Trainable shape(Transducer<Weight> channel) {
     if (channel.speaker().isPresent()) {
       return new SpeakerShape(channel.speaker().orElseThrow());
+    }
+    if (channel.specialLabels().containsKey(SpecialLabel.SIGMA)) {
+      throw new ImpossibleException(
+          "a channel with σ-arcs cannot be trained, since each belongs to the choices of all symbols at once");
     }
     return new ChannelShape(channel.obeysFlags() ? FlagDiacritics.enforce(channel) : channel);
   }

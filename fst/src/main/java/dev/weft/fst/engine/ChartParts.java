@@ -107,14 +107,14 @@ final class ChartParts<W> {
         pipeline.part(cut.get(), pipeline.size()).fold(observation, cascade.maxRules()));
   }
 
-  Weighing weighing(Mode mode, Labels labels) {
-    LabelWeights<W> weights = new LabelWeights<>(cascade, labels);
+  static Weighing weighing(Cascade<?> cascade, Mode mode, Labels labels) {
+    LabelWeights<?> weights = new LabelWeights<>(cascade, labels);
     return new Weighing(
         mode.best, mode.toll, mode.weighted ? weights::multipliedOut : label -> Weight.ONE);
   }
 
   private Weighing sharedWeighing(Mode mode) {
-    return weighing(mode, new Labels(cascade.compiled().shape().rules(), front()));
+    return weighing(cascade, mode, new Labels(cascade.compiled().shape().rules(), front()));
   }
 
   private static <K, V> V kept(Map<K, Once<V>> known, K key, Supplier<V> make) {

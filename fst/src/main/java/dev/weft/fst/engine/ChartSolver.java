@@ -87,7 +87,9 @@ final class ChartSolver<W> implements Solver {
     WordGraph graph =
         log.timed(
             "summing words",
-            () -> new WordGraph(lexicon, labels, parts.weighing(mode, labels), log.progress));
+            () ->
+                new WordGraph(
+                    lexicon, labels, ChartParts.weighing(cascade, mode, labels), log.progress));
     log.size("positions", graph.positions());
     log.size("blocks", graph.blocks());
     log.size(

@@ -8,6 +8,7 @@ import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.machine.FlagExpansion;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.repairs.Channel;
 import java.util.Iterator;
 import java.util.List;
@@ -45,7 +46,29 @@ public final class Compiled<W> {
     prefixes = new Lazy<>(() -> new Prefixes<>(cascade, own, false));
     normalised = new Lazy<>(() -> new Prefixes<>(cascade, own, true));
     forAnyObservation = new Lazy<>(() -> enforced(null, SHARED_STEPS));
-    unobserved = new Lazy<>(() -> observing(any -> null));
+    unobserved =
+        new Lazy<>(
+            () ->
+                (cascade.hasStagesOnDemand()
+                        ? new Compiled<>(Enforcement.ofSpecialLabels(cascade))
+                        : this)
+                    .observing(any -> null));
+  }
+
+  private Compiled(Compiled<W> other, WeightedMachine<W> lattice) {
+    cascade = other.cascade.observing(lattice);
+    engine = other.engine.observing(lattice);
+    meanings = new Meanings<>(other.meanings, cascade);
+    hearing = other.hearing;
+    prefixes = other.prefixes;
+    normalised = other.normalised;
+    forAnyObservation = other.forAnyObservation;
+    unobserved = other.unobserved;
+  }
+
+  /** Returns what answers with the weights of a lattice, and shares all that is compiled. */
+  public Compiled<W> weighing(@Nullable WeightedMachine<W> lattice) {
+    return lattice == null ? this : new Compiled<>(this, lattice);
   }
 
   private Optional<Compiled<W>> enforced(@Nullable Machine observation, long budget) {

@@ -5,6 +5,7 @@ import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.chart.ChartSize;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.words.Unsuitable;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -44,9 +45,18 @@ public final class Engine<W> {
 
   /** Answers for a cascade, or for a variation of its stages. */
   public Engine(Cascade<W> cascade, Pipeline pipeline) {
+    this(cascade, pipeline, new ChartParts<>(cascade, pipeline));
+  }
+
+  private Engine(Cascade<W> cascade, Pipeline pipeline, ChartParts<W> parts) {
     this.cascade = cascade;
     this.pipeline = pipeline;
-    parts = new ChartParts<>(cascade, pipeline);
+    this.parts = parts;
+  }
+
+  /** Returns the engine that shares this one's tables, and has the weights of a lattice. */
+  Engine<W> observing(@Nullable WeightedMachine<W> lattice) {
+    return new Engine<>(cascade.observing(lattice), pipeline, parts);
   }
 
   /** Asks a question that only the forest can answer, for a reason that the log is to give. */

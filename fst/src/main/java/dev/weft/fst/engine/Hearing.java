@@ -5,6 +5,8 @@ import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.repairs.Channel;
 import dev.weft.fst.repairs.Expansion;
@@ -14,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the machine that an {@link Engine} takes as the observation. That is its acceptor, unless a
- * speaker's channel is computed on demand: the stages from there on are then folded into it, and
- * the engine has only those before.
+ * stage is computed on demand, as a speaker's channel or a language model is: the stages from there
+ * on are then folded into it, and the engine has only those before.
  */
 public final class Hearing {
   private final Cascade<?> cascade;
@@ -29,7 +31,7 @@ public final class Hearing {
     this.pipeline = pipeline;
     stored =
         IntStream.range(0, pipeline.size())
-            .filter(stage -> cascade.channelAt(stage) != null)
+            .filter(stage -> cascade.channelAt(stage) != null || cascade.stage(stage).isOnDemand())
             .findFirst()
             .orElse(pipeline.size());
   }
@@ -51,11 +53,12 @@ public final class Hearing {
   /** Returns a machine with the same total, in which a last channel's output is summed out. */
   public @Nullable Machine summed(@Nullable Observed observed) {
     if (lastChannel() == null
-        || (observed != null && (observed.anyStart() || !observed.anyEnd()))) {
+        || (observed != null
+            && (observed.anyStart() || !observed.anyEnd() || !observed.isString()))) {
       return of(observed);
     }
     return fold(
-        new Observed(observed == null ? List.of() : observed.words(), false, false),
+        observed == null ? Observed.whole(List.of()) : observed.ending(),
         Expansion.Ending.ANYTHING);
   }
 
@@ -68,10 +71,18 @@ public final class Hearing {
       Channel channel = cascade.channelAt(stage);
       boolean last = stage == pipeline.size() - 1 && !cascade.isSpelled();
       List<String> heard = last && observed != null && observed.isWhole() ? observed.words() : null;
-      right =
-          channel == null
-              ? pipeline.part(stage, stage + 1).fold(right, cascade.maxRules())
-              : Expansion.of(channel, right, heard, last ? ending : Expansion.Ending.STOP);
+      if (channel != null) {
+        if (last && observed == null) {
+          channel.requireFewAttempts();
+        }
+        right = Expansion.of(channel, right, heard, last ? ending : Expansion.Ending.STOP);
+      } else if (cascade.stage(stage).isOnDemand()) {
+        right =
+            Product.of(
+                Rewrites.split(cascade.stage(stage).writing(right)), right, cascade.maxRules());
+      } else {
+        right = pipeline.part(stage, stage + 1).fold(right, cascade.maxRules());
+      }
     }
     return right;
   }

@@ -29,15 +29,12 @@ public final class Meanings<W> {
   /** The fates of a heard word: meant, inserted, and put for another. */
   public static final int FATES = 3;
 
-  private static final Trace NOTHING =
-      Trace.stage(Trace.OBSERVATION).through(arc -> -1, state -> -1);
-
   private final Cascade<W> cascade;
   private final Pipeline pipeline;
   private final Hearing hearing;
 
   /** By number of stages that it has: an engine. With none, it has the grammar alone. */
-  private final Map<Integer, Engine<W>> engines = new ConcurrentHashMap<>();
+  private final Map<Integer, Engine<W>> engines;
 
   private final Lazy<Cascade<W>> withoutGrammar;
 
@@ -45,27 +42,39 @@ public final class Meanings<W> {
     this.cascade = cascade;
     this.pipeline = pipeline;
     this.hearing = hearing;
+    engines = new ConcurrentHashMap<>();
     withoutGrammar = new Lazy<>(cascade::withoutGrammar);
   }
 
+  /** Shares the tables of another, for the same cascade with a lattice. */
+  Meanings(Meanings<W> other, Cascade<W> observing) {
+    cascade = observing;
+    pipeline = other.pipeline;
+    hearing = other.hearing;
+    engines = other.engines;
+    withoutGrammar = other.withoutGrammar;
+  }
+
   private Engine<W> engine(int stages) {
-    return engines.computeIfAbsent(
-        stages,
-        count -> {
-          int[] terminals =
-              IntStream.range(0, cascade.compiled().shape().terminals().size()).toArray();
-          return new Engine<>(
-              cascade,
-              count > 0
-                  ? pipeline.part(0, count)
-                  : new Pipeline(List.of(Acceptors.any(terminals, NOTHING))));
-        });
+    return engines
+        .computeIfAbsent(
+            stages,
+            count -> {
+              int[] terminals =
+                  IntStream.range(0, cascade.compiled().shape().terminals().size()).toArray();
+              return new Engine<>(
+                  cascade,
+                  count > 0
+                      ? pipeline.part(0, count)
+                      : new Pipeline(List.of(Acceptors.any(terminals, Trace.NONE))));
+            })
+        .observing(cascade.lattice());
   }
 
   /** Returns the grammar's weight for a sentence. */
   public Weight prior(List<String> meant, Log.Listener listener) {
-    return engine(0)
-        .answer(Acceptors.chain(cascade.meaning(meant)).build(NOTHING), listener, Solver::total);
+    return engine(cascade.firstAfterMeant())
+        .answer(Acceptors.chain(cascade.meaning(meant)).build(Trace.NONE), listener, Solver::total);
   }
 
   /**
@@ -83,12 +92,13 @@ public final class Meanings<W> {
     writer.setFinal(symbols.length, Arrays.stream(symbols).allMatch(symbol -> symbol >= 0));
     IntStream.range(0, symbols.length)
         .forEach(i -> writer.arc(i, i + 1, Machine.EPSILON).write(symbols[i]));
-    Machine written = writer.build(NOTHING);
-    for (int stage = 0; stage < hearing.stored; stage++) {
+    Machine written = writer.build(Trace.NONE);
+    for (int stage = cascade.firstAfterMeant(); stage < hearing.stored; stage++) {
       written = Rewrites.split(Product.of(written, pipeline.machine(stage), cascade.maxRules()));
     }
     Machine heard = hearing.of(observed);
-    return new Engine<>(withoutGrammar.get(), new Pipeline(List.of(written)))
+    return new Engine<>(
+            withoutGrammar.get().observing(cascade.lattice()), new Pipeline(List.of(written)))
         .fromForest(
             heard, listener, "one sentence is meant, so no grammar is needed", question::apply);
   }

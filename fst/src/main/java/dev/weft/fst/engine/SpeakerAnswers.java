@@ -42,7 +42,7 @@ final class SpeakerAnswers {
 
   private Weight total(List<String> words, boolean isPrefix) {
     return engine.answer(
-        hearing.summed(new Observed(words, false, isPrefix)), listener, Solver::total);
+        hearing.summed(new Observed(words, false, isPrefix, null)), listener, Solver::total);
   }
 
   double[] surprisals(List<String> words) {
@@ -98,7 +98,7 @@ final class SpeakerAnswers {
   }
 
   private Map<String, Double> counted(Channel channel, List<String> words, Weight prefix) {
-    Observed observed = new Observed(words, false, false);
+    Observed observed = Observed.whole(words);
     int firstMark = observed.acceptor(cascade).arcs();
     LabelCounts found =
         engine.answer(

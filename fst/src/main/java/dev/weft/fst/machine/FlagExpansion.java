@@ -158,7 +158,10 @@ public final class FlagExpansion {
 
     private void take(int state, int arc, int before, int after) {
       steps++;
-      int[] afterwards = around.afterReading(after, machine, arc);
+      int[] afterwards =
+          around.after() == null
+              ? Surroundings.ONLY
+              : around.afterReading(after, machine.outputs(arc));
       if (afterwards.length == 0) {
         return;
       }

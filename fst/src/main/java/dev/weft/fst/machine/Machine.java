@@ -8,6 +8,7 @@ import dev.weft.core.util.Lazy;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The shape of a transducer: ints for states, arcs and symbols, and no weights. Immutable.
@@ -103,6 +104,26 @@ public final class Machine {
     return finals.stream().toArray();
   }
 
+  /** Returns the symbols that some arc reads. */
+  public BitSet inputSymbols() {
+    return symbols(inputs);
+  }
+
+  /** Returns the symbols that some arc writes. */
+  public BitSet outputSymbols() {
+    return symbols(outputs);
+  }
+
+  private static BitSet symbols(int[] labels) {
+    BitSet symbols = new BitSet();
+    for (int label : labels) {
+      if (label != EPSILON) {
+        symbols.set(label);
+      }
+    }
+    return symbols;
+  }
+
   public Trace trace() {
     return trace;
   }
@@ -127,6 +148,14 @@ public final class Machine {
   /** Returns the strongly connected components of the graph of some arcs. */
   public Components components(IntPredicate usable) {
     return Components.of(states, arcs(), a -> usable.test(a) ? sources[a] : -1, this::target);
+  }
+
+  /** Tells whether some arcs form a cycle. */
+  public boolean hasCycle(IntPredicate usable) {
+    Components parts = components(usable);
+    return IntStream.range(0, arcs())
+        .filter(usable)
+        .anyMatch(a -> parts.componentOf(sources[a]) == parts.componentOf(targets[a]));
   }
 
   /** Returns the states from which some arcs lead to a final state. */

@@ -59,20 +59,7 @@ public final class Product {
   private Machine build() {
     Trace ofLeft = left.trace().through(leftArcs::get, leftStates::get);
     Trace ofRight = right.trace().through(rightArcs::get, rightStates::get);
-    return result.build(
-        new Trace() {
-          @Override
-          public void arc(int arc, Visitor visitor) {
-            ofLeft.arc(arc, visitor);
-            ofRight.arc(arc, visitor);
-          }
-
-          @Override
-          public void state(int state, Visitor visitor) {
-            ofLeft.state(state, visitor);
-            ofRight.state(state, visitor);
-          }
-        });
+    return result.build(ofLeft.and(ofRight));
   }
 
   private int state(int p, int q) {

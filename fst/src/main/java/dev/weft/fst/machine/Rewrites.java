@@ -57,6 +57,15 @@ public final class Rewrites {
     return result.build(machine.trace().through(origins::get, q -> q < machine.states() ? q : -1));
   }
 
+  /** Makes each arc write what it reads. */
+  public static Machine echo(Machine machine) {
+    Machine.Builder result = Machine.Builder.withStatesOf(machine);
+    for (int a = 0; a < machine.arcs(); a++) {
+      result.arc(machine.source(a), machine.target(a), machine.input(a)).write(machine.input(a));
+    }
+    return result.build(machine.trace());
+  }
+
   /** Replaces each symbol that a machine writes with a string. */
   public static Machine respell(Machine machine, IntFunction<int[]> strings) {
     Machine.Builder result = Machine.Builder.withStatesOf(machine);

@@ -1,26 +1,21 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
-import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Names;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One transducer as it stands in a cascade: in the cascade's alphabet, without the arcs that
  * nothing arrives for, and with its wildcards spelled out for the symbols that do arrive. An arc
- * reads each symbol that is canonically equivalent to its label. Flag diacritics are ε, and stop no
- * path until the stage is {@link #enforced}.
+ * reads each symbol that is canonically equivalent to its label.
+ *
+ * <p>Flag diacritics are ε, and stop no path until the stage is {@link #enforced}. A stage with φ,
+ * ρ or σ is on demand: its paths are made for the machine before or after it.
  */
 public final class Stage {
   /** On both sides of an arc: copies any symbol outside the transducer's alphabet. */
@@ -29,13 +24,15 @@ public final class Stage {
   /** Stands for any symbol outside the transducer's alphabet. */
   public static final String UNKNOWN = "@_UNKNOWN_SYMBOL_@";
 
-  private static final int[] NOTHING = {Machine.EPSILON};
-
   private final int number;
   private final Machine machine;
   private final IntArrayList sourceArcs;
   private final BitSet unread;
   private final @Nullable Lazy<FlagExpansion> flags;
+  private final @Nullable Matchers matchers;
+
+  /** The paths as an ordinary machine, or null while they are on demand. */
+  private final @Nullable Machine paths;
 
   /**
    * Places a transducer in a cascade.
@@ -54,21 +51,27 @@ public final class Stage {
     this.number = number;
     sourceArcs = new IntArrayList();
     Machine shape = source.machine();
-    Meanings labels = new Meanings(source, alphabet, arriving, namedLater);
-    unread = (BitSet) arriving.clone();
+    LabelMeanings labels = new LabelMeanings(source, alphabet, arriving, namedLater);
+    boolean special = !source.specials().isEmpty();
+    String phi = source.specials().phi();
+    int failure = phi == null ? -1 : source.symbols().find(phi);
     Machine.Builder result = Machine.Builder.withStatesOf(shape);
     for (int a = 0; a < shape.arcs(); a++) {
-      if (source.isPresent(a)) {
-        for (int input : shape.input(a) < 0 ? NOTHING : labels.read[shape.input(a)]) {
+      if (failure >= 0 && shape.input(a) == failure && shape.source(a) != shape.target(a)) {
+        add(result, shape, a, Machine.EPSILON);
+      } else if (special || source.isPresent(a)) {
+        for (int input : shape.input(a) < 0 ? LabelMeanings.NOTHING : labels.read[shape.input(a)]) {
           place(result, shape, a, input, labels);
         }
       }
     }
     Machine built = result.build(Trace.stage(number));
     machine = built;
-    BitSet read = new BitSet();
-    IntStream.range(0, built.arcs()).map(built::input).filter(s -> s >= 0).forEach(read::set);
-    unread.andNot(read);
+    matchers =
+        special ? new Matchers(built, source, sourceArcs::get, arriving, labels.outside) : null;
+    paths = special ? null : built;
+    unread = (BitSet) arriving.clone();
+    unread.andNot(matchers != null ? matchers.symbols(false) : built.inputSymbols());
     flags =
         source.obeysFlags()
             ? new Lazy<>(
@@ -78,90 +81,22 @@ public final class Stage {
             : null;
   }
 
-  private Stage(Stage loose, FlagExpansion.Result part) {
+  private Stage(Stage loose, Machine machine, IntArrayList sourceArcs, Machine paths) {
+    this.machine = machine;
+    this.sourceArcs = sourceArcs;
+    this.paths = paths;
     number = loose.number;
-    machine = part.builder().build(Trace.stage(number).through(a -> a, part.states()::get));
-    sourceArcs =
-        IntArrayList.from(Arrays.stream(part.arcs().toArray()).map(loose::sourceArc).toArray());
     unread = loose.unread;
+    matchers = loose.matchers;
     flags = null;
-  }
-
-  /** What each of a transducer's own symbols stands for in the cascade's alphabet. */
-  private static final class Meanings {
-    final int identity;
-    final int unknown;
-    final int[][] read;
-    final int[] written;
-
-    /** What an arc that writes any unknown symbol can write. */
-    final int[] invented;
-
-    Meanings(
-        WeightedMachine<?> source, Names alphabet, BitSet arriving, Collection<String> namedLater) {
-      Names own = source.symbols();
-      identity = own.find(IDENTITY) < 0 ? Integer.MIN_VALUE : own.find(IDENTITY);
-      unknown = own.find(UNKNOWN) < 0 ? Integer.MIN_VALUE : own.find(UNKNOWN);
-      written = own.all().stream().mapToInt(alphabet::add).toArray();
-      Map<String, IntArrayList> uncomposed = new HashMap<>();
-      arriving.stream()
-          .filter(s -> !Accents.isComposed(alphabet.name(s)))
-          .forEach(
-              s ->
-                  uncomposed
-                      .computeIfAbsent(Accents.composed(alphabet.name(s)), n -> new IntArrayList())
-                      .add(s));
-      Set<String> ownComposed = new HashSet<>();
-      read = new int[own.size()][];
-      for (int label = 0; label < read.length; label++) {
-        String name = Accents.composed(own.name(label));
-        boolean same = name.equals(own.name(label));
-        int plain = same ? written[label] : alphabet.find(name);
-        IntArrayList others = uncomposed.get(name);
-        read[label] = plain >= 0 && arriving.get(plain) ? new int[] {plain} : new int[0];
-        if (others != null) {
-          read[label] =
-              IntStream.concat(Arrays.stream(read[label]), Arrays.stream(others.toArray()))
-                  .toArray();
-        }
-        if (!same) {
-          ownComposed.add(name);
-        }
-        if (source.obeysFlags() && Flags.isFlag(name)) {
-          read[label] = NOTHING;
-          written[label] = Machine.EPSILON;
-        }
-      }
-      Predicate<String> outside =
-          name ->
-              isWildcard(name)
-                  || (own.find(Accents.composed(name)) < 0
-                      && !ownComposed.contains(Accents.composed(name)));
-      IntStream.of(identity, unknown)
-          .filter(wildcard -> wildcard >= 0)
-          .forEach(
-              w ->
-                  read[w] =
-                      arriving.stream().filter(s -> outside.test(alphabet.name(s))).toArray());
-      invented =
-          unknown < 0
-              ? new int[0]
-              : Stream.concat(
-                      namedLater.stream().filter(name -> !name.equals(IDENTITY)),
-                      Stream.of(UNKNOWN))
-                  .filter(outside)
-                  .map(Accents::composed)
-                  .distinct()
-                  .mapToInt(alphabet::add)
-                  .toArray();
-    }
   }
 
   public static boolean isWildcard(String symbol) {
     return symbol.equals(IDENTITY) || symbol.equals(UNKNOWN);
   }
 
-  private void place(Machine.Builder result, Machine shape, int arc, int input, Meanings labels) {
+  private void place(
+      Machine.Builder result, Machine shape, int arc, int input, LabelMeanings labels) {
     if (shape.output(arc) == labels.unknown) {
       for (int output : labels.invented) {
         if (output != input || output == labels.written[labels.unknown]) {
@@ -196,12 +131,49 @@ public final class Stage {
       return this;
     }
     FlagExpansion.Result part = flags.get().within(around, budget);
-    return part == null ? null : new Stage(this, part);
+    if (part == null) {
+      return null;
+    }
+    Machine passing = part.builder().build(Trace.stage(number).through(a -> a, part.states()::get));
+    int[] arcs = Arrays.stream(part.arcs().toArray()).map(this::sourceArc).toArray();
+    return new Stage(this, passing, IntArrayList.from(arcs), passing);
   }
 
-  /** Returns the machine, whose trace leads to its own arcs and to the transducer's states. */
+  /** Tells whether it has no {@link #paths} yet. */
+  public boolean isOnDemand() {
+    return paths == null;
+  }
+
+  /** Returns the stage with the paths that read what a machine writes, a symbol at a time. */
+  public Stage reading(Machine writer) {
+    return matchers == null || paths != null
+        ? this
+        : new Stage(this, machine, sourceArcs, MatcherExpansion.reading(matchers, writer));
+  }
+
+  /** Returns the paths that write what a machine reads, and perhaps others. */
+  public Machine writing(Machine reader) {
+    return matchers == null || paths != null ? paths() : MatcherExpansion.writing(matchers, reader);
+  }
+
+  /** Returns the paths, whose trace leads to the arcs of {@link #machine}. */
+  public Machine paths() {
+    return Objects.requireNonNull(paths, "the stage is on demand");
+  }
+
+  /** Returns the arcs that traces lead to. Its own trace leads to the transducer's states. */
   public Machine machine() {
     return machine;
+  }
+
+  /** Tells whether some arcs of the {@link #machine} do not name the symbol that they read. */
+  public boolean hasOpenArcs() {
+    return matchers != null;
+  }
+
+  /** Returns what an arc of the {@link #machine} writes when it reads a symbol. */
+  public int[] output(int arc, int symbol) {
+    return matchers == null ? machine.outputs(arc) : matchers.output(arc, symbol);
   }
 
   /** Returns the transducer's arc that an arc of the stage came from. */
@@ -216,12 +188,6 @@ public final class Stage {
 
   /** Returns the symbols that some arc writes. Takes linear time. */
   public BitSet written() {
-    BitSet written = new BitSet();
-    for (int a = 0; a < machine.arcs(); a++) {
-      for (int i = 0; i < machine.outputLength(a); i++) {
-        written.set(machine.output(a, i));
-      }
-    }
-    return written;
+    return matchers != null ? matchers.symbols(true) : machine.outputSymbols();
   }
 }

@@ -16,7 +16,8 @@ public record Surroundings(@Nullable Machine before, @Nullable Machine after) {
   /** Any input and any output. */
   public static final Surroundings ANY = new Surroundings(null, null);
 
-  private static final int[] ONLY = {0};
+  /** The one state of a part that is null. */
+  static final int[] ONLY = {0};
 
   int[] initialsBefore() {
     return before == null ? ONLY : before.initials();
@@ -27,10 +28,10 @@ public record Surroundings(@Nullable Machine before, @Nullable Machine after) {
   }
 
   /** Returns the states that reading a string leads to, each symbol after any ε-arcs. */
-  int[] afterReading(int state, Machine writer, int arc) {
+  int[] afterReading(int state, int[] symbols) {
     int[] states = {state};
-    for (int i = 0; after != null && i < writer.outputLength(arc); i++) {
-      states = step(after, states, writer.output(arc, i));
+    for (int i = 0; after != null && i < symbols.length; i++) {
+      states = step(after, states, symbols[i]);
     }
     return states;
   }

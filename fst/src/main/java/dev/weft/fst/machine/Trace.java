@@ -7,6 +7,12 @@ public interface Trace {
   /** The stage of an observation's acceptor, which has no weights. */
   int OBSERVATION = -1;
 
+  /** The stage of an observed lattice, which has the weights that its acceptor lacks. */
+  int LATTICE = -2;
+
+  /** The trace of a machine that stands for nothing. */
+  Trace NONE = stage(OBSERVATION).through(arc -> -1, state -> -1);
+
   /** Receives an arc or a state of one stage. */
   @FunctionalInterface
   interface Visitor {
@@ -50,6 +56,24 @@ public interface Trace {
         if (states.applyAsInt(state) >= 0) {
           source.state(states.applyAsInt(state), visitor);
         }
+      }
+    };
+  }
+
+  /** Returns the trace that leads where this one does, and then where another does. */
+  default Trace and(Trace other) {
+    Trace first = this;
+    return new Trace() {
+      @Override
+      public void arc(int arc, Visitor visitor) {
+        first.arc(arc, visitor);
+        other.arc(arc, visitor);
+      }
+
+      @Override
+      public void state(int state, Visitor visitor) {
+        first.state(state, visitor);
+        other.state(state, visitor);
       }
     };
   }

@@ -2,12 +2,14 @@ package dev.weft.fst.machine;
 
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +32,7 @@ public record WeightedMachine<W>(
     Map<Integer, W> initialWeights,
     Map<Integer, W> finalWeights,
     boolean obeysFlags,
+    Specials specials,
     @Nullable OnDemand<W> onDemand) {
 
   /** Gives each arc of a machine, and each initial or final state, the weight one. */
@@ -46,6 +49,7 @@ public record WeightedMachine<W>(
         ones.apply(machine.initials()),
         ones.apply(machine.finals()),
         false,
+        Specials.NONE,
         null);
   }
 
@@ -53,33 +57,92 @@ public record WeightedMachine<W>(
     return weights.get(arc);
   }
 
+  public W initialWeight(int state) {
+    return initialWeights.getOrDefault(state, semiring.zero());
+  }
+
+  public W finalWeight(int state) {
+    return finalWeights.getOrDefault(state, semiring.zero());
+  }
+
   /** Tells whether an arc's weight is not zero. */
   boolean isPresent(int arc) {
     return !weights.get(arc).equals(semiring.zero());
   }
 
-  /** Returns the symbols that some arc reads, but no wildcard and no flag that is obeyed. */
+  /** Returns the symbols that some arc reads, but none that is open or silent. */
   public Set<String> inputSymbols() {
-    BitSet read = new BitSet();
-    IntStream.range(0, machine.arcs()).map(machine::input).filter(s -> s >= 0).forEach(read::set);
-    return read.stream()
+    return machine.inputSymbols().stream()
         .mapToObj(symbols::name)
-        .filter(s -> !Stage.isWildcard(s) && !isSilent(s))
+        .filter(s -> !isOpen(s) && !isSilent(s))
         .collect(Collectors.toSet());
   }
 
-  /** Tells whether an arc with this label reads nothing. */
+  /** Tells whether an arc with this label may read nothing. */
   public boolean isSilent(String label) {
-    return obeysFlags && Flags.isFlag(label);
+    return (obeysFlags && Flags.isFlag(label)) || label.equals(specials.phi());
   }
 
-  /** Tells whether some arc reads symbols that it does not name. */
+  /** Tells whether an arc with this label may read symbols that it does not name. */
+  public boolean isOpen(String label) {
+    return Stage.isWildcard(label) || specials.has(label);
+  }
+
+  /** Tells whether some arc reads symbols that it does not name. Of φ-arcs, only self-loops do. */
   public boolean readsAny() {
-    int identity = symbols.find(Stage.IDENTITY);
-    int unknown = symbols.find(Stage.UNKNOWN);
-    return IntStream.range(0, machine.arcs())
-        .map(machine::input)
-        .anyMatch(s -> s >= 0 && (s == identity || s == unknown));
+    BitSet open = new BitSet();
+    machine.inputSymbols().stream().filter(s -> isOpen(symbols.name(s))).forEach(open::set);
+    return !open.isEmpty()
+        && IntStream.range(0, machine.arcs())
+            .filter(a -> machine.input(a) >= 0 && open.get(machine.input(a)))
+            .anyMatch(
+                a ->
+                    machine.source(a) == machine.target(a)
+                        || !isSilent(symbols.name(machine.input(a))));
+  }
+
+  /** Returns the same with each weight converted. It must not be computed on demand. */
+  public <V> WeightedMachine<V> map(Semiring<V> target, Function<W, V> convert) {
+    Function<Map<Integer, W>, Map<Integer, V>> ends =
+        old -> {
+          Map<Integer, V> converted = new TreeMap<>();
+          old.forEach((state, weight) -> converted.put(state, convert.apply(weight)));
+          return converted;
+        };
+    return new WeightedMachine<>(
+        target,
+        machine,
+        symbols,
+        weights.stream().map(convert).toList(),
+        ends.apply(initialWeights),
+        ends.apply(finalWeights),
+        obeysFlags,
+        specials,
+        null);
+  }
+
+  /**
+   * Returns the part that lies on some path whose weight is not zero, with its states renumbered.
+   */
+  public WeightedMachine<W> trimmed() {
+    int[] present = IntStream.range(0, machine.arcs()).filter(this::isPresent).toArray();
+    Machine.Builder copy = Machine.Builder.withStatesOf(machine);
+    Arrays.stream(present)
+        .forEach(
+            a ->
+                copy.arc(machine.source(a), machine.target(a), machine.input(a)).write(machine, a));
+    Machine useful = Rewrites.trim(copy.build(Trace.stage(0).through(a -> present[a], q -> q)));
+    List<W> kept = new ArrayList<>();
+    IntStream.range(0, useful.arcs())
+        .forEach(a -> useful.trace().arc(a, (stage, old) -> kept.add(weight(old))));
+    Map<Integer, W> initials = new TreeMap<>();
+    Map<Integer, W> finals = new TreeMap<>();
+    Arrays.stream(useful.initials())
+        .forEach(q -> useful.trace().state(q, (stage, old) -> initials.put(q, initialWeight(old))));
+    Arrays.stream(useful.finals())
+        .forEach(q -> useful.trace().state(q, (stage, old) -> finals.put(q, finalWeight(old))));
+    return new WeightedMachine<>(
+        semiring, useful, symbols, kept, initials, finals, obeysFlags, specials, null);
   }
 
   /** Tells whether an arc may write a symbol that is neither named nor copied. */

@@ -6,6 +6,8 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,6 +39,23 @@ public final class Channel {
     arcs = new int[events.machine.arcs()];
     Arrays.fill(arcs, -1);
     IntStream.range(0, machine.arcs()).forEach(arc -> arcs[placed.sourceArc(arc)] = arc);
+  }
+
+  /**
+   * Refuses at once to list all outputs if there are too many attempts, since each needs a state.
+   *
+   * @throws LimitException in that case
+   */
+  public void requireFewAttempts() {
+    Speaker speaker = events.speaker;
+    boolean copies = speaker.rate(Rate.REPAIR) > 0 && speaker.rate(Rate.SLIP) < 1;
+    int longest =
+        speaker.rate(Rate.LONGER) > 0 && speaker.rate(Rate.SLIP_AFTER_COPY) < 1
+            ? speaker.longestAttempt()
+            : 1;
+    if (copies && Math.pow(events.meant, longest + 1.0) > Expansion.MOST_ARCS) {
+      throw Expansion.tooLarge();
+    }
   }
 
   boolean hasTypos() {

@@ -6,6 +6,7 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Specials;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.speaker.Rate;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * by the word's number, with {@link #NONE} where there is no such arc.
  *
  * <p>An arc that leaves a word out reads {@link #ANY_WORD}, which the {@link #marker} before it
- * writes for each word. So there is one such arc and not one for each word.
+ * writes for each word that is in no aside. So there is one such arc and not one for each word.
  */
 public final class Events {
   /** What an arc writes for a typo. The letters are those that were heard or drawn. */
@@ -62,6 +63,11 @@ public final class Events {
   /** {@link #ANY_WORD}:ε. */
   final int skip;
 
+  final Asides asides;
+
+  /** The arcs that leave a word out, of which each word has one. */
+  final int[] skips;
+
   /** By word heard: the arcs that put it for another. */
   final IntArrayList[] replacing;
 
@@ -81,6 +87,7 @@ public final class Events {
     speaker.choices().values().forEach(p -> add(Machine.EPSILON, Machine.EPSILON, p));
     vocabulary.forEach(words::add);
     meant = words.size();
+    asides = new Asides(speaker, words);
     Map<String, Map<String, Double>> confusions = confusions(speaker, vocabulary);
     speaker.fillers().keySet().forEach(words::add);
     speaker
@@ -105,6 +112,7 @@ public final class Events {
     pass = byWord(meant, w -> add(w, w, 1));
     hold = byWord(meant, w -> add(w, Machine.EPSILON, 1));
     skip = add(words.add(ANY_WORD), Machine.EPSILON, 1);
+    skips = IntStream.concat(IntStream.of(skip), asides.words.stream().map(w -> hold[w])).toArray();
     Typos spellings = speaker.rate(Rate.TYPOS) > 0 ? new Typos(vocabulary) : null;
     typos = spellings;
     typo =
@@ -160,7 +168,12 @@ public final class Events {
     Machine.Builder result = new Machine.Builder();
     IntStream.range(0, meant).forEach(w -> names.add(words.name(w)));
     int any = names.add(ANY_WORD);
-    IntStream.range(0, meant).forEach(w -> result.arc(0, 0, w).write(w).arc(0, 0, w).write(any));
+    for (int w = 0; w < meant; w++) {
+      result.arc(0, 0, w).write(w);
+      if (!asides.words.get(w)) {
+        result.arc(0, 0, w).write(any);
+      }
+    }
     return WeightedMachine.unweighted(semiring, oneState(result), names);
   }
 
@@ -171,7 +184,8 @@ public final class Events {
             .mapToObj(p -> convert.apply(p == 1 ? Weight.ONE : Weight.of(p)))
             .toList();
     Map<Integer, W> ends = Map.of(0, semiring.one());
-    return new WeightedMachine<>(semiring, machine, words, weights, ends, ends, false, null);
+    return new WeightedMachine<>(
+        semiring, machine, words, weights, ends, ends, false, Specials.NONE, null);
   }
 
   /** Returns the arcs of the words that a string is a typo of. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Expansion {
   private static final int BYTES_PER_ARC = 200;
-  private static final int MOST_ARCS = 5_000_000;
+  static final int MOST_ARCS = 5_000_000;
 
   private final Channel channel;
   private final Events events;
@@ -192,15 +192,19 @@ public final class Expansion {
     if (slot == Owed.END) {
       return;
     }
-    int to = id(summed(owed.rest()), node.right, false);
-    if (slot != Owed.NEXT) {
+    int[] arcs =
+        slot >= 0
+            ? new int[] {events.hold[slot]}
+            : slot == Owed.NEXT ? Arrays.copyOf(events.hold, events.meant) : events.skips;
+    for (int arc : arcs) {
+      int word = events.machine.input(arc);
       add(
           from,
-          to,
-          new Step(new Speech.Path(slot >= 0 ? events.hold[slot] : events.skip, null), -1, -1));
-    }
-    for (int word = 0; slot == Owed.NEXT && word < events.meant; word++) {
-      add(from, to, new Step(new Speech.Path(events.hold[word], null), -1, word));
+          id(summed(channel.speech.after(owed, word)), node.right, false),
+          new Step(
+              new Speech.Path(arc, channel.speech.reading(null, owed, word)),
+              -1,
+              slot == Owed.NEXT ? word : -1));
     }
   }
 
@@ -220,10 +224,7 @@ public final class Expansion {
     }
     steps.add(step);
     if (steps.size() > MOST_ARCS) {
-      throw new LimitException(
-          "the speaker's channel needs more than "
-              + MOST_ARCS
-              + " arcs for this question; it is computed from what was heard, so give a whole observation");
+      throw tooLarge();
     }
     if ((steps.size() & 0xFFFF) == 0) {
       Heap.require(
@@ -231,6 +232,13 @@ public final class Expansion {
           () -> "the speaker's channel, with " + steps.size() + " arcs so far,");
     }
     return true;
+  }
+
+  static LimitException tooLarge() {
+    return new LimitException(
+        "the speaker's channel needs more than "
+            + MOST_ARCS
+            + " arcs for this question; it is computed from what was heard, so give a whole observation");
   }
 
   private final class Traced implements Trace {

@@ -24,14 +24,38 @@ final class Owed {
 
   static final Owed NOTHING = new Owed();
 
+  /** The words that the last attempt passed over, and that a retry passes over too. */
+  final int lead;
+
+  /**
+   * While it is open whether the last attempt was made at an aside: the node of {@link Asides} for
+   * the words read since. Those words are owed too.
+   */
+  final int watch;
+
   private final int[] slots;
 
   Owed(int... slots) {
+    this(slots, 0, Asides.NONE);
+  }
+
+  private Owed(int[] slots, int lead, int watch) {
     this.slots = slots;
+    this.lead = lead;
+    this.watch = watch;
+  }
+
+  /** Returns what an attempt owes that passes over some slots. */
+  static Owed passing(int... slots) {
+    return new Owed(slots, slots.length, Asides.NONE);
+  }
+
+  Owed watching() {
+    return new Owed(slots, lead, Asides.ROOT);
   }
 
   boolean isEmpty() {
-    return slots.length == 0;
+    return slots.length == 0 && watch == Asides.NONE;
   }
 
   int slot(int place) {
@@ -51,9 +75,14 @@ final class Owed {
     return true;
   }
 
-  /** Returns what is owed once the next word is read. */
-  Owed rest() {
-    return slots.length <= 1 ? NOTHING : new Owed(Arrays.copyOfRange(slots, 1, slots.length));
+  /** Returns what is owed once the next word is read, which leads to a node of the asides. */
+  Owed rest(int node) {
+    return slots.length <= 1 && node < 0
+        ? NOTHING
+        : new Owed(
+            Arrays.copyOfRange(slots, Math.min(1, slots.length), slots.length),
+            Math.max(0, lead - 1),
+            Math.max(Asides.NONE, node));
   }
 
   /**
@@ -76,7 +105,7 @@ final class Owed {
     }
     int[] next = new int[slot == END ? place + 1 : Math.max(slots.length, place + 1)];
     Arrays.setAll(next, j -> j == place ? slot : slot(j));
-    return new Owed(next);
+    return new Owed(next, slot == END ? 0 : lead, watch);
   }
 
   /** Tells whether the words from some place on are as they must be. */
@@ -91,11 +120,14 @@ final class Owed {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Owed owed && Arrays.equals(slots, owed.slots);
+    return other instanceof Owed owed
+        && Arrays.equals(slots, owed.slots)
+        && lead == owed.lead
+        && watch == owed.watch;
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(slots);
+    return 31 * (31 * Arrays.hashCode(slots) + lead) + watch;
   }
 }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A copy is written before its word is read, so the state holds it as {@link Owed}. A slip does
  * not depend on the word meant, and so needs no state. The invariant: for any state, and any rest
- * of a sentence that is as it owes, the moves that fit that rest have chances that sum to 1.
+ * of a sentence that is as it owes, the moves that fit that rest have chances that sum to 1, once
+ * each is multiplied by what is {@link #due} after it, and divided by what was due before.
  */
 final class Speech {
   static final State START = new State(Phase.OPENING, Owed.NOTHING);
@@ -48,9 +49,10 @@ final class Speech {
     OPENING,
     BETWEEN,
     FALSE_START,
-    /** Tried {@code count} words, of which the last was a copy. */
+    /** Tried {@code count} words from the slot {@code item} on, of which the last was a copy. */
     COPIED,
     SLIPPED,
+    /** The same in an attempt that has no slips. */
     RETRIED,
     /** Said {@code count} words of the editing term numbered {@code item}. */
     EDITING,
@@ -171,9 +173,9 @@ final class Speech {
         }
         case EDITING -> term(null, state.item, state.count, owed);
         case REPEATING -> move(word == state.item, null, events.say[state.item], FREE);
-        case SWAPPING -> pass(null, new State(Phase.SWAPPED, owed.rest()));
+        case SWAPPING -> pass(null, new State(Phase.SWAPPED, owed.rest(Asides.NONE)));
         case SWAPPED -> move(silent, null, events.hold[owed.slot(0)], FREE);
-        case BROKEN -> move(silent, null, events.skip, BROKEN);
+        case BROKEN -> skip(null, BROKEN);
         case DONE, SUMMED -> {}
       }
     }
@@ -195,40 +197,67 @@ final class Speech {
         return;
       }
       if (state.owed.isEmpty()) {
-        attempt(yes(fluent, Rate.REPAIR), new State(Phase.BETWEEN, owed));
+        begin(yes(fluent, Rate.REPAIR), owed);
         speak(no(fluent, Rate.REPAIR));
       } else {
-        attempt(yes(fluent, Rate.RETRY), new State(Phase.RETRIED, owed));
-        if (owed.slot(0) == Owed.SOME || owed.slot(0) == word) {
-          pass(no(fluent, Rate.RETRY), new State(Phase.BETWEEN, owed.rest()));
-        }
+        attempt(yes(fluent, Rate.RETRY), new State(Phase.RETRIED, owed, 0, owed.lead));
+        sayOwed(no(fluent, Rate.RETRY), owed);
+      }
+    }
+
+    private void sayOwed(Path path, Owed owed) {
+      if (owed.slot(0) == Owed.SOME || owed.slot(0) == word) {
+        pass(reading(path, owed, word), new State(Phase.BETWEEN, after(owed, word)));
       }
     }
 
     /**
-     * Tries one more word. If it is to be a copy and the sentence has no more, the attempt ends.
+     * Starts an attempt: ahead, after an aside, or here. That it was not after an aside is paid for
+     * once one is read.
+     */
+    private void begin(Path path, Owed owed) {
+      Path ahead = yes(path, Rate.AHEAD);
+      attempt(
+          no(ahead, Rate.AHEAD_FURTHER), new State(Phase.RETRIED, Owed.passing(Owed.SOME), 0, 1));
+      attempt(
+          yes(ahead, Rate.AHEAD_FURTHER),
+          new State(Phase.RETRIED, Owed.passing(Owed.SOME, Owed.ANY), 0, 2));
+      Path here = no(path, Rate.AHEAD);
+      for (int[] aside : events.asides.all) {
+        attempt(
+            yes(here, Rate.ASIDE), new State(Phase.BETWEEN, Owed.passing(aside), 0, aside.length));
+      }
+      attempt(here, new State(Phase.BETWEEN, events.asides.all.isEmpty() ? owed : owed.watching()));
+    }
+
+    /**
+     * Tries one more word. If it is to be a copy and the sentence has no more, the attempt ends,
+     * and if it was empty the next word is said.
      */
     private void attempt(Path path, State state) {
-      int place = state.count;
+      int place = state.item + state.count;
       Path copying = path;
       if (state.phase != Phase.RETRIED) {
         Rate slips =
-            place == 0
+            state.count == 0
                 ? Rate.SLIP
                 : state.phase == Phase.COPIED ? Rate.SLIP_AFTER_COPY : Rate.SLIP_AFTER_SLIP;
-        slip(yes(path, slips), new State(Phase.SLIPPED, state.owed, place + 1, 0));
+        slip(yes(path, slips), new State(Phase.SLIPPED, state.owed, state.count + 1, state.item));
         copying = no(path, slips);
       }
       Owed copied = canBeMeant ? state.owed.with(place, word) : null;
       if (copied != null) {
+
         Phase phase = state.phase == Phase.RETRIED ? Phase.RETRIED : Phase.COPIED;
         report(
             new Path(events.say[word], copying),
-            new State(phase, copied, place + 1, 0),
+            new State(phase, copied, state.count + 1, state.item),
             state.owed.slot(place) < 0 ? place : -1);
       }
       Owed ended = state.owed.with(place, Owed.END);
-      if (ended != null) {
+      if (ended != null && state.count == 0) {
+        sayOwed(copying, ended);
+      } else if (ended != null) {
         edit(copying, new State(Phase.BETWEEN, ended));
       }
     }
@@ -254,9 +283,9 @@ final class Speech {
     }
 
     private void speak(Path before) {
-      move(silent, yes(before, Rate.BREAK_OFF), events.skip, BROKEN);
+      skip(yes(before, Rate.BREAK_OFF), BROKEN);
       Path path = no(before, Rate.BREAK_OFF);
-      move(silent, yes(path, Rate.DROP), events.skip, FREE);
+      skip(yes(path, Rate.DROP), FREE);
       output.typos.forEach(arc -> move(true, yes(path, Rate.TYPOS), arc, FREE));
       for (int i = 0; word != Events.NONE && i < events.replacing[word].size(); i++) {
         move(true, yes(path, Rate.SUBSTITUTE), events.replacing[word].get(i), FREE);
@@ -273,6 +302,10 @@ final class Speech {
             1);
         pass(yes(path, Rate.SWAP), DONE);
       }
+    }
+
+    private void skip(@Nullable Path path, State target) {
+      Arrays.stream(events.skips).forEach(arc -> move(silent, path, arc, target));
     }
 
     private void slip(Path path, State target) {
@@ -297,6 +330,23 @@ final class Speech {
       }
       sink.accept(new Move(path, target, bound));
     }
+  }
+
+  /**
+   * Returns a path with the choice that reading a word shows to have been made, if there is one.
+   */
+  @Nullable Path reading(@Nullable Path path, Owed owed, int word) {
+    return events.asides.after(owed.watch, word) == Asides.WHOLE ? no(path, Rate.ASIDE) : path;
+  }
+
+  /** Returns what is owed once a word is read. */
+  Owed after(Owed owed, int word) {
+    return owed.rest(events.asides.after(owed.watch, word));
+  }
+
+  /** Returns the chance of the choice that the rest of a sentence will show to have been made. */
+  double due(Owed owed, int[] sentence, int from) {
+    return events.asides.end(owed.watch, sentence, from) ? 1 - events.speaker.rate(Rate.ASIDE) : 1;
   }
 
   private Path yes(@Nullable Path path, Rate rate) {

@@ -55,7 +55,11 @@ public final class Utterance {
   private Speech.Move draw(Speech.State state) {
     int at = read.size();
     IntStream next =
-        Arrays.stream(meant, at, Math.min(meant.length, at + events.speaker.longestAttempt() + 1));
+        Arrays.stream(
+            meant,
+            at,
+            Math.min(
+                meant.length, at + events.asides.longest + events.speaker.longestAttempt() + 2));
     IntStream others =
         at < meant.length
             ? Arrays.stream(events.substitutes[meant[at]].toArray())
@@ -84,9 +88,8 @@ public final class Utterance {
         pick(
             moves.size(),
             i ->
-                fits(moves.get(i))
-                    ? chance(i < plain ? moves.get(i).path() : moves.get(i).path().before())
-                    : 0);
+                share(moves.get(i), state)
+                    * chance(i < plain ? moves.get(i).path() : moves.get(i).path().before()));
     Speech.Move move = moves.get(chosen);
     if (chosen < plain || events.machine.input(move.path().arc()) != Machine.EPSILON) {
       return move;
@@ -95,13 +98,22 @@ public final class Utterance {
     return new Speech.Move(new Speech.Path(slip, move.path().before()), move.target(), -1);
   }
 
-  private boolean fits(Speech.Move move) {
+  /**
+   * Returns 0 for a move that does not fit the sentence, and else what it changes in the chance
+   * that is due.
+   */
+  private double share(Speech.Move move, Speech.State from) {
     int input = events.machine.input(move.path().arc());
     int at = read.size();
-    boolean reads = input != Machine.EPSILON;
-    return (!reads
-            || (at < meant.length && (input == meant[at] || move.path().arc() == events.skip)))
-        && move.target().owed().allows(meant, reads ? at + 1 : at);
+    int next = input == Machine.EPSILON ? at : at + 1;
+    boolean reads =
+        at < meant.length
+            && (input == meant[at]
+                || (move.path().arc() == events.skip && !events.asides.words.get(meant[at])));
+    Owed owed = move.target().owed();
+    return (next == at || reads) && owed.allows(meant, next)
+        ? channel.speech.due(owed, meant, next) / channel.speech.due(from.owed(), meant, at)
+        : 0;
   }
 
   private double chance(Speech.@Nullable Path path) {

@@ -12,6 +12,12 @@ public enum Rate {
   REPAIR,
   /** That a speaker who still owes words tries them once more, without slips. */
   RETRY,
+  /** That an attempt just before one of the speaker's asides is at the words after it. */
+  ASIDE,
+  /** That an attempt runs ahead: it leaves out the next word, and copies those after it. */
+  AHEAD,
+  /** That it leaves out two words. */
+  AHEAD_FURTHER,
   /** That an attempt goes on to one more word. */
   LONGER,
   /** That the first word of an attempt is a slip, and no copy of the word meant. */

@@ -17,9 +17,9 @@ import java.util.function.Consumer;
  *
  * <p>Fillers come before each word and at the end. Before a word the speaker may make an
  * <i>attempt</i> at the next few, in which each is a copy or a slip, then perhaps say an editing
- * term, and go back. The words up to the last copy, and at least one, are then <i>owed</i>: they
- * are said as meant, though with fillers and retries. Any other word may have an error, or be where
- * the speaker breaks off.
+ * term, and go back. An attempt may start a word or two ahead, or after an aside. The words up to
+ * the last copy, and at least one, are then <i>owed</i>: they are said as meant, though with
+ * fillers and retries. Any other word may have an error, or be where the speaker breaks off.
  */
 public final class Speaker {
   /** The most words that an attempt may be allowed. */
@@ -30,6 +30,8 @@ public final class Speaker {
       new Speaker()
           .with(Rate.RESTART_LONGER, 0.02)
           .with(Rate.RETRY, 0.4)
+          .with(Rate.ASIDE, 0.5)
+          .with(Rate.AHEAD_FURTHER, 0.5)
           .with(Rate.LONGER, 0.33)
           .with(Rate.SLIP, 0.0004)
           .with(Rate.SLIP_AFTER_COPY, 0.15)
@@ -42,7 +44,9 @@ public final class Speaker {
   public static final Speaker CONVERSATION =
       FLUENT
           .with(Rate.REPAIR, 0.15)
+          .with(Rate.AHEAD, 0.01)
           .with(Rate.RESTART, 0.0005)
+          .withAsides(List.of("you know", "i mean"))
           .with(Rate.BREAK_OFF, 0.002)
           .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
           .withEditingTerms(new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.0006)));
@@ -52,6 +56,7 @@ public final class Speaker {
   private Map<Rate, Double> rates = Map.of();
   private Map<String, Double> fillers = Map.of();
   private Map<String, Double> editingTerms = Map.of();
+  private List<String> asides = List.of();
   private Map<String, Double> slips = Map.of();
   private Map<String, Map<String, Double>> confusions = Map.of();
   private int longestAttempt = 4;
@@ -63,6 +68,7 @@ public final class Speaker {
     copy.rates = rates;
     copy.fillers = fillers;
     copy.editingTerms = editingTerms;
+    copy.asides = asides;
     copy.slips = slips;
     copy.confusions = confusions;
     copy.longestAttempt = longestAttempt;
@@ -116,14 +122,27 @@ public final class Speaker {
   /** Sets what may be said after an attempt, such as "I mean", with a space between its words. */
   public Speaker withEditingTerms(Map<String, Double> chances) {
     require(sum(chances.values()) <= 1 + ROUNDING, "the editing terms must sum to at most 1");
-    chances
-        .keySet()
-        .forEach(
-            term ->
-                require(
-                    term.matches("[^ ]+( [^ ]+)*"),
-                    "an editing term is words with one space between them"));
+    chances.keySet().forEach(Speaker::requirePhrase);
     return with(copy -> copy.editingTerms = composed(chances));
+  }
+
+  /**
+   * Sets phrases such as "you know", which are meant, and which an attempt may pass over. None may
+   * start another.
+   */
+  public Speaker withAsides(List<String> phrases) {
+    phrases.forEach(Speaker::requirePhrase);
+    List<String> all = Accents.composed(phrases).stream().distinct().toList();
+    all.forEach(
+        aside ->
+            require(
+                all.stream().noneMatch(other -> other.startsWith(aside + " ")),
+                "the aside '" + aside + "' starts another"));
+    return with(copy -> copy.asides = all);
+  }
+
+  private static void requirePhrase(String phrase) {
+    require(phrase.matches("[^ ]+( [^ ]+)*"), "a phrase is words with one space between them");
   }
 
   /** Sets the chance that a slip is each of some words. All words share what is left evenly. */
@@ -172,6 +191,11 @@ public final class Speaker {
   /** Returns the editing terms with their chances. */
   public Map<String, Double> editingTerms() {
     return editingTerms;
+  }
+
+  /** Returns the phrases that an attempt may pass over. */
+  public List<String> asides() {
+    return asides;
   }
 
   /** Returns the words that have their own chance of being a slip. */

@@ -22,6 +22,10 @@ public final class RightLinear {
     if (acceptor.obeysFlags()) {
       return of(FlagDiacritics.enforce(acceptor));
     }
+    if (!acceptor.specialLabels().isEmpty()) {
+      throw new ImpossibleException(
+          "an acceptor with φ, ρ or σ is no grammar by itself; compose it with a grammar of the words that it is to read");
+    }
     Grammar.Builder<W> result = Grammar.builder(acceptor.semiring(), "S");
     acceptor
         .initialWeights()

@@ -1,11 +1,15 @@
 package dev.weft.fst.transform;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.fst.Arc;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -20,6 +24,16 @@ public final class Union {
    */
   public static <W> Transducer<W> of(Semiring<W> semiring, List<Transducer<W>> parts) {
     Transducer.Builder<W> result = Transducer.builder(semiring);
+    Map<SpecialLabel, String> special = new EnumMap<>(SpecialLabel.class);
+    parts.forEach(part -> special.putAll(part.specialLabels()));
+    for (Transducer<W> part : parts) {
+      Map<SpecialLabel, String> there = new EnumMap<>(special);
+      there.values().retainAll(part.symbols());
+      if (!there.equals(part.specialLabels())) {
+        throw new ImpossibleException("the parts of a union must have the same special labels");
+      }
+    }
+
     Set<String> alphabet = new LinkedHashSet<>();
     parts.forEach(part -> alphabet.addAll(part.symbols()));
     alphabet.forEach(result::symbol);
@@ -39,7 +53,8 @@ public final class Union {
       Set<String> foreign = new LinkedHashSet<>(alphabet);
       part.symbols().forEach(foreign::remove);
       foreign.removeAll(Set.of(Transducer.IDENTITY, Transducer.UNKNOWN));
-      foreign.removeIf(symbol -> flagged && FlagDiacritics.isFlag(symbol));
+      foreign.removeIf(
+          symbol -> special.containsValue(symbol) || (flagged && FlagDiacritics.isFlag(symbol)));
       boolean wild =
           part.symbols().contains(Transducer.IDENTITY)
               || part.symbols().contains(Transducer.UNKNOWN);
@@ -58,7 +73,7 @@ public final class Union {
         }
       }
     }
-    return result.stateNames(names).build();
+    return result.stateNames(names).build().withSpecialLabels(special);
   }
 
   private static <W> void addMeanings(

@@ -71,6 +71,11 @@ public final class Lines {
     return new InputException(name, line, cause);
   }
 
+  /** Returns the error for a limit that the last line read is over. */
+  public LimitException limit(String cause) {
+    return new LimitException(name + ":" + number + ": " + cause);
+  }
+
   /** Passes on a warning about the last line read. */
   public void warn(String message) {
     warn(number, message);
@@ -123,8 +128,7 @@ public final class Lines {
       }
       length += width;
       if (length > LONGEST) {
-        throw new LimitException(
-            name + ":" + number + ": the line is longer than the limit of 64 MiB; break it up");
+        throw limit("the line is longer than the limit of 64 MiB; break it up");
       }
     }
     return length;

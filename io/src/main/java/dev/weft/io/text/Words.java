@@ -1,5 +1,6 @@
 package dev.weft.io.text;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.weft.core.util.Accents;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -45,6 +46,22 @@ public final class Words {
       value = c >= '0' && c <= '9' ? 10 * value + (c - '0') : -1;
     }
     return value;
+  }
+
+  /** Returns the value of a finite decimal, perhaps with a sign and an exponent, or else NaN. */
+  public static double decimal(String field) {
+    for (int i = 0; i < field.length(); i++) {
+      char c = field.charAt(i);
+      if ((c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E') {
+        return Double.NaN;
+      }
+    }
+    try {
+      double value = NumberInput.parseDouble(field, true);
+      return Double.isFinite(value) ? value : Double.NaN;
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
   }
 
   /** Tells whether a symbol would come out of {@link Lines} as it went in. */

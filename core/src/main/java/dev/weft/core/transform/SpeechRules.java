@@ -1,0 +1,42 @@
+package dev.weft.core.transform;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
+import dev.weft.core.Tree;
+import dev.weft.core.util.PartNames;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Reads the derivations of a grammar from JSGF or SRGS, whose groups, repeats and tags are
+ * nonterminals of their own. Each method takes linear time, and leaves other grammars as they are.
+ */
+public final class SpeechRules {
+  private SpeechRules() {}
+
+  /** Returns a derivation with only the rules that the file names. */
+  public static Tree inOwnRules(Tree derivation) {
+    boolean keepsTop = PartNames.isPart(derivation.symbol()) && !PartNames.wrapsOneRule(derivation);
+    return Splicing.relabel(
+        keepsTop ? new Tree(Symbol.nonterminal(Splicing.ROOT), derivation.children()) : derivation,
+        symbol -> PartNames.isPart(symbol) ? Optional.empty() : Optional.of(symbol.name()));
+  }
+
+  /** Returns the tags that a derivation passes, from left to right. */
+  public static List<String> tags(Tree derivation) {
+    List<String> tags = new ArrayList<>();
+    derivation.walk(node -> PartNames.tagOf(node.symbol()).ifPresent(tags::add), node -> {});
+    return Collections.unmodifiableList(tags);
+  }
+
+  /** Tells whether a grammar has any tag. */
+  public static boolean hasTags(Grammar<?> grammar) {
+    return grammar.rules().stream()
+        .anyMatch(
+            rule ->
+                rule.body().isEmpty()
+                    && PartNames.tagOf(Symbol.nonterminal(rule.head())).isPresent());
+  }
+}

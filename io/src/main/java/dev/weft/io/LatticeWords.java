@@ -1,0 +1,69 @@
+package dev.weft.io;
+
+import dev.weft.core.InputException;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
+import dev.weft.io.lattice.Scoring;
+import dev.weft.io.text.Words;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Gives the word for a label of a Kaldi lattice, or the empty string for ε. */
+final class LatticeWords implements UnaryOperator<String> {
+  private final String file;
+  private final ReadOptions options;
+  private boolean warned;
+
+  LatticeWords(String file, ReadOptions options) {
+    this.file = file;
+    this.options = options;
+  }
+
+  @Override
+  public String apply(String label) {
+    long id = Words.integer(label);
+    SymbolTable table = options.outputSymbols;
+    if (id <= 0) {
+      return id == 0 || label.equals(LabelReader.EPSILON) ? "" : Words.unescape(label);
+    }
+    if (table == null && !warned) {
+      options.warnings.accept(file + ": the words are numbers, and no table of words names them");
+      warned = true;
+    }
+    String word = table == null ? label : table.name(id);
+    if (word == null) {
+      throw new IllegalArgumentException("the word " + id + " is not in the table of words");
+    }
+    return Words.unescape(word);
+  }
+
+  /** Returns the lattice of what a machine writes. Its one cost for each arc takes no scale. */
+  static Transducer<Weight> ofOutputs(
+      Transducer<Weight> read, ReadOptions options, Function<String, InputException> errors) {
+    if (!read.specialLabels().isEmpty() || read.speaker().isPresent()) {
+      throw errors.apply("this is a model, and no lattice");
+    }
+    Transducer<Weight> machine = read.obeysFlags() ? FlagDiacritics.enforce(read) : read;
+    Scoring scoring = options.scoring().orElse(1, 1, 0);
+    Transducer.Builder<Weight> result = machine.emptyCopy(Semirings.REAL);
+    machine.initialWeights().forEach(result::initial);
+    machine.finalWeights().forEach(result::accepting);
+    try {
+      for (Arc<Weight> arc : machine.arcs()) {
+        List<String> words = arc.output().isEmpty() ? List.of("") : arc.output();
+        for (int i = 0, from = arc.source(); i < words.size(); i++) {
+          int to = i == words.size() - 1 ? arc.target() : result.newState();
+          scoring.addArc(result, from, to, words.get(i), i == 0 ? arc.weight() : Weight.ONE);
+          from = to;
+        }
+      }
+    } catch (IllegalArgumentException e) {
+      throw errors.apply(String.valueOf(e.getMessage()));
+    }
+    return result.build();
+  }
+}

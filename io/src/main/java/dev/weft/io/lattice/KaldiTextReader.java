@@ -1,0 +1,138 @@
+package dev.weft.io.lattice;
+
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Names;
+import dev.weft.fst.Transducer;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a Kaldi archive in text: for each entry a key, the lines of a CompactLattice, a Lattice or
+ * a plain FST, and an empty line.
+ */
+public final class KaldiTextReader {
+  private final Lines lines;
+  private final Scoring scoring;
+  private final UnaryOperator<String> words;
+
+  /**
+   * Starts on some lines.
+   *
+   * @param words gives the word for a label, or the empty string for ε, or throws {@link
+   *     IllegalArgumentException}
+   */
+  public KaldiTextReader(Lines lines, Scoring scoring, UnaryOperator<String> words) {
+    this.lines = lines;
+    this.scoring = scoring.orElse(1, 1, 0);
+    this.words = words;
+  }
+
+  /**
+   * Tells whether a file's first two lines start this format and not OpenFst's text, in which a
+   * first line of one number would be a start state without arcs.
+   */
+  public static boolean starts(String first, String second) {
+    List<String> fields = Words.split(first);
+    boolean numbered = Words.integer(fields.get(0)) >= 0;
+    return fields.size() == 1
+        ? !numbered || first.endsWith(" ") || !second.isEmpty()
+        : fields.size() == 2 && !numbered && second.contains(",");
+  }
+
+  /** Returns the next lattice, or null after the last. */
+  public @Nullable Keyed next() {
+    String key = lines.next();
+    while (key != null && key.isBlank()) {
+      key = lines.next();
+    }
+    if (key == null) {
+      return null;
+    }
+    if (Words.split(key).size() > 2 || key.strip().contains("\t")) {
+      throw lines.error(
+          "expected a key, but found " + Words.quote(key) + "; an empty line ends a lattice");
+    }
+    Transducer.Builder<Weight> lattice = Transducer.builder(Semirings.REAL);
+    Names states = new Names();
+    boolean padded = !key.endsWith(" ");
+    for (String line = lines.next(); line != null && !line.isBlank(); line = lines.next()) {
+      List<String> fields = Words.split(line);
+      if (fields.size() == 1
+          && (Words.integer(fields.get(0)) < 0
+              || (line.endsWith(" ") && !padded && states.size() > 0))) {
+        throw lines.error(
+            Words.quote(fields.get(0)) + " looks like a key, but no empty line comes before it");
+      }
+      padded |= line.endsWith(" ");
+      try {
+        add(fields, states, lattice);
+      } catch (IllegalArgumentException e) {
+        throw lines.error(String.valueOf(e.getMessage()));
+      }
+    }
+    return new Keyed(
+        key.strip(), (states.size() == 0 ? lattice : lattice.initial(0, Weight.ONE)).build());
+  }
+
+  private void add(List<String> fields, Names states, Transducer.Builder<Weight> lattice) {
+    int source = state(fields.get(0), states);
+    String last = fields.get(fields.size() - 1);
+    if (fields.size() <= 2) {
+      lattice.accepting(source, Weight.ofCost(fields.size() == 1 ? 0 : cost(last, 1, 3)));
+      return;
+    }
+    boolean isCompact = fields.size() == 4 && last.indexOf(',') >= 0;
+    if (fields.size() > 5
+        || (fields.size() == 4
+            && !isCompact
+            && Words.integer(last) < 0
+            && !Double.isNaN(Words.decimal(last)))) {
+      throw lines.error(
+          "expected source, target, word and graph,acoustic,ids; or source, target, input, word and a weight");
+    }
+    double cost = isCompact ? cost(last, 3, 3) : fields.size() == 5 ? cost(last, 1, 2) : 0;
+    if (Double.isInfinite(cost) && last.indexOf(',') >= 0) {
+      throw lines.error("an arc of a lattice cannot cost Infinity");
+    }
+    String label = fields.get(fields.size() == 3 || isCompact ? 2 : 3);
+    scoring.addArc(lattice, source, state(fields.get(1), states), words.apply(label), cost);
+  }
+
+  private int state(String field, Names states) {
+    if (Words.integer(field) < 0) {
+      throw lines.error("expected a state's number, but found " + Words.quote(field));
+    }
+    return states.add(Long.toString(Words.integer(field)));
+  }
+
+  /** Reads a cost, or the costs of the graph and the acoustics and perhaps the transition ids. */
+  private double cost(String field, int fewestParts, int mostParts) {
+    String[] parts = field.split(",", -1);
+    if (parts.length < fewestParts
+        || parts.length > mostParts
+        || (parts.length == 3
+            && !parts[2].chars().allMatch(c -> c == '_' || (c >= '0' && c <= '9')))) {
+      throw lines.error(
+          "bad weight "
+              + Words.quote(field)
+              + ": expected graph,acoustic"
+              + (mostParts == 3 ? ",ids" : ""));
+    }
+    return parts.length == 1 ? number(field) : scoring.cost(number(parts[1]), number(parts[0]));
+  }
+
+  private double number(String text) {
+    double value =
+        text.equals("Infinity") || text.equals("inf")
+            ? Double.POSITIVE_INFINITY
+            : Words.decimal(text);
+    if (Double.isNaN(value)) {
+      throw lines.error("bad weight " + Words.quote(text) + ": not a number");
+    }
+    return value;
+  }
+}

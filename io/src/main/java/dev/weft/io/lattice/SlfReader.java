@@ -1,0 +1,306 @@
+package dev.weft.io.lattice;
+
+import com.carrotsearch.hppc.LongHashSet;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Names;
+import dev.weft.fst.Transducer;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads lattices in HTK's standard format, one after another.
+ *
+ * <p>A link has its own word or else its end node's, and costs −(acscale·a + lmscale·l + prscale·r
+ * + wdpenalty), with the scores in natural logarithms. A node that names a sub-lattice stands for a
+ * copy of it.
+ */
+public final class SlfReader {
+  private static final int MOST_LINKS = 20_000_000;
+  private static final Pattern FIRST_LINE =
+      Pattern.compile(
+          "\\s*(?:VERSION|V|UTTERANCE|U|SUBLAT|base|lmname|lmscale|acscale|wdpenalty|start|end|N|NODES|L|LINKS)=.*");
+
+  private final Lines lines;
+  private final Scoring scoring;
+  private final Map<String, Net> sublattices = new HashMap<>();
+
+  /** The header's fields so far. Scales hold from a sub-lattice on, to the end of the main one. */
+  private final Map<String, String> header = new HashMap<>();
+
+  private final Map<String, Long> headerLines = new HashMap<>();
+  private Map<String, String> waiting = Map.of();
+
+  /** A link with its costs. Its word is null if it has its end node's. */
+  private record Link(
+      int start, int end, @Nullable String word, double acoustic, double language, double other) {}
+
+  private static final class Net {
+    final Names nodes = new Names();
+    final Map<Integer, String> words = new HashMap<>();
+    final Map<Integer, Net> parts = new HashMap<>();
+    final List<Link> links = new ArrayList<>();
+    int start;
+    int end;
+
+    /** The nodes and links once each sub-lattice is copied in. */
+    long size;
+  }
+
+  public SlfReader(Lines lines, Scoring scoring) {
+    this.lines = lines;
+    this.scoring = scoring;
+  }
+
+  /** Tells whether a file's first line that is no comment starts this format. */
+  public static boolean starts(String line) {
+    return FIRST_LINE.matcher(line).matches();
+  }
+
+  /** Returns the fields of the next line that has any, or none at the end of the file. */
+  private Map<String, String> fields() {
+    Map<String, String> fields = waiting;
+    waiting = Map.of();
+    for (String line = ""; fields.isEmpty() && line != null; ) {
+      line = lines.next();
+      fields = line == null || line.strip().equals(".") ? Map.of() : SlfFields.of(line, lines);
+    }
+    return fields;
+  }
+
+  /** Returns the next lattice, or null after the last. */
+  public @Nullable Keyed next() {
+    header.clear();
+    sublattices.clear();
+    waiting = fields();
+    if (waiting.isEmpty()) {
+      return null;
+    }
+    while (true) {
+      header.keySet().removeAll(Set.of("N", "L", "start", "end", "SUBLAT"));
+      Net net = readNet();
+      String name = header.get("SUBLAT");
+      if (name == null) {
+        return new Keyed(header.getOrDefault("U", ""), acceptor(net));
+      }
+      sublattices.put(name, net);
+    }
+  }
+
+  private Net readNet() {
+    while (!header.containsKey("N") || !header.containsKey("L")) {
+      Map<String, String> fields = fields();
+      if (fields.isEmpty() || fields.containsKey("I") || fields.containsKey("J")) {
+        throw lines.error("expected the numbers of nodes and links, as in N=4 L=5");
+      }
+      header.putAll(fields);
+      fields.keySet().forEach(name -> headerLines.put(name, lines.number()));
+    }
+    long nodes = whole(header, "N", Integer.MAX_VALUE);
+    long links = whole(header, "L", Integer.MAX_VALUE);
+    Net net = new Net();
+    LongHashSet seen = new LongHashSet();
+    for (waiting = fields();
+        waiting.containsKey("I") || waiting.containsKey("J");
+        waiting = fields()) {
+      Map<String, String> fields = waiting;
+      waiting = Map.of();
+      boolean isLink = fields.containsKey("J");
+      if (!seen.add(isLink ? whole(fields, "J", links) : ~whole(fields, "I", nodes))) {
+        throw lines.error("this " + (isLink ? "link" : "node") + " is defined twice");
+      }
+      if (isLink) {
+        addLink(net, fields, nodes);
+      } else {
+        addNode(net, fields, nodes);
+      }
+    }
+    int defined = seen.size() - net.links.size();
+    if (net.links.size() != links || (defined > 0 && defined != nodes)) {
+      throw lines.error(
+          "the header promises "
+              + nodes
+              + " nodes and "
+              + links
+              + " links, but there are "
+              + defined
+              + " and "
+              + net.links.size());
+    }
+    net.start = extreme(net, "start", Link::end, nodes);
+    net.end = extreme(net, "end", Link::start, nodes);
+    net.size =
+        net.nodes.size() + links + net.parts.values().stream().mapToLong(part -> part.size).sum();
+    if (net.size > MOST_LINKS) {
+      throw lines.limit(
+          "the lattice has more than the limit of " + MOST_LINKS + " nodes and links");
+    }
+    return net;
+  }
+
+  private long whole(Map<String, String> fields, String name, long bound) {
+    long value = Words.integer(fields.getOrDefault(name, ""));
+    if (value < 0 || value >= bound) {
+      throw lines.error(
+          lineOf(fields, name), "expected " + name + "= and a whole number below " + bound);
+    }
+    return value;
+  }
+
+  private long lineOf(Map<String, String> fields, String name) {
+    return fields.equals(header) ? headerLines.getOrDefault(name, lines.number()) : lines.number();
+  }
+
+  private int node(Net net, Map<String, String> fields, String name, long nodes) {
+    return net.nodes.add(Long.toString(whole(fields, name, nodes)));
+  }
+
+  private double number(Map<String, String> fields, String name, double otherwise) {
+    String field = fields.get(name);
+    double value = field == null ? otherwise : Words.decimal(field);
+    if (!(Math.abs(value) < 1e100)) {
+      throw lines.error(
+          lineOf(fields, name),
+          "bad number " + Words.quote(String.valueOf(field)) + " for " + name);
+    }
+    return value;
+  }
+
+  private void addNode(Net net, Map<String, String> fields, long nodes) {
+    int node = node(net, fields, "I", nodes);
+    net.words.put(node, fields.getOrDefault("W", Scoring.NULL));
+    if (fields.containsKey("L")) {
+      Net part = sublattices.get(fields.get("L"));
+      if (part == null) {
+        throw lines.error(
+            "the sub-lattice " + Words.quote(fields.get("L")) + " is not defined before this");
+      }
+      net.parts.put(node, part);
+    }
+  }
+
+  private void addLink(Net net, Map<String, String> fields, long nodes) {
+    net.links.add(
+        new Link(
+            node(net, fields, "S", nodes),
+            node(net, fields, "E", nodes),
+            fields.get("W"),
+            cost(fields, "a"),
+            cost(fields, "l"),
+            cost(fields, "r")));
+  }
+
+  /** Returns a score as a cost. With the base 0, scores are plain probabilities. */
+  private double cost(Map<String, String> fields, String name) {
+    double base = number(header, "base", Math.E);
+    if (base < 0 || base == 1) {
+      throw lines.error(
+          lineOf(header, "base"), "the base is 0, or else a positive number other than 1");
+    }
+    double score = number(fields, name, base == 0 ? 1 : 0);
+    if (base == 0 && score < 0) {
+      throw lines.error("with the base 0, " + name + " is a probability, and cannot be negative");
+    }
+    return base == 0 ? -Math.log(score) : -score * Math.log(base);
+  }
+
+  /**
+   * Returns the node that the header names, or else the only one that is at no link's other end.
+   */
+  private int extreme(Net net, String name, ToIntFunction<Link> otherEnd, long nodes) {
+    if (header.containsKey(name)) {
+      return node(net, header, name, nodes);
+    }
+    BitSet free = new BitSet();
+    free.set(0, net.nodes.size());
+    net.links.forEach(link -> free.clear(otherEnd.applyAsInt(link)));
+    if (free.cardinality() != 1) {
+      throw lines.error(
+          lineOf(header, "N"),
+          free.cardinality()
+              + " nodes could be the "
+              + name
+              + "; name one with "
+              + name
+              + "= in the header");
+    }
+    return free.nextSetBit(0);
+  }
+
+  /** A copy of a net, with the states at which each node is entered and left. */
+  private record Copy(Net net, int entry, int exit) {}
+
+  private Transducer<Weight> acceptor(Net main) {
+    Scoring scales =
+        scoring.orElse(
+            number(header, "acscale", 1),
+            number(header, "lmscale", 1),
+            number(header, "wdpenalty", 0));
+    double otherScale = number(header, "prscale", 1);
+    if (!scales.isSilent(entered(main, main.start))) {
+      lines.warn(
+          lineOf(header, "N"),
+          "no link enters the start node, so its word "
+              + Words.quote(entered(main, main.start))
+              + " is left out, as in HTK");
+    }
+    Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL);
+    Deque<Copy> open =
+        new ArrayDeque<>(List.of(new Copy(main, result.newState(), result.newState())));
+    result.initial(0, Weight.ONE).accepting(1, Weight.ONE);
+    while (!open.isEmpty()) {
+      Copy copy = open.pop();
+      int[] entries = new int[copy.net.nodes.size()];
+      int[] exits = new int[entries.length];
+      for (int node = 0; node < entries.length; node++) {
+        Net part = copy.net.parts.get(node);
+        entries[node] = result.newState();
+        exits[node] = part == null ? entries[node] : result.newState();
+        if (part != null) {
+          open.push(new Copy(part, entries[node], exits[node]));
+        }
+      }
+      result
+          .arc(copy.entry, entries[copy.net.start], "", "", Weight.ONE)
+          .arc(exits[copy.net.end], copy.exit, "", "", Weight.ONE);
+      for (Link link : copy.net.links) {
+        double cost =
+            scales.cost(link.acoustic, link.language)
+                + (Double.isInfinite(link.other) ? link.other : otherScale * link.other);
+        try {
+          scales.addArc(
+              result,
+              exits[link.start],
+              entries[link.end],
+              link.word != null ? link.word : entered(copy.net, link.end),
+              cost);
+        } catch (IllegalArgumentException e) {
+          throw lines.error(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+    return result.build();
+  }
+
+  /** Returns the word that entering a node says, which for a sub-lattice is its start node's. */
+  private static String entered(Net net, int node) {
+    Net inner = net;
+    int at = node;
+    for (Net part = inner.parts.get(at); part != null; part = inner.parts.get(at)) {
+      inner = part;
+      at = part.start;
+    }
+    return inner.words.getOrDefault(at, Scoring.NULL);
+  }
+}
