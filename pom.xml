@@ -211,6 +211,12 @@
       </modules>
     </profile>
     <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- The type checker, on the source alone. Error Prone needs the flags in .mvn/jvm.config. -->
       <id>strict</id>
       <build>

@@ -62,6 +62,7 @@ final class ComposeCommand extends RowAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
+    require(cluster(console).isEmpty(), "compose does not run on a cluster");
     this.console = console;
     super.run(model, console);
   }

@@ -7,6 +7,7 @@ import dev.weft.io.OutputFile;
 import dev.weft.io.OutputFiles;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
+import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ final class Console implements AutoCloseable {
   private final OutputStream err;
   private final OutputFiles files = new OutputFiles();
   private final Progress progress;
+  private @Nullable Cluster cluster;
   private boolean inputTaken;
   private boolean readerHasGone;
   private int status;
@@ -75,22 +78,52 @@ final class Console implements AutoCloseable {
     }
   }
 
+  /** Has a cluster work on files of observations, and returns this console. */
+  Console on(Cluster workers) {
+    cluster = workers;
+    return this;
+  }
+
+  Optional<Cluster> cluster() {
+    return Optional.ofNullable(cluster);
+  }
+
+  private boolean isRemote(String name) {
+    return !name.equals(STANDARD) && cluster != null && cluster.reads(name);
+  }
+
+  /** Reads an earlier output, if it is there. */
+  Optional<Input> written(String name) throws IOException {
+    try (InputStream in =
+        cluster != null && cluster.writes(name)
+            ? cluster.open(name)
+            : Files.newInputStream(path(name))) {
+      return Optional.of(Input.of(name, in));
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      return Optional.empty();
+    }
+  }
+
   Path path(String name) {
     return folder.resolve(name);
   }
 
   /** Returns what messages call an input. */
   String shown(String name) {
-    return name.equals(STANDARD) ? "<stdin>" : path(name).toString();
+    return name.equals(STANDARD) ? "<stdin>" : isRemote(name) ? name : path(name).toString();
   }
 
   /** Opens a file, or standard input. */
   InputStream open(String name) {
     try {
-      return name.equals(STANDARD) ? standardInput() : Files.newInputStream(path(name));
+      return name.equals(STANDARD)
+          ? standardInput()
+          : cluster != null && isRemote(name)
+              ? cluster.open(name)
+              : Files.newInputStream(path(name));
     } catch (IOException e) {
       String cause =
-          e instanceof NoSuchFileException
+          e instanceof NoSuchFileException || e instanceof FileNotFoundException
               ? "no such file or folder"
               : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
       throw new InputException(shown(name), 0, String.valueOf(cause));
@@ -99,6 +132,13 @@ final class Console implements AutoCloseable {
 
   /** Reads a whole file, or standard input. */
   Input input(String name) {
+    if (isRemote(name)) {
+      try (InputStream remote = open(name)) {
+        return Input.of(name, remote);
+      } catch (IOException e) {
+        throw new InputException(name, 0, String.valueOf(e.getMessage()));
+      }
+    }
     return name.equals(STANDARD) ? Input.of("<stdin>", standardInput()) : Input.of(path(name));
   }
 
@@ -139,6 +179,8 @@ final class Console implements AutoCloseable {
     if (descriptor == 2) {
       progress.erase();
       content.writeTo(err);
+    } else if (name != null && descriptor != 1 && cluster != null && cluster.writes(name)) {
+      cluster.write(name, content);
     } else if (name != null && descriptor != 1) {
       files.write(path(name), content);
     } else {

@@ -70,6 +70,18 @@ public final class Main {
     System.exit(run(args, Console.ofProcess()));
   }
 
+  /** Runs a command with the help of a cluster, and returns its status. */
+  public static int run(String[] args, Cluster cluster) {
+    return run(args, Console.ofProcess().on(cluster));
+  }
+
+  /** Returns the command for some arguments that were parsed before, with its name first. */
+  static Action parse(List<String> args) {
+    List<CommandLine> parsed =
+        parser(args.get(0)).parseArgs(args.toArray(String[]::new)).asCommandLineList();
+    return parsed.get(parsed.size() - 1).getCommand();
+  }
+
   private static Action command(String name) {
     return switch (name) {
       case "compose" -> new ComposeCommand();

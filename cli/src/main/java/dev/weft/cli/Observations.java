@@ -13,6 +13,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -175,13 +177,13 @@ final class Observations {
         : question.hearingUnknownAs(Sentences.parse(unknownAs).get(0), model);
   }
 
-  private List<String> files() {
+  List<String> files() {
     return file != null ? List.of(file) : lattices;
   }
 
   /** Copies each input that is no regular file, so that it can be read again. */
   void makeRepeatable(Console console) throws IOException {
-    for (String name : files()) {
+    for (String name : console.cluster().isPresent() ? List.<String>of() : files()) {
       if (name.equals(Console.STANDARD)
           || (Files.exists(console.path(name)) && !Files.isRegularFile(console.path(name)))) {
         Path copy = Files.createTempFile("weft", ".txt");
@@ -203,15 +205,30 @@ final class Observations {
   Source open(Console console, ReadOptions options) {
     return file != null
         ? lines(file, console, options)
-        : new LatticeSource(console, scored(options, console));
+        : new LatticeSource(console, scored(options, words(console, options)));
   }
 
-  private ReadOptions scored(ReadOptions plain, Console console) {
+  private @Nullable SymbolTable words(Console console, ReadOptions options) {
     words =
         words != null || wordTable == null
             ? words
-            : SymbolTable.read(console.input(wordTable), plain);
-    ReadOptions options = words == null ? plain : plain.withOutputSymbols(words);
+            : SymbolTable.read(console.input(wordTable), options);
+    return words;
+  }
+
+  /** Returns the table of words as text, if there is one. */
+  byte @Nullable [] wordTableText(Console console, ReadOptions options) throws IOException {
+    SymbolTable table = words(console, options);
+    StringWriter text = new StringWriter();
+    if (table != null) {
+      table.write(text);
+    }
+    return table == null ? null : text.toString().getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Adds a table of words and the scales to some options. */
+  ReadOptions scored(ReadOptions plain, @Nullable SymbolTable table) {
+    ReadOptions options = table == null ? plain : plain.withOutputSymbols(table);
     options = acousticScale == null ? options : options.withAcousticScale(acousticScale);
     options = lmScale == null ? options : options.withLmScale(lmScale);
     return wordPenalty == null ? options : options.withWordPenalty(wordPenalty);

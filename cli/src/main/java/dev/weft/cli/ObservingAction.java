@@ -10,6 +10,7 @@ import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,12 +46,8 @@ abstract class ObservingAction extends CascadeAction {
     observations.check(this);
     require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
     checkOptions();
-    Composition<Weight> loaded = load(console).reportingProgress(console::solving);
     Composition<Weight> model =
-        explain
-            ? loaded.explaining(
-                how -> console.warn(working.get() + how.toString().replace("\n", "\n  ")))
-            : loaded;
+        explained(load(console).reportingProgress(console::solving), console::warn);
     String standIn = observations.unknownAs;
     require(
         standIn == null || model.unknownWords(Sentences.parse(standIn)).isEmpty(),
@@ -66,6 +63,28 @@ abstract class ObservingAction extends CascadeAction {
 
   abstract void run(Composition<Weight> model, Console console) throws IOException;
 
+  /** Applies {@code --explain}. */
+  final Composition<Weight> explained(Composition<Weight> model, Consumer<String> warnings) {
+    return explain
+        ? model.explaining(
+            how -> warnings.accept(working.get() + how.toString().replace("\n", "\n  ")))
+        : model;
+  }
+
+  /** Returns some work that first hears its question as the options say. */
+  final <R> Batch.Work<Question, R> hearing(
+      Composition<Weight> model, Batch.Work<Question, R> work) {
+    return question -> {
+      working.set(explain ? question.place.prefix() : "");
+      return work.apply(observations.heardBy(model, question));
+    };
+  }
+
+  /** Returns the cluster that is to work on the observations, if there is one and they are many. */
+  final Optional<Cluster> cluster(Console console) {
+    return console.cluster().filter(any -> observations.areMany());
+  }
+
   /** Refuses options that do not go together, before any file is read. */
   void checkOptions() {}
 
@@ -80,19 +99,14 @@ abstract class ObservingAction extends CascadeAction {
       Batch.Work<Question, R> work,
       Batch.Receiver<Question, R> receiver)
       throws IOException {
-    Batch.Work<Question, R> heard =
-        question -> {
-          working.set(explain ? question.place.prefix() : "");
-          return work.apply(observations.heardBy(model, question));
-        };
+    Batch.Work<Question, R> heard = hearing(model, work);
     if (!observations.areMany()) {
       receiver.accept(observations.only(), heard.apply(observations.only()), true);
       return;
     }
-    ReadOptions options = reading.lattices(console);
+    ReadOptions options = reading.lattices(again ? warning -> {} : console::warn);
     // After a failure the reader may still be waiting for input, so the file is closed only here.
-    Observations.Source questions =
-        observations.open(console, again ? options.withWarnings(warning -> {}) : options);
+    Observations.Source questions = observations.open(console, options);
     again = true;
     Batch.run(
         questions,
@@ -130,6 +144,11 @@ abstract class ObservingAction extends CascadeAction {
    */
   final ExpectedCounts sumCounts(Composition<Weight> model, Console console, boolean quietly)
       throws IOException {
+    if (cluster(console).isPresent()) {
+      Tally tally = cluster(console).orElseThrow().count(new Job(this, model, console));
+      tally.tell(reporter(), quietly);
+      return tally.counts().orElseGet(() -> ExpectedCounts.none(model));
+    }
     ExpectedCounts[] sum = {ExpectedCounts.none(model)};
     forEachQuestion(
         model,

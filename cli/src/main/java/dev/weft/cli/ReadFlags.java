@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -149,22 +150,26 @@ final class ReadFlags {
 
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
+    return common(console::warn);
+  }
+
+  private ReadOptions common(Consumer<String> warnings) {
     ReadOptions options =
         ReadOptions.DEFAULTS
             .asWritten()
             .withGrammarWeights(grammarUnit())
             .withFstWeights(fstWeights)
             .withEpsilons(epsilons)
-            .withWarnings(console::warn);
+            .withWarnings(warnings);
     options = start == null ? options : options.withStart(start);
     return grammarWeights == GrammarWeights.RELATIVE ? options.withRelativeWeights() : options;
   }
 
   /** Returns the options for observations, of which lattices in OpenFst text have columns. */
-  ReadOptions lattices(Console console) {
+  ReadOptions lattices(Consumer<String> warnings) {
     return acceptor && !transducer
-        ? common(console).withColumns(ReadOptions.Columns.ACCEPTOR)
-        : common(console);
+        ? common(warnings).withColumns(ReadOptions.Columns.ACCEPTOR)
+        : common(warnings);
   }
 
   /**

@@ -17,7 +17,7 @@ final class Reporter {
   private long failures;
 
   /** What there is to tell about one question. A worker finds it, and may send it far. */
-  record Note(String message, Kind kind, List<String> words) implements Serializable {}
+  record Note(long line, String message, Kind kind, List<String> words) implements Serializable {}
 
   enum Kind {
     NO_ANALYSIS,
@@ -36,6 +36,7 @@ final class Reporter {
       WeftException cause = question.failure().orElseThrow();
       return Optional.of(
           new Note(
+              question.place.line(),
               where + Main.advised(cause),
               cause instanceof LimitException ? Kind.OVER_A_LIMIT : Kind.DIVERGENT,
               List.of()));
@@ -48,7 +49,8 @@ final class Reporter {
         unknown.isEmpty()
             ? ""
             : where + "no analysis: the model never says " + Hints.listed(unknown);
-    return Optional.of(new Note(message, Kind.NO_ANALYSIS, question.vocabulary()));
+    return Optional.of(
+        new Note(question.place.line(), message, Kind.NO_ANALYSIS, question.vocabulary()));
   }
 
   void tell(Note note) {
@@ -64,6 +66,19 @@ final class Reporter {
     if (note.kind != Kind.NO_ANALYSIS) {
       failures++;
       console.unanswered();
+    }
+  }
+
+  /** Counts the questions whose notes a cluster did not keep. */
+  void tellOfOthers(long failed, long withoutAnalysis) {
+    failures += failed;
+    if (failed + withoutAnalysis > 0) {
+      console.warn(
+          "not listed: "
+              + withoutAnalysis
+              + " more without an analysis, and "
+              + failed
+              + " more that diverge or are over a limit");
     }
   }
 

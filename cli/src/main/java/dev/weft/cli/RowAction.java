@@ -58,6 +58,22 @@ abstract class RowAction extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
+    Cluster cluster = cluster(console).orElse(null);
+    if (cluster == null) {
+      runHere(model, console);
+    } else if (output == null || output.equals(Console.STANDARD)) {
+      console.print(
+          out -> cluster.printRows(new Job(this, model, console), out).tell(reporter(), false));
+    } else {
+      cluster.saveRows(new Job(this, model, console), output).tell(reporter(), false);
+    }
+    long failures = reporter().takeFailures();
+    if (failures > 1) {
+      console.warn("observations that diverge or are over a limit: " + failures);
+    }
+  }
+
+  private void runHere(Composition<Weight> model, Console console) throws IOException {
     Rows rows = rows(model, console::warn);
     console.write(
         output,
@@ -78,13 +94,5 @@ abstract class RowAction extends ObservingAction {
                 reply.note.ifPresent(reporter()::tell);
               });
         });
-    reportFailures(console);
-  }
-
-  final void reportFailures(Console console) {
-    long failures = reporter().takeFailures();
-    if (failures > 1) {
-      console.warn("observations that diverge or are over a limit: " + failures);
-    }
   }
 }

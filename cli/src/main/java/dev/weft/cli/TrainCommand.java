@@ -2,15 +2,20 @@ package dev.weft.cli;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.Training;
+import dev.weft.io.Checkpoint;
 import dev.weft.io.GrammarText;
+import dev.weft.io.Input;
 import dev.weft.io.Json;
 import dev.weft.io.Numbers;
 import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -67,8 +72,16 @@ final class TrainCommand extends ObservingAction {
       description = "Learn the channel from lines of meant words, a tab, and heard words.")
   @Nullable String pairsFile;
 
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "FILE",
+      order = 7,
+      description = "Note each round here. If the file is there, go on from its round.")
+  @Nullable String checkpointFile;
+
   @Override
   void checkOptions() {
+    require(!Console.STANDARD.equals(checkpointFile), "--checkpoint needs a file");
     require(
         observations.areGiven() == (pairsFile == null),
         "give --observed-file or --lattices, or else --pairs");
@@ -97,38 +110,29 @@ final class TrainCommand extends ObservingAction {
             : new PairCorpus(console.input(pairsFile), reading.common(console));
     Training training =
         Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
-    double before = Double.NEGATIVE_INFINITY;
-    for (int round = 1; ; round++) {
-      ExpectedCounts counts =
-          pairs == null
-              ? sumCounts(training.model(), console, round > 1)
-              : pairs.counts(
-                  training.model(),
-                  threads,
-                  round == 1 ? console::warn : warning -> {},
-                  reporter());
-      long failures = reporter().takeFailures();
-      if (counts.observations() == 0) {
-        throw new ImpossibleException("nothing to train on: no observation has an analysis");
-      }
+    String fingerprint = fingerprint(training);
+    Checkpoint start = checkpoint(training, fingerprint, console);
+    training = training.resumed(start.chances());
+    if (start.round() >= rounds) {
+      console.warn("the checkpoint is after round " + start.round() + "; raise --rounds to go on");
+      save(training.model(), true, console);
+      return;
+    }
+    double before = start.objective();
+    for (int round = start.round() + 1; ; round++) {
+      ExpectedCounts counts = count(training.model(), pairs, round > start.round() + 1, console);
       double objective = training.objective(counts);
-      console.warn(
-          "round "
-              + round
-              + ": log-likelihood "
-              + Numbers.answer(counts.logLikelihood())
-              + ", objective "
-              + Numbers.answer(objective)
-              + ", "
-              + counts.observations()
-              + " lines used, "
-              + counts.skipped()
-              + " skipped"
-              + (failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
+      report(round, counts, objective, console);
       training = training.next(counts);
       boolean converged =
           tolerance > 0 && objective - before < tolerance * (double) counts.observations();
       save(training.model(), converged || round == rounds, console);
+      if (checkpointFile != null) {
+        console.write(
+            checkpointFile,
+            new Checkpoint(round, objective, fingerprint, training.chances())::write);
+      }
+      console.commit();
       if (converged || round == rounds) {
         console.warn(
             converged
@@ -140,6 +144,64 @@ final class TrainCommand extends ObservingAction {
       }
       before = objective;
     }
+  }
+
+  /** Tells trainings apart by their starting weights and their settings. */
+  private String fingerprint(Training first) {
+    return update.name().toLowerCase(Locale.ROOT)
+        + " "
+        + smoothing
+        + " "
+        + first.chances().size()
+        + " "
+        + Integer.toHexString(first.chances().hashCode());
+  }
+
+  private Checkpoint checkpoint(Training first, String fingerprint, Console console)
+      throws IOException {
+    Optional<Input> saved =
+        checkpointFile == null ? Optional.empty() : console.written(checkpointFile);
+    Checkpoint start =
+        saved
+            .map(Checkpoint::read)
+            .orElse(new Checkpoint(0, Double.NEGATIVE_INFINITY, fingerprint, first.chances()));
+    if (!start.model().equals(fingerprint) || start.chances().size() != first.chances().size()) {
+      throw new InputException(
+          String.valueOf(checkpointFile),
+          0,
+          "this checkpoint is for other starting weights, or another --update or --smoothing");
+    }
+    return start;
+  }
+
+  private ExpectedCounts count(
+      Composition<Weight> model, @Nullable PairCorpus pairs, boolean quietly, Console console)
+      throws IOException {
+    ExpectedCounts counts =
+        pairs == null
+            ? sumCounts(model, console, quietly)
+            : pairs.counts(model, threads, quietly ? warning -> {} : console::warn, reporter());
+    if (counts.observations() == 0) {
+      throw new ImpossibleException("nothing to train on: no observation has an analysis");
+    }
+    return counts;
+  }
+
+  private void report(int round, ExpectedCounts counts, double objective, Console console) {
+    long failures = reporter().takeFailures();
+    console.warn(
+        "round "
+            + round
+            + ": log-likelihood "
+            + Numbers.answer(counts.logLikelihood())
+            + ", objective "
+            + Numbers.answer(objective)
+            + ", "
+            + counts.observations()
+            + " lines used, "
+            + counts.skipped()
+            + " skipped"
+            + (failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
   }
 
   /** Files are saved together after each round, and a stream is written once, after the last. */
@@ -157,6 +219,5 @@ final class TrainCommand extends ObservingAction {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
       console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
     }
-    console.commit();
   }
 }

@@ -193,6 +193,16 @@ public final class Composition<W> {
     return parts.transducers();
   }
 
+  /** Returns how many of the transducers run on words. The rest run on letters. */
+  public int transducersOnWords() {
+    return parts.onWords();
+  }
+
+  /** Returns the limit of {@link #withMaxRules}. */
+  public long maxRules() {
+    return parts.maxRules();
+  }
+
   Questions<W> questions() {
     return questions;
   }

@@ -6,16 +6,21 @@ import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.engine.LabelCounts;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Steps;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * How often each source rule, arc, initial state and final state is used, on average over the
  * analyses of an observation in proportion to their weight, and summed over observations.
- * Immutable. Reading a count takes constant time. One below about 1e-150 may be 0.
+ * Immutable. Reading a count takes constant time. One below about 1e-150 may be 0. Serialised, it
+ * holds only the counts that are not 0, and is for the same version of Weft.
  */
-public final class ExpectedCounts {
+public final class ExpectedCounts implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final int KINDS = 3;
 
   /** The rules; then for each transducer its arcs, its initial states and its final states. */
@@ -156,5 +161,43 @@ public final class ExpectedCounts {
   /** Returns the sum of the natural logarithms of the counted observations' totals. */
   public double logLikelihood() {
     return logLikelihood;
+  }
+
+  private Object writeReplace() {
+    int[][] places =
+        Arrays.stream(counts)
+            .map(row -> IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray())
+            .toArray(int[][]::new);
+    double[][] values = new double[counts.length][];
+    Arrays.setAll(
+        values, row -> Arrays.stream(places[row]).mapToDouble(i -> counts[row][i]).toArray());
+    return new Sparse(
+        Arrays.stream(counts).mapToInt(row -> row.length).toArray(),
+        places,
+        values,
+        observations,
+        skipped,
+        logLikelihood);
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // It is only sent, and never compared.
+  private record Sparse(
+      int[] lengths,
+      int[][] places,
+      double[][] values,
+      long observations,
+      long skipped,
+      double logLikelihood)
+      implements Serializable {
+    private Object readResolve() {
+      double[][] counts = new double[lengths.length][];
+      for (int row = 0; row < counts.length; row++) {
+        counts[row] = new double[lengths[row]];
+        for (int i = 0; i < places[row].length; i++) {
+          counts[row][places[row][i]] = values[row][i];
+        }
+      }
+      return new ExpectedCounts(counts, observations, skipped, logLikelihood);
+    }
   }
 }

@@ -30,7 +30,7 @@ public final class Json {
 
   private Json() {}
 
-  private static JsonOutput start(String format, int version, Writer out) throws IOException {
+  static JsonOutput start(String format, int version, Writer out) throws IOException {
     JsonOutput output = new JsonOutput(out, true);
     output.json.writeStringField("format", format);
     output.json.writeNumberField("version", version);
@@ -93,8 +93,9 @@ public final class Json {
             ? SPECIAL_VERSION
             : transducer.obeysFlags() ? FLAGS_VERSION : VERSION;
     try (JsonOutput output = start(TRANSDUCER, version, out)) {
-      if (IntStream.range(0, transducer.stateCount())
-          .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
+      if (endsInUnusedState(transducer)
+          || IntStream.range(0, transducer.stateCount())
+              .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
         output.symbols(
             "stateNames",
             IntStream.range(0, transducer.stateCount()).mapToObj(transducer::stateName).toList());
@@ -124,5 +125,15 @@ public final class Json {
             output.weight(arc.weight());
           });
     }
+  }
+
+  /** Only its name would keep such a state. */
+  private static boolean endsInUnusedState(Transducer<Weight> transducer) {
+    int last = transducer.stateCount() - 1;
+    return last >= 0
+        && !transducer.initialWeights().containsKey(last)
+        && !transducer.finalWeights().containsKey(last)
+        && transducer.arcs().stream()
+            .noneMatch(arc -> arc.source() == last || arc.target() == last);
   }
 }

@@ -95,6 +95,11 @@ final class JsonReader {
 
   /** Finds the format, and checks the version before anything else is believed. */
   private static String formatName(Input input) {
+    return formatName(input, List.of(Json.GRAMMAR, Json.TRANSDUCER, SpeakerJson.FORMAT));
+  }
+
+  /** Does the same, given the formats that may stand here. */
+  static String formatName(Input input, List<String> formats) {
     Map<String, JsonValue> found = new HashMap<>();
     scan(
         input,
@@ -108,18 +113,12 @@ final class JsonReader {
         });
     JsonValue format = found.get("format");
     JsonValue version = found.get("version");
-    if (format == null
-        || version == null
-        || !Set.of(Json.GRAMMAR, Json.TRANSDUCER, SpeakerJson.FORMAT).contains(format.string())) {
+    if (format == null || version == null || !formats.contains(format.string())) {
       throw new InputException(
           input.name(),
           1,
           "JSON needs a \"version\", and a \"format\" of "
-              + Json.GRAMMAR
-              + ", "
-              + Json.TRANSDUCER
-              + " or "
-              + SpeakerJson.FORMAT);
+              + String.join(", ", formats).replaceFirst(", (?=[^,]*$)", " or "));
     }
     int latest = format.string().equals(Json.TRANSDUCER) ? Json.SPECIAL_VERSION : Json.VERSION;
     if (version.integer(Integer.MAX_VALUE) < Json.VERSION

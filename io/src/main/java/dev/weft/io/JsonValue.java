@@ -129,4 +129,9 @@ final class JsonValue {
       throw error("bad number " + Words.quote(text) + ": " + e.getMessage());
     }
   }
+
+  /** Returns a finite number of any sign. */
+  double signedNumber() {
+    return Words.decimal(expect(!Double.isNaN(Words.decimal(text)), "a number").text);
+  }
 }

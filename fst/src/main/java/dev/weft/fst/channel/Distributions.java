@@ -45,6 +45,15 @@ final class Distributions {
     return result;
   }
 
+  List<Weight> current() {
+    return List.of(current);
+  }
+
+  /** Returns the same distributions with other current values. */
+  Distributions at(List<Weight> values) {
+    return new Distributions(groups, groupCount, starting, values.toArray(Weight[]::new));
+  }
+
   Weight probability(int index) {
     return current[index];
   }

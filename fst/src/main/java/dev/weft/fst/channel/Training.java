@@ -12,6 +12,8 @@ import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,6 +147,34 @@ public final class Training {
       before = objective;
     }
     return training;
+  }
+
+  /** Returns all that this round has learnt, for {@link #resumed}. */
+  public List<Weight> chances() {
+    return Stream.of(rules, channel == null ? null : channel.choices)
+        .filter(Objects::nonNull)
+        .flatMap(some -> some.current().stream())
+        .toList();
+  }
+
+  /**
+   * Returns the round of the same training that had these {@link #chances}.
+   *
+   * @throws IllegalArgumentException if their number is not the same
+   */
+  public Training resumed(List<Weight> chances) {
+    if (chances.size() != chances().size()) {
+      throw new IllegalArgumentException("the chances are for another model");
+    }
+    int ofRules = rules == null ? 0 : rules.current().size();
+    return new Training(
+        model,
+        smoothing,
+        rules == null ? null : rules.at(chances.subList(0, ofRules)),
+        channel == null
+            ? null
+            : new Channel(
+                channel.shape, channel.choices.at(chances.subList(ofRules, chances.size()))));
   }
 
   /** Returns the next round, given this round's counts. */

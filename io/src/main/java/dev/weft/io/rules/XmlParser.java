@@ -5,6 +5,9 @@ import dev.weft.core.util.Accents;
 import dev.weft.io.text.Words;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,6 +22,7 @@ import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
+import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
@@ -73,7 +77,7 @@ final class XmlParser extends DefaultHandler {
       factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
       SAXParser parser = factory.newSAXParser();
       parser.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-      parser.parse(new ByteArrayInputStream(bytes), this);
+      parser.parse(source(bytes), this);
     } catch (SAXParseException e) {
       throw file.error(Math.max(1, e.getLineNumber()), "bad XML: " + e.getMessage());
     } catch (SAXException | IOException e) {
@@ -81,6 +85,16 @@ final class XmlParser extends DefaultHandler {
     } catch (ParserConfigurationException e) {
       throw new IllegalStateException("the JDK's XML reader lacks a feature", e);
     }
+  }
+
+  /** A byte-order mark of UTF-16 overrules the declaration, which an editor leaves as it was. */
+  private static InputSource source(byte[] bytes) {
+    InputStream in = new ByteArrayInputStream(bytes);
+    boolean marked =
+        bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE && bytes[0] != bytes[1];
+    return marked
+        ? new InputSource(new InputStreamReader(in, StandardCharsets.UTF_16))
+        : new InputSource(in);
   }
 
   private long line() {

@@ -1,0 +1,73 @@
+package dev.weft.cli;
+
+import dev.weft.fst.ExpectedCounts;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What some lines of a {@link Job} add up to: their counts, and what there is to tell. It is no
+ * promised API.
+ */
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** So many notes of lines without an analysis, and of lines that fail, are kept. */
+  private static final int MOST_NOTES = 1000;
+
+  private final ArrayList<Reporter.Note> failures = new ArrayList<>();
+  private final ArrayList<Reporter.Note> gaps = new ArrayList<>();
+  private long untoldFailures;
+  private long untoldGaps;
+  private @Nullable ExpectedCounts counts;
+
+  /** Starts with no line. */
+  public Tally() {}
+
+  static Tally of(Optional<Reporter.Note> note, Optional<ExpectedCounts> counts) {
+    Tally one = new Tally();
+    note.ifPresent(
+        told -> (told.kind() == Reporter.Kind.NO_ANALYSIS ? one.gaps : one.failures).add(told));
+    one.counts = counts.orElse(null);
+    return one;
+  }
+
+  /** Adds another to this one, and returns this one. */
+  public Tally add(Tally other) {
+    counts =
+        counts == null ? other.counts : other.counts == null ? counts : counts.plus(other.counts);
+    untoldFailures += other.untoldFailures + keepFirst(failures, other.failures);
+    untoldGaps += other.untoldGaps + keepFirst(gaps, other.gaps);
+    return this;
+  }
+
+  /** Returns how many were dropped. */
+  private static int keepFirst(List<Reporter.Note> notes, List<Reporter.Note> more) {
+    if (notes.addAll(more)) {
+      notes.sort(Comparator.comparingLong(Reporter.Note::line));
+    }
+    int dropped = Math.max(0, notes.size() - MOST_NOTES);
+    notes.subList(notes.size() - dropped, notes.size()).clear();
+    return dropped;
+  }
+
+  Optional<ExpectedCounts> counts() {
+    return Optional.ofNullable(counts);
+  }
+
+  /**
+   * Tells of the lines in their order.
+   *
+   * @param quietly whether to say nothing of those with no analysis
+   */
+  void tell(Reporter reporter, boolean quietly) {
+    Stream.concat(failures.stream(), quietly ? Stream.empty() : gaps.stream())
+        .sorted(Comparator.comparingLong(Reporter.Note::line))
+        .forEach(reporter::tell);
+    reporter.tellOfOthers(untoldFailures, quietly ? 0 : untoldGaps);
+  }
+}

@@ -1,0 +1,188 @@
+package dev.weft.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A real cluster gives what one machine does. */
+class ClusterTest {
+  private static final String MODEL = "src-test-data/english.pcfg src-test-data/errors.fst.txt";
+
+  @TempDir Path folder;
+
+  /** Runs the command line's own jar, and returns what it prints. */
+  private String alone(String command) throws IOException {
+    List<String> words = new ArrayList<>(List.of(Submission.java(), "-jar", "cli/target/weft.jar"));
+    words.addAll(List.of(command.split(" ")));
+    Process process =
+        new ProcessBuilder(words).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+    return new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+  }
+
+  private List<String> sampled(int count) throws IOException {
+    return alone("sample " + MODEL + " -n " + count)
+        .lines()
+        .map(row -> row.split("\t", -1)[2])
+        .toList();
+  }
+
+  private static String parts(Path result) throws IOException {
+    StringBuilder all = new StringBuilder();
+    try (Stream<Path> files = Files.list(result)) {
+      for (Path part :
+          files
+              .filter(file -> file.getFileName().toString().startsWith("part-"))
+              .sorted()
+              .toList()) {
+        all.append(Files.readString(part));
+      }
+    }
+    return all.toString();
+  }
+
+  private static void assertClose(String found, String expected) {
+    assertThat(found.lines().toList())
+        .isNotEmpty()
+        .zipSatisfy(
+            expected.lines().toList(),
+            (ours, theirs) -> {
+              int last = theirs.lastIndexOf('\t') + 1;
+              assertThat(ours).startsWith(theirs.substring(0, last));
+              double wanted = Double.parseDouble(theirs.substring(last));
+              assertThat(Double.parseDouble(ours.substring(last)))
+                  .isCloseTo(wanted, within(1e-9 * Math.max(1, wanted)));
+            });
+  }
+
+  @Test
+  void rowsAreThoseOfOneMachine() throws IOException {
+    List<String> lines = new ArrayList<>(sampled(200));
+    lines.set(150, "the zebra");
+    Path whole = Files.write(folder.resolve("whole.txt"), lines);
+    Path shards = Files.createDirectory(folder.resolve("shards"));
+    Files.write(shards.resolve("b.txt"), lines.subList(70, 200));
+    Files.write(shards.resolve("a.txt"), lines.subList(0, 70));
+    Path grammar =
+        Files.writeString(
+            folder.resolve("g.cfg"), "S -> 'a' [0.5] | B [0.5]\nB -> B [1] | 'b' [1]\n");
+    Path failing = Files.writeString(folder.resolve("failing.txt"), "a\nb\na\n");
+    Path latin =
+        Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
+    Path kept = Files.writeString(folder.resolve("kept"), "old");
+    List<String> commands =
+        List.of(
+            "best -n 2 --align --tree --posterior",
+            "weight --semiring log",
+            "surprisal --header",
+            "best --json");
+    String lattices =
+        "best src-test-data/speech/lights.gram src-test-data/speech/home.arpa --tree --lattices src-test-data/speech/call.slf";
+    List<String> all = new ArrayList<>();
+    commands.forEach(
+        command ->
+            all.add(
+                command
+                    + " "
+                    + MODEL
+                    + " --observed-file "
+                    + shards
+                    + " -o "
+                    + folder.resolve("rows" + all.size())));
+    all.add(
+        "counts "
+            + MODEL
+            + " --observed-file "
+            + whole.toUri()
+            + " -o "
+            + folder.resolve("counts").toUri());
+    all.add("counts " + grammar.toUri() + " --observed-file " + failing);
+    all.add("weight " + grammar + " --observed-file " + failing);
+    all.add("weight " + grammar + " --observed-file " + latin + " -o " + kept);
+    all.add("weight " + grammar + " --observed-file " + failing + " -o " + shards);
+    all.add(lattices);
+    Path script =
+        Files.write(
+            folder.resolve("script"),
+            all.stream().map(command -> command.replace(' ', '\t')).toList());
+
+    Submission run =
+        new Submission(
+            folder,
+            "--class",
+            Session.class.getName(),
+            withSession().toString(),
+            script.toString());
+    assertThat(run.status()).as(run.err()).isZero();
+    for (int i = 0; i < commands.size(); i++) {
+      assertThat(parts(folder.resolve("rows" + i)))
+          .isNotEmpty()
+          .isEqualTo(alone(commands.get(i) + " " + MODEL + " --observed-file " + whole));
+    }
+    assertClose(
+        Files.readString(folder.resolve("counts")),
+        alone("counts " + MODEL + " --observed-file " + whole));
+    assertThat(run.out())
+        .isEqualTo(
+            "status 0\n".repeat(5)
+                + alone("counts " + grammar + " --observed-file " + failing)
+                + "status 3\n0.5\ndivergent\n0.5\nstatus 3\nstatus 1\nstatus 1\n"
+                + alone(lattices)
+                + "status 0\n"
+                + "[[a,0.6931471805599453,null], [b,null,no finite value: the cycle through ⟨0,B,1⟩ diverges], [c,Infinity,null]]\n"
+                + "[a,0.6931471805599453,a,(S a),null]\n1\n2.0 1 1\n");
+    assertThat(run.err())
+        .contains(
+            "shards:151: no analysis: the model never says 'zebra'",
+            "failing.txt:2: no finite value",
+            "latin.txt:2: this line is not UTF-8");
+    assertThat(kept).hasContent("old");
+    assertThat(shards.resolve("a.txt")).exists();
+  }
+
+  /** Returns Weft's jar with the user's program in it. */
+  private Path withSession() throws IOException {
+    Path jar = Files.copy(Path.of(Submission.JAR), folder.resolve("session.jar"));
+    String entry = Session.class.getName().replace('.', '/') + ".class";
+    try (java.nio.file.FileSystem inside = java.nio.file.FileSystems.newFileSystem(jar)) {
+      Files.copy(Path.of("spark/target/test-classes", entry), inside.getPath(entry));
+    }
+    return jar;
+  }
+
+  @Test
+  void trainingGoesOnFromACheckpointAndSurvivesTheLossOfAnExecutor() throws Exception {
+    String train =
+        "train "
+            + MODEL
+            + " --tolerance 0 --observed-file "
+            + Files.write(folder.resolve("corpus.txt"), sampled(3000));
+    String resumed =
+        train
+            + " --checkpoint "
+            + folder.resolve("checkpoint.json")
+            + " -o "
+            + folder.resolve("trained.txt");
+    alone(resumed + " --rounds 1");
+    Submission run =
+        new Submission(folder, (Submission.JAR + " " + resumed + " --rounds 4").split(" "));
+    // Once round 2 is reported, the next task to start belongs to round 3.
+    while (run.process.isAlive() && !run.err().matches("(?s).*weft: round 2.*Starting task.*")) {
+      Thread.sleep(20);
+    }
+    List<ProcessHandle> executors = run.executors();
+    executors.stream().limit(1).forEach(ProcessHandle::destroyForcibly);
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(executors).hasSize(2);
+    assertThat(run.err()).contains("Lost executor", "round 4").doesNotContain("weft: round 1");
+    assertClose(Files.readString(folder.resolve("trained.txt")), alone(train + " --rounds 4"));
+  }
+}
