@@ -37,15 +37,7 @@ final class Batch {
   /** Runs until the items end, or until the first that fails, whose exception is thrown here. */
   static <T, R> void run(Iterator<T> items, int threads, Work<T, R> work, Receiver<T, R> receiver)
       throws IOException {
-    ExecutorService pool =
-        Executors.newFixedThreadPool(
-            threads + 1,
-            task -> {
-              Thread thread = new Thread(task);
-              thread.setDaemon(true);
-              thread.setUncaughtExceptionHandler((dying, reportedByItsFuture) -> {});
-              return thread;
-            });
+    ExecutorService pool = Executors.newFixedThreadPool(threads + 1, Batch::daemon);
     BlockingQueue<Future<Optional<Done<T, R>>>> queue =
         new ArrayBlockingQueue<>(AHEAD_PER_THREAD * threads);
     // A thread of its own reads, so that answers come out while the input is still open.
@@ -72,18 +64,39 @@ final class Batch {
     }
   }
 
+  private static Thread daemon(Runnable task) {
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((dying, reportedByItsFuture) -> {});
+    return thread;
+  }
+
+  static void startDaemon(Runnable task) {
+    daemon(task).start();
+  }
+
   private static <V> V next(BlockingQueue<Future<V>> queue, Future<?> reader) throws IOException {
     try {
       while (true) {
         boolean stopped = reader.isDone();
         Future<V> result = queue.poll(20, TimeUnit.MILLISECONDS);
         if (result != null) {
-          return result.get();
+          return result(result);
         }
         if (stopped) {
-          reader.get(); // It stopped without marking the end, so this throws why.
+          result(reader); // It stopped without marking the end, so this throws why.
         }
       }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+
+  /** Waits for some work, and throws what it did. */
+  static <V> V result(Future<V> work) throws IOException {
+    try {
+      return work.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");

@@ -8,8 +8,11 @@ import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Format;
 import dev.weft.io.Input;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -74,19 +77,25 @@ abstract class CascadeAction extends Action {
   boolean hasSpeechRules;
 
   /** Reads the files, and arranges them. */
-  final Composition<Weight> load(Console console) {
+  final Composition<Weight> load(Console console) throws IOException {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
     Input source = console.input(grammarFile);
-    Grammar<Weight> grammar = source.grammar(reading.common(console));
     hasSpeechRules =
         source.format() == Format.GRAMMAR_JSGF || source.format() == Format.GRAMMAR_SRGS;
-    List<String> files =
-        Stream.concat(Stream.ofNullable(generator), transducerFiles.stream()).toList();
-    List<Transducer<Weight>> transducers = new ArrayList<>();
-    for (String file : files) {
-      transducers.add(
-          reading.transducer(console, console.input(file), transducers.size(), files.size()));
+    // The transducers are read meanwhile. Their warnings and faults come after the grammar's.
+    List<String> later = new ArrayList<>();
+    CompletableFuture<List<Transducer<Weight>>> reader =
+        generator == null && transducerFiles.isEmpty()
+            ? CompletableFuture.completedFuture(List.of())
+            : CompletableFuture.supplyAsync(
+                () -> readTransducers(console, later::add), Batch::startDaemon);
+    Grammar<Weight> grammar = source.grammar(reading.common(console));
+    List<Transducer<Weight>> transducers;
+    try {
+      transducers = Batch.result(reader);
+    } finally {
+      later.forEach(console::warn);
     }
     console.working("composing");
     List<Transducer<Weight>> named = transducers.subList(generators(), transducers.size());
@@ -99,6 +108,18 @@ abstract class CascadeAction extends Action {
       model = spell ? inflecting.thenSpelled(named) : inflecting.then(named);
     }
     return model.withMaxRules(maxRules);
+  }
+
+  private List<Transducer<Weight>> readTransducers(Console console, Consumer<String> warnings) {
+    List<String> files =
+        Stream.concat(Stream.ofNullable(generator), transducerFiles.stream()).toList();
+    List<Transducer<Weight>> transducers = new ArrayList<>();
+    for (String file : files) {
+      transducers.add(
+          reading.transducer(
+              console, warnings, console.input(file), transducers.size(), files.size()));
+    }
+    return transducers;
   }
 
   /** Returns how many transducers of the composition come before those named as FST. */

@@ -12,6 +12,7 @@ import dev.weft.io.Json;
 import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -92,11 +93,15 @@ final class ComposeCommand extends RowAction {
         if (question.place.label().isPresent()) {
           GrammarText.writeSeparator(question.place.label().orElseThrow(), out);
         }
+        boolean composed =
+            narrowed.outputSymbols().stream()
+                .allMatch(name -> Normalizer.isNormalized(name, Normalizer.Form.NFC));
+        Grammar<Weight> typable = composed ? grammar : WriteFlags.typable(grammar);
         if (normalize && reading.grammarUnit() == WeightUnit.PROB) {
           warnOfNames(grammar, console);
-          GrammarText.writePcfg(WriteFlags.typable(grammar), out);
+          GrammarText.writePcfg(typable, out);
         } else {
-          GrammarText.write(WriteFlags.typable(grammar), reading.grammarUnit(), out);
+          GrammarText.write(typable, reading.grammarUnit(), out);
         }
       }
       case JSON -> Json.write(grammar, narrowed.origins(form), out);

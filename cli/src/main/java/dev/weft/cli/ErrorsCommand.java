@@ -85,7 +85,7 @@ final class ErrorsCommand extends CascadeAction {
     console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
   }
 
-  private Transducer<Weight> channel(Console console) {
+  private Transducer<Weight> channel(Console console) throws IOException {
     boolean asked =
         speaking.asksForMore()
             || !fillers.isEmpty()

@@ -176,10 +176,16 @@ final class ReadFlags {
    * Reads one of several transducers. In a cascade, a file that proves its kind overrules a flag.
    */
   Transducer<Weight> transducer(Console console, Input input, int index, int count) {
+    return transducer(console, console::warn, input, index, count);
+  }
+
+  /** Does the same, with the warnings going elsewhere. */
+  Transducer<Weight> transducer(
+      Console console, Consumer<String> warnings, Input input, int index, int count) {
     if (acceptor && transducer) {
       throw new ParameterException(spec.commandLine(), "give --acceptor or --transducer, not both");
     }
-    ReadOptions options = options(console, index, count);
+    ReadOptions options = options(console, common(warnings), index, count);
     if (!acceptor && !transducer) {
       return input.transducer(options);
     }
@@ -191,12 +197,12 @@ final class ReadFlags {
       if (count == 1) {
         throw asFlagged;
       }
-      return readUnflagged(input, options, asFlagged, console);
+      return readUnflagged(input, options, asFlagged, warnings);
     }
   }
 
-  private ReadOptions options(Console console, int index, int count) {
-    ReadOptions plain = splitOutputs ? common(console).withSplitOutputs() : common(console);
+  private ReadOptions options(Console console, ReadOptions common, int index, int count) {
+    ReadOptions plain = splitOutputs ? common.withSplitOutputs() : common;
     Function<String, SymbolTable> table = file -> SymbolTable.read(console.input(file), plain);
     ReadOptions options = union ? plain.withUnion() : plain;
     options = pick("--key", keys, index, count).map(options::withKey).orElse(options);
@@ -237,10 +243,10 @@ final class ReadFlags {
   }
 
   private static Transducer<Weight> readUnflagged(
-      Input input, ReadOptions options, InputException asFlagged, Console console) {
+      Input input, ReadOptions options, InputException asFlagged, Consumer<String> warnings) {
     try {
       Transducer<Weight> read = input.transducer(options);
-      console.warn(input.name() + ": read as its lines prove it to be, not as the flag says");
+      warnings.accept(input.name() + ": read as its lines prove it to be, not as the flag says");
       return read;
     } catch (InputException alsoUnflagged) {
       throw asFlagged;

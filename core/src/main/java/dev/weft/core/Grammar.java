@@ -23,7 +23,15 @@ public final class Grammar<W> {
   private Grammar(Semiring<W> semiring, String start, List<Rule<W>> rules) {
     this.semiring = semiring;
     this.start = start;
-    this.rules = List.copyOf(rules);
+    this.rules = rules;
+  }
+
+  /**
+   * Returns a grammar that keeps a list of rules without copying it, as a view that makes each rule
+   * on demand needs. The list must be unmodifiable, and never change.
+   */
+  public static <W> Grammar<W> viewing(Semiring<W> semiring, String start, List<Rule<W>> rules) {
+    return new Grammar<>(semiring, start, rules);
   }
 
   /** Starts a grammar with this start symbol and no rules. */
@@ -75,7 +83,7 @@ public final class Grammar<W> {
   public <V> Grammar<V> map(Semiring<V> target, Function<W, V> convert) {
     List<Rule<V>> converted = new ArrayList<>(rules.size());
     rules.forEach(rule -> converted.add(rule.withWeight(convert.apply(rule.weight()))));
-    return new Grammar<>(target, start, converted);
+    return new Grammar<>(target, start, List.copyOf(converted));
   }
 
   /** Returns the start symbol and the number of rules. */
@@ -112,7 +120,7 @@ public final class Grammar<W> {
 
     /** Returns the grammar of the rules so far. Takes linear time. */
     public Grammar<W> build() {
-      return new Grammar<>(semiring, start, rules);
+      return new Grammar<>(semiring, start, List.copyOf(rules));
     }
   }
 }

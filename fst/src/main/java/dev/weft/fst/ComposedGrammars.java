@@ -1,10 +1,10 @@
 package dev.weft.fst;
 
 import dev.weft.core.Grammar;
-import dev.weft.core.Rule;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
+import dev.weft.core.util.PackedRules;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.ComposedRules;
@@ -34,14 +34,14 @@ final class ComposedGrammars {
     int rules = result.forest().edges();
     Heap.require((double) BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
     LabelWeights<W> weights = new LabelWeights<>(cascade, result.labels());
-    Grammar.Builder<W> grammar =
-        Grammar.builder(cascade.grammar().semiring(), cascade.grammar().start());
+    ComposedRules composed = new ComposedRules(result, cascade.alphabet());
+    PackedRules<W> packed = new PackedRules<>(composed.symbols());
     read(
         cascade,
-        result,
+        composed,
         form,
-        (head, body, schema, label) -> grammar.rule(new Rule<>(head, body, weights.of(label))));
-    return grammar.build();
+        (head, body, schema, label) -> packed.add(head, body, weights.of(label)));
+    return Grammar.viewing(cascade.grammar().semiring(), cascade.grammar().start(), packed);
   }
 
   static List<Origin> origins(Cascade<?> cascade, ForestSolver<?> solver, Form form) {
@@ -60,7 +60,7 @@ final class ComposedGrammars {
       Construction.Result result = solver.construct(form == Form.FLAT);
       read(
           cascade,
-          result,
+          new ComposedRules(result, cascade.alphabet()),
           form,
           (head, body, schema, label) ->
               origins.add(origin(cascade, result.labels(), schema, label)));
@@ -69,8 +69,7 @@ final class ComposedGrammars {
   }
 
   private static void read(
-      Cascade<?> cascade, Construction.Result result, Form form, ComposedRules.Sink sink) {
-    ComposedRules rules = new ComposedRules(result, cascade.alphabet());
+      Cascade<?> cascade, ComposedRules rules, Form form, ComposedRules.Sink sink) {
     if (form == Form.FLAT) {
       rules.flat(cascade.maxRules(), sink);
     } else {

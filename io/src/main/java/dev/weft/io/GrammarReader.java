@@ -1,22 +1,19 @@
 package dev.weft.io;
 
+import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
-import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
-import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.PackedRules;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +32,10 @@ final class GrammarReader {
 
   private final Input input;
   private final Lines lines;
-  private final List<Rule<Weight>> rules = new ArrayList<>();
-  private final Map<String, Symbol> terminals = new HashMap<>();
-  private final Map<String, Symbol> nonterminals = new HashMap<>();
+  private final PackedRules.Numbering symbols = new PackedRules.Numbering();
+  private final PackedRules<Weight> rules = new PackedRules<>(symbols.all);
   private final Lazy<Set<String>> heads = new Lazy<>(this::findHeads);
+  private final Predicate<String> isHead = name -> heads.get().contains(name);
   private final RuleNotes notes;
   private WeightReader weights;
   private @Nullable String start;
@@ -47,8 +44,8 @@ final class GrammarReader {
   private long promised = -1;
 
   private boolean sawObservation;
-  private @Nullable String head;
-  private final List<Symbol> body = new ArrayList<>();
+  private int head = -1;
+  private final IntArrayList body = new IntArrayList();
   private @Nullable Weight weight;
   private boolean continued;
 
@@ -80,7 +77,7 @@ final class GrammarReader {
     if (continued) {
       endRule();
     }
-    if (promised < 0 && RuleNotes.needUnifying(nonterminals.keySet(), heads::get)) {
+    if (promised < 0 && RuleNotes.needUnifying(symbols.nonterminals(), heads::get)) {
       asFeatureGrammar()
           .ifPresent(
               fault -> {
@@ -118,15 +115,12 @@ final class GrammarReader {
     if (start == null && rules.isEmpty()) {
       throw lines.error(1, "no rules and no %start line: this is not a grammar");
     }
-    Grammar.Builder<Weight> grammar =
-        Grammar.builder(Semirings.REAL, start != null ? start : rules.get(0).head());
-    rules.forEach(grammar::rule);
     notes.warn();
-    return grammar.build();
+    return Grammar.viewing(Semirings.REAL, start != null ? start : rules.get(0).head(), rules);
   }
 
   private GrammarTokens tokens(Lines source, String line) {
-    return new GrammarTokens(source, line, promised >= 0, name -> heads.get().contains(name));
+    return new GrammarTokens(source, line, promised >= 0, isHead);
   }
 
   private Set<String> findHeads() {
@@ -151,9 +145,12 @@ final class GrammarReader {
         throw lines.error(
             "the left side " + newHead.get() + " is in quotes, but it must be a nonterminal");
       }
-      head = nonterminals.computeIfAbsent(newHead.get(), Symbol::nonterminal).name();
+      head =
+          head >= 0 && rules.symbol(head).name().equals(newHead.get())
+              ? head
+              : symbols.of(newHead.get(), false);
       readBody(tokens);
-    } else if (line.startsWith("|") && head != null) {
+    } else if (line.startsWith("|") && head >= 0) {
       readBody(tokens(lines, line.substring(1)));
     } else {
       readDirective(line);
@@ -214,10 +211,10 @@ final class GrammarReader {
     }
   }
 
-  private Symbol symbol(String name, boolean terminal) {
-    Map<String, Symbol> known = terminal ? terminals : nonterminals;
-    Symbol symbol = known.get(name);
-    if (symbol == null) {
+  private int symbol(String name, boolean terminal) {
+    int fresh = symbols.all.size();
+    int symbol = symbols.of(name, terminal);
+    if (symbol == fresh) {
       if (terminal
           ? name.isEmpty()
           : (name.equals("ε") || name.equals("<eps>")) && !heads.get().contains(name)) {
@@ -225,16 +222,14 @@ final class GrammarReader {
             (terminal ? "''" : name)
                 + " is a symbol here, not the empty string; for that, write nothing");
       }
-      symbol = new Symbol(name, terminal);
-      known.put(name, symbol);
     }
     return symbol;
   }
 
   private void endRule() {
-    rules.add(new Rule<>(Objects.requireNonNull(head), body, weight == null ? Weight.ONE : weight));
+    rules.add(head, body, weight == null ? Weight.ONE : weight);
     notes.noteLast(weight != null);
-    body.clear();
+    body.elementsCount = 0;
     weight = null;
   }
 }

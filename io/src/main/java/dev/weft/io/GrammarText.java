@@ -2,9 +2,10 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
-import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Background;
+import dev.weft.core.util.PackedRules;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -20,6 +21,9 @@ import java.util.function.Function;
  * one.
  */
 public final class GrammarText {
+  /** So many rules are laid out at once, on each of two threads. */
+  private static final int RULES_AT_ONCE = 1 << 14;
+
   private GrammarText() {}
 
   /** Reads a grammar with probabilities. {@link Input#grammar} takes options. */
@@ -78,26 +82,42 @@ public final class GrammarText {
                 + grammar.start()
                 + ")\n"
             : "%start " + grammar.start() + "\n");
-    for (Rule<Weight> rule : grammar.rules()) {
-      text.append(printed ? "    " : "").append(rule.head()).append(" ->");
-      for (Symbol symbol : rule.body()) {
-        text.append(' ');
-        if (!symbol.isTerminal()) {
-          text.append(symbol.name());
-        } else if (printed) {
-          appendPython(symbol.name(), text);
-        } else {
-          char quote = symbol.name().indexOf('\'') < 0 ? '\'' : '"';
-          text.append(quote).append(symbol.name()).append(quote);
-        }
-      }
-      text.append(weights.apply(rule.weight())).append('\n');
-      if (text.length() > 1 << 14) {
-        out.append(text);
-        text.setLength(0);
-      }
-    }
     out.append(text);
+    PackedRules<Weight> rules = PackedRules.of(grammar);
+    for (int first = 0; first < rules.size(); first += 2 * RULES_AT_ONCE) {
+      int second = first + RULES_AT_ONCE;
+      Background<String> later =
+          second < rules.size()
+              ? new Background<>(() -> lines(rules, second, printed, weights))
+              : null;
+      out.write(lines(rules, first, printed, weights));
+      out.write(later == null ? "" : later.get());
+    }
+  }
+
+  /** Returns the lines of some rules from one on. */
+  private static String lines(
+      PackedRules<Weight> rules, int first, boolean printed, Function<Weight, String> weights) {
+    StringBuilder text = new StringBuilder();
+    for (int r = first; r < Math.min(rules.size(), first + RULES_AT_ONCE); r++) {
+      text.append(printed ? "    " : "").append(rules.symbol(rules.head(r)).name()).append(" ->");
+      for (int i = 0; i < rules.length(r); i++) {
+        append(rules.symbol(rules.body(r, i)), printed, text.append(' '));
+      }
+      text.append(weights.apply(rules.weight(r))).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static void append(Symbol symbol, boolean printed, StringBuilder text) {
+    if (!symbol.isTerminal()) {
+      text.append(symbol.name());
+    } else if (printed) {
+      appendPython(symbol.name(), text);
+    } else {
+      char quote = symbol.name().indexOf('\'') < 0 ? '\'' : '"';
+      text.append(quote).append(symbol.name()).append(quote);
+    }
   }
 
   private static void appendPython(String name, StringBuilder text) {
@@ -117,19 +137,14 @@ public final class GrammarText {
 
   private static boolean needsPrinting(Grammar<?> grammar) {
     boolean printed = !isTypable(grammar.start());
-    String checked = grammar.start();
-    for (Rule<?> rule : grammar.rules()) {
-      printed |= !rule.head().equals(checked) && !isTypable(rule.head());
-      checked = rule.head();
-      for (Symbol symbol : rule.body()) {
-        String name = symbol.name();
-        printed |=
-            symbol.isTerminal()
-                ? name.isEmpty()
-                    || (name.contains("'") && name.contains("\""))
-                    || !Words.survives(name)
-                : !isTypable(name);
-      }
+    for (Symbol symbol : PackedRules.of(grammar).symbols()) {
+      String name = symbol.name();
+      printed |=
+          symbol.isTerminal()
+              ? name.isEmpty()
+                  || (name.contains("'") && name.contains("\""))
+                  || !Words.survives(name)
+              : !isTypable(name);
     }
     return printed;
   }

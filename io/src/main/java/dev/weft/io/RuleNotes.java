@@ -1,10 +1,12 @@
 package dev.weft.io;
 
-import com.carrotsearch.hppc.LongIntHashMap;
-import dev.weft.core.Rule;
-import dev.weft.core.Symbol;
+import com.carrotsearch.hppc.BitMixer;
+import com.carrotsearch.hppc.LongArrayList;
 import dev.weft.core.Weight;
+import dev.weft.core.util.Groups;
+import dev.weft.core.util.PackedRules;
 import dev.weft.io.text.Lines;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -26,19 +28,16 @@ final class RuleNotes {
               + ").*");
 
   private final Lines lines;
-  private final List<Rule<Weight>> rules;
+  private final PackedRules<Weight> rules;
 
-  /** By a hash of head and body: a rule that has it. */
-  private final LongIntHashMap seen = new LongIntHashMap();
+  /** By rule: its line. */
+  private final LongArrayList lineOf = new LongArrayList();
 
-  private int repeated;
-  private long firstRepeatedLine;
-  private int firstRepeated;
   private int unweighted;
   private long firstUnweightedLine;
 
   /** Watches a list of rules as it grows. */
-  RuleNotes(Lines lines, List<Rule<Weight>> rules) {
+  RuleNotes(Lines lines, PackedRules<Weight> rules) {
     this.lines = lines;
     this.rules = rules;
   }
@@ -69,25 +68,50 @@ final class RuleNotes {
     if (!hasWeight && unweighted++ == 0) {
       firstUnweightedLine = lines.number();
     }
-    int index = rules.size() - 1;
-    Rule<Weight> rule = rules.get(index);
-    long hash = rule.head().hashCode();
-    for (Symbol symbol : rule.body()) {
-      hash =
-          hash * 0x9E37_79B9_7F4A_7C15L
-              + 2L * symbol.name().hashCode()
-              + (symbol.isTerminal() ? 1 : 0);
-    }
-    for (; !seen.putIfAbsent(hash, index); hash++) {
-      Rule<Weight> other = rules.get(seen.get(hash));
-      if (other.head().equals(rule.head()) && other.body().equals(rule.body())) {
-        if (repeated++ == 0) {
-          firstRepeatedLine = lines.number();
-          firstRepeated = index;
+    lineOf.add(lines.number());
+  }
+
+  /**
+   * Returns the rules that an earlier one is the same as. Each head's have a small table of their
+   * own.
+   */
+  private BitSet repeats() {
+    BitSet repeats = new BitSet();
+    Groups byHead = new Groups(rules.symbols().size(), rules.size(), rules::head);
+    for (int head = 0; head < rules.symbols().size(); head++) {
+      int count = byHead.end(head) - byHead.start(head);
+      int[] table = new int[count < 2 ? 0 : Integer.highestOneBit(count) << 2];
+      for (int i = byHead.start(head); count > 1 && i < byHead.end(head); i++) {
+        if (!put(byHead.item(i), table)) {
+          repeats.set(byHead.item(i));
         }
-        return;
       }
     }
+    return repeats;
+  }
+
+  /** Puts a rule's number plus one in an open table, unless a rule with its body is there. */
+  private boolean put(int rule, int[] table) {
+    int hash = 0;
+    for (int i = 0; i < rules.length(rule); i++) {
+      hash = BitMixer.mixPhi(hash + rules.body(rule, i) + 1);
+    }
+    int at = hash & (table.length - 1);
+    for (; table[at] != 0; at = (at + 1) & (table.length - 1)) {
+      if (haveOneBody(rule, table[at] - 1)) {
+        return false;
+      }
+    }
+    table[at] = rule + 1;
+    return true;
+  }
+
+  private boolean haveOneBody(int rule, int other) {
+    boolean same = rules.length(rule) == rules.length(other);
+    for (int i = 0; same && i < rules.length(rule); i++) {
+      same = rules.body(rule, i) == rules.body(other, i);
+    }
+    return same;
   }
 
   /** Returns the number of rules without a weight, or 0 if no rule has one. */
@@ -97,13 +121,14 @@ final class RuleNotes {
 
   /** Gives each kind of warning once. */
   void warn() {
-    if (repeated > 0) {
+    BitSet repeats = repeats();
+    if (!repeats.isEmpty()) {
       lines.warn(
-          firstRepeatedLine,
+          lineOf.get(repeats.nextSetBit(0)),
           "the rule "
-              + rules.get(firstRepeated)
+              + rules.get(repeats.nextSetBit(0))
               + " is repeated"
-              + others(repeated)
+              + others(repeats.cardinality())
               + "; each copy counts here, while NLTK's parsers count one");
     }
     if (unweighted() > 0) {

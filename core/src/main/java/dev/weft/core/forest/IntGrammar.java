@@ -2,9 +2,10 @@ package dev.weft.core.forest;
 
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Grammar;
-import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.util.Names;
+import dev.weft.core.util.PackedRules;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
  * Rules keep their numbers; one whose weight is zero has no head, and counts as absent.
  */
 public final class IntGrammar {
+  private static final int UNSEEN = Integer.MIN_VALUE;
+
   private final Names nonterminals = new Names();
   private final Names terminals = new Names();
   private final int[] heads;
@@ -27,22 +30,35 @@ public final class IntGrammar {
 
   /** Numbers a grammar's symbols, in linear time. */
   public <W> IntGrammar(Grammar<W> grammar) {
-    heads = new int[grammar.rules().size()];
+    this(grammar, PackedRules.of(grammar));
+  }
+
+  /** Does the same, given its rules packed. */
+  public <W> IntGrammar(Grammar<W> grammar, PackedRules<W> rules) {
+    heads = new int[rules.size()];
     first = new int[heads.length + 1];
-    IntArrayList symbols = new IntArrayList();
+    IntArrayList symbols = new IntArrayList(2 * heads.length);
+    int[] numbers = new int[rules.symbols().size()];
+    Arrays.fill(numbers, UNSEEN);
     W zero = grammar.semiring().zero();
     nonterminals.add(grammar.start());
     for (int r = 0; r < heads.length; r++) {
-      Rule<W> rule = grammar.rules().get(r);
-      heads[r] = rule.weight().equals(zero) ? Forest.NONE : nonterminals.add(rule.head());
-      for (int i = 0; heads[r] >= 0 && i < rule.body().size(); i++) {
-        Symbol symbol = rule.body().get(i);
-        symbols.add(
-            symbol.isTerminal() ? ~terminals.add(symbol.name()) : nonterminals.add(symbol.name()));
+      heads[r] = rules.weight(r).equals(zero) ? Forest.NONE : number(rules.head(r), rules, numbers);
+      for (int i = 0; heads[r] >= 0 && i < rules.length(r); i++) {
+        symbols.add(number(rules.body(r, i), rules, numbers));
       }
       first[r + 1] = symbols.size();
     }
     bodies = symbols.toArray();
+  }
+
+  private int number(int packed, PackedRules<?> rules, int[] numbers) {
+    if (numbers[packed] == UNSEEN) {
+      Symbol symbol = rules.symbol(packed);
+      numbers[packed] =
+          symbol.isTerminal() ? ~terminals.add(symbol.name()) : nonterminals.add(symbol.name());
+    }
+    return numbers[packed];
   }
 
   public Names nonterminals() {

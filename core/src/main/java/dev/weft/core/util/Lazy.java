@@ -18,4 +18,9 @@ public final class Lazy<T> {
   public T get() {
     return value.get(compute);
   }
+
+  /** Tells whether it is computed already. */
+  public boolean isKnown() {
+    return value.isKnown();
+  }
 }

@@ -43,4 +43,8 @@ public final class Once<T> {
       Interrupts.check();
     }
   }
+
+  boolean isKnown() {
+    return value != null;
+  }
 }

@@ -3,10 +3,10 @@ package dev.weft.fst.cascade;
 import dev.weft.core.Grammar;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.PackedRules;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.chart.Layout;
 import dev.weft.fst.construction.RuleTrie;
-import java.util.stream.IntStream;
 
 /**
  * The forms of a grammar that the engines work on, each made once and only if needed.
@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
  * @param <W> the type of the weights
  */
 public final class CompiledGrammar<W> {
+  private static final int MANY_RULES = 10_000;
   private static final long DENSE_RULES_PER_HEAD = 200;
 
   private final Grammar<W> grammar;
+  private final PackedRules<W> rules;
   private final IntGrammar shape;
   private final Lazy<RuleTrie> trie;
   private final Lazy<Layout> layout;
@@ -26,16 +28,17 @@ public final class CompiledGrammar<W> {
 
   public CompiledGrammar(Grammar<W> grammar) {
     this.grammar = grammar;
-    shape = new IntGrammar(grammar);
+    rules = PackedRules.of(grammar);
+    shape = new IntGrammar(grammar, rules);
     trie = new Lazy<>(() -> new RuleTrie(shape));
     layout = new Lazy<>(() -> new Layout(shape));
-    estimatedSlots =
-        2L * shape.nonterminals().size()
-            + IntStream.range(0, shape.rules()).filter(r -> shape.length(r) > 1).count();
-    long joining =
-        IntStream.range(0, shape.rules())
-            .filter(r -> shape.length(r) > 1 && shape.symbol(r, 0) >= 0 && shape.symbol(r, 1) >= 0)
-            .count();
+    long longer = 0;
+    long joining = 0;
+    for (int r = 0; r < shape.rules(); r++) {
+      longer += shape.length(r) > 1 ? 1 : 0;
+      joining += shape.length(r) > 1 && shape.symbol(r, 0) >= 0 && shape.symbol(r, 1) >= 0 ? 1 : 0;
+    }
+    estimatedSlots = 2L * shape.nonterminals().size() + longer;
     boolean smoothed = shape.terminals().find(WordClasses.ANY) >= 0;
     hasClasses = smoothed || shape.terminals().find(WordClasses.GARBAGE) >= 0;
     dense = smoothed || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
@@ -51,6 +54,11 @@ public final class CompiledGrammar<W> {
 
   public RuleTrie trie() {
     return trie.get();
+  }
+
+  /** Tells whether the {@link #trie} is large, and not made yet. */
+  public boolean isSlowToCompile() {
+    return shape.rules() > MANY_RULES && !trie.isKnown();
   }
 
   public Layout layout() {
@@ -75,6 +83,6 @@ public final class CompiledGrammar<W> {
   }
 
   public W weight(int rule) {
-    return grammar.rules().get(rule).weight();
+    return rules.weight(rule);
   }
 }

@@ -27,6 +27,8 @@ public final class ChartGrammar {
   /** Larger factors would leave a scaled kernel no room. */
   private static final double LARGEST_EXPONENT = 80;
 
+  private static final int MOST_KEPT = 32;
+
   final Layout layout;
   final Kernel kernel;
   final Weighing weighing;
@@ -43,7 +45,10 @@ public final class ChartGrammar {
   final double leastExponent;
 
   private final Lazy<Plan> fullPlan = new Lazy<>(this::planAll);
-  private final Lazy<Cycles> unaryCycles;
+
+  /** By the least costs of loops. Most charts of one cascade have the same. */
+  private final Map<DoubleArrayList, Cycles> judged = new ConcurrentHashMap<>();
+
   private final Map<Seeds, Once<Loops>> loops = new ConcurrentHashMap<>();
   private final AtomicLong keptBytes = new AtomicLong();
 
@@ -77,7 +82,7 @@ public final class ChartGrammar {
     hooks = terms.inOrder();
     hookTerms = new HookTerms(layout, kernel, hooks);
     leastExponent = least;
-    unaryCycles = new Lazy<>(() -> findCycles(kernel.zeros(layout.symbols)));
+
     emptyRules = new WeightArray(kernel.picksBest(), layout.symbols);
     for (int i = 0; i < layout.emptyRulesByHead.size(); i++) {
       int rule = layout.emptyRulesByHead.item(i);
@@ -110,7 +115,7 @@ public final class ChartGrammar {
     if (known == null) {
       // Each kind may also keep a closure to each other kind.
       long bytes = 16L * size * size * (layout.emptyPrefix + layout.symbols);
-      if (keptBytes.addAndGet(bytes) > Heap.room() / 4 || loops.size() > 32) {
+      if (keptBytes.addAndGet(bytes) > Heap.room() / 4 || loops.size() > MOST_KEPT) {
         loops.clear();
         keptBytes.set(bytes);
       }
@@ -126,8 +131,10 @@ public final class ChartGrammar {
    * @param loopCosts by symbol, its least cost in any loops
    */
   Cycles cycles(double[] loopCosts) {
-    boolean loopless = Arrays.stream(loopCosts).allMatch(cost -> cost == kernel.zero);
-    return loopless ? unaryCycles.get() : findCycles(loopCosts);
+    if (judged.size() > MOST_KEPT) {
+      judged.clear();
+    }
+    return judged.computeIfAbsent(DoubleArrayList.from(loopCosts), key -> findCycles(loopCosts));
   }
 
   private Cycles findCycles(double[] loopCosts) {

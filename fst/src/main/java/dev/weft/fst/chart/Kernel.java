@@ -189,7 +189,21 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
     double[] factors = map.factors;
     for (int row = map.rowsInFours; row < map.targets.length; row++) {
       double sum = zero;
-      for (int term = map.firstTerm[row], end = map.firstTerm[row + 1]; term < end; term++) {
+      int term = map.firstTerm[row];
+      int end = map.firstTerm[row + 1];
+      // Each step of a sum waits for the last, so four terms are summed first among themselves.
+      for (; term + 3 < end; term += 4) {
+        double a =
+            plus(
+                times(source[p + sources[term] * width], factors[term]),
+                times(source[p + sources[term + 1] * width], factors[term + 1]));
+        double b =
+            plus(
+                times(source[p + sources[term + 2] * width], factors[term + 2]),
+                times(source[p + sources[term + 3] * width], factors[term + 3]));
+        sum = plus(sum, plus(a, b));
+      }
+      for (; term < end; term++) {
         sum = plus(sum, times(source[p + sources[term] * width], factors[term]));
       }
       store(map, row, sum, target, offset, width);

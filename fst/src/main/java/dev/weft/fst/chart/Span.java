@@ -26,27 +26,46 @@ final class Span {
     this.height = height;
     this.scale = scale;
     int all = dense.length / (width * height);
-    int[] found = new int[all];
-    int count = 0;
-    for (int y = 0; y < all; y++) {
-      boolean any = false;
-      for (int column = y * width; column < dense.length; column += all * width) {
-        for (int p = 0; p < width; p++) {
-          any |= dense[column + p] != kernel.zero;
-        }
-      }
-      found[count] = y;
-      count += any ? 1 : 0;
-    }
-    symbols = Arrays.copyOf(found, count);
+    symbols =
+        width * height == 1 ? nonzero(dense, kernel.zero) : present(dense, all, width, kernel.zero);
+    int count = symbols.length;
     values = new double[count * width * height];
-    for (int i = 0, at = 0; i < count; i++) {
+    for (int i = 0; i < count && values.length == count; i++) {
+      values[i] = kernel.times(dense[symbols[i]], factor);
+    }
+    for (int i = 0, at = 0; i < count && values.length > count; i++) {
       for (int q = 0; q < height; q++) {
         for (int p = 0; p < width; p++) {
           values[at++] = kernel.times(dense[(q * all + symbols[i]) * width + p], factor);
         }
       }
     }
+  }
+
+  private static int[] nonzero(double[] dense, double zero) {
+    int[] found = new int[dense.length];
+    int count = 0;
+    for (int y = 0; y < dense.length; y++) {
+      found[count] = y;
+      count += dense[y] != zero ? 1 : 0;
+    }
+    return Arrays.copyOf(found, count);
+  }
+
+  private static int[] present(double[] dense, int all, int width, double zero) {
+    int[] found = new int[all];
+    int count = 0;
+    for (int y = 0; y < all; y++) {
+      boolean any = false;
+      for (int column = y * width; column < dense.length; column += all * width) {
+        for (int p = 0; p < width; p++) {
+          any |= dense[column + p] != zero;
+        }
+      }
+      found[count] = y;
+      count += any ? 1 : 0;
+    }
+    return Arrays.copyOf(found, count);
   }
 
   /** Returns the place of S[symbols[i]](p,q). */

@@ -1,5 +1,6 @@
 package dev.weft.fst.construction;
 
+import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.LimitException;
 import dev.weft.core.Symbol;
@@ -21,14 +22,25 @@ public final class ComposedRules {
   private final Triples triples;
   private final TripleNames names;
   private final Names alphabet;
-  private final Symbol[] nonterminals;
-  private final Symbol[] terminals;
+  private final List<Symbol> symbols = new ArrayList<>();
+
+  /**
+   * By node, and by symbol of the alphabet: its place among the {@link #symbols} plus one, once it
+   * has one.
+   */
+  private final int[] nonterminals;
+
+  private final int[] terminals;
+  private final IntArrayList body = new IntArrayList();
 
   /** Receives one rule. */
   @FunctionalInterface
   public interface Sink {
-    /** The label gives the rule's weight, and is {@link Forest#NONE} for weight one. */
-    void rule(String head, List<Symbol> body, Schema schema, int label);
+    /**
+     * Takes the numbers of {@link #symbols}, in a list that is used again. The label gives the
+     * rule's weight, and is {@link Forest#NONE} for weight one.
+     */
+    void rule(int head, IntArrayList body, Schema schema, int label);
   }
 
   /** Prepares to read a forest whose machine writes symbols of this alphabet. */
@@ -38,8 +50,13 @@ public final class ComposedRules {
     triples = result.triples();
     names = new TripleNames(triples);
     this.alphabet = alphabet;
-    nonterminals = new Symbol[forest.nodes()];
-    terminals = new Symbol[alphabet.size()];
+    nonterminals = new int[forest.nodes()];
+    terminals = new int[alphabet.size()];
+  }
+
+  /** Returns the symbols of the rules so far. */
+  public List<Symbol> symbols() {
+    return symbols;
   }
 
   /** Reports one rule for each edge. */
@@ -47,17 +64,18 @@ public final class ComposedRules {
     for (int v = forest.root(); v >= 0; v--) {
       Interrupts.check();
       for (int e = forest.firstEdge(v); e < forest.firstEdge(v + 1); e++) {
-        int[] output = labels.output(forest.label(e));
-        int tails = forest.left(e) < 0 ? 0 : forest.right(e) < 0 ? 1 : 2;
-        Symbol[] body = new Symbol[output.length + tails];
-        for (int i = 0; i < body.length; i++) {
-          body[i] =
-              i < output.length
-                  ? terminal(output[i])
-                  : nonterminal(i == output.length ? forest.left(e) : forest.right(e));
-        }
-        sink.rule(nonterminal(v).name(), List.of(body), schema(v, e), forest.label(e));
+        startBody(e);
+        addIfAny(forest.left(e));
+        addIfAny(forest.right(e));
+        sink.rule(nonterminal(v), body, schema(v, e), forest.label(e));
       }
+    }
+  }
+
+  private void startBody(int edge) {
+    body.elementsCount = 0;
+    for (int symbol : labels.output(forest.label(edge))) {
+      body.add(terminal(symbol));
     }
   }
 
@@ -107,14 +125,12 @@ public final class ComposedRules {
       while (isPrefix(forest.left(chain.peek()))) {
         chain.push(forest.firstEdge(forest.left(chain.peek())));
       }
-      List<Symbol> body = new ArrayList<>();
-      Arrays.stream(labels.output(forest.label(edge)))
-          .forEach(symbol -> body.add(terminal(symbol)));
-      addIfAny(body, forest.left(chain.peek()));
+      startBody(edge);
+      addIfAny(forest.left(chain.peek()));
       for (int i = chain.size() - 1; i >= 0; i--) {
-        addIfAny(body, forest.right(chain.get(i)));
+        addIfAny(forest.right(chain.get(i)));
       }
-      sink.rule(nonterminal(head).name(), body, schema(head, edge), forest.label(edge));
+      sink.rule(nonterminal(head), body, schema(head, edge), forest.label(edge));
       int following = chain.pop() + 1;
       while (!chain.isEmpty() && following == forest.firstEdge(forest.left(chain.peek()) + 1)) {
         following = chain.pop() + 1;
@@ -125,7 +141,7 @@ public final class ComposedRules {
     }
   }
 
-  private void addIfAny(List<Symbol> body, int node) {
+  private void addIfAny(int node) {
     if (node >= 0) {
       body.add(nonterminal(node));
     }
@@ -147,17 +163,19 @@ public final class ComposedRules {
     };
   }
 
-  private Symbol nonterminal(int node) {
-    if (nonterminals[node] == null) {
-      nonterminals[node] = Symbol.nonterminal(names.name(forest.builtAs(node)));
+  private int nonterminal(int node) {
+    if (nonterminals[node] == 0) {
+      symbols.add(Symbol.nonterminal(names.name(forest.builtAs(node))));
+      nonterminals[node] = symbols.size();
     }
-    return nonterminals[node];
+    return nonterminals[node] - 1;
   }
 
-  private Symbol terminal(int symbol) {
-    if (terminals[symbol] == null) {
-      terminals[symbol] = Symbol.terminal(alphabet.name(symbol));
+  private int terminal(int symbol) {
+    if (terminals[symbol] == 0) {
+      symbols.add(Symbol.terminal(alphabet.name(symbol)));
+      terminals[symbol] = symbols.size();
     }
-    return terminals[symbol];
+    return terminals[symbol] - 1;
   }
 }

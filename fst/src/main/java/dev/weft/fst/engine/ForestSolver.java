@@ -13,6 +13,7 @@ import dev.weft.core.solve.Expectations;
 import dev.weft.core.solve.RationalSums;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
+import dev.weft.core.util.Background;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.Construction;
@@ -71,6 +72,9 @@ public final class ForestSolver<W> implements Solver {
   }
 
   private Construction.Result construct(boolean joined, Construction.Ends ends) {
+    // Compiling a large grammar takes as long as folding does, and needs nothing from it.
+    Background<RuleTrie> compiling =
+        cascade.compiled().isSlowToCompile() ? new Background<>(cascade.compiled()::trie) : null;
     Machine machine =
         log.timed(
             "folding the cascade",
@@ -80,7 +84,8 @@ public final class ForestSolver<W> implements Solver {
             });
     log.size("states", machine.states());
     log.size("arcs", machine.arcs());
-    RuleTrie trie = log.timed("compiling", cascade.compiled()::trie);
+    RuleTrie trie =
+        log.timed("compiling", compiling != null ? compiling::get : cascade.compiled()::trie);
     Construction.Result result =
         log.timed(
             "building the forest",

@@ -12,6 +12,8 @@ import java.util.function.IntConsumer;
  * Steps}.
  */
 public final class Labels {
+  private static final int[] NOTHING = {};
+
   private final int rules;
   private final List<Machine> machines;
 
@@ -71,7 +73,7 @@ public final class Labels {
 
   /** Returns the string that a label of the first machine writes. */
   public int[] output(int label) {
-    return isArc(label) ? machine(0).outputs(label - rules) : new int[0];
+    return isArc(label) ? machine(0).outputs(label - rules) : NOTHING;
   }
 
   /** Returns the symbol that a label of the first machine reads, if any. */
