@@ -35,7 +35,7 @@ public final class Chart {
   private final Map<Loops, Integer> kinds = new HashMap<>();
 
   private final IntObjectHashMap<Terms> terms = new IntObjectHashMap<>();
-  private final boolean keepsHooks;
+  final boolean keepsHooks;
   private double mostSteps = 1;
 
   /**

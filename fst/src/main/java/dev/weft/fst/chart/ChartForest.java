@@ -219,7 +219,7 @@ public final class ChartForest implements CostedForest {
         rows.clear();
         rowBytes = 0;
       }
-      row = new Row(chart, start);
+      row = new Row(chart, start, !chart.keepsHooks);
       rows.put(start, row);
     }
     int before = row.ends.size();

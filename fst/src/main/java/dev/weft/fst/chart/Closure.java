@@ -187,7 +187,10 @@ final class Closure {
     return new Closed(solved.solution(), solved.amplification(), 0);
   }
 
-  /** Completes a cell that holds the sums over its splits, given S(I,J) in the cell's unit. */
+  /**
+   * Completes the prefixes of a cell that holds the sums over its splits, given S(I,J) in the
+   * cell's unit.
+   */
   void finish(Cell cell, Plan plan, Terms symbols) {
     Recurrence.Slots reached = first.isEmpty() ? Recurrence.Slots.FIRST : Recurrence.Slots.PREFIXES;
     recurrence.multiply(cell, first.cell.waiting, symbols, reached);

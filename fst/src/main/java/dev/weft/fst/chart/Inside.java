@@ -35,7 +35,7 @@ final class Inside {
 
   /** Solves the spans from a block to those that it can reach. */
   void solveRow(int start, BitSet reachable) {
-    Row row = new Row(chart, start);
+    Row row = new Row(chart, start, true);
     for (int end = reachable.nextSetBit(start + 1); end >= 0; end = reachable.nextSetBit(end + 1)) {
       Interrupts.check();
       try {

@@ -114,7 +114,7 @@ public final class Outside {
   }
 
   private void reverseRow(int start) {
-    Row row = new Row(chart, start);
+    Row row = new Row(chart, start, true);
     row.cell(graph.blocks() - 1);
     double[][] waiting = new double[graph.positions()][];
     int[] ends = IntStream.concat(IntStream.of(start), Arrays.stream(row.ends.toArray())).toArray();

@@ -53,20 +53,18 @@ final class Recurrence {
    * needs the other, so they go level by level.
    *
    * @param loops S(J,J)
-   * @param wanted the slots whose sums are to be completed: all, or the prefixes
+   * @param wanted the slots to complete: all, or the prefixes
    */
   void extend(Cell cell, Plan plan, Terms loops, Slots wanted) {
     if (loops.isEmpty()) {
       waitPrefixes(cell, plan, 0, layout.hookLevel);
-      waitHooks(cell, plan);
-      return;
     }
-    for (int level = 0; level < layout.hookLevel; level++) {
+    for (int level = 0; level < layout.hookLevel && !loops.isEmpty(); level++) {
       waitPrefixes(cell, plan, level, level + 1);
       multiplyLevel(cell, loops, level);
     }
-    waitHooks(cell, plan);
     if (wanted == Slots.ALL) {
+      waitHooks(cell, plan);
       multiplyLevel(cell, loops, layout.hookLevel);
     }
   }
@@ -116,7 +114,7 @@ final class Recurrence {
   }
 
   /** (wait) for hooks. */
-  private void waitHooks(Cell cell, Plan plan) {
+  void waitHooks(Cell cell, Plan plan) {
     for (int q = 0; q < cell.height(); q++) {
       for (SparseMap map : plan.hookMaps) {
         kernel.apply(map, cell.sums[q], cell.waiting[q], 0, cell.width);

@@ -23,13 +23,16 @@ final class Row {
   private final ChartGrammar grammar;
   private final Recurrence recurrence;
   private final @Nullable Cell[] cells;
+  private final boolean hooks;
 
   /** The last block that {@link #cell} has come to. */
   private int reached;
 
-  Row(Chart chart, int start) {
+  /** Starts a row. Without {@code hooks}, its cells get their prefixes alone, for half the work. */
+  Row(Chart chart, int start, boolean hooks) {
     this.chart = chart;
     this.start = start;
+    this.hooks = hooks;
     graph = chart.graph;
     grammar = chart.grammar;
     recurrence = new Recurrence(grammar);
@@ -65,16 +68,21 @@ final class Row {
         terms.add(right, graph.first(middle), factor(middle, right, unit));
       }
     }
-    recurrence.multiply(cell, waiting, terms, Recurrence.Slots.ALL);
+    recurrence.multiply(
+        cell, waiting, terms, hooks ? Recurrence.Slots.ALL : Recurrence.Slots.PREFIXES);
   }
 
   /** Completes a cell that holds its splits, given its symbols. */
   void finish(int end, Cell cell, Span span, double unit) {
+    Plan plan = chart.plans.at(end);
     Terms symbols = chart.terms(cell.height());
     if (span.symbols.length > 0) {
       symbols.add(span, 0, factor(start, span, unit));
     }
-    chart.closure(start, end).finish(cell, chart.plans.at(end), symbols);
+    chart.closure(start, end).finish(cell, plan, symbols);
+    if (hooks) {
+      recurrence.waitHooks(cell, plan);
+    }
   }
 
   /** Returns the cell of a span of a filled chart, or null if it is empty. */
