@@ -86,7 +86,8 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g -XX:+UseParallelGC</argLine>
+            <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
             <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
             <includes>
               <include>**/*Test.java</include>

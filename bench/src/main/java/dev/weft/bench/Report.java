@@ -127,12 +127,12 @@ public final class Report {
   }
 
   private void parsing() throws IOException {
-    row("GUM sentences, `best`, warm / B", warm("sentences best", "512m"), baseline("best"), 1);
+    row("GUM sentences, `best`, warm / B", warm("sentences best", "512m"), baseline("best"), 0.5);
     row(
         "GUM sentences, `weight`, warm / B",
         warm("sentences weight", "512m"),
         baseline("total"),
-        1);
+        0.5);
     row("GUM through errors, `best`, warm / B", warm("heard best", "512m"), baseline("best"), 1.5);
     row(
         "GUM through errors, `weight`, warm / B",
@@ -198,7 +198,7 @@ public final class Report {
         cky + " best \"$C/gum.pcfg\" x20",
         weft + "x20",
         5,
-        1);
+        0.75);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 1),
@@ -209,7 +209,7 @@ public final class Report {
         cky + " total \"$C/gum.pcfg\" x20 | tee costs",
         weft.replace(" best ", " weight --semiring log ") + "x20",
         5,
-        1);
+        0.75);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 0),
