@@ -77,11 +77,10 @@ abstract sealed class CostKernel extends Kernel {
       return true;
     }
 
+    /** Java 17 branches for one pair's Math.min. The sign of b − a picks without a branch. */
     @Override
-    double plus(
-        double a,
-        double b) { // Java 17 branches for one pair's Math.min. The sign of b − a picks without a
-      // branch.
+    double plus(double a, double b) {
+
       long x = Double.doubleToRawLongBits(a);
       long y = Double.doubleToRawLongBits(b);
       return Double.longBitsToDouble(x ^ ((x ^ y) & (Double.doubleToRawLongBits(b - a) >> 63)));

@@ -30,10 +30,13 @@ final class Span {
         width * height == 1 ? nonzero(dense, kernel.zero) : present(dense, all, width, kernel.zero);
     int count = symbols.length;
     values = new double[count * width * height];
-    for (int i = 0; i < count && values.length == count; i++) {
-      values[i] = kernel.times(dense[symbols[i]], factor);
+    if (width * height == 1) {
+      for (int i = 0; i < count; i++) {
+        values[i] = kernel.times(dense[symbols[i]], factor);
+      }
+      return;
     }
-    for (int i = 0, at = 0; i < count && values.length > count; i++) {
+    for (int i = 0, at = 0; i < count; i++) {
       for (int q = 0; q < height; q++) {
         for (int p = 0; p < width; p++) {
           values[at++] = kernel.times(dense[(q * all + symbols[i]) * width + p], factor);
