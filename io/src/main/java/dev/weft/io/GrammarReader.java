@@ -13,7 +13,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,7 @@ final class GrammarReader {
   private final PackedRules.Numbering symbols = new PackedRules.Numbering();
   private final PackedRules<Weight> rules = new PackedRules<>(symbols.all);
   private final Lazy<Set<String>> heads = new Lazy<>(this::findHeads);
-  private final Predicate<String> isHead = name -> heads.get().contains(name);
+
   private final RuleNotes notes;
   private WeightReader weights;
   private @Nullable String start;
@@ -120,7 +119,7 @@ final class GrammarReader {
   }
 
   private GrammarTokens tokens(Lines source, String line) {
-    return new GrammarTokens(source, line, promised >= 0, isHead);
+    return new GrammarTokens(source, line, promised >= 0, name -> heads.get().contains(name));
   }
 
   private Set<String> findHeads() {

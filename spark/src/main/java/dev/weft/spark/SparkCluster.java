@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.io.compress.GzipCodec;
+import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -103,8 +104,9 @@ final class SparkCluster implements Cluster, AutoCloseable {
     void write(JavaRDD<String> rows) throws IOException;
   }
 
+  /** Scala throws a SparkException without saying so. */
   private interface Action {
-    Tally on(JavaRDD<Job.Result> results) throws IOException;
+    Tally on(JavaRDD<Job.Result> results) throws IOException, SparkException;
   }
 
   /** The results are kept on disk between being tallied and being written. */
@@ -137,7 +139,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
       Tally tally = action.on(results);
       results.unpersist(false);
       return tally;
-    } catch (Exception e) { // Scala throws checked exceptions without saying so.
+    } catch (IOException | SparkException | IllegalArgumentException e) {
       throw explained(e);
     } finally {
       shared.destroy(false);

@@ -16,6 +16,14 @@ import org.junit.jupiter.api.io.TempDir;
 /** A real cluster gives what one machine does. */
 class ClusterTest {
   private static final String MODEL = "src-test-data/english.pcfg src-test-data/errors.fst.txt";
+  private static final List<String> COMMANDS =
+      List.of(
+          "best -n 2 --align --tree --posterior",
+          "weight --semiring log",
+          "surprisal --header",
+          "best --json");
+  private static final String LATTICES =
+      "best src-test-data/speech/lights.gram src-test-data/speech/home.arpa --tree --lattices src-test-data/speech/call.slf";
 
   @TempDir Path folder;
 
@@ -78,16 +86,8 @@ class ClusterTest {
     Path latin =
         Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
     Path kept = Files.writeString(folder.resolve("kept"), "old");
-    List<String> commands =
-        List.of(
-            "best -n 2 --align --tree --posterior",
-            "weight --semiring log",
-            "surprisal --header",
-            "best --json");
-    String lattices =
-        "best src-test-data/speech/lights.gram src-test-data/speech/home.arpa --tree --lattices src-test-data/speech/call.slf";
     List<String> all = new ArrayList<>();
-    commands.forEach(
+    COMMANDS.forEach(
         command ->
             all.add(
                 command
@@ -108,7 +108,36 @@ class ClusterTest {
     all.add("weight " + grammar + " --observed-file " + failing);
     all.add("weight " + grammar + " --observed-file " + latin + " -o " + kept);
     all.add("weight " + grammar + " --observed-file " + failing + " -o " + shards);
-    all.add(lattices);
+    all.add(LATTICES);
+    Submission run = inOneSession(all);
+    for (int i = 0; i < COMMANDS.size(); i++) {
+      assertThat(parts(folder.resolve("rows" + i)))
+          .isNotEmpty()
+          .isEqualTo(alone(COMMANDS.get(i) + " " + MODEL + " --observed-file " + whole));
+    }
+    assertClose(
+        Files.readString(folder.resolve("counts")),
+        alone("counts " + MODEL + " --observed-file " + whole));
+    assertThat(run.out())
+        .isEqualTo(
+            "status 0\n".repeat(5)
+                + alone("counts " + grammar + " --observed-file " + failing)
+                + "status 3\n0.5\ndivergent\n0.5\nstatus 3\nstatus 1\nstatus 1\n"
+                + alone(LATTICES)
+                + "status 0\n"
+                + "[[a,0.6931471805599453,null], [b,null,no finite value: the cycle through ⟨0,B,1⟩ diverges], [c,Infinity,null]]\n"
+                + "[a,0.6931471805599453,a,(S a),null]\n1\n2.0 1 1\n");
+    assertThat(run.err())
+        .contains(
+            "shards:151: no analysis: the model never says 'zebra'",
+            "failing.txt:2: no finite value",
+            "latin.txt:2: this line is not UTF-8");
+    assertThat(kept).hasContent("old");
+    assertThat(shards.resolve("a.txt")).exists();
+  }
+
+  /** Runs some commands, and then a user's program, on one cluster. */
+  private Submission inOneSession(List<String> all) throws IOException {
     Path script =
         Files.write(
             folder.resolve("script"),
@@ -122,30 +151,7 @@ class ClusterTest {
             withSession().toString(),
             script.toString());
     assertThat(run.status()).as(run.err()).isZero();
-    for (int i = 0; i < commands.size(); i++) {
-      assertThat(parts(folder.resolve("rows" + i)))
-          .isNotEmpty()
-          .isEqualTo(alone(commands.get(i) + " " + MODEL + " --observed-file " + whole));
-    }
-    assertClose(
-        Files.readString(folder.resolve("counts")),
-        alone("counts " + MODEL + " --observed-file " + whole));
-    assertThat(run.out())
-        .isEqualTo(
-            "status 0\n".repeat(5)
-                + alone("counts " + grammar + " --observed-file " + failing)
-                + "status 3\n0.5\ndivergent\n0.5\nstatus 3\nstatus 1\nstatus 1\n"
-                + alone(lattices)
-                + "status 0\n"
-                + "[[a,0.6931471805599453,null], [b,null,no finite value: the cycle through ⟨0,B,1⟩ diverges], [c,Infinity,null]]\n"
-                + "[a,0.6931471805599453,a,(S a),null]\n1\n2.0 1 1\n");
-    assertThat(run.err())
-        .contains(
-            "shards:151: no analysis: the model never says 'zebra'",
-            "failing.txt:2: no finite value",
-            "latin.txt:2: this line is not UTF-8");
-    assertThat(kept).hasContent("old");
-    assertThat(shards.resolve("a.txt")).exists();
+    return run;
   }
 
   /** Returns Weft's jar with the user's program in it. */
