@@ -86,7 +86,8 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+            <!-- Tests are short, so the optimising JIT costs more than it saves. -->
+            <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <forkCount>2</forkCount>
             <workingDirectory>${maven.multiModuleProjectDirectory}</workingDirectory>
             <includes>

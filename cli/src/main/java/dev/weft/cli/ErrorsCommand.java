@@ -73,7 +73,7 @@ final class ErrorsCommand extends CascadeAction {
       names = "--swap",
       paramLabel = "P",
       order = 6,
-      description = "The chance that a word changes places with the next. ")
+      description = "The chance that a word changes places with the next.")
   @Nullable Double swap;
 
   @Mixin SpeakerFlags speaking = new SpeakerFlags();

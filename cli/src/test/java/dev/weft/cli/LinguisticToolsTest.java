@@ -20,10 +20,10 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -41,19 +41,20 @@ class LinguisticToolsTest {
         generator.arcs().stream().collect(Collectors.groupingBy(Arc::source));
     List<Integer> starts = List.copyOf(generator.initialWeights().keySet());
     Random random = new Random(1);
+    Set<Integer> finals = Set.copyOf(generator.finalWeights().keySet());
     Supplier<String> walk =
-        () ->
-            Stream.iterate(
-                    pick(leaving.get(pick(starts, random)), random),
-                    Objects::nonNull,
-                    arc ->
-                        generator.finalWeights().containsKey(arc.target())
-                            ? null
-                            : pick(leaving.get(arc.target()), random))
-                .flatMap(arc -> arc.input().stream())
-                .collect(Collectors.joining());
+        () -> {
+          StringBuilder input = new StringBuilder();
+          int state = pick(starts, random);
+          do {
+            Arc<Weight> arc = pick(leaving.get(state), random);
+            arc.input().forEach(input::append);
+            state = arc.target();
+          } while (!finals.contains(state));
+          return input.toString();
+        };
     return Stream.generate(walk)
-        .filter(form -> form.matches(lemma + "(<[a-z0-9]+>)+(#[a-z ]+)?"))
+        .filter(Pattern.compile(lemma + "(<[a-z0-9]+>)+(#[a-z ]+)?").asMatchPredicate())
         .distinct()
         .limit(count)
         .collect(Collectors.toCollection(LinkedHashSet::new));

@@ -55,7 +55,7 @@ record Run(int status, String out, String err) {
           launcher,
           "#!/bin/sh\nexec '"
               + java()
-              + "' -Xshare:auto -XX:TieredStopAtLevel=1 $WEFT_JAVA_OPTS dev.weft.cli.Main \"$@\"\n");
+              + "' -XX:+UseSerialGC -XX:-UsePerfData -XX:TieredStopAtLevel=1 $WEFT_JAVA_OPTS dev.weft.cli.Main \"$@\"\n");
       assertThat(launcher.toFile().setExecutable(true)).isTrue();
       shell(folder, "cp -r '" + Path.of("src-test-data").toAbsolutePath() + "' .").lines();
     }
