@@ -1,19 +1,11 @@
 package dev.weft.fst.cascade;
 
-import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongStack;
 import dev.weft.core.LimitException;
-import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Names;
-import dev.weft.core.util.PairIds;
-import dev.weft.core.util.Pairs;
-import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Trace;
-import java.util.Arrays;
 
 /** Rewrites what a cascade on letters writes as characters in canonical decomposition and order. */
 public final class Normaliser {
@@ -26,9 +18,6 @@ public final class Normaliser {
 
   /** By state: the text that is held back. */
   private final Names pending = new Names();
-
-  private final PairIds moves = new PairIds(2);
-  private final IntArrayList targets = new IntArrayList();
 
   private Normaliser(Names alphabet, Names letters) {
     this.alphabet = alphabet;
@@ -55,21 +44,7 @@ public final class Normaliser {
   private Machine along(Machine reach) {
     result.setInitial(pending.add(""), true);
     result.setFinal(0, true);
-    LongHashSet seen = new LongHashSet();
-    LongStack open = new LongStack();
-    Arrays.stream(reach.initials()).forEach(q -> open.push(Pairs.of(q, 0)));
-    ArcIndex arcs = reach.byOutput();
-    while (!open.isEmpty()) {
-      Interrupts.check();
-      long node = open.pop();
-      for (int i = arcs.start(Pairs.high(node)); i < arcs.end(Pairs.high(node)); i++) {
-        int state = arcs.label(i) < 0 ? Pairs.low(node) : move(Pairs.low(node), arcs.label(i));
-        long next = Pairs.of(reach.target(arcs.arc(i)), state);
-        if (seen.add(next)) {
-          open.push(next);
-        }
-      }
-    }
+    Reach.follow(reach, (state, symbol) -> new int[] {move(state, symbol)});
     int end = pending.size();
     result.setFinal(end, true);
     for (int state = 1; state < end; state++) {
@@ -79,17 +54,14 @@ public final class Normaliser {
   }
 
   private int move(int state, int symbol) {
-    int move = moves.id(state, symbol);
-    if (move == targets.size()) {
-      Characters.Text text = Characters.after(pending.name(state), alphabet.name(symbol));
-      if (text.pending().length() > MOST_PENDING || pending.size() > MOST_STATES) {
-        throw new LimitException(
-            "the transducers can pile up so many marks on one letter that their order cannot be settled");
-      }
-      targets.add(pending.add(text.pending()));
-      write(result.arc(state, targets.get(move), symbol), text.settled());
+    Characters.Text text = Characters.after(pending.name(state), alphabet.name(symbol));
+    if (text.pending().length() > MOST_PENDING || pending.size() > MOST_STATES) {
+      throw new LimitException(
+          "the transducers can pile up so many marks on one letter that their order cannot be settled");
     }
-    return targets.get(move);
+    int target = pending.add(text.pending());
+    write(result.arc(state, target, symbol), text.settled());
+    return target;
   }
 
   private void write(Machine.Builder arc, String text) {

@@ -1,13 +1,8 @@
 package dev.weft.fst.cascade;
 
-import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongStack;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.util.Accents;
-import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Names;
-import dev.weft.core.util.Pairs;
-import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Trace;
@@ -41,7 +36,7 @@ final class Respeller {
   private final Machine.Builder result = new Machine.Builder();
   private final List<Held> states = new ArrayList<>();
   private final Map<Held, Integer> ids = new HashMap<>();
-  private final Map<Long, int[]> moves = new HashMap<>();
+
   private boolean changes;
   private boolean overflows;
 
@@ -128,28 +123,8 @@ final class Respeller {
   /** Makes the moves that some string of a machine needs. */
   private void follow(Machine reach) {
     result.setInitial(state(List.of(), false), true);
-    LongHashSet seen = new LongHashSet();
-    LongStack open = new LongStack();
-    Arrays.stream(reach.initials()).forEach(q -> open.push(Pairs.of(q, 0)));
-    ArcIndex arcs = reach.byOutput();
-    while (!open.isEmpty() && !overflows) {
-      Interrupts.check();
-      long node = open.pop();
-      int from = Pairs.low(node);
-      for (int i = arcs.start(Pairs.high(node)); i < arcs.end(Pairs.high(node)); i++) {
-        int symbol = arcs.label(i);
-        int[] targets =
-            symbol < 0
-                ? new int[] {from}
-                : moves.computeIfAbsent(
-                    Pairs.of(from, symbol), key -> move(from, alphabet.name(symbol)));
-        for (int to : targets) {
-          if (seen.add(Pairs.of(reach.target(arcs.arc(i)), to))) {
-            open.push(Pairs.of(reach.target(arcs.arc(i)), to));
-          }
-        }
-      }
-    }
+    Reach.follow(
+        reach, (from, symbol) -> overflows ? new int[0] : move(from, alphabet.name(symbol)));
   }
 
   private int state(List<String> symbols, boolean closed) {
