@@ -42,7 +42,8 @@ public final class GrammarText {
    */
   public static void write(Grammar<Weight> grammar, WeightUnit unit, Writer out)
       throws IOException {
-    boolean printed = needsPrinting(grammar);
+    PackedRules<Weight> rules = PackedRules.of(grammar);
+    boolean printed = needsPrinting(grammar.start(), rules);
     boolean weighted =
         printed
             || grammar.rules().stream()
@@ -52,12 +53,22 @@ public final class GrammarText {
                             .equals(Numbers.exact(Weight.ONE, unit)));
     out.write(unit == WeightUnit.COST ? GrammarReader.COSTS + "\n" : "");
     write(
-        grammar, printed, weight -> weighted ? " [" + Numbers.exact(weight, unit) + "]" : "", out);
+        grammar,
+        rules,
+        printed,
+        weight -> weighted ? " [" + Numbers.exact(weight, unit) + "]" : "",
+        out);
   }
 
   /** Writes each probability, and without an exponent, as NLTK's {@code PCFG.fromstring} needs. */
   public static void writePcfg(Grammar<Weight> grammar, Writer out) throws IOException {
-    write(grammar, needsPrinting(grammar), weight -> " [" + Numbers.plain(weight) + "]", out);
+    PackedRules<Weight> rules = PackedRules.of(grammar);
+    write(
+        grammar,
+        rules,
+        needsPrinting(grammar.start(), rules),
+        weight -> " [" + Numbers.plain(weight) + "]",
+        out);
   }
 
   /** Writes the comment that starts the grammar for one line of a file of observations. */
@@ -71,7 +82,11 @@ public final class GrammarText {
   }
 
   private static void write(
-      Grammar<Weight> grammar, boolean printed, Function<Weight, String> weights, Writer out)
+      Grammar<Weight> grammar,
+      PackedRules<Weight> rules,
+      boolean printed,
+      Function<Weight, String> weights,
+      Writer out)
       throws IOException {
     StringBuilder text = new StringBuilder();
     text.append(
@@ -83,7 +98,6 @@ public final class GrammarText {
                 + ")\n"
             : "%start " + grammar.start() + "\n");
     out.append(text);
-    PackedRules<Weight> rules = PackedRules.of(grammar);
     for (int first = 0; first < rules.size(); first += 2 * RULES_AT_ONCE) {
       int second = first + RULES_AT_ONCE;
       Background<String> later =
@@ -135,9 +149,9 @@ public final class GrammarText {
     text.append(quote);
   }
 
-  private static boolean needsPrinting(Grammar<?> grammar) {
-    boolean printed = !isTypable(grammar.start());
-    for (Symbol symbol : PackedRules.of(grammar).symbols()) {
+  private static boolean needsPrinting(String start, PackedRules<?> rules) {
+    boolean printed = !isTypable(start);
+    for (Symbol symbol : rules.symbols()) {
       String name = symbol.name();
       printed |=
           symbol.isTerminal()
