@@ -298,7 +298,7 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return questions.asAnalyses(questions.compiled().samples(questions.observed, random, listener));
+    return questions.samples(random);
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */
@@ -315,7 +315,7 @@ public final class Composition<W> {
    * @throws ImpossibleException if an arc writes any unknown symbol, as {@link #next} does too
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().unobserved().surprisals(Accents.composed(words), listener);
+    return shared.get().surprisals(Accents.composed(words), listener);
   }
 
   /**
@@ -340,8 +340,7 @@ public final class Composition<W> {
     if (most < 1) {
       throw new IllegalArgumentException("ask for at least one word, not " + most);
     }
-    NextSearch.Result found =
-        shared.get().unobserved().next(Accents.composed(prefix), most, listener);
+    NextSearch.Result found = shared.get().next(Accents.composed(prefix), most, listener);
     return new NextWords(found.words(), found.end());
   }
 

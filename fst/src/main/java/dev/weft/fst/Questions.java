@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +29,35 @@ final class Questions<W> {
   final Log.Listener listener;
   private final Lazy<Compiled<W>> compiled;
 
+  /**
+   * What answers where the rest of a speaker's output is summed out, so that no typo need be
+   * listed.
+   */
+  private final Lazy<Compiled<W>> summing;
+
   Questions(Lazy<Compiled<W>> shared, @Nullable Observation<W> observation, Log.Listener listener) {
     this.listener = listener;
-    observed = observation == null ? null : observation.observed();
+    Observed heard = observation == null ? null : observation.observed();
+    observed = heard;
+    boolean isOpen = heard == null || heard.anyStart() || heard.anyEnd();
     compiled =
         new Lazy<>(
+            () -> prepared(isOpen ? shared.get().listingTypos() : shared.get(), observation));
+    summing =
+        new Lazy<>(
             () ->
-                observation == null
-                    ? shared.get().unobserved()
-                    : shared
-                        .get()
-                        .knowing(observation.observed().words())
-                        .observing(observation.observed()::acceptor)
-                        .weighing(observation.lattice()));
+                shared.get().hearing.canSum(heard)
+                    ? prepared(shared.get(), observation)
+                    : compiled());
+  }
+
+  private static <W> Compiled<W> prepared(Compiled<W> model, @Nullable Observation<W> observation) {
+    return observation == null
+        ? model.unobserved()
+        : model
+            .knowing(observation.observed().words())
+            .observing(observation.observed()::acceptor)
+            .weighing(observation.lattice());
   }
 
   Compiled<W> compiled() {
@@ -57,7 +74,7 @@ final class Questions<W> {
 
   /** Asks a question that needs no more than the total. */
   <T> T summed(Function<Solver, T> question) {
-    return compiled().engine.answer(compiled().hearing.summed(observed), listener, question);
+    return summing.get().engine.answer(summing.get().hearing.summed(observed), listener, question);
   }
 
   <T> T fromForest(String reason, Function<ForestSolver<W>, T> question) {
@@ -66,12 +83,21 @@ final class Questions<W> {
         .fromForest(compiled().hearing.of(observed), listener, reason, question);
   }
 
+  Iterator<Analysis<W>> samples(RandomGenerator random) {
+    Compiled<W> drawing = observed == null ? summing.get() : compiled();
+    return asAnalyses(drawing.cascade, drawing.samples(observed, random, listener));
+  }
+
   Iterator<Analysis<W>> asAnalyses(Iterator<Searches.Found> found) {
+    return asAnalyses(cascade(), found);
+  }
+
+  private Iterator<Analysis<W>> asAnalyses(Cascade<W> cascade, Iterator<Searches.Found> found) {
     return Searches.map(
         found,
         one ->
             new Analysis<>(
-                cascade(), one, one.heard() == null ? observed : Observed.whole(one.heard())));
+                cascade, one, one.heard() == null ? observed : Observed.whole(one.heard())));
   }
 
   /** Returns the first analysis with each key. */

@@ -20,6 +20,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.assertj.core.data.Offset;
@@ -52,10 +53,14 @@ class SpeakerProperties {
   }
 
   private static Drawn draw(long seed) {
+    return draw(seed, 4);
+  }
+
+  private static Drawn draw(long seed, int longestAttempt) {
     Random random = new Random(seed);
     Speaker speaker =
         Speaker.FLUENT
-            .withLongestAttempt(random.nextInt(1, 5))
+            .withLongestAttempt(random.nextInt(1, longestAttempt + 1))
             .withFillers(Map.of("uh", random.nextDouble(0.2)))
             .withEditingTerms(
                 new TreeMap<>(Map.of("uh", random.nextDouble(0.3), "a uh", random.nextDouble(0.3))))
@@ -148,36 +153,97 @@ class SpeakerProperties {
     assertThat(found.total().cost()).isCloseTo(expected.total().cost(), CLOSE);
     assertThat(found.surprisals(drawn.heard))
         .containsExactly(expected.surprisals(drawn.heard), CLOSE);
-    NextWords next = found.next(drawn.heard);
-    NextWords wanted = expected.next(drawn.heard);
-    assertThat(next.end()).isCloseTo(wanted.end(), CLOSE);
-    assertThat(next.words()).containsOnlyKeys(wanted.words().keySet());
-    next.words().forEach((word, p) -> assertThat(p).isCloseTo(wanted.words().get(word), CLOSE));
+    assertSameNext(found.next(drawn.heard), expected.next(drawn.heard));
   }
 
-  @Property(seed = "4", tries = 30)
-  void itMayStandAnywhereInACascade(@ForAll long seed) {
-    Drawn typed = draw(seed);
-    Drawn drawn = new Drawn(typed.speaker.with(Rate.TYPOS, 0), typed.sentences, typed.heard);
+  /** Names a, b and uh, and perhaps a typo. It may copy what it does not name, or rewrite it. */
+  private static Transducer<Weight> after(Random random) {
     Weight half = Weight.parse("1/2");
-    Transducer<Weight> after =
+    Transducer.Builder<Weight> after =
         Transducer.builder(Semirings.REAL)
             .initial(0, Weight.ONE)
             .accepting(0, half)
             .arc(0, 0, "a", "a", half)
             .arc(0, 0, "b", "b", half)
             .arc(0, 0, "uh", "", half)
-            .arc(0, 0, "", "uh", Weight.parse("0.1"))
-            .build();
-    for (Match match : Match.values()) {
-      Function<Composition<Weight>, Double> total =
-          model ->
-              Composition.of(model.grammar(), model.transducers().get(0), after)
-                  .observing(drawn.heard, match)
-                  .total()
-                  .cost();
-      assertThat(total.apply(drawn.onDemand())).isCloseTo(total.apply(drawn.written()), CLOSE);
+            .arc(0, 0, "", "uh", Weight.parse("0.1"));
+    if (random.nextBoolean()) {
+      after.arc(0, 0, random.nextBoolean() ? "ab" : "ba", "ab", half);
     }
+    if (random.nextBoolean()) {
+      after.arc(0, 0, Transducer.IDENTITY, Transducer.IDENTITY, half);
+    }
+    if (random.nextInt(3) == 0) {
+      after.arc(0, 0, Transducer.UNKNOWN, "b", half);
+    }
+    return after.build();
+  }
+
+  private static void assertSameAnswers(Composition<Weight> found, Composition<Weight> expected) {
+    assertThat(found.total().cost()).isCloseTo(expected.total().cost(), CLOSE);
+    assertThat(found.best(4))
+        .zipSatisfy(
+            expected.best(4),
+            (ours, theirs) -> {
+              assertThat(ours.weight().cost()).isCloseTo(theirs.cost(), CLOSE);
+              assertThat(ours.output()).noneMatch(word -> word.startsWith("@"));
+            });
+  }
+
+  private static void assertSameNext(NextWords next, NextWords wanted) {
+    assertThat(next.end()).isCloseTo(wanted.end(), CLOSE);
+    assertThat(next.words()).containsOnlyKeys(wanted.words().keySet());
+    next.words().forEach((word, p) -> assertThat(p).isCloseTo(wanted.words().get(word), CLOSE));
+  }
+
+  @Property(seed = "4", tries = 25)
+  void itMayStandAnywhereInACascade(@ForAll long seed) {
+    Drawn drawn = draw(seed, 2);
+    Random random = new Random(~seed);
+    List<Transducer<Weight>> rest = random.nextInt(4) == 0 ? List.of() : List.of(after(random));
+    Function<Composition<Weight>, Composition<Weight>> followed =
+        model ->
+            Composition.of(
+                model.grammar(),
+                Stream.concat(model.transducers().stream(), rest.stream()).toList());
+    Composition<Weight> found = followed.apply(drawn.onDemand());
+    Composition<Weight> expected = followed.apply(drawn.written());
+    for (Match match : Match.values()) {
+      assertSameAnswers(
+          found.observing(drawn.heard, match), expected.observing(drawn.heard, match));
+    }
+    Transducer.Builder<Weight> lattice =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(2, Weight.ONE);
+    for (String word : List.of("a", "b", "ab", "bb", "")) {
+      lattice
+          .arc(0, 1, word, word, Weight.of(random.nextDouble()))
+          .arc(1, 2, word, word, Weight.of(random.nextDouble()));
+    }
+    assertSameAnswers(
+        found.observingLattice(lattice.build(), Match.WHOLE),
+        expected.observingLattice(lattice.build(), Match.WHOLE));
+    assertThat(found.surprisals(drawn.heard))
+        .containsExactly(expected.surprisals(drawn.heard), CLOSE);
+    assertSameNext(found.next(drawn.heard), expected.next(drawn.heard));
+  }
+
+  @Property(seed = "6", tries = 10)
+  void transducersOnLettersMayFollowIt(@ForAll long seed) {
+    Drawn drawn = draw(seed, 2);
+    Transducer<Weight> onLetters =
+        Transducer.builder(Semirings.REAL)
+            .initial(0, Weight.ONE)
+            .accepting(0, Weight.ONE)
+            .arc(0, 0, Transducer.IDENTITY, Transducer.IDENTITY, Weight.ONE)
+            .arc(0, 0, "b", "b", Weight.parse("0.7"))
+            .arc(0, 0, "b", "p", Weight.parse("0.3"))
+            .build();
+    Composition<Weight> found = drawn.onDemand().thenSpelled(List.of(onLetters));
+    Composition<Weight> expected = drawn.written().thenSpelled(List.of(onLetters));
+    assertSameAnswers(found.observing(drawn.heard), expected.observing(drawn.heard));
+    assertThat(found.surprisals(drawn.heard))
+        .containsExactly(expected.surprisals(drawn.heard), CLOSE);
+    assertSameNext(found.next(drawn.heard), expected.next(drawn.heard));
   }
 
   @Property(seed = "5", tries = 10)

@@ -10,6 +10,7 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.repairs.Channel;
+import dev.weft.fst.repairs.Events;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -48,14 +49,18 @@ public final class Cascade<W> {
   }
 
   public Cascade(Grammar<W> grammar, Parts<W> parts) {
-    this(new CompiledGrammar<>(grammar), parts, null);
+    this(new CompiledGrammar<>(grammar), parts, null, false);
   }
 
-  private Cascade(CompiledGrammar<W> compiled, Parts<W> parts, @Nullable List<String> observed) {
+  private Cascade(
+      CompiledGrammar<W> compiled,
+      Parts<W> parts,
+      @Nullable List<String> observed,
+      boolean listsTypos) {
     lattice = null;
     this.compiled = compiled;
     this.parts = parts;
-    staging = new Staging<>(compiled, parts, observed);
+    staging = new Staging<>(compiled, parts, observed, listsTypos);
     stages = staging.stages;
     outputs =
         new Outputs(staging.alphabet, staging.written, parts.isSpelled(), compiled.hasClasses());
@@ -95,7 +100,28 @@ public final class Cascade<W> {
 
   /** Returns a cascade in which any unknown symbol or stand-in may be one of these words. */
   public Cascade<W> knowing(List<String> words) {
-    return staging.needsWords ? new Cascade<>(compiled, parts, words) : this;
+    return staging.needsWords ? new Cascade<>(compiled, parts, words, staging.listsTypos) : this;
+  }
+
+  /**
+   * Returns a cascade in which each typo that can be heard is a symbol, and none is the mark {@link
+   * Events#TYPO}.
+   */
+  public Cascade<W> listingTypos() {
+    return hearsMarks() ? new Cascade<>(compiled, parts, null, true) : this;
+  }
+
+  private boolean hearsMarks() {
+    return staging.marking != null && outputs.has(Events.TYPO);
+  }
+
+  /**
+   * Returns the symbol {@link Events#TYPO} if it can stand for a word that is heard, or else -1.
+   */
+  int typoMark(String word) {
+    return hearsMarks() && Objects.requireNonNull(staging.marking).isMarkedTypo(word)
+        ? alphabet().find(Events.TYPO)
+        : -1;
   }
 
   /**
@@ -233,12 +259,14 @@ public final class Cascade<W> {
    * Returns the symbols that reach one of the user's transducers, and that none of its arcs reads.
    */
   public List<String> unread(int transducer) {
-    return stage(stageOf(transducer)).unread().stream().mapToObj(alphabet()::name).toList();
+    return stage(stageOf(transducer)).unread().stream()
+        .mapToObj(alphabet()::name)
+        .filter(name -> !name.equals(Events.TYPO))
+        .toList();
   }
 
   /** Returns a test of whether a word can be in an output. */
   public Predicate<String> canSay() {
-    Channel last = isSpelled() ? null : channelAt(stages.size() - 1);
-    return outputs.canSay().or(word -> last != null && last.isTypo(word));
+    return outputs.canSay().or(word -> typoMark(word) >= 0);
   }
 }

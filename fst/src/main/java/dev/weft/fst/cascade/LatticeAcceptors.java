@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Makes the acceptor for a word lattice, with one path for each pair of a path of the lattice and
@@ -78,7 +79,12 @@ final class LatticeAcceptors {
     List<List<Integer>> symbols =
         source.symbols().all().stream()
             .map(Accents::composed)
-            .map(cascade.outputs()::heardAs)
+            .map(
+                word ->
+                    Stream.concat(
+                            cascade.outputs().heardAs(word), Stream.of(cascade.typoMark(word)))
+                        .filter(symbol -> symbol >= 0)
+                        .toList())
             .toList();
     for (int a = 0; a < lattice.arcs(); a++) {
       for (int symbol :

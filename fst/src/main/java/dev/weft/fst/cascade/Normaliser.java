@@ -25,20 +25,17 @@ public final class Normaliser {
   }
 
   /**
-   * Returns the last stage, followed by a deterministic machine that puts its output in order. That
-   * one is built only for what can be written.
+   * Returns a cascade's last machine, followed by a deterministic machine that puts its output in
+   * order. That one is built only for what can be written.
    *
    * @param letters where the characters get their numbers
    * @throws LimitException if marks can pile up without end
    */
-  public static Machine lastStage(Cascade<?> cascade, Names letters) {
+  public static Machine after(Machine last, Cascade<?> cascade, Names letters) {
     Machine normaliser =
         new Normaliser(cascade.alphabet(), letters)
             .along(Reach.after(cascade.compiled(), cascade.stages(), cascade.maxRules()));
-    return Product.of(
-        Rewrites.split(cascade.stage(cascade.stageCount() - 1).paths()),
-        normaliser,
-        cascade.maxRules());
+    return Product.of(Rewrites.split(last), normaliser, cascade.maxRules());
   }
 
   private Machine along(Machine reach) {

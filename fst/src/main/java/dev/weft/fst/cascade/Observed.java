@@ -1,5 +1,6 @@
 package dev.weft.fst.cascade;
 
+import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
@@ -25,11 +26,28 @@ public record Observed(
       return LatticeAcceptors.of(cascade, lattice, anyStart, anyEnd);
     }
     Trace trace = Trace.stage(Trace.OBSERVATION);
-    return Acceptors.of(cascade, cascade.outputs().hearing(words), anyStart, anyEnd)
-        .build(
-            lattice == null
-                ? trace
-                : trace.and(Trace.stage(Trace.LATTICE).through(arc -> -1, state -> 0)));
+    Machine.Builder acceptor =
+        Acceptors.of(cascade, cascade.outputs().hearing(words), anyStart, anyEnd);
+    for (int i = 0; i < words.size(); i++) {
+      Acceptors.copy(acceptor, i, i + 1, cascade.typoMark(words.get(i)));
+    }
+    return acceptor.build(
+        lattice == null
+            ? trace
+            : trace.and(Trace.stage(Trace.LATTICE).through(arc -> -1, state -> 0)));
+  }
+
+  /**
+   * Returns the word that an arc hears, in a machine that was folded with the acceptor of all an
+   * output.
+   */
+  public String wordAt(Machine folded, int arc) {
+    if (lattice == null || isString()) {
+      return words.get(folded.observedState(folded.source(arc)));
+    }
+    int[] heard = {-1};
+    folded.trace().arc(arc, (stage, own) -> heard[0] = stage == Trace.LATTICE ? own : heard[0]);
+    return Accents.composed(lattice.symbols().name(lattice.machine().input(heard[0])));
   }
 
   /** Tells whether the words were heard one after another. */

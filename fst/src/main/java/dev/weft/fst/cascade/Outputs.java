@@ -78,15 +78,15 @@ public final class Outputs {
     return spelled || !hasClasses ? word : WordClasses.orItsClass(word, this::has);
   }
 
-  /** Returns the outputs that a word is heard as: it or its class, in each encoding. */
-  List<Integer> heardAs(String word) {
+  /**
+   * Returns the outputs that a word is heard as: it or its class, in each encoding. One may be -1.
+   */
+  Stream<Integer> heardAs(String word) {
     String heard = hearing(word);
-    return Stream.concat(Stream.of(alphabet.find(heard)), otherEncodings(heard).stream())
-        .filter(symbol -> symbol >= 0)
-        .toList();
+    return Stream.concat(Stream.of(alphabet.find(heard)), otherEncodings(heard).stream());
   }
 
-  private boolean has(String word) {
+  boolean has(String word) {
     return otherEncodings.containsKey(word)
         || (alphabet.find(word) >= 0 && symbols.get(alphabet.find(word)));
   }

@@ -4,12 +4,14 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.OnDemand;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.repairs.Channel;
 import dev.weft.fst.repairs.Events;
+import dev.weft.fst.speaker.Rate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -51,6 +53,12 @@ final class Staging<W> {
   /** The symbols of what is meant. */
   final BitSet meant;
 
+  /** Whether each typo is a symbol, even where a mark could stand for it. */
+  final boolean listsTypos;
+
+  /** The one channel whose typos are a mark, unless a later transducer names them. */
+  @Nullable Channel marking;
+
   /** The speller's stage, or -1. */
   int speller = -1;
 
@@ -59,6 +67,7 @@ final class Staging<W> {
 
   private final CompiledGrammar<W> grammar;
   private final Semiring<W> semiring;
+  private final boolean spelled;
 
   /**
    * Places the transducers.
@@ -66,9 +75,15 @@ final class Staging<W> {
    * @param observed the words that any unknown symbol or stand-in may be, or null if none are
    *     observed
    */
-  Staging(CompiledGrammar<W> grammar, Cascade.Parts<W> parts, @Nullable List<String> observed) {
+  Staging(
+      CompiledGrammar<W> grammar,
+      Cascade.Parts<W> parts,
+      @Nullable List<String> observed,
+      boolean listsTypos) {
     this.grammar = grammar;
+    this.listsTypos = listsTypos;
     semiring = grammar.grammar().semiring();
+    spelled = parts.isSpelled();
     grammar.shape().terminals().all().forEach(alphabet::add);
     written.set(0, alphabet.size());
     List<WeightedMachine<W>> all = parts.transducers();
@@ -91,7 +106,7 @@ final class Staging<W> {
         addRespeller(transducer, parts.maxRules());
       }
       if (onDemand != null) {
-        add(onDemand);
+        add(onDemand, namedTypos(i, parts));
       } else {
         add(
             transducer,
@@ -116,6 +131,28 @@ final class Staging<W> {
             ? String.join(Spelling.SPACE, observed).codePoints().mapToObj(Character::toString)
             : observed.stream();
     return Stream.concat(later, heard).toList();
+  }
+
+  /**
+   * Returns the typos of a speaker that need a symbol, or null for all. A mark will do for the
+   * others if it is lost, or copied until it meets the observation.
+   */
+  private @Nullable List<String> namedTypos(int speaker, Cascade.Parts<W> parts) {
+    List<WeightedMachine<W>> all = parts.transducers();
+    for (int i = speaker + 1; i < parts.onWords(); i++) {
+      WeightedMachine<W> later = all.get(i);
+      if (later.onDemand() != null
+          || later.symbols().find(Events.TYPO) >= 0
+          || (later.readsAny() && !later.onlyCopiesUnnamed())) {
+        return null;
+      }
+      if (!later.readsAny()) {
+        return Accents.composed(namedAfter(speaker, parts, List.of()));
+      }
+    }
+    return listsTypos || parts.isSpelled()
+        ? null
+        : Accents.composed(namedAfter(speaker, parts, List.of()));
   }
 
   private List<String> writtenNames() {
@@ -145,16 +182,25 @@ final class Staging<W> {
     }
   }
 
-  private void add(OnDemand<W> source) {
+  private void add(OnDemand<W> source, @Nullable List<String> namedTypos) {
     List<String> vocabulary = Accents.composed(writtenNames()).stream().distinct().toList();
     if (vocabulary.stream().anyMatch(Stage::isWildcard)) {
       throw new ImpossibleException(
           "a speaker's channel needs a list of words, and any unknown one can reach it");
     }
-    Events events = new Events(source.speaker(), vocabulary);
+    boolean typos = source.speaker().rate(Rate.TYPOS) > 0;
+    if (typos
+        && namedTypos == null
+        && vocabulary.stream().anyMatch(WordClasses::isClass)
+        && !spelled) {
+      throw new ImpossibleException(
+          "the speaker's typos would have to be listed, and could then not be heard as unseen words too; put them last, and give a whole observation");
+    }
+    Events events = new Events(source.speaker(), vocabulary, namedTypos);
     add(events.marker(semiring), List.of());
     add(events.weighted(semiring, source.weights()), List.of());
     int stage = stages.size() - 1;
     channels.put(stage, new Channel(events, stage, stages.get(stage), alphabet));
+    marking = typos && namedTypos != null ? channels.get(stage) : marking;
   }
 }

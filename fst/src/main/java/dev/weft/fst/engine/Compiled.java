@@ -9,7 +9,6 @@ import dev.weft.fst.machine.FlagExpansion;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Pipeline;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.repairs.Channel;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -35,6 +34,7 @@ public final class Compiled<W> {
   private final Lazy<Prefixes<W>> normalised;
   private final Lazy<Optional<Compiled<W>>> forAnyObservation;
   private final Lazy<Compiled<W>> unobserved;
+  private final Lazy<Compiled<W>> listingTypos;
 
   public Compiled(Cascade<W> cascade) {
     this.cascade = cascade;
@@ -43,8 +43,12 @@ public final class Compiled<W> {
     meanings = new Meanings<>(cascade, pipeline, hearing);
     Engine<W> own = new Engine<>(cascade, pipeline.part(0, hearing.stored));
     engine = own;
-    prefixes = new Lazy<>(() -> new Prefixes<>(cascade, own, false));
-    normalised = new Lazy<>(() -> new Prefixes<>(cascade, own, true));
+    Hearing ears = hearing;
+    Lazy<Engine<W>> whole =
+        new Lazy<>(() -> ears.isOnDemand() ? new Engine<>(cascade, ears.writtenOut()) : own);
+    prefixes = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), false));
+    normalised = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), true));
+    listingTypos = new Lazy<>(() -> of(cascade.listingTypos()));
     forAnyObservation = new Lazy<>(() -> enforced(null, SHARED_STEPS));
     unobserved =
         new Lazy<>(
@@ -64,6 +68,7 @@ public final class Compiled<W> {
     normalised = other.normalised;
     forAnyObservation = other.forAnyObservation;
     unobserved = other.unobserved;
+    listingTypos = other.listingTypos;
   }
 
   /** Returns what answers with the weights of a lattice, and shares all that is compiled. */
@@ -97,22 +102,30 @@ public final class Compiled<W> {
    * Returns the same, but such that an arc that writes any unknown symbol can write these words.
    */
   public Compiled<W> knowing(List<String> words) {
-    Cascade<W> knowing = cascade.knowing(words);
-    return knowing.equals(cascade) ? this : new Compiled<>(knowing);
+    return of(cascade.knowing(words));
+  }
+
+  /** Returns what answers where typos may be heard that no observation names. */
+  public Compiled<W> listingTypos() {
+    return listingTypos.get();
+  }
+
+  private Compiled<W> of(Cascade<W> other) {
+    return other.equals(cascade) ? this : new Compiled<>(other);
   }
 
   /** Returns the bits of each word and then of the end. */
   public double[] surprisals(List<String> words, Log.Listener listener) {
-    return hearing.isOnDemand()
-        ? new SpeakerAnswers(this, listener).surprisals(words)
+    return hearing.canSum(null)
+        ? new SpeakerAnswers(unobserved(), listener).surprisals(words)
         : prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
             .surprisals(cascade.outputs().hearing(words), listener);
   }
 
   /** Returns the most likely words after a prefix. */
   public NextSearch.Result next(List<String> words, int most, Log.Listener listener) {
-    if (hearing.isOnDemand()) {
-      return new SpeakerAnswers(this, listener).next(words, most);
+    if (hearing.canSum(null)) {
+      return new SpeakerAnswers(unobserved(), listener).next(words, most);
     }
 
     return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(cascade.outputs().names()))
@@ -122,16 +135,16 @@ public final class Compiled<W> {
   /** Returns independent draws in proportion to weight. */
   public Iterator<Searches.Found> samples(
       @Nullable Observed observed, RandomGenerator random, Log.Listener listener) {
-    Channel channel = hearing.lastChannel();
-    return observed == null && channel != null
-        ? new SpeakerAnswers(this, listener).samples(channel, random)
+    return observed == null && hearing.canSum(null)
+        ? new SpeakerAnswers(this, listener).samples(random)
         : engine.answer(
             hearing.of(observed), listener, solver -> Searches.sampled(solver, cascade, random));
   }
 
   private Prefixes<W> prefixes(boolean orderMatters) {
-    return cascade.outputs().haveBytes() || (cascade.isSpelled() && orderMatters)
-        ? normalised.get()
-        : prefixes.get();
+    Compiled<W> all = listingTypos().unobserved();
+    return all.cascade.outputs().haveBytes() || (cascade.isSpelled() && orderMatters)
+        ? all.normalised.get()
+        : all.prefixes.get();
   }
 }

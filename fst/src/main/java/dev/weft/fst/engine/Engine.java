@@ -40,7 +40,7 @@ public final class Engine<W> {
   private static final long LEAST_TRIAL = 50_000;
 
   private final Cascade<W> cascade;
-  private final Pipeline pipeline;
+  final Pipeline pipeline;
   private final ChartParts<W> parts;
 
   /** Answers for a cascade, or for a variation of its stages. */

@@ -11,6 +11,7 @@ import dev.weft.fst.machine.Trace;
 import dev.weft.fst.repairs.Channel;
 import dev.weft.fst.repairs.Expansion;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,11 +51,22 @@ public final class Hearing {
     return observed == null && !isOnDemand() ? null : fold(observed, Expansion.Ending.STOP);
   }
 
+  /** Tells whether a last channel's output can be summed out, after any words that start it. */
+  public boolean canSum(@Nullable Observed observed) {
+    return lastChannel() != null
+        && (observed == null || (observed.isString() && !observed.anyStart() && observed.anyEnd()));
+  }
+
+  /** Returns the stages, with those that are computed on demand written out as one. */
+  Pipeline writtenOut() {
+    return isOnDemand()
+        ? pipeline.part(0, stored + 1).with(stored, fold(null, Expansion.Ending.STOP))
+        : pipeline;
+  }
+
   /** Returns a machine with the same total, in which a last channel's output is summed out. */
   public @Nullable Machine summed(@Nullable Observed observed) {
-    if (lastChannel() == null
-        || (observed != null
-            && (observed.anyStart() || !observed.anyEnd() || !observed.isString()))) {
+    if (!canSum(observed)) {
       return of(observed);
     }
     return fold(
@@ -66,16 +78,11 @@ public final class Hearing {
     Machine right =
         observed != null
             ? observed.acceptor(cascade)
-            : Acceptors.any(cascade.outputs().symbols(), Trace.stage(Trace.OBSERVATION));
+            : Acceptors.any(cascade.outputs().symbols(), Trace.NONE);
     for (int stage = pipeline.size() - 1; stage >= stored; stage--) {
       Channel channel = cascade.channelAt(stage);
-      boolean last = stage == pipeline.size() - 1 && !cascade.isSpelled();
-      List<String> heard = last && observed != null && observed.isWhole() ? observed.words() : null;
       if (channel != null) {
-        if (last && observed == null) {
-          channel.requireFewAttempts();
-        }
-        right = Expansion.of(channel, right, heard, last ? ending : Expansion.Ending.STOP);
+        right = expand(channel, right, observed, ending);
       } else if (cascade.stage(stage).isOnDemand()) {
         right =
             Product.of(
@@ -85,5 +92,19 @@ public final class Hearing {
       }
     }
     return right;
+  }
+
+  private Machine expand(
+      Channel channel, Machine right, @Nullable Observed observed, Expansion.Ending ending) {
+    boolean last = channel.equals(lastChannel());
+    if (last && observed == null) {
+      channel.requireFewAttempts();
+    }
+    return Expansion.of(
+        channel,
+        right,
+        last && observed != null && observed.isWhole() ? observed.words().size() : -1,
+        arc -> Objects.requireNonNull(observed).wordAt(right, arc),
+        last ? ending : Expansion.Ending.STOP);
   }
 }

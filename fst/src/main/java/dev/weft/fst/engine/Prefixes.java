@@ -51,7 +51,7 @@ public final class Prefixes<W> {
   private final Lazy<Boolean> endless;
 
   /**
-   * Prepares for a cascade, given the engine for its own stages.
+   * Prepares for a cascade, given the engine that has all its stages.
    *
    * @param normalised whether marks are put in order and bytes decoded, which takes more states
    */
@@ -64,7 +64,7 @@ public final class Prefixes<W> {
               + Stage.UNKNOWN
               + ")");
     }
-    Pipeline stages = cascade.pipeline();
+    Pipeline stages = plain.pipeline;
     int last = stages.size() - 1;
     boolean respelled = cascade.isSpelled() || cascade.outputs().haveOtherEncodings();
     letters = respelled ? new Names() : cascade.alphabet();
@@ -86,7 +86,7 @@ public final class Prefixes<W> {
   private Machine inLetters(Machine machine, boolean normalised) {
     letters.add(Spelling.SPACE);
     if (normalised) {
-      return Normaliser.lastStage(cascade, letters);
+      return Normaliser.after(machine, cascade, letters);
     }
     Map<Integer, int[]> characters = new HashMap<>();
     for (int symbol : cascade.outputs().symbols()) {

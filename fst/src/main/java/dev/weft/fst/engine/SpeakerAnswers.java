@@ -1,9 +1,7 @@
 package dev.weft.fst.engine;
 
 import com.carrotsearch.hppc.IntArrayList;
-import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Accents;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observed;
 import dev.weft.fst.machine.Machine;
@@ -13,30 +11,32 @@ import dev.weft.fst.repairs.Expansion;
 import dev.weft.fst.repairs.Utterance;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 
 /**
- * Answers the questions about all outputs of a cascade with a speaker's channel, which are too many
- * to go through. The channel is a conditional distribution, so what is not heard yet sums to 1.
+ * Answers the questions about all outputs of a cascade that ends in a speaker's channel, which are
+ * too many to go through. The channel is a conditional distribution, so what is not heard yet sums
+ * to 1.
  */
 final class SpeakerAnswers {
 
   private final Cascade<?> cascade;
   private final Engine<?> engine;
   private final Hearing hearing;
+  private final Channel channel;
   private final Log.Listener listener;
 
   SpeakerAnswers(Compiled<?> compiled, Log.Listener listener) {
     cascade = compiled.cascade;
     engine = compiled.engine;
     hearing = compiled.hearing;
+    channel = Objects.requireNonNull(hearing.lastChannel());
     this.listener = listener;
   }
 
@@ -60,19 +60,13 @@ final class SpeakerAnswers {
   }
 
   NextSearch.Result next(List<String> words, int most) {
-    if (cascade.isSpelled()) {
-      throw new ImpossibleException(
-          "the next word is not known where a speaker's channel meets transducers on letters");
-    }
     Weight prefix = total(words, true);
     if (prefix.isZero()) {
       return new NextSearch.Result(Map.of(), 0);
     }
-    Channel channel = hearing.lastChannel();
-    Map<String, Double> chances =
-        channel != null ? counted(channel, words, prefix) : oneByOne(words, prefix);
+
     Map<String, Double> ranked = new LinkedHashMap<>();
-    chances.entrySet().stream()
+    counted(words, prefix).entrySet().stream()
         .filter(word -> word.getValue() > 0)
         .sorted(
             Map.Entry.<String, Double>comparingByValue()
@@ -84,20 +78,7 @@ final class SpeakerAnswers {
         Collections.unmodifiableMap(ranked), total(words, false).dividedBy(prefix).probability());
   }
 
-  private Map<String, Double> oneByOne(List<String> words, Weight prefix) {
-    Map<String, Double> chances = new HashMap<>();
-    for (int symbol : cascade.outputs().symbols()) {
-      chances.computeIfAbsent(
-          Accents.composed(cascade.alphabet().name(symbol)),
-          word ->
-              total(Stream.concat(words.stream(), Stream.of(word)).toList(), true)
-                  .dividedBy(prefix)
-                  .probability());
-    }
-    return chances;
-  }
-
-  private Map<String, Double> counted(Channel channel, List<String> words, Weight prefix) {
+  private Map<String, Double> counted(List<String> words, Weight prefix) {
     Observed observed = Observed.whole(words);
     int firstMark = observed.acceptor(cascade).arcs();
     LabelCounts found =
@@ -125,14 +106,14 @@ final class SpeakerAnswers {
   }
 
   /** Draws what is meant with the channel summed out, and then how it is said. */
-  Iterator<Searches.Found> samples(Channel channel, RandomGenerator random) {
+  Iterator<Searches.Found> samples(RandomGenerator random) {
     Iterator<Searches.Found> meant =
         engine.answer(
             hearing.summed(null), listener, solver -> Searches.sampled(solver, cascade, random));
-    return Searches.map(meant, found -> said(found, channel, random));
+    return Searches.map(meant, found -> said(found, random));
   }
 
-  private Searches.Found said(Searches.Found meant, Channel channel, RandomGenerator random) {
+  private Searches.Found said(Searches.Found meant, RandomGenerator random) {
     int markerStage = cascade.stageCount() - 2;
     Machine marker = cascade.stage(markerStage).machine();
     IntArrayList symbols = new IntArrayList();

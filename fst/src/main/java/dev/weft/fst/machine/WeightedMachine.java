@@ -101,6 +101,12 @@ public record WeightedMachine<W>(
                         || !isSilent(symbols.name(machine.input(a))));
   }
 
+  /** Tells whether each arc that reads a symbol outside the alphabet writes it again. */
+  public boolean onlyCopiesUnnamed() {
+    int unknown = symbols.find(Stage.UNKNOWN);
+    return specials.isEmpty() && (unknown < 0 || !machine.inputSymbols().get(unknown));
+  }
+
   /** Returns the same with each weight converted. It must not be computed on demand. */
   public <V> WeightedMachine<V> map(Semiring<V> target, Function<W, V> convert) {
     Function<Map<Integer, W>, Map<Integer, V>> ends =

@@ -58,13 +58,9 @@ public final class Channel {
     }
   }
 
-  boolean hasTypos() {
-    return events.typos != null;
-  }
-
-  /** Tells whether a string is a typo of some word. */
-  public boolean isTypo(String typed) {
-    return !events.typosFor(typed).isEmpty();
+  /** Tells whether {@link Events#TYPO} can stand for a string. */
+  public boolean isMarkedTypo(String typed) {
+    return !events.markedTypos(typed).isEmpty();
   }
 
   int arc(int event) {

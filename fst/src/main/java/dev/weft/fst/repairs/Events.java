@@ -2,6 +2,7 @@ package dev.weft.fst.repairs;
 
 import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
@@ -12,8 +13,10 @@ import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -29,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  * writes for each word that is in no aside. So there is one such arc and not one for each word.
  */
 public final class Events {
-  /** What an arc writes for a typo. The letters are those that were heard or drawn. */
+  /**
+   * What an arc writes for a typo that has no symbol. The letters are those that were heard or
+   * drawn.
+   */
   public static final String TYPO = "@_TYPO_@";
 
   static final int NONE = -1;
@@ -60,6 +66,9 @@ public final class Events {
   /** w:{@link #TYPO}, with the chance of each one of its typos. */
   final int[] typo;
 
+  /** By word heard: the arcs by which it is a typo, if it is listed as one. */
+  private final Map<Integer, List<Integer>> listed = new HashMap<>();
+
   /** {@link #ANY_WORD}:ε. */
   final int skip;
 
@@ -80,8 +89,14 @@ public final class Events {
 
   private final Machine.Builder arcs = new Machine.Builder();
 
-  /** Lists the events for some distinct words, whose accents are composed. */
-  public Events(Speaker speaker, List<String> vocabulary) {
+  /**
+   * Lists the events for some distinct words, whose accents are composed.
+   *
+   * @param named the strings that are to be written as themselves if they are typos, or null for
+   *     all
+   * @throws LimitException if those are too many
+   */
+  public Events(Speaker speaker, List<String> vocabulary, @Nullable List<String> named) {
     this.speaker = speaker;
     speaker.choices().forEach((name, p) -> choices.add(name));
     speaker.choices().values().forEach(p -> add(Machine.EPSILON, Machine.EPSILON, p));
@@ -97,6 +112,10 @@ public final class Events {
     speaker.slips().keySet().forEach(words::add);
     vocabulary.forEach(
         word -> confusions.getOrDefault(word, Map.of()).keySet().forEach(words::add));
+    Typos spellings = speaker.rate(Rate.TYPOS) > 0 ? new Typos(vocabulary) : null;
+    typos = spellings;
+    Map<String, List<String>> mistyped = spellings == null ? Map.of() : spellings.among(named);
+    mistyped.keySet().forEach(words::add);
     heard = words.size();
     double rest = Math.max(0, 1 - speaker.slips().values().stream().mapToDouble(p -> p).sum());
     say = byWord(heard, w -> add(Machine.EPSILON, w, 1));
@@ -113,15 +132,13 @@ public final class Events {
     hold = byWord(meant, w -> add(w, Machine.EPSILON, 1));
     skip = add(words.add(ANY_WORD), Machine.EPSILON, 1);
     skips = IntStream.concat(IntStream.of(skip), asides.words.stream().map(w -> hold[w])).toArray();
-    Typos spellings = speaker.rate(Rate.TYPOS) > 0 ? new Typos(vocabulary) : null;
-    typos = spellings;
     typo =
         byWord(
-            meant,
-            w ->
-                spellings == null || !Typos.canHaveTypos(words.name(w))
-                    ? NONE
-                    : add(w, words.add(TYPO), 1.0 / spellings.count(words.name(w))));
+            named == null ? 0 : meant, w -> canBeMistyped(w) ? addTypo(words.name(w), TYPO) : NONE);
+    mistyped.forEach(
+        (typed, sources) ->
+            listed.put(
+                words.find(typed), sources.stream().map(word -> addTypo(word, typed)).toList()));
     replacing =
         Stream.generate(() -> new IntArrayList(0)).limit(heard).toArray(IntArrayList[]::new);
     substitutes =
@@ -156,6 +173,14 @@ public final class Events {
     return chances.size() - 1;
   }
 
+  private int addTypo(String word, String typed) {
+    return add(words.find(word), words.add(typed), 1.0 / Objects.requireNonNull(typos).count(word));
+  }
+
+  boolean canBeMistyped(int word) {
+    return typos != null && Typos.canHaveTypos(words.name(word));
+  }
+
   private static Machine oneState(Machine.Builder builder) {
     builder.setInitial(0, true);
     builder.setFinal(0, true);
@@ -188,9 +213,14 @@ public final class Events {
         semiring, machine, words, weights, ends, ends, false, Specials.NONE, null);
   }
 
-  /** Returns the arcs of the words that a string is a typo of. */
-  List<Integer> typosFor(String typed) {
-    return typos == null
+  /** Returns the arcs that write a word as a typo of another. */
+  List<Integer> listedTypos(int word) {
+    return listed.getOrDefault(word, List.of());
+  }
+
+  /** Returns the arcs whose {@link #TYPO} can stand for a string. */
+  List<Integer> markedTypos(String typed) {
+    return typos == null || listed.containsKey(words.find(typed))
         ? List.of()
         : typos.sources(typed).stream().map(word -> typo[words.find(word)]).toList();
   }

@@ -1,6 +1,5 @@
 package dev.weft.fst.repairs;
 
-import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
@@ -15,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +30,14 @@ public final class Expansion {
   private final Machine right;
   private final Ending ending;
 
-  /** By word heard, if the other machine is their chain: the arcs by which it can be a typo. */
-  private final List<List<Integer>> typos;
+  /** The number of words that the other machine reads, if it is their chain; or else -1. */
+  private final int length;
+
+  /** By arc of the other machine that reads {@link Events#TYPO}: the string that was heard. */
+  private final IntFunction<String> typed;
+
+  private final int typoSymbol;
+  private final Map<Integer, Speech.Output> typos = new HashMap<>();
 
   private final Machine.Builder result = new Machine.Builder();
   private final List<Node> nodes = new ArrayList<>();
@@ -57,28 +63,31 @@ public final class Expansion {
   /** What an arc is made of: events, an arc of the other machine and a mark, each if any. */
   private record Step(Speech.@Nullable Path path, int rightArc, int mark) {}
 
-  private Expansion(Channel channel, Machine right, List<String> heard, Ending ending) {
+  private Expansion(
+      Channel channel, Machine right, int length, IntFunction<String> typed, Ending ending) {
     this.channel = channel;
     this.right = right;
+    this.length = length;
+    this.typed = typed;
     this.ending = ending;
     events = channel.events;
-    typos = heard.stream().map(events::typosFor).toList();
+    typoSymbol =
+        events.words.find(Events.TYPO) < events.heard
+            ? Machine.EPSILON
+            : channel.alphabet.find(Events.TYPO);
   }
 
   /**
    * Returns the trimmed composition.
    *
-   * @param heard the words as they were heard, if the other machine is the chain that reads them
-   * @throws ImpossibleException if there are typos, and no such words
+   * @param length the number of words that the other machine reads, if it is their chain; or else
+   *     -1
+   * @param typed gives the string that was heard, for an arc that reads {@link Events#TYPO}
    * @throws LimitException if it takes more than 5 million arcs
    */
   public static Machine of(
-      Channel channel, Machine right, @Nullable List<String> heard, Ending ending) {
-    if (heard == null && channel.hasTypos()) {
-      throw new ImpossibleException(
-          "a channel with typos must come last and run on words, and this question then needs a whole observation");
-    }
-    return new Expansion(channel, right, heard == null ? List.of() : heard, ending).build();
+      Channel channel, Machine right, int length, IntFunction<String> typed, Ending ending) {
+    return new Expansion(channel, right, length, typed, ending).build();
   }
 
   private Machine build() {
@@ -99,10 +108,9 @@ public final class Expansion {
   private int id(Speech.State state, int q, boolean rightHasMoved) {
     boolean summed = ending == Ending.ANYTHING && right.isFinal(q);
     // Each word that is owed is heard, so states that differ only beyond the last are one.
-    boolean bounded =
-        ending == Ending.STOP && !typos.isEmpty() && state.phase() == Speech.Phase.BETWEEN;
+    boolean bounded = ending == Ending.STOP && length >= 0 && state.phase() == Speech.Phase.BETWEEN;
     Speech.State same =
-        bounded ? new Speech.State(state.phase(), state.owed().within(typos.size() - q)) : state;
+        bounded ? new Speech.State(state.phase(), state.owed().within(length - q)) : state;
     Node node = new Node(summed ? summed(state.owed()) : same, q, rightHasMoved);
     int id = ids.computeIfAbsent(node, fresh -> nodes.size());
     if (id == nodes.size()) {
@@ -130,10 +138,10 @@ public final class Expansion {
       int arc = arcs.arc(i);
       if (arcs.label(i) == Machine.EPSILON) {
         add(from, id(node.state, right.target(arc), true), new Step(null, arc, -1));
-      } else if (channel.word(arcs.label(i)) != Events.NONE) {
+      } else if (arcs.label(i) == typoSymbol || channel.word(arcs.label(i)) != Events.NONE) {
         channel.speech.moves(
             node.state,
-            channel.speech.word(channel.word(arcs.label(i))),
+            output(arc),
             move ->
                 add(
                     from,
@@ -141,19 +149,19 @@ public final class Expansion {
                     new Step(move.path(), arc, -1)));
       }
     }
-    if (q < typos.size() && !typos.get(q).isEmpty()) {
-      channel.speech.moves(
-          node.state,
-          new Speech.Output(Events.NONE, Events.NONE, typos.get(q)),
-          move -> {
-            if (add(from, id(move.target(), q + 1, false), new Step(move.path(), -1, -1))) {
-              result.write(channel.machine, channel.arc(move.path().arc()));
-            }
-          });
-    }
     if (ending == Ending.NEXT && right.isFinal(q)) {
       sayNext(from, node);
     }
+  }
+
+  /** Returns what a move must write for an arc of the other machine. */
+  private Speech.Output output(int arc) {
+    return right.input(arc) != typoSymbol
+        ? channel.speech.word(channel.word(right.input(arc)))
+        : typos.computeIfAbsent(
+            arc,
+            fresh ->
+                new Speech.Output(Events.NONE, Events.NONE, events.markedTypos(typed.apply(arc))));
   }
 
   /** A word that is newly owed would need a state of its own, so it is marked when it is read. */
@@ -209,10 +217,10 @@ public final class Expansion {
   }
 
   /** Adds an arc, unless one of its events is absent from the stage. Only its last one can read. */
-  private boolean add(int from, int to, Step step) {
+  private void add(int from, int to, Step step) {
     for (Speech.Path path = step.path; path != null; path = path.before()) {
       if (channel.arc(path.arc()) < 0) {
-        return false;
+        return;
       }
     }
     result.arc(
@@ -231,7 +239,6 @@ public final class Expansion {
           (double) BYTES_PER_ARC * (steps.size() + nodes.size()),
           () -> "the speaker's channel, with " + steps.size() + " arcs so far,");
     }
-    return true;
   }
 
   static LimitException tooLarge() {

@@ -124,9 +124,9 @@ final class Speech {
     }
   }
 
-  /** Returns the output that is one word, however it comes about except as a typo. */
+  /** Returns the output that is one word, however it comes about except as a marked typo. */
   Output word(int word) {
-    return new Output(word, events.slip[word], List.of());
+    return new Output(word, events.slip[word], events.listedTypos(word));
   }
 
   /** Returns the words that can be written without being meant or a slip. */
@@ -292,8 +292,7 @@ final class Speech {
       }
       if (canBeMeant) {
         int keep =
-            (events.substitutes[word].isEmpty() ? 1 : 0)
-                + (events.typo[word] == Events.NONE ? 2 : 0);
+            (events.substitutes[word].isEmpty() ? 1 : 0) + (events.canBeMistyped(word) ? 0 : 2);
         pass(new Path(keeps[keep], path), FREE);
         pass(yes(path, Rate.REPEAT), new State(Phase.REPEATING, Owed.NOTHING, 0, word));
         report(

@@ -1,14 +1,18 @@
 package dev.weft.fst.repairs;
 
+import dev.weft.core.LimitException;
+import dev.weft.core.util.Heap;
 import dev.weft.core.util.WordClasses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The strings one edit from each word: a letter of the vocabulary added or put for a character, a
@@ -18,13 +22,17 @@ import java.util.stream.IntStream;
 final class Typos {
   private static final int LONGEST_WORD = 100;
 
+  private static final int MOST_LISTED = 1_000_000;
+  private static final int BYTES_PER_LISTED = 600;
+
+  private final List<String> words;
   private final int[] letters;
 
   /** By a word with at most one character left out: the word. */
   private final Map<String, List<String>> byForm = new HashMap<>();
 
   Typos(List<String> vocabulary) {
-    List<String> words = vocabulary.stream().filter(Typos::canHaveTypos).toList();
+    words = vocabulary.stream().filter(Typos::canHaveTypos).toList();
     letters =
         words.stream()
             .flatMapToInt(String::codePoints)
@@ -80,6 +88,38 @@ final class Typos {
     }
     all.removeAll(Set.of(word, ""));
     return all;
+  }
+
+  /**
+   * Returns those of some strings that are typos, or for null all typos, each with its {@link
+   * #sources}.
+   *
+   * @throws LimitException if all are more than a million
+   */
+  Map<String, List<String>> among(@Nullable List<String> strings) {
+    Map<String, List<String>> found = new LinkedHashMap<>();
+    if (strings != null) {
+      strings.forEach(typed -> found.computeIfAbsent(typed, this::sources));
+      found.values().removeIf(List::isEmpty);
+      return found;
+    }
+    long all = words.stream().mapToLong(this::count).sum();
+    if (all > MOST_LISTED) {
+      throw new LimitException(
+          "the speaker's "
+              + all
+              + " typos would have to be listed, and the limit is "
+              + MOST_LISTED
+              + "; put them last, and give a whole observation");
+    }
+    Heap.require(
+        (double) BYTES_PER_LISTED * (double) all, () -> "listing the speaker's " + all + " typos");
+    words.forEach(
+        word ->
+            of(word)
+                .forEach(
+                    typed -> found.computeIfAbsent(typed, fresh -> new ArrayList<>(1)).add(word)));
+    return found;
   }
 
   /** Returns the words that a string is a typo of. */
