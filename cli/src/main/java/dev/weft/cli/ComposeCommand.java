@@ -12,7 +12,6 @@ import dev.weft.io.Json;
 import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
-import java.text.Normalizer;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -93,10 +92,7 @@ final class ComposeCommand extends RowAction {
         if (question.place.label().isPresent()) {
           GrammarText.writeSeparator(question.place.label().orElseThrow(), out);
         }
-        boolean composed =
-            narrowed.outputSymbols().stream()
-                .allMatch(name -> Normalizer.isNormalized(name, Normalizer.Form.NFC));
-        Grammar<Weight> typable = composed ? grammar : WriteFlags.typable(grammar);
+        Grammar<Weight> typable = WriteFlags.typable(grammar, narrowed.outputSymbols());
         if (normalize && reading.grammarUnit() == WeightUnit.PROB) {
           warnOfNames(grammar, console);
           GrammarText.writePcfg(typable, out);

@@ -74,7 +74,11 @@ final class ConvertCommand extends Action {
         : target) {
       case JSON -> console.write(output, out -> Json.write(transducer, out));
       case FST -> console.write(output, out -> writing.writeText(transducer, console, out));
-      case CFG -> write(WriteFlags.typable(RightLinear.of(transducer)), target, console);
+      case CFG ->
+          write(
+              WriteFlags.typable(RightLinear.of(transducer), transducer.symbols()),
+              target,
+              console);
       case PDT -> write(RightLinear.of(transducer), target, console);
     }
   }

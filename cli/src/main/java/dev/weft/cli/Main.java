@@ -67,6 +67,8 @@ public final class Main {
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] args) {
+    // No option is a date, and the parser would load a converter for each kind.
+    System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
     System.exit(run(args, Console.ofProcess()));
   }
 

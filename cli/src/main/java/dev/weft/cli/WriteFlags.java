@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -115,10 +116,12 @@ final class WriteFlags {
     OpenFstText.write(transducer, WeightUnit.COST, out);
   }
 
-  /** Composes the accents of a machine's labels, which grammar text would have to escape. */
-  static Grammar<Weight> typable(Grammar<Weight> grammar) {
-    if (grammar.terminals().stream()
-        .allMatch(name -> Normalizer.isNormalized(name, Normalizer.Form.NFC))) {
+  /**
+   * Composes the accents of a machine's labels, which grammar text would have to escape. The labels
+   * hold each terminal.
+   */
+  static Grammar<Weight> typable(Grammar<Weight> grammar, List<String> labels) {
+    if (labels.stream().allMatch(name -> Normalizer.isNormalized(name, Normalizer.Form.NFC))) {
       return grammar;
     }
     Grammar.Builder<Weight> result = Grammar.builder(grammar.semiring(), grammar.start());

@@ -1,6 +1,7 @@
 package dev.weft.fst;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
@@ -35,12 +36,14 @@ final class ComposedGrammars {
     Heap.require((double) BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
     LabelWeights<W> weights = new LabelWeights<>(cascade, result.labels());
     ComposedRules composed = new ComposedRules(result, cascade.alphabet());
-    PackedRules<W> packed = new PackedRules<>(composed.symbols());
+    List<Symbol> symbols = new ArrayList<>();
+    PackedRules<W> packed = new PackedRules<>(symbols);
     read(
         cascade,
         composed,
         form,
         (head, body, schema, label) -> packed.add(head, body, weights.of(label)));
+    symbols.addAll(composed.symbols());
     return Grammar.viewing(cascade.grammar().semiring(), cascade.grammar().start(), packed);
   }
 

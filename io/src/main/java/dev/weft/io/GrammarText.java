@@ -101,11 +101,9 @@ public final class GrammarText {
     for (int first = 0; first < rules.size(); first += 2 * RULES_AT_ONCE) {
       int second = first + RULES_AT_ONCE;
       Background<String> later =
-          second < rules.size()
-              ? new Background<>(() -> lines(rules, second, printed, weights))
-              : null;
+          new Background<>(second < rules.size(), () -> lines(rules, second, printed, weights));
       out.write(lines(rules, first, printed, weights));
-      out.write(later == null ? "" : later.get());
+      out.write(later.get());
     }
   }
 

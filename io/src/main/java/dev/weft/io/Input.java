@@ -24,6 +24,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ public final class Input {
 
   private static final int LARGEST = Integer.MAX_VALUE - 8;
 
+  private static final int BLOCK = 1 << 16;
   private static final Path NO_PATH = Path.of("-");
 
   private final String name;
@@ -51,7 +53,8 @@ public final class Input {
   /** Reads a file. */
   public static Input of(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return new Input(file.toString(), file, readAll(file.toString(), Compression.undo(in)));
+      return new Input(
+          file.toString(), file, readAll(file.toString(), Compression.undo(in), Files.size(file)));
     } catch (IOException e) {
       throw new InputException(file.toString(), 0, Failures.cause(e));
     }
@@ -60,33 +63,45 @@ public final class Input {
   /** Reads a stream to its end, and leaves it open. The name is for messages. */
   public static Input of(String name, InputStream in) {
     try {
-      return new Input(name, NO_PATH, readAll(name, Compression.undo(in)));
+      return new Input(name, NO_PATH, readAll(name, Compression.undo(in), BLOCK));
     } catch (IOException e) {
       throw new InputException(name, 0, Failures.cause(e));
     }
   }
 
-  /** Reads in pieces, so that a file that is too large is refused before it fills the heap. */
-  private static byte[] readAll(String name, InputStream in) throws IOException {
+  /**
+   * Reads in pieces, so that a file that is too large is refused before it fills the heap. A plain
+   * file says how much it has, and is one piece.
+   */
+  private static byte[] readAll(String name, InputStream in, long expected) throws IOException {
     List<byte[]> pieces = new ArrayList<>();
     long size = 0;
-    for (int wanted = 1 << 16; ; wanted = Math.min(2 * wanted, 1 << 24)) {
-      byte[] piece = new byte[wanted];
-      int read = in.readNBytes(piece, 0, wanted);
-      pieces.add(piece);
-      size += read;
-      if (size > LARGEST) {
+    for (long wanted = expected; ; wanted = Math.min(Math.max(size, BLOCK), 1 << 24)) {
+      long least = size + (pieces.isEmpty() ? expected : 0);
+      if (least > LARGEST) {
         throw new LimitException(name + ": the file is larger than the limit of 2 GiB");
       }
-      long sofar = size;
       Heap.require(
-          2.0 * (double) size, () -> name + ": reading a file of " + (sofar >> 20) + " MB or more");
-      if (read < wanted) {
+          2.0 * (double) least,
+          () -> name + ": reading a file of " + (least >> 20) + " MB or more");
+      int first = in.read();
+      if (first < 0) {
         break;
       }
+      byte[] piece = new byte[(int) Math.max(1, wanted)];
+      piece[0] = (byte) first;
+      int read = 1;
+      for (int more = 1; more > 0 && read < piece.length; read += more) {
+        more = in.readNBytes(piece, read, Math.min(BLOCK, piece.length - read));
+      }
+      pieces.add(read < piece.length ? Arrays.copyOf(piece, read) : piece);
+      size += read;
+    }
+    if (pieces.size() == 1) {
+      return pieces.get(0);
     }
     ByteBuffer all = ByteBuffer.allocate((int) size);
-    pieces.forEach(piece -> all.put(piece, 0, Math.min(piece.length, all.remaining())));
+    pieces.forEach(all::put);
     return all.array();
   }
 

@@ -13,11 +13,16 @@ import java.util.function.Supplier;
 public final class Background<T> {
   private final FutureTask<T> task;
 
-  public Background(Supplier<T> work) {
+  /** Starts some work, or if it is too small to be worth a thread, does it at once. */
+  public Background(boolean isLarge, Supplier<T> work) {
     task = new FutureTask<>(work::get);
-    Thread thread = new Thread(task, "weft");
-    thread.setDaemon(true);
-    thread.start();
+    if (isLarge) {
+      Thread thread = new Thread(task, "weft");
+      thread.setDaemon(true);
+      thread.start();
+    } else {
+      task.run();
+    }
   }
 
   /**

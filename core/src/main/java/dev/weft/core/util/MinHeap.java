@@ -2,7 +2,7 @@ package dev.weft.core.util;
 
 import java.util.Arrays;
 
-/** A binary heap of ints by double keys. Of two equal keys, the smaller value comes out first. */
+/** A binary heap of longs by double keys. Of two equal keys, the smaller value comes out first. */
 public final class MinHeap {
   private double[] keys = new double[8];
   private long[] values = new long[8];

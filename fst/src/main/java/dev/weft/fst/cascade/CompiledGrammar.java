@@ -14,7 +14,7 @@ import dev.weft.fst.construction.RuleTrie;
  * @param <W> the type of the weights
  */
 public final class CompiledGrammar<W> {
-  private static final int MANY_RULES = 10_000;
+
   private static final long DENSE_RULES_PER_HEAD = 200;
 
   private final Grammar<W> grammar;
@@ -58,7 +58,7 @@ public final class CompiledGrammar<W> {
 
   /** Tells whether the {@link #trie} is large, and not made yet. */
   public boolean isSlowToCompile() {
-    return shape.rules() > MANY_RULES && !trie.isKnown();
+    return RuleTrie.isLarge(shape) && !trie.isKnown();
   }
 
   public Layout layout() {

@@ -12,6 +12,7 @@ import dev.weft.fst.words.Unsuitable;
 import dev.weft.fst.words.Weighing;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -49,11 +50,10 @@ public final class ChartGrammar {
   /** By the least costs of loops. Most charts of one cascade have the same. */
   private final Map<DoubleArrayList, Cycles> judged = new ConcurrentHashMap<>();
 
-  private final Map<Seeds, Once<Loops>> loops = new ConcurrentHashMap<>();
-  private final AtomicLong keptBytes = new AtomicLong();
+  /** By the seeds that they are solved from, and whether some of those underflowed. */
+  private final Map<List<?>, Once<Loops>> loops = new ConcurrentHashMap<>();
 
-  /** What a block's loops are solved from; {@code lossy} says that some underflowed. */
-  private record Seeds(DoubleArrayList values, boolean lossy) {}
+  private final AtomicLong keptBytes = new AtomicLong();
 
   /**
    * Weighs a layout.
@@ -110,7 +110,7 @@ public final class ChartGrammar {
 
   /** Returns the solution for a block of some size whose words and empty rules are these. */
   Loops loops(int size, double[] seeds, boolean lossy, Consumer<String> progress) {
-    Seeds key = new Seeds(DoubleArrayList.from(seeds), lossy);
+    List<?> key = List.of(DoubleArrayList.from(seeds), lossy);
     Once<Loops> known = loops.get(key);
     if (known == null) {
       // Each kind may also keep a closure to each other kind.

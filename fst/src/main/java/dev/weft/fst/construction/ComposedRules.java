@@ -6,6 +6,7 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.util.Background;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Labels;
@@ -17,20 +18,21 @@ import java.util.stream.IntStream;
 
 /** Reads a composed forest as the rules of an ordinary grammar, the start symbol's first. */
 public final class ComposedRules {
+  private static final int MANY_NODES = 10_000;
+
   private final Forest forest;
   private final Labels labels;
   private final Triples triples;
-  private final TripleNames names;
   private final Names alphabet;
-  private final List<Symbol> symbols = new ArrayList<>();
+  private final Background<List<Symbol>> nonterminals;
+  private final List<Symbol> terminals = new ArrayList<>();
 
   /**
-   * By node, and by symbol of the alphabet: its place among the {@link #symbols} plus one, once it
-   * has one.
+   * By symbol of the alphabet: its number among the {@link #symbols}, or 0 while it has none. A
+   * node has its own.
    */
-  private final int[] nonterminals;
+  private final int[] terminalNumbers;
 
-  private final int[] terminals;
   private final IntArrayList body = new IntArrayList();
 
   /** Receives one rule. */
@@ -48,15 +50,27 @@ public final class ComposedRules {
     forest = result.forest();
     labels = result.labels();
     triples = result.triples();
-    names = new TripleNames(triples);
     this.alphabet = alphabet;
-    nonterminals = new int[forest.nodes()];
-    terminals = new int[alphabet.size()];
+    terminalNumbers = new int[alphabet.size()];
+    nonterminals = new Background<>(result.forest().nodes() > MANY_NODES, () -> names(result));
   }
 
-  /** Returns the symbols of the rules so far. */
+  private static List<Symbol> names(Construction.Result result) {
+    TripleNames names = new TripleNames(result.triples());
+    Symbol[] all = new Symbol[result.forest().nodes()];
+    for (int v = all.length - 1; v >= 0; v--) {
+      all[v] = Symbol.nonterminal(names.name(result.forest().builtAs(v)));
+    }
+    return Arrays.asList(all);
+  }
+
+  /**
+   * Returns the symbols by number: one for each node, and then the terminals of the rules so far.
+   */
   public List<Symbol> symbols() {
-    return symbols;
+    List<Symbol> all = new ArrayList<>(nonterminals.get());
+    all.addAll(terminals);
+    return all;
   }
 
   /** Reports one rule for each edge. */
@@ -67,7 +81,7 @@ public final class ComposedRules {
         startBody(e);
         addIfAny(forest.left(e));
         addIfAny(forest.right(e));
-        sink.rule(nonterminal(v), body, schema(v, e), forest.label(e));
+        sink.rule(v, body, schema(v, e), forest.label(e));
       }
     }
   }
@@ -130,7 +144,7 @@ public final class ComposedRules {
       for (int i = chain.size() - 1; i >= 0; i--) {
         addIfAny(forest.right(chain.get(i)));
       }
-      sink.rule(nonterminal(head), body, schema(head, edge), forest.label(edge));
+      sink.rule(head, body, schema(head, edge), forest.label(edge));
       int following = chain.pop() + 1;
       while (!chain.isEmpty() && following == forest.firstEdge(forest.left(chain.peek()) + 1)) {
         following = chain.pop() + 1;
@@ -143,7 +157,7 @@ public final class ComposedRules {
 
   private void addIfAny(int node) {
     if (node >= 0) {
-      body.add(nonterminal(node));
+      body.add(node);
     }
   }
 
@@ -163,19 +177,11 @@ public final class ComposedRules {
     };
   }
 
-  private int nonterminal(int node) {
-    if (nonterminals[node] == 0) {
-      symbols.add(Symbol.nonterminal(names.name(forest.builtAs(node))));
-      nonterminals[node] = symbols.size();
-    }
-    return nonterminals[node] - 1;
-  }
-
   private int terminal(int symbol) {
-    if (terminals[symbol] == 0) {
-      symbols.add(Symbol.terminal(alphabet.name(symbol)));
-      terminals[symbol] = symbols.size();
+    if (terminalNumbers[symbol] == 0) {
+      terminalNumbers[symbol] = forest.nodes() + terminals.size();
+      terminals.add(Symbol.terminal(alphabet.name(symbol)));
     }
-    return terminals[symbol] - 1;
+    return terminalNumbers[symbol];
   }
 }

@@ -3,6 +3,7 @@ package dev.weft.fst.construction;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.util.Background;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Pairs;
 import java.util.Arrays;
@@ -12,6 +13,8 @@ import java.util.Arrays;
  * nonterminal n, and symbols are as in {@link IntGrammar}.
  */
 public final class RuleTrie {
+  private static final int MANY_RULES = 10_000;
+
   private final IntGrammar grammar;
   private final Lookahead lookahead;
   private final Groups rules;
@@ -27,7 +30,7 @@ public final class RuleTrie {
   /** Compiles a grammar, in about linear time. */
   public RuleTrie(IntGrammar grammar) {
     this.grammar = grammar;
-    lookahead = new Lookahead(grammar);
+    Background<Lookahead> sets = new Background<>(isLarge(grammar), () -> new Lookahead(grammar));
     int roots = grammar.nonterminals().size();
     Groups byHead = new Groups(roots, grammar.rules(), grammar::head);
     IntArrayList parents = new IntArrayList();
@@ -61,6 +64,12 @@ public final class RuleTrie {
         Arrays.sort(links, firstLink[node], firstLink[node + 1]);
       }
     }
+    lookahead = sets.get();
+  }
+
+  /** Tells whether compiling a grammar takes long enough to share with another thread. */
+  public static boolean isLarge(IntGrammar grammar) {
+    return grammar.rules() > MANY_RULES;
   }
 
   IntGrammar grammar() {

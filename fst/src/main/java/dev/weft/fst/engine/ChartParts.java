@@ -17,6 +17,7 @@ import dev.weft.fst.machine.Trace;
 import dev.weft.fst.words.Bundles;
 import dev.weft.fst.words.Lexicon;
 import dev.weft.fst.words.Weighing;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -41,8 +42,8 @@ final class ChartParts<W> {
 
   private final Lazy<Machine> front;
   private final Map<Boolean, Once<Bundles>> bundles = new ConcurrentHashMap<>();
-  private final Map<LexiconKey, Once<Lexicon>> lexicons = new ConcurrentHashMap<>();
-  private final Map<GrammarKey, Once<ChartGrammar>> grammars = new ConcurrentHashMap<>();
+  private final Map<List<?>, Once<Lexicon>> lexicons = new ConcurrentHashMap<>();
+  private final Map<List<?>, Once<ChartGrammar>> grammars = new ConcurrentHashMap<>();
 
   /**
    * How a chart weighs its labels.
@@ -55,11 +56,14 @@ final class ChartParts<W> {
     static final Mode SUMS = new Mode(false, true, 0);
     static final Mode LEAST = new Mode(true, true, 0);
     static final Mode STRUCTURE = new Mode(true, false, 0);
+
+    /**
+     * Returns a key for this and one more part. A record's own equality takes Java 25 ms to set up.
+     */
+    List<?> keyWith(Object part) {
+      return List.of(best, weighted, toll, part);
+    }
   }
-
-  private record LexiconKey(Mode mode, boolean heard) {}
-
-  private record GrammarKey(Mode mode, Kernel kernel) {}
 
   ChartParts(Cascade<W> cascade, Pipeline pipeline) {
     this.cascade = cascade;
@@ -125,14 +129,14 @@ final class ChartParts<W> {
     Bundles bundled = kept(bundles, heard, () -> new Bundles(front(), heard));
     return kept(
         lexicons,
-        new LexiconKey(mode, heard),
+        mode.keyWith(heard),
         () -> new Lexicon(cascade.compiled().layout().words(), bundled, sharedWeighing(mode)));
   }
 
   ChartGrammar grammar(Mode mode, Kernel kernel) {
     return kept(
         grammars,
-        new GrammarKey(mode, kernel),
+        mode.keyWith(kernel),
         () -> new ChartGrammar(cascade.compiled().layout(), kernel, sharedWeighing(mode)));
   }
 }

@@ -74,7 +74,7 @@ public final class ForestSolver<W> implements Solver {
   private Construction.Result construct(boolean joined, Construction.Ends ends) {
     // Compiling a large grammar takes as long as folding does, and needs nothing from it.
     Background<RuleTrie> compiling =
-        cascade.compiled().isSlowToCompile() ? new Background<>(cascade.compiled()::trie) : null;
+        new Background<>(cascade.compiled().isSlowToCompile(), cascade.compiled()::trie);
     Machine machine =
         log.timed(
             "folding the cascade",
@@ -84,8 +84,7 @@ public final class ForestSolver<W> implements Solver {
             });
     log.size("states", machine.states());
     log.size("arcs", machine.arcs());
-    RuleTrie trie =
-        log.timed("compiling", compiling != null ? compiling::get : cascade.compiled()::trie);
+    RuleTrie trie = log.timed("compiling", compiling::get);
     Construction.Result result =
         log.timed(
             "building the forest",

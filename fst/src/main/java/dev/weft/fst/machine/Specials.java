@@ -17,7 +17,7 @@ public record Specials(@Nullable String phi, @Nullable String rho, @Nullable Str
   }
 
   public boolean isEmpty() {
-    return equals(NONE);
+    return phi == null && rho == null && sigma == null;
   }
 
   /**
