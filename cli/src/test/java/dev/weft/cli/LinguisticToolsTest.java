@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,33 +36,66 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LinguisticToolsTest {
   @TempDir Path folder;
 
-  /** Returns the inputs of random paths through a generator that are a lemma and its tags. */
-  private static Set<String> forms(Transducer<Weight> generator, String lemma, int count) {
-    Map<Integer, List<Arc<Weight>>> leaving =
-        generator.arcs().stream().collect(Collectors.groupingBy(Arc::source));
-    List<Integer> starts = List.copyOf(generator.initialWeights().keySet());
-    Random random = new Random(1);
-    Set<Integer> finals = Set.copyOf(generator.finalWeights().keySet());
-    Supplier<String> walk =
-        () -> {
-          StringBuilder input = new StringBuilder();
-          int state = pick(starts, random);
-          do {
-            Arc<Weight> arc = pick(leaving.get(state), random);
-            arc.input().forEach(input::append);
-            state = arc.target();
-          } while (!finals.contains(state));
-          return input.toString();
-        };
-    return Stream.generate(walk)
-        .filter(Pattern.compile(lemma + "(<[a-z0-9]+>)+(#[a-z ]+)?").asMatchPredicate())
-        .distinct()
-        .limit(count)
-        .collect(Collectors.toCollection(LinkedHashSet::new));
-  }
+  /**
+   * Draws the inputs of a generator's paths evenly, among those without a cycle or a foreign
+   * letter.
+   */
+  private static final class Inputs {
+    private final Transducer<Weight> generator;
+    private final Map<Integer, List<Arc<Weight>>> leaving;
+    private final Map<Integer, Double> paths = new HashMap<>();
+    private final Random random = new Random(1);
 
-  private static <T> T pick(List<T> items, Random random) {
-    return items.get(random.nextInt(items.size()));
+    Inputs(Transducer<Weight> generator, String letter) {
+      this.generator = generator;
+      Predicate<String> fits = Pattern.compile(letter + "|<.+>|#|").asMatchPredicate();
+      leaving =
+          generator.arcs().stream()
+              .filter(arc -> fits.test(String.join("", arc.input())))
+              .collect(
+                  Collectors.groupingBy(
+                      Arc::source, HashMap::new, Collectors.toCollection(ArrayList::new)));
+      leaving.put(-1, new ArrayList<>());
+      generator
+          .initialWeights()
+          .forEach(
+              (state, weight) ->
+                  leaving.get(-1).add(new Arc<>(0, state, List.of(), List.of(), weight)));
+      count(-1);
+    }
+
+    /** Counts the paths from a state, and drops the arcs that close a cycle. */
+    private double count(int state) {
+      if (paths.putIfAbsent(state, 0.0) == null) {
+        List<Arc<Weight>> arcs = leaving.computeIfAbsent(state, none -> new ArrayList<>());
+        arcs.removeIf(arc -> count(arc.target()) == 0);
+        paths.put(
+            state,
+            arcs.stream().mapToDouble(arc -> count(arc.target())).sum()
+                + (generator.finalWeights().containsKey(state) ? 1 : 0));
+      }
+      return paths.get(state);
+    }
+
+    String from(int state) {
+      double left = random.nextDouble() * paths.get(state);
+      for (Arc<Weight> arc : leaving.get(state)) {
+        left -= paths.get(arc.target());
+        if (left < 0) {
+          return String.join("", arc.input()) + from(arc.target());
+        }
+      }
+      return "";
+    }
+
+    /** Returns some that are a lemma and its tags, and hold a pattern. */
+    Stream<String> forms(String holding) {
+      return Stream.generate(() -> from(-1))
+          .filter(
+              Pattern.compile("(?=[^<]*" + holding + ")\\p{L}[^<#]*(<[a-z0-9]+>)+(#[a-z ]+)?")
+                  .asMatchPredicate())
+          .distinct();
+    }
   }
 
   private static Map<String, Set<String>> outputsByInput(Run best) {
@@ -76,21 +110,20 @@ class LinguisticToolsTest {
   /** In Hindi and Urdu, half of the forms have a letter that can be encoded in two ways. */
   @ParameterizedTest
   @CsvSource({
-    "apertium-eng-spa, spa-eng, 6000, [a-z][a-z -]*, .",
-    "apertium-hin, hin, 500, \\p{IsDevanagari}+, [\u093c\u0958-\u095f]",
-    "apertium-urd, urd, 500, \\p{InArabic}+, [\u0622-\u0626\u064b-\u0654]"
+    "apertium-eng-spa, spa-eng, 6000, [a-z -], .",
+    "apertium-hin, hin, 500, \\p{IsDevanagari}, [\u093c\u0958-\u095f]",
+    "apertium-urd, urd, 500, \\p{InArabic}, [\u0622-\u0626\u064b-\u0654]"
   })
   void aGeneratorGivesWhatLtProcGives(
-      String dictionary, String name, int count, String lemma, String hard) throws IOException {
+      String dictionary, String name, int count, String letter, String hard) throws IOException {
     Outside.tools("lt-print", "lt-proc", dictionary);
     String binary = "$(dpkg -L " + dictionary + " | grep /" + name + ".autogen.bin)";
     Run.shell(folder, "lt-print " + binary + " > generator.att").lines();
     Transducer<Weight> generator =
         Input.of(folder.resolve("generator.att")).transducer(ReadOptions.DEFAULTS.asWritten());
-    Set<String> forms = forms(generator, "(?=[^<]*" + hard + ")" + lemma, count / 2);
-    forms(generator, lemma, count).stream()
-        .takeWhile(form -> forms.size() < count)
-        .forEach(forms::add);
+    Inputs inputs = new Inputs(generator, letter);
+    Set<String> forms = new LinkedHashSet<>(inputs.forms(hard).limit(count / 2).toList());
+    inputs.forms(".").takeWhile(form -> forms.size() < count).forEach(forms::add);
     List<String> asked = forms.stream().flatMap(LinguisticToolsTest::encodings).toList();
     Files.write(folder.resolve("forms"), asked.stream().map(form -> "^" + form + "$").toList());
     Iterator<String> generated =

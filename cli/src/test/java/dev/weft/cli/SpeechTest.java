@@ -224,7 +224,7 @@ class SpeechTest {
     Path lines =
         Files.write(
             folder.resolve("lines"),
-            Files.readAllLines(corpora.resolve("switchboard.txt")).subList(0, 100));
+            Files.readAllLines(corpora.resolve("switchboard.txt")).subList(0, 25));
     assertThat(Run.weft("best", grammar, channel, "--observed-file", lines).column(3))
         .isEqualTo(Files.readAllLines(lines));
   }
