@@ -3,6 +3,7 @@ package dev.weft.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.Input;
@@ -10,7 +11,9 @@ import dev.weft.io.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -58,6 +61,22 @@ class SpeechTest {
       })
   void badTreesAreRefused(String trees, String message) {
     assertThat(Run.fed(trees.replace("\\n", "\n"), "induce", "-").err()).contains(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"surprisal", "next -n 3", "weight --match prefix"})
+  void anUnseenWordThatIsSpelledLeavesTheOtherClassesTheirShare(String command) throws IOException {
+    Path copier =
+        Files.writeString(
+            folder.resolve("copier"), "0 0 %1$s %1$s\n0\n".formatted(Transducer.IDENTITY));
+    List<Object> args = new ArrayList<>(List.of(command.split(" ")));
+    Collections.addAll(args, made("grammar", "induce", TREES), "--observed", "the zorb saw");
+    int column = command.startsWith("weight") ? 0 : 1;
+    List<Double> onWords = Run.weft(args.toArray()).numbers(column);
+    Collections.addAll(args, copier, "--spell");
+    assertThat(Run.weft(args.toArray()).numbers(column))
+        .zipSatisfy(
+            onWords, (found, expected) -> assertThat(found).isCloseTo(expected, within(1e-9)));
   }
 
   @ParameterizedTest

@@ -41,8 +41,7 @@ final class Questions<W> {
     observed = heard;
     boolean isOpen = heard == null || heard.anyStart() || heard.anyEnd();
     compiled =
-        new Lazy<>(
-            () -> prepared(isOpen ? shared.get().listingTypos() : shared.get(), observation));
+        new Lazy<>(() -> prepared(isOpen ? shared.get().opened() : shared.get(), observation));
     summing =
         new Lazy<>(
             () ->

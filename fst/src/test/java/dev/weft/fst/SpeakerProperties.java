@@ -173,10 +173,12 @@ class SpeakerProperties {
     if (random.nextBoolean()) {
       after.arc(0, 0, Transducer.IDENTITY, Transducer.IDENTITY, half);
     }
-    if (random.nextInt(3) == 0) {
-      after.arc(0, 0, Transducer.UNKNOWN, "b", half);
+    switch (random.nextInt(5)) {
+      case 0 -> after.arc(0, 0, Transducer.UNKNOWN, "b", half);
+      case 1 -> after.arc(0, 0, "rest", random.nextBoolean() ? "rest" : "b", half);
+      default -> {}
     }
-    return after.build();
+    return after.build().withSpecialLabels(Map.of(SpecialLabel.RHO, "rest"));
   }
 
   private static void assertSameAnswers(Composition<Weight> found, Composition<Weight> expected) {

@@ -56,11 +56,11 @@ public final class Cascade<W> {
       CompiledGrammar<W> compiled,
       Parts<W> parts,
       @Nullable List<String> observed,
-      boolean listsTypos) {
+      boolean isOpen) {
     lattice = null;
     this.compiled = compiled;
     this.parts = parts;
-    staging = new Staging<>(compiled, parts, observed, listsTypos);
+    staging = new Staging<>(compiled, parts, observed, isOpen);
     stages = staging.stages;
     outputs =
         new Outputs(staging.alphabet, staging.written, parts.isSpelled(), compiled.hasClasses());
@@ -100,15 +100,17 @@ public final class Cascade<W> {
 
   /** Returns a cascade in which any unknown symbol or stand-in may be one of these words. */
   public Cascade<W> knowing(List<String> words) {
-    return staging.needsWords ? new Cascade<>(compiled, parts, words, staging.listsTypos) : this;
+    return staging.needsWords ? new Cascade<>(compiled, parts, words, staging.isOpen) : this;
   }
 
   /**
-   * Returns a cascade in which each typo that can be heard is a symbol, and none is the mark {@link
-   * Events#TYPO}.
+   * Returns the cascade for questions in which more may be heard than was observed. Each typo is
+   * then a symbol and no mark, and a class that is spelled stays, if no observed word is in it.
    */
-  public Cascade<W> listingTypos() {
-    return hearsMarks() ? new Cascade<>(compiled, parts, null, true) : this;
+  public Cascade<W> opened() {
+    return hearsMarks() || (staging.standIns && isSpelled())
+        ? new Cascade<>(compiled, parts, null, true)
+        : this;
   }
 
   private boolean hearsMarks() {

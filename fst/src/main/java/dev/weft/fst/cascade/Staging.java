@@ -53,8 +53,8 @@ final class Staging<W> {
   /** The symbols of what is meant. */
   final BitSet meant;
 
-  /** Whether each typo is a symbol, even where a mark could stand for it. */
-  final boolean listsTypos;
+  /** See {@link Cascade#opened}. */
+  final boolean isOpen;
 
   /** The one channel whose typos are a mark, unless a later transducer names them. */
   @Nullable Channel marking;
@@ -79,9 +79,9 @@ final class Staging<W> {
       CompiledGrammar<W> grammar,
       Cascade.Parts<W> parts,
       @Nullable List<String> observed,
-      boolean listsTypos) {
+      boolean isOpen) {
     this.grammar = grammar;
-    this.listsTypos = listsTypos;
+    this.isOpen = isOpen;
     semiring = grammar.grammar().semiring();
     spelled = parts.isSpelled();
     grammar.shape().terminals().all().forEach(alphabet::add);
@@ -91,7 +91,7 @@ final class Staging<W> {
     needsWords =
         (standIns && parts.isSpelled()) || all.stream().anyMatch(WeightedMachine::writesUnknown);
     if (standIns) {
-      add(StandIns.of(grammar, parts, parts.isSpelled() ? observed : null), List.of());
+      add(StandIns.of(grammar, parts, spelled ? observed : null, isOpen), List.of());
     } else if (all.isEmpty() || (parts.onWords() > 0 && !all.get(0).specials().isEmpty())) {
       addCopier();
     }
@@ -143,14 +143,14 @@ final class Staging<W> {
       WeightedMachine<W> later = all.get(i);
       if (later.onDemand() != null
           || later.symbols().find(Events.TYPO) >= 0
-          || (later.readsAny() && !later.onlyCopiesUnnamed())) {
+          || !later.onlyCopiesUnnamed()) {
         return null;
       }
       if (!later.readsAny()) {
         return Accents.composed(namedAfter(speaker, parts, List.of()));
       }
     }
-    return listsTypos || parts.isSpelled()
+    return isOpen || parts.isSpelled()
         ? null
         : Accents.composed(namedAfter(speaker, parts, List.of()));
   }

@@ -34,7 +34,7 @@ public final class Compiled<W> {
   private final Lazy<Prefixes<W>> normalised;
   private final Lazy<Optional<Compiled<W>>> forAnyObservation;
   private final Lazy<Compiled<W>> unobserved;
-  private final Lazy<Compiled<W>> listingTypos;
+  private final Lazy<Compiled<W>> opened;
 
   public Compiled(Cascade<W> cascade) {
     this.cascade = cascade;
@@ -48,7 +48,7 @@ public final class Compiled<W> {
         new Lazy<>(() -> ears.isOnDemand() ? new Engine<>(cascade, ears.writtenOut()) : own);
     prefixes = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), false));
     normalised = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), true));
-    listingTypos = new Lazy<>(() -> of(cascade.listingTypos()));
+    opened = new Lazy<>(() -> of(cascade.opened()));
     forAnyObservation = new Lazy<>(() -> enforced(null, SHARED_STEPS));
     unobserved =
         new Lazy<>(
@@ -68,7 +68,7 @@ public final class Compiled<W> {
     normalised = other.normalised;
     forAnyObservation = other.forAnyObservation;
     unobserved = other.unobserved;
-    listingTypos = other.listingTypos;
+    opened = other.opened;
   }
 
   /** Returns what answers with the weights of a lattice, and shares all that is compiled. */
@@ -105,9 +105,9 @@ public final class Compiled<W> {
     return of(cascade.knowing(words));
   }
 
-  /** Returns what answers where typos may be heard that no observation names. */
-  public Compiled<W> listingTypos() {
-    return listingTypos.get();
+  /** Returns what answers where more may be heard than was observed. */
+  public Compiled<W> opened() {
+    return opened.get();
   }
 
   private Compiled<W> of(Cascade<W> other) {
@@ -118,7 +118,7 @@ public final class Compiled<W> {
   public double[] surprisals(List<String> words, Log.Listener listener) {
     return hearing.canSum(null)
         ? new SpeakerAnswers(unobserved(), listener).surprisals(words)
-        : prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
+        : prefixes(words, words.stream().anyMatch(Characters::hasFreeOrder))
             .surprisals(cascade.outputs().hearing(words), listener);
   }
 
@@ -128,7 +128,8 @@ public final class Compiled<W> {
       return new SpeakerAnswers(unobserved(), listener).next(words, most);
     }
 
-    return prefixes(cascade.isSpelled() && Characters.mayHaveFreeOrder(cascade.outputs().names()))
+    return prefixes(
+            words, cascade.isSpelled() && Characters.mayHaveFreeOrder(cascade.outputs().names()))
         .next(cascade.outputs().hearing(words), most, listener);
   }
 
@@ -141,8 +142,8 @@ public final class Compiled<W> {
             hearing.of(observed), listener, solver -> Searches.sampled(solver, cascade, random));
   }
 
-  private Prefixes<W> prefixes(boolean orderMatters) {
-    Compiled<W> all = listingTypos().unobserved();
+  private Prefixes<W> prefixes(List<String> words, boolean orderMatters) {
+    Compiled<W> all = opened().knowing(words).unobserved();
     return all.cascade.outputs().haveBytes() || (cascade.isSpelled() && orderMatters)
         ? all.normalised.get()
         : all.prefixes.get();

@@ -88,23 +88,31 @@ public record WeightedMachine<W>(
     return Stage.isWildcard(label) || specials.has(label);
   }
 
-  /** Tells whether some arc reads symbols that it does not name. Of φ-arcs, only self-loops do. */
+  /** Tells whether some arc reads symbols that it does not name. */
   public boolean readsAny() {
-    BitSet open = new BitSet();
-    machine.inputSymbols().stream().filter(s -> isOpen(symbols.name(s))).forEach(open::set);
-    return !open.isEmpty()
-        && IntStream.range(0, machine.arcs())
-            .filter(a -> machine.input(a) >= 0 && open.get(machine.input(a)))
-            .anyMatch(
-                a ->
-                    machine.source(a) == machine.target(a)
-                        || !isSilent(symbols.name(machine.input(a))));
+    return arcsReadingAny().findAny().isPresent();
   }
 
-  /** Tells whether each arc that reads a symbol outside the alphabet writes it again. */
+  /** Of φ-arcs, only self-loops read. */
+  private IntStream arcsReadingAny() {
+    BitSet open = new BitSet();
+    machine.inputSymbols().stream().filter(s -> isOpen(symbols.name(s))).forEach(open::set);
+    return IntStream.range(0, open.isEmpty() ? 0 : machine.arcs())
+        .filter(a -> machine.input(a) >= 0 && open.get(machine.input(a)))
+        .filter(
+            a ->
+                machine.source(a) == machine.target(a)
+                    || !isSilent(symbols.name(machine.input(a))));
+  }
+
+  /** Tells whether each arc that reads a symbol which it does not name writes just that symbol. */
   public boolean onlyCopiesUnnamed() {
-    int unknown = symbols.find(Stage.UNKNOWN);
-    return specials.isEmpty() && (unknown < 0 || !machine.inputSymbols().get(unknown));
+    return arcsReadingAny()
+        .allMatch(
+            a ->
+                machine.outputLength(a) == 1
+                    && machine.output(a) == machine.input(a)
+                    && !symbols.name(machine.input(a)).equals(Stage.UNKNOWN));
   }
 
   /** Returns the same with each weight converted. It must not be computed on demand. */
