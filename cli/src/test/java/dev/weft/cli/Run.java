@@ -51,11 +51,7 @@ record Run(int status, String out, String err) {
   static Run shell(Path folder, String script) throws IOException {
     Path launcher = folder.resolve("weft");
     if (!Files.exists(launcher)) {
-      Files.writeString(
-          launcher,
-          "#!/bin/sh\nexec '"
-              + java()
-              + "' -XX:+UseSerialGC -XX:-UsePerfData -XX:TieredStopAtLevel=1 $WEFT_JAVA_OPTS dev.weft.cli.Main \"$@\"\n");
+      Files.writeString(launcher, Launcher.SCRIPT);
       assertThat(launcher.toFile().setExecutable(true)).isTrue();
       shell(folder, "cp -r '" + Path.of("src-test-data").toAbsolutePath() + "' .").lines();
     }

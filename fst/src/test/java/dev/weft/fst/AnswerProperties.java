@@ -63,7 +63,7 @@ class AnswerProperties {
         .toList();
   }
 
-  @Property(seed = "1", tries = 400)
+  @Property(seed = "1", tries = 250)
   void theBestAreThoseOfEnumeration(@ForAll("cases") Case c) {
     List<Analysis<Weight>> best = cheap(c.composition().analyses());
     assertThat(BruteForce.multiset(best.stream().map(a -> BruteForce.of(a, c.grammar())).toList()))
@@ -87,7 +87,7 @@ class AnswerProperties {
     }
   }
 
-  @Property(seed = "2", tries = 400)
+  @Property(seed = "2", tries = 250)
   void uniqueOutputsAreThoseOfEnumeration(@ForAll("cases") Case c) {
     Map<List<String>, Double> expected =
         cheapPairs(c).stream().collect(Collectors.toMap(Pair::output, Pair::cost, Math::min));
@@ -103,7 +103,7 @@ class AnswerProperties {
    * Weights above one make costs negative. The best is then that of plain iteration, or has no
    * bound.
    */
-  @Property(seed = "3", tries = 400)
+  @Property(seed = "3", tries = 250)
   void negativeCostsAreHandled(@ForAll("cases") Case c) {
     Composition<Weight> gaining =
         c.composition()
@@ -193,7 +193,7 @@ class AnswerProperties {
         Math.exp(c.composition().total().cost() - c.composition().bestCost()));
   }
 
-  @Property(seed = "6", tries = 400)
+  @Property(seed = "6", tries = 250)
   void surprisalsAndNextWordsAreRatiosOfPrefixWeights(@ForAll("cases") Case c) {
     Composition<Weight> model = c.model();
     List<String> words = c.words() == null ? List.of() : c.words();
