@@ -88,8 +88,7 @@ final class Staging<W> {
     written.set(0, alphabet.size());
     List<WeightedMachine<W>> all = parts.transducers();
     standIns = StandIns.areNeeded(grammar, parts);
-    needsWords =
-        (standIns && parts.isSpelled()) || all.stream().anyMatch(WeightedMachine::writesUnknown);
+    needsWords = (standIns && spelled) || all.stream().anyMatch(WeightedMachine::writesUnknown);
     if (standIns) {
       add(StandIns.of(grammar, parts, spelled ? observed : null, isOpen), List.of());
     } else if (all.isEmpty() || (parts.onWords() > 0 && !all.get(0).specials().isEmpty())) {
@@ -138,19 +137,17 @@ final class Staging<W> {
    * others if it is lost, or copied until it meets the observation.
    */
   private @Nullable List<String> namedTypos(int speaker, Cascade.Parts<W> parts) {
-    List<WeightedMachine<W>> all = parts.transducers();
-    for (int i = speaker + 1; i < parts.onWords(); i++) {
-      WeightedMachine<W> later = all.get(i);
+    boolean lost = false;
+    for (int i = speaker + 1; i < parts.onWords() && !lost; i++) {
+      WeightedMachine<W> later = parts.transducers().get(i);
       if (later.onDemand() != null
           || later.symbols().find(Events.TYPO) >= 0
           || !later.onlyCopiesUnnamed()) {
         return null;
       }
-      if (!later.readsAny()) {
-        return Accents.composed(namedAfter(speaker, parts, List.of()));
-      }
+      lost = !later.readsAny();
     }
-    return isOpen || parts.isSpelled()
+    return !lost && (isOpen || spelled)
         ? null
         : Accents.composed(namedAfter(speaker, parts, List.of()));
   }

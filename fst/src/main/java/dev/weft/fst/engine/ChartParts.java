@@ -58,7 +58,8 @@ final class ChartParts<W> {
     static final Mode STRUCTURE = new Mode(true, false, 0);
 
     /**
-     * Returns a key for this and one more part. A record's own equality takes Java 25 ms to set up.
+     * Returns a key for this and one more part. The first use of a record's own equality costs 25
+     * ms.
      */
     List<?> keyWith(Object part) {
       return List.of(best, weighted, toll, part);

@@ -41,11 +41,8 @@ public final class Compiled<W> {
     Pipeline pipeline = cascade.pipeline();
     hearing = new Hearing(cascade, pipeline);
     meanings = new Meanings<>(cascade, pipeline, hearing);
-    Engine<W> own = new Engine<>(cascade, pipeline.part(0, hearing.stored));
-    engine = own;
-    Hearing ears = hearing;
-    Lazy<Engine<W>> whole =
-        new Lazy<>(() -> ears.isOnDemand() ? new Engine<>(cascade, ears.writtenOut()) : own);
+    engine = new Engine<>(cascade, pipeline.part(0, hearing.stored));
+    Lazy<Engine<W>> whole = new Lazy<>(this::withAllStages);
     prefixes = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), false));
     normalised = new Lazy<>(() -> new Prefixes<>(cascade, whole.get(), true));
     opened = new Lazy<>(() -> of(cascade.opened()));
@@ -69,6 +66,10 @@ public final class Compiled<W> {
     forAnyObservation = other.forAnyObservation;
     unobserved = other.unobserved;
     opened = other.opened;
+  }
+
+  private Engine<W> withAllStages() {
+    return hearing.isOnDemand() ? new Engine<>(cascade, hearing.writtenOut()) : engine;
   }
 
   /** Returns what answers with the weights of a lattice, and shares all that is compiled. */

@@ -57,11 +57,12 @@ public final class Hearing {
         && (observed == null || (observed.isString() && !observed.anyStart() && observed.anyEnd()));
   }
 
-  /** Returns the stages, with those that are computed on demand written out as one. */
+  /**
+   * Returns the stages, with those that are computed on demand written out as one. There must be
+   * some.
+   */
   Pipeline writtenOut() {
-    return isOnDemand()
-        ? pipeline.part(0, stored + 1).with(stored, fold(null, Expansion.Ending.STOP))
-        : pipeline;
+    return pipeline.part(0, stored + 1).with(stored, fold(null, Expansion.Ending.STOP));
   }
 
   /** Returns a machine with the same total, in which a last channel's output is summed out. */
