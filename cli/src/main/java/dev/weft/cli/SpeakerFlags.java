@@ -29,7 +29,7 @@ final class SpeakerFlags {
   private static final int FREQUENT = 100;
 
   /** The share of slips that are those words. People seldom take back a rare one. */
-  private static final double FREQUENT_SHARE = 0.85;
+  private static final double FREQUENT_SHARE = 0.97;
 
   /** As likely slips, these would turn "years and years" into a repair. */
   private static final Set<String> CONJUNCTIONS = Set.of("and", "or", "but");
@@ -119,6 +119,15 @@ final class SpeakerFlags {
   }
 
   @Option(
+      names = "--slip-extra",
+      paramLabel = "P",
+      order = 16,
+      description = "The chance that the slips before a copy were extra words, and stood for none.")
+  void slipExtra(double p) {
+    rates.put(Rate.SLIP_EXTRA, p);
+  }
+
+  @Option(
       names = "--retry",
       paramLabel = "P",
       order = 17,
@@ -135,6 +144,15 @@ final class SpeakerFlags {
           "The chance that an attempt leaves out the next word, and copies those after it.")
   void ahead(double p) {
     rates.put(Rate.AHEAD, p);
+  }
+
+  @Option(
+      names = "--ahead-after-copy",
+      paramLabel = "P",
+      order = 17,
+      description = "The same after a copy.")
+  void aheadAfterCopy(double p) {
+    rates.put(Rate.AHEAD_AFTER_COPY, p);
   }
 
   @Option(

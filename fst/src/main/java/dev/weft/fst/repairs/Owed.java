@@ -24,7 +24,7 @@ final class Owed {
 
   static final Owed NOTHING = new Owed();
 
-  /** The words that the last attempt passed over, and that a retry passes over too. */
+  /** The words of an aside that the last attempt passed over, and that a retry passes over too. */
   final int lead;
 
   /**
@@ -45,7 +45,7 @@ final class Owed {
     this.watch = watch;
   }
 
-  /** Returns what an attempt owes that passes over some slots. */
+  /** Returns what an attempt owes that passes over an aside. */
   static Owed passing(int... slots) {
     return new Owed(slots, slots.length, Asides.NONE);
   }

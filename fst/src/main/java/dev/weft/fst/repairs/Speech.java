@@ -49,11 +49,12 @@ final class Speech {
     OPENING,
     BETWEEN,
     FALSE_START,
-    /** Tried {@code count} words from the slot {@code item} on, of which the last was a copy. */
+    /** Tried {@code count} words, all copies, and has come to the slot {@code item}. */
     COPIED,
+    /** The same, but the last words were slips, which began at that slot. */
     SLIPPED,
-    /** The same in an attempt that has no slips. */
-    RETRIED,
+    /** The same as {@link #COPIED} where only copies can follow: after a miss, or in a retry. */
+    ONLY_COPYING,
     /** Said {@code count} words of the editing term numbered {@code item}. */
     EDITING,
     /** Said the word {@code item}, which is to be said again. */
@@ -164,7 +165,7 @@ final class Speech {
           slip(yes(null, Rate.RESTART_LONGER), state);
           edit(no(null, Rate.RESTART_LONGER), START);
         }
-        case COPIED, SLIPPED, RETRIED -> {
+        case COPIED, SLIPPED, ONLY_COPYING -> {
           boolean mayGoOn = state.count < events.speaker.longestAttempt();
           if (mayGoOn) {
             attempt(yes(null, Rate.LONGER), state);
@@ -200,7 +201,7 @@ final class Speech {
         begin(yes(fluent, Rate.REPAIR), owed);
         speak(no(fluent, Rate.REPAIR));
       } else {
-        attempt(yes(fluent, Rate.RETRY), new State(Phase.RETRIED, owed, 0, owed.lead));
+        attempt(yes(fluent, Rate.RETRY), new State(Phase.ONLY_COPYING, owed, 0, owed.lead));
         sayOwed(no(fluent, Rate.RETRY), owed);
       }
     }
@@ -212,53 +213,58 @@ final class Speech {
     }
 
     /**
-     * Starts an attempt: ahead, after an aside, or here. That it was not after an aside is paid for
-     * once one is read.
+     * Starts an attempt after an aside, or here. That it was not after an aside is paid for once
+     * one is read.
      */
     private void begin(Path path, Owed owed) {
-      Path ahead = yes(path, Rate.AHEAD);
-      attempt(
-          no(ahead, Rate.AHEAD_FURTHER), new State(Phase.RETRIED, Owed.passing(Owed.SOME), 0, 1));
-      attempt(
-          yes(ahead, Rate.AHEAD_FURTHER),
-          new State(Phase.RETRIED, Owed.passing(Owed.SOME, Owed.ANY), 0, 2));
-      Path here = no(path, Rate.AHEAD);
       for (int[] aside : events.asides.all) {
         attempt(
-            yes(here, Rate.ASIDE), new State(Phase.BETWEEN, Owed.passing(aside), 0, aside.length));
+            yes(path, Rate.ASIDE), new State(Phase.COPIED, Owed.passing(aside), 0, aside.length));
       }
-      attempt(here, new State(Phase.BETWEEN, events.asides.all.isEmpty() ? owed : owed.watching()));
+      attempt(path, new State(Phase.COPIED, events.asides.all.isEmpty() ? owed : owed.watching()));
     }
 
     /**
-     * Tries one more word. If it is to be a copy and the sentence has no more, the attempt ends,
-     * and if it was empty the next word is said.
+     * Tries one more word. An attempt misses at most once, by a run of slips or by running ahead.
+     * With more misses, any word that recurs nearby would give the chart further states.
      */
     private void attempt(Path path, State state) {
-      int place = state.item + state.count;
-      Path copying = path;
-      if (state.phase != Phase.RETRIED) {
-        Rate slips =
-            state.count == 0
-                ? Rate.SLIP
-                : state.phase == Phase.COPIED ? Rate.SLIP_AFTER_COPY : Rate.SLIP_AFTER_SLIP;
-        slip(yes(path, slips), new State(Phase.SLIPPED, state.owed, state.count + 1, state.item));
-        copying = no(path, slips);
+      State slipped = new State(Phase.SLIPPED, state.owed, state.count + 1, state.item);
+      if (state.phase == Phase.COPIED) {
+        Rate slips = state.count == 0 ? Rate.SLIP : Rate.SLIP_AFTER_COPY;
+        Rate skips = state.count == 0 ? Rate.AHEAD : Rate.AHEAD_AFTER_COPY;
+        slip(yes(path, slips), slipped);
+        Path ahead = yes(no(path, slips), skips);
+        copy(no(ahead, Rate.AHEAD_FURTHER), state, state.item + 1, Phase.ONLY_COPYING);
+        copy(yes(ahead, Rate.AHEAD_FURTHER), state, state.item + 2, Phase.ONLY_COPYING);
+        copy(no(no(path, slips), skips), state, state.item, Phase.COPIED);
+      } else if (state.phase == Phase.SLIPPED) {
+        slip(yes(path, Rate.SLIP_AFTER_SLIP), slipped);
+        Path over = no(path, Rate.SLIP_AFTER_SLIP);
+        copy(yes(over, Rate.SLIP_EXTRA), state, state.item, Phase.ONLY_COPYING);
+        copy(no(over, Rate.SLIP_EXTRA), state, state.owed.lead + state.count, Phase.ONLY_COPYING);
+      } else {
+        copy(path, state, state.item, Phase.ONLY_COPYING);
       }
+    }
+
+    /**
+     * Copies the word in a slot. If the sentence has none there, the attempt ends, and if it was
+     * empty the next word is said.
+     */
+    private void copy(Path path, State state, int place, Phase then) {
       Owed copied = canBeMeant ? state.owed.with(place, word) : null;
       if (copied != null) {
-
-        Phase phase = state.phase == Phase.RETRIED ? Phase.RETRIED : Phase.COPIED;
         report(
-            new Path(events.say[word], copying),
-            new State(phase, copied, state.count + 1, state.item),
+            new Path(events.say[word], path),
+            new State(then, copied, state.count + 1, place + 1),
             state.owed.slot(place) < 0 ? place : -1);
       }
       Owed ended = state.owed.with(place, Owed.END);
       if (ended != null && state.count == 0) {
-        sayOwed(copying, ended);
+        sayOwed(path, ended);
       } else if (ended != null) {
-        edit(copying, new State(Phase.BETWEEN, ended));
+        edit(path, new State(Phase.BETWEEN, ended));
       }
     }
 

@@ -10,12 +10,14 @@ public enum Rate {
   RESTART_LONGER,
   /** That the speaker first tries the next words, and then goes back. */
   REPAIR,
-  /** That a speaker who still owes words tries them once more, without slips. */
+  /** That a speaker who still owes words tries them once more, with copies alone. */
   RETRY,
   /** That an attempt just before one of the speaker's asides is at the words after it. */
   ASIDE,
   /** That an attempt runs ahead: it leaves out the next word, and copies those after it. */
   AHEAD,
+  /** The same after a copy. */
+  AHEAD_AFTER_COPY,
   /** That it leaves out two words. */
   AHEAD_FURTHER,
   /** That an attempt goes on to one more word. */
@@ -26,6 +28,8 @@ public enum Rate {
   SLIP_AFTER_COPY,
   /** The same for a word after a slip. */
   SLIP_AFTER_SLIP,
+  /** That the slips before a copy were extra words, and did not stand for as many words meant. */
+  SLIP_EXTRA,
   /** That the speaker says none of the words that are left. */
   BREAK_OFF,
   /** That a word is left out. */

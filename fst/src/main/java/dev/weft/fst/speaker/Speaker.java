@@ -16,16 +16,17 @@ import java.util.function.Consumer;
  * throws {@link IllegalArgumentException} if that would be no distribution.
  *
  * <p>Fillers come before each word and at the end. Before a word the speaker may make an
- * <i>attempt</i> at the next few, in which each is a copy or a slip, then perhaps say an editing
- * term, and go back. An attempt may start a word or two ahead, or after an aside. The words up to
- * the last copy, and at least one, are then <i>owed</i>: they are said as meant, though with
- * fillers and retries. Any other word may have an error, or be where the speaker breaks off.
+ * <i>attempt</i> at the next few, then perhaps say an editing term, and go back. An attempt copies
+ * the words, and may <i>miss</i> once: by a run of slips, or by running a word or two ahead. It may
+ * start after an aside. The words up to the last copy, and at least one, are then <i>owed</i>: they
+ * are said as meant, though with fillers and retries. Any other word may have an error, or be where
+ * the speaker breaks off.
  */
 public final class Speaker {
   /** The most words that an attempt may be allowed. */
   public static final int MOST_IN_ATTEMPT = 8;
 
-  /** Says each sentence as it is meant. The rates within a repair are those of conversation. */
+  /** Says each sentence as it is meant. The rates within a repair have default values. */
   public static final Speaker FLUENT =
       new Speaker()
           .with(Rate.RESTART_LONGER, 0.02)
@@ -35,7 +36,8 @@ public final class Speaker {
           .with(Rate.LONGER, 0.33)
           .with(Rate.SLIP, 0.0004)
           .with(Rate.SLIP_AFTER_COPY, 0.15)
-          .with(Rate.SLIP_AFTER_SLIP, 0.006);
+          .with(Rate.SLIP_AFTER_SLIP, 0.006)
+          .with(Rate.SLIP_EXTRA, 0.5);
 
   /**
    * Has repairs, false starts, fillers and broken sentences. The rates are those that find the most
@@ -44,8 +46,17 @@ public final class Speaker {
   public static final Speaker CONVERSATION =
       FLUENT
           .with(Rate.REPAIR, 0.15)
-          .with(Rate.AHEAD, 0.01)
-          .with(Rate.RESTART, 0.0005)
+          .with(Rate.LONGER, 0.4)
+          .with(Rate.SLIP, 0.000005)
+          .with(Rate.SLIP_AFTER_COPY, 0.04)
+          .with(Rate.SLIP_AFTER_SLIP, 0.015)
+          .with(Rate.SLIP_EXTRA, 0.65)
+          .with(Rate.AHEAD, 0.004)
+          .with(Rate.AHEAD_AFTER_COPY, 0.015)
+          .with(Rate.AHEAD_FURTHER, 0.02)
+          .with(Rate.ASIDE, 0.9)
+          .with(Rate.RESTART, 0.0001)
+          .with(Rate.RESTART_LONGER, 0.001)
           .withAsides(List.of("you know", "i mean"))
           .with(Rate.BREAK_OFF, 0.002)
           .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
