@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The terms of (wait) for hooks, in two parts. Those made of phrases alone can count at any
- * position, so all plans share them; in a latent-variable grammar they are most. The others hold a
- * symbol that only a word can be, and each plan picks those that it needs. Immutable.
+ * The terms of (wait) for hooks and of (heads), each in two parts. Those made of phrases alone can
+ * count at any position, so all plans share them; in a latent-variable grammar they are most. The
+ * others hold a symbol that only a word can be, and each plan picks those that it needs. Immutable.
  */
 final class HookTerms {
   /** In rows this long, a least cost is found sooner by trying the cheapest rules first. */
@@ -15,6 +15,8 @@ final class HookTerms {
   private final Layout layout;
   private final SparseMap phrasal;
   private final SparseMap lexical;
+  private final SparseMap phrasalHeads;
+  private final double one;
 
   /** The hooks that have phrasal terms. */
   private final BitSet shared = new BitSet();
@@ -49,6 +51,28 @@ final class HookTerms {
           int found = Arrays.binarySearch(lexical.targets, layout.firstSlot[symbol]);
           return found < 0 ? ~found : found;
         });
+    one = kernel.one;
+    SparseMap.Builder heads = new SparseMap.Builder();
+    for (int i = 0; i < layout.hooksByHead.size(); i++) {
+      int hook = layout.hooksByHead.item(i);
+      if (layout.hookHeads.get(layout.lastSymbols[hook])) {
+        heads.add(layout.parents[hook], hook, one);
+      }
+    }
+    phrasalHeads = heads.inAnyOrder(false);
+  }
+
+  /** Returns the maps of (heads) to apply in turn where the phrases and some other symbols end. */
+  SparseMap[] heads(BitSet ending) {
+    BitSet words = (BitSet) ending.clone();
+    words.andNot(layout.hookHeads);
+    SparseMap.Builder added = new SparseMap.Builder();
+    for (int y = words.nextSetBit(0); y >= 0; y = words.nextSetBit(y + 1)) {
+      for (int hook = layout.firstHook[y]; hook < layout.firstSlot[y + 1]; hook++) {
+        added.add(layout.parents[hook], hook, one);
+      }
+    }
+    return new SparseMap[] {phrasalHeads, added.inAnyOrder(true)};
   }
 
   /** Returns the maps to apply in turn where some symbols start, and some prefixes are live. */

@@ -24,8 +24,8 @@ final class Plan {
   /** The hooks that those set, in order. */
   final int[] hooks;
 
-  /** (heads). */
-  final SparseMap heads;
+  /** (heads), in maps to apply in turn. */
+  final SparseMap[] heads;
 
   /** Where sums can be other than zero, as pairs of a first slot and an end. */
   final int[] liveSlots;
@@ -80,7 +80,7 @@ final class Plan {
     for (int i = 0, hook = targets.nextSetBit(0); hook >= 0; hook = targets.nextSetBit(hook + 1)) {
       hooks[i++] = hook;
     }
-    heads = heads(grammar, ending);
+    heads = grammar.hookTerms.heads(ending);
   }
 
   private static void addRange(IntArrayList ranges, int first, int end) {
@@ -101,17 +101,5 @@ final class Plan {
       }
       copies.elementsCount = size;
     }
-  }
-
-  private static SparseMap heads(ChartGrammar grammar, BitSet ending) {
-    Layout layout = grammar.layout;
-    SparseMap.Builder map = new SparseMap.Builder();
-    for (int i = 0; i < layout.hooksByHead.size(); i++) {
-      int hook = layout.hooksByHead.item(i);
-      if (ending.get(layout.lastSymbols[hook])) {
-        map.add(layout.parents[hook], hook, grammar.kernel.one);
-      }
-    }
-    return map.inAnyOrder(false);
   }
 }

@@ -127,7 +127,9 @@ final class Recurrence {
     int column = layout.symbols * cell.width;
     double[] symbols = kernel.zeros(column * cell.height());
     for (int q = 0; q < cell.height(); q++) {
-      kernel.apply(plan.heads, cell.sums[q], symbols, q * column, cell.width);
+      for (SparseMap map : plan.heads) {
+        kernel.apply(map, cell.sums[q], symbols, q * column, cell.width);
+      }
     }
     return symbols;
   }

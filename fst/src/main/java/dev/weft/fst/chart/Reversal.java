@@ -165,7 +165,12 @@ final class Reversal {
 
   /** Reverses (heads): adds each symbol's outside weight, from a dense vector, to its hooks. */
   void heads(Cell outside, Plan plan, double[] symbols) {
-    SparseMap map = plan.heads;
+    for (SparseMap map : plan.heads) {
+      heads(outside, map, symbols);
+    }
+  }
+
+  private void heads(Cell outside, SparseMap map, double[] symbols) {
     int width = outside.width;
     for (int q = 0; q < outside.height(); q++) {
       double[] sums = outside.sums[q];

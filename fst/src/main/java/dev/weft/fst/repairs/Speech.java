@@ -242,7 +242,7 @@ final class Speech {
         slip(yes(path, Rate.SLIP_AFTER_SLIP), slipped);
         Path over = no(path, Rate.SLIP_AFTER_SLIP);
         copy(yes(over, Rate.SLIP_EXTRA), state, state.item, Phase.ONLY_COPYING);
-        copy(no(over, Rate.SLIP_EXTRA), state, state.owed.lead + state.count, Phase.ONLY_COPYING);
+        copy(no(over, Rate.SLIP_EXTRA), state, state.item + 1, Phase.ONLY_COPYING);
       } else {
         copy(path, state, state.item, Phase.ONLY_COPYING);
       }

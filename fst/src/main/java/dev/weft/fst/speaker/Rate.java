@@ -28,7 +28,7 @@ public enum Rate {
   SLIP_AFTER_COPY,
   /** The same for a word after a slip. */
   SLIP_AFTER_SLIP,
-  /** That the slips before a copy were extra words, and did not stand for as many words meant. */
+  /** That the slips before a copy were extra words, and did not stand for a word meant. */
   SLIP_EXTRA,
   /** That the speaker says none of the words that are left. */
   BREAK_OFF,
