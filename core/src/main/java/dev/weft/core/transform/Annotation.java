@@ -135,15 +135,19 @@ final class Annotation {
     if (!isTag(node)) {
       return parent.isEmpty() || node.children().isEmpty() ? name : name + kind(node);
     }
-    Symbol word = node.children().get(0).symbol();
-    double uses = lexicon.of(label(node)).getOrDefault(List.of(word), 0.0);
-    if (uses >= LEAST_FOR_OWN_TAG
-        && 100 * uses >= tagCounts.getOrDefault(label(node), 0.0)
-        && word.name().matches("[\\p{L}']+")) {
-      return label(node) + OWN + word.name();
+    if (hasOwnTag(node)) {
+      return label(node) + OWN + node.children().get(0).symbol().name();
     }
     backOffs.put(name, label(node));
     return name;
+  }
+
+  private boolean hasOwnTag(Tree tag) {
+    Symbol word = tag.children().get(0).symbol();
+    double uses = lexicon.of(label(tag)).getOrDefault(List.of(word), 0.0);
+    return uses >= LEAST_FOR_OWN_TAG
+        && 100 * uses >= tagCounts.getOrDefault(label(tag), 0.0)
+        && word.name().matches("[\\p{L}']+");
   }
 
   /**
@@ -154,7 +158,7 @@ final class Annotation {
     Tree first = phrase.children().get(0);
     return (phrase.children().size() == 1 || LED_BY_A_WORD.contains(label(phrase)))
             && isTag(first)
-            && name(first, "").contains(OWN)
+            && hasOwnTag(first)
         ? "^" + name(first, "")
         : "";
   }
