@@ -22,6 +22,20 @@ final class WrittenSpeaker {
   private final Map<List<?>, Integer> states = new HashMap<>();
   private List<String> meant;
 
+  /** How far a repair is from its one miss. */
+  private enum Miss {
+    OPEN,
+    SLIPPING,
+    OVER
+  }
+
+  /** A repair before the word {@code at}, whose attempts start {@code lead} words on. */
+  private record Repair(int at, int owed, int lead, Miss miss) {
+    Repair with(Miss other) {
+      return new Repair(at, owed, lead, other);
+    }
+  }
+
   private WrittenSpeaker(Speaker speaker) {
     this.speaker = speaker;
   }
@@ -78,10 +92,12 @@ final class WrittenSpeaker {
   }
 
   private int between(int at, int owed, boolean opening) {
-    return between(at, owed, 0, opening);
+    return between(new Repair(at, owed, 0, Miss.OVER), opening);
   }
 
-  private int between(int at, int owed, int lead, boolean opening) {
+  private int between(Repair repair, boolean opening) {
+    int at = repair.at;
+    int owed = repair.owed;
     return state(
         from -> {
           speaker.fillers().forEach((word, p) -> arc(from, from, "", word, p));
@@ -99,10 +115,11 @@ final class WrittenSpeaker {
           }
           double tries = speaker.rate(owed > 0 ? Rate.RETRY : Rate.REPAIR);
           if (owed > 0) {
-            arc(from, trying(at, owed, lead, 0, Rate.RETRY), "", "", go * tries);
+            arc(from, trying(repair, 0, repair.lead), "", "", go * tries);
             arc(
                 from,
-                between(at + 1, owed - 1, Math.max(0, lead - 1), false),
+                between(
+                    new Repair(at + 1, owed - 1, Math.max(0, repair.lead - 1), Miss.OVER), false),
                 meant.get(at),
                 meant.get(at),
                 go * (1 - tries));
@@ -112,23 +129,13 @@ final class WrittenSpeaker {
           }
         },
         "between",
-        at,
-        owed,
-        lead,
+        repair,
         opening);
   }
 
   /** An attempt here also owes the words that show whether an aside stands here. */
   private void begin(int from, int at, double chance) {
-    double ahead = chance * speaker.rate(Rate.AHEAD);
-    arc(
-        from,
-        trying(at, 1, 1, 0, Rate.RETRY),
-        "",
-        "",
-        ahead * (1 - speaker.rate(Rate.AHEAD_FURTHER)));
-    arc(from, trying(at, 2, 2, 0, Rate.RETRY), "", "", ahead * speaker.rate(Rate.AHEAD_FURTHER));
-    double here = chance - ahead;
+    double here = chance;
     int owed = 1;
     for (String aside : speaker.rate(Rate.ASIDE) > 0 ? speaker.asides() : List.<String>of()) {
       String[] words = aside.split(" ");
@@ -139,69 +146,74 @@ final class WrittenSpeaker {
       if (same < 0) {
         arc(
             from,
-            trying(at, words.length, words.length, 0, Rate.SLIP),
+            trying(new Repair(at, words.length, words.length, Miss.OPEN), 0, words.length),
             "",
             "",
             here * speaker.rate(Rate.ASIDE));
         here *= 1 - speaker.rate(Rate.ASIDE);
       }
     }
-    arc(from, trying(at, owed, 0, 0, Rate.SLIP), "", "", here);
+    arc(from, trying(new Repair(at, owed, 0, Miss.OPEN), 0, 0), "", "", here);
   }
 
-  /** The rate is that of a slip here, or RETRY if there can be none. */
-  private int trying(int at, int owed, int lead, int done, Rate rate) {
+  /** The attempt has {@code done} words, and has come to the word {@code place} words on. */
+  private int trying(Repair repair, int done, int place) {
+    Repair missed = repair.with(Miss.OVER);
     return state(
         from -> {
-          double slip = rate == Rate.RETRY ? 0 : speaker.rate(rate);
-          slips(from, tried(at, owed, lead, done + 1, Rate.SLIP_AFTER_SLIP), slip);
-          if (at + lead + done < meant.size()) {
-
-            arc(
-                from,
-                tried(
-                    at,
-                    Math.max(owed, lead + done + 1),
-                    lead,
-                    done + 1,
-                    rate == Rate.RETRY ? rate : Rate.SLIP_AFTER_COPY),
-                "",
-                meant.get(at + lead + done),
-                1 - slip);
-          } else if (done == 0) {
-            arc(
-                from,
-                between(at + 1, meant.size() - at - 1, false),
-                meant.get(at),
-                meant.get(at),
-                1 - slip);
+          if (repair.miss == Miss.OVER) {
+            copy(from, repair, done, place, 1);
+            return;
+          }
+          boolean open = repair.miss == Miss.OPEN;
+          double slip =
+              speaker.rate(
+                  !open ? Rate.SLIP_AFTER_SLIP : done == 0 ? Rate.SLIP : Rate.SLIP_AFTER_COPY);
+          slips(from, tried(repair.with(Miss.SLIPPING), done + 1, place), slip);
+          if (open) {
+            double ahead =
+                (1 - slip) * speaker.rate(done == 0 ? Rate.AHEAD : Rate.AHEAD_AFTER_COPY);
+            copy(from, repair, done, place, 1 - slip - ahead);
+            copy(from, missed, done, place + 1, ahead * (1 - speaker.rate(Rate.AHEAD_FURTHER)));
+            copy(from, missed, done, place + 2, ahead * speaker.rate(Rate.AHEAD_FURTHER));
           } else {
-            terms(from, between(at, meant.size() - at, false), 1 - slip);
+            copy(from, missed, done, place, (1 - slip) * speaker.rate(Rate.SLIP_EXTRA));
+            copy(from, missed, done, place + 1, (1 - slip) * (1 - speaker.rate(Rate.SLIP_EXTRA)));
           }
         },
         "trying",
-        at,
-        owed,
-        lead,
+        repair,
         done,
-        rate);
+        place);
   }
 
-  private int tried(int at, int owed, int lead, int done, Rate rate) {
+  private void copy(int from, Repair repair, int done, int place, double chance) {
+    int at = repair.at;
+    int left = meant.size() - at;
+    if (place < left) {
+      Repair owing = new Repair(at, Math.max(repair.owed, place + 1), repair.lead, repair.miss);
+      arc(from, tried(owing, done + 1, place + 1), "", meant.get(at + place), chance);
+    } else if (done == 0) {
+      arc(from, between(at + 1, left - 1, false), meant.get(at), meant.get(at), chance);
+    } else {
+      terms(from, between(new Repair(at, left, 0, repair.miss), false), chance);
+    }
+  }
+
+  private int tried(Repair repair, int done, int place) {
     return state(
         from -> {
           double longer = done < speaker.longestAttempt() ? speaker.rate(Rate.LONGER) : 0;
           if (longer > 0) {
-            arc(from, trying(at, owed, lead, done, rate), "", "", longer);
+            arc(from, trying(repair, done, place), "", "", longer);
           }
-          terms(from, between(at, owed, lead, false), 1 - longer);
+          Repair after = repair.miss == Miss.SLIPPING ? repair.with(Miss.OVER) : repair;
+          terms(from, between(after, false), 1 - longer);
         },
         "tried",
-        at,
-        owed,
-        lead,
+        repair,
         done,
-        rate);
+        place);
   }
 
   /** Only a has a confusion, and it is b. */

@@ -109,8 +109,7 @@ public final class Expansion {
     boolean summed = ending == Ending.ANYTHING && right.isFinal(q);
     // Each word that is owed is heard, so states that differ only beyond the last are one.
     boolean bounded = ending == Ending.STOP && length >= 0 && state.phase() == Speech.Phase.BETWEEN;
-    Speech.State same =
-        bounded ? new Speech.State(state.phase(), state.owed().within(length - q)) : state;
+    Speech.State same = bounded ? state.owing(state.owed().within(length - q)) : state;
     Node node = new Node(summed ? summed(state.owed()) : same, q, rightHasMoved);
     int id = ids.computeIfAbsent(node, fresh -> nodes.size());
     if (id == nodes.size()) {

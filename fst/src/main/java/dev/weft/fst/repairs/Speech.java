@@ -49,12 +49,10 @@ final class Speech {
     OPENING,
     BETWEEN,
     FALSE_START,
-    /** Tried {@code count} words, all copies, and has come to the slot {@code item}. */
-    COPIED,
+    /** Tried {@code count} words, and has come to the slot {@code item}. */
+    TRYING,
     /** The same, but the last words were slips, which began at that slot. */
     SLIPPED,
-    /** The same as {@link #COPIED} where only copies can follow: after a miss, or in a retry. */
-    ONLY_COPYING,
     /** Said {@code count} words of the editing term numbered {@code item}. */
     EDITING,
     /** Said the word {@code item}, which is to be said again. */
@@ -69,9 +67,26 @@ final class Speech {
     SUMMED
   }
 
-  record State(Phase phase, Owed owed, int count, int item) {
+  /**
+   * Where the speaker is.
+   *
+   * @param mayMiss whether a repair is under way that has had only copies, and has read no word
+   */
+  record State(Phase phase, Owed owed, int count, int item, boolean mayMiss) {
     State(Phase phase, Owed owed) {
-      this(phase, owed, 0, 0);
+      this(phase, owed, 0, 0, false);
+    }
+
+    State in(Phase other, int newCount, int newItem) {
+      return new State(other, owed, newCount, newItem, mayMiss);
+    }
+
+    State owing(Owed other) {
+      return new State(phase, other, count, item, mayMiss);
+    }
+
+    State missed() {
+      return new State(phase, owed, count, item, false);
     }
 
     boolean isFinal() {
@@ -165,14 +180,14 @@ final class Speech {
           slip(yes(null, Rate.RESTART_LONGER), state);
           edit(no(null, Rate.RESTART_LONGER), START);
         }
-        case COPIED, SLIPPED, ONLY_COPYING -> {
+        case TRYING, SLIPPED -> {
           boolean mayGoOn = state.count < events.speaker.longestAttempt();
           if (mayGoOn) {
             attempt(yes(null, Rate.LONGER), state);
           }
-          edit(mayGoOn ? no(null, Rate.LONGER) : null, new State(Phase.BETWEEN, owed));
+          edit(mayGoOn ? no(null, Rate.LONGER) : null, state.in(Phase.BETWEEN, 0, 0));
         }
-        case EDITING -> term(null, state.item, state.count, owed);
+        case EDITING -> term(null, state);
         case REPEATING -> move(word == state.item, null, events.say[state.item], FREE);
         case SWAPPING -> pass(null, new State(Phase.SWAPPED, owed.rest(Asides.NONE)));
         case SWAPPED -> move(silent, null, events.hold[owed.slot(0)], FREE);
@@ -201,7 +216,7 @@ final class Speech {
         begin(yes(fluent, Rate.REPAIR), owed);
         speak(no(fluent, Rate.REPAIR));
       } else {
-        attempt(yes(fluent, Rate.RETRY), new State(Phase.ONLY_COPYING, owed, 0, owed.lead));
+        attempt(yes(fluent, Rate.RETRY), state.owing(owed).in(Phase.TRYING, 0, owed.lead));
         sayOwed(no(fluent, Rate.RETRY), owed);
       }
     }
@@ -219,32 +234,35 @@ final class Speech {
     private void begin(Path path, Owed owed) {
       for (int[] aside : events.asides.all) {
         attempt(
-            yes(path, Rate.ASIDE), new State(Phase.COPIED, Owed.passing(aside), 0, aside.length));
+            yes(path, Rate.ASIDE),
+            new State(Phase.TRYING, Owed.passing(aside), 0, aside.length, true));
       }
-      attempt(path, new State(Phase.COPIED, events.asides.all.isEmpty() ? owed : owed.watching()));
+      Owed watched = events.asides.all.isEmpty() ? owed : owed.watching();
+      attempt(path, new State(Phase.TRYING, watched, 0, 0, true));
     }
 
     /**
-     * Tries one more word. An attempt misses at most once, by a run of slips or by running ahead.
-     * With more misses, any word that recurs nearby would give the chart further states.
+     * Tries one more word. A repair misses at most once, by a run of slips or by running ahead.
+     * With more misses, any word that recurs nearby would give the chart further positions.
      */
     private void attempt(Path path, State state) {
-      State slipped = new State(Phase.SLIPPED, state.owed, state.count + 1, state.item);
-      if (state.phase == Phase.COPIED) {
+      State missed = state.missed();
+      State slipped = missed.in(Phase.SLIPPED, state.count + 1, state.item);
+      if (state.phase == Phase.SLIPPED) {
+        slip(yes(path, Rate.SLIP_AFTER_SLIP), slipped);
+        Path over = no(path, Rate.SLIP_AFTER_SLIP);
+        copy(yes(over, Rate.SLIP_EXTRA), state, state.item);
+        copy(no(over, Rate.SLIP_EXTRA), state, state.item + 1);
+      } else if (state.mayMiss) {
         Rate slips = state.count == 0 ? Rate.SLIP : Rate.SLIP_AFTER_COPY;
         Rate skips = state.count == 0 ? Rate.AHEAD : Rate.AHEAD_AFTER_COPY;
         slip(yes(path, slips), slipped);
         Path ahead = yes(no(path, slips), skips);
-        copy(no(ahead, Rate.AHEAD_FURTHER), state, state.item + 1, Phase.ONLY_COPYING);
-        copy(yes(ahead, Rate.AHEAD_FURTHER), state, state.item + 2, Phase.ONLY_COPYING);
-        copy(no(no(path, slips), skips), state, state.item, Phase.COPIED);
-      } else if (state.phase == Phase.SLIPPED) {
-        slip(yes(path, Rate.SLIP_AFTER_SLIP), slipped);
-        Path over = no(path, Rate.SLIP_AFTER_SLIP);
-        copy(yes(over, Rate.SLIP_EXTRA), state, state.item, Phase.ONLY_COPYING);
-        copy(no(over, Rate.SLIP_EXTRA), state, state.item + 1, Phase.ONLY_COPYING);
+        copy(no(ahead, Rate.AHEAD_FURTHER), missed, state.item + 1);
+        copy(yes(ahead, Rate.AHEAD_FURTHER), missed, state.item + 2);
+        copy(no(no(path, slips), skips), state, state.item);
       } else {
-        copy(path, state, state.item, Phase.ONLY_COPYING);
+        copy(path, state, state.item);
       }
     }
 
@@ -252,39 +270,40 @@ final class Speech {
      * Copies the word in a slot. If the sentence has none there, the attempt ends, and if it was
      * empty the next word is said.
      */
-    private void copy(Path path, State state, int place, Phase then) {
+    private void copy(Path path, State state, int place) {
       Owed copied = canBeMeant ? state.owed.with(place, word) : null;
       if (copied != null) {
         report(
             new Path(events.say[word], path),
-            new State(then, copied, state.count + 1, place + 1),
+            state.owing(copied).in(Phase.TRYING, state.count + 1, place + 1),
             state.owed.slot(place) < 0 ? place : -1);
       }
       Owed ended = state.owed.with(place, Owed.END);
       if (ended != null && state.count == 0) {
         sayOwed(path, ended);
       } else if (ended != null) {
-        edit(path, new State(Phase.BETWEEN, ended));
+        edit(path, state.owing(ended).in(Phase.BETWEEN, 0, 0));
       }
     }
 
     private void edit(@Nullable Path path, State then) {
       for (int t = 0; t < terms.size(); t++) {
-        term(new Path(terms.get(t).choice, path), t, 0, then.owed);
+        term(new Path(terms.get(t).choice, path), then.in(Phase.EDITING, 0, t));
       }
       between(new Path(noTerm, path), then);
     }
 
     /** An attempt always leaves something owed, so a term with nothing owed ends a false start. */
-    private void term(@Nullable Path path, int term, int said, Owed owed) {
-      List<Integer> words = terms.get(term).words;
-      if (words.get(said) == word) {
-        State after = owed.isEmpty() ? START : new State(Phase.BETWEEN, owed);
+    private void term(@Nullable Path path, State state) {
+      List<Integer> words = terms.get(state.item).words;
+      if (words.get(state.count) == word) {
+        State after = state.owed.isEmpty() ? START : state.in(Phase.BETWEEN, 0, 0);
+        int said = state.count + 1;
         move(
             true,
             path,
             events.say[word],
-            said + 1 < words.size() ? new State(Phase.EDITING, owed, said + 1, term) : after);
+            said < words.size() ? state.in(Phase.EDITING, said, state.item) : after);
       }
     }
 
@@ -300,7 +319,7 @@ final class Speech {
         int keep =
             (events.substitutes[word].isEmpty() ? 1 : 0) + (events.canBeMistyped(word) ? 0 : 2);
         pass(new Path(keeps[keep], path), FREE);
-        pass(yes(path, Rate.REPEAT), new State(Phase.REPEATING, Owed.NOTHING, 0, word));
+        pass(yes(path, Rate.REPEAT), FREE.in(Phase.REPEATING, 0, word));
         report(
             new Path(events.say[word], yes(path, Rate.SWAP)),
             new State(Phase.SWAPPING, new Owed(Owed.SOME, word)),

@@ -17,10 +17,10 @@ import java.util.function.Consumer;
  *
  * <p>Fillers come before each word and at the end. Before a word the speaker may make an
  * <i>attempt</i> at the next few, then perhaps say an editing term, and go back. An attempt copies
- * the words, and may <i>miss</i> once: by a run of slips, or by running a word or two ahead. It may
- * start after an aside. The words up to the last copy, and at least one, are then <i>owed</i>: they
- * are said as meant, though with fillers and retries. Any other word may have an error, or be where
- * the speaker breaks off.
+ * the words, and may start after an aside. The words up to the last copy, and at least one, are
+ * then <i>owed</i>: they are said as meant, though with fillers and retries. Until the first of
+ * them is said, the attempts may <i>miss</i> once in all: by a run of slips, or by running a word
+ * or two ahead. A word that is not owed may have an error, or be where the speaker breaks off.
  */
 public final class Speaker {
   /** The most words that an attempt may be allowed. */
@@ -46,17 +46,18 @@ public final class Speaker {
   public static final Speaker CONVERSATION =
       FLUENT
           .with(Rate.REPAIR, 0.15)
-          .with(Rate.LONGER, 0.4)
-          .with(Rate.SLIP, 0.000002)
-          .with(Rate.SLIP_AFTER_COPY, 0.04)
-          .with(Rate.SLIP_AFTER_SLIP, 0.02)
-          .with(Rate.SLIP_EXTRA, 0.65)
-          .with(Rate.AHEAD, 0.005)
-          .with(Rate.AHEAD_AFTER_COPY, 0.04)
+          .withLongestAttempt(5)
+          .with(Rate.RETRY, 0.25)
+          .with(Rate.LONGER, 0.45)
+          .with(Rate.SLIP, 0.000006)
+          .with(Rate.SLIP_AFTER_COPY, 0.07)
+          .with(Rate.SLIP_AFTER_SLIP, 0.01)
+          .with(Rate.AHEAD, 0.008)
+          .with(Rate.AHEAD_AFTER_COPY, 0.025)
           .with(Rate.AHEAD_FURTHER, 0)
           .with(Rate.ASIDE, 0.9)
-          .with(Rate.RESTART, 0.0001)
-          .with(Rate.RESTART_LONGER, 0.001)
+          .with(Rate.RESTART, 0.00025)
+          .with(Rate.RESTART_LONGER, 0.0015)
           .withAsides(List.of("you know", "i mean"))
           .with(Rate.BREAK_OFF, 0.002)
           .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
