@@ -5,7 +5,7 @@ import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Interrupts;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -244,31 +244,36 @@ public final class Star {
     }
   }
 
+  /** Returns the number of nodes in the largest component. */
+  public int largestComponent() {
+    return IntStream.range(0, order.count()).map(this::sizeOf).max().orElse(0);
+  }
+
   /**
-   * Lists the multiplication by A* as assignments within a vector of twice the size, whose first
-   * half is the given one and whose second half becomes the product. The terms of one assignment
-   * follow each other.
+   * Lists the multiplication by A* as steps in place, on a vector with room at its end for the
+   * largest component.
+   *
+   * @param additions takes each term to add to its target
+   * @param assignments takes the terms whose sum replaces a target, one after the other
    */
-  public void forEachTerm(Terms terms) {
+  public void forEachTerm(Terms additions, Terms assignments) {
     WeightArray one = WeightArray.of(weights.picksBest(), 1, i -> Weight.ONE);
-    Groups entering = new Groups(size, sources.length, i -> isInner(i) ? -1 : targets[i]);
     for (int c = order.count() - 1; c >= 0; c--) {
-      int first = order.start(c);
-      int n = sizeOf(c);
-      for (int rank = first; rank < first + n; rank++) {
-        int node = order.node(rank);
-        if (entering.end(node) > entering.start(node)) {
-          terms.accept(node, node, one, 0);
+      WeightArray within = paths[c];
+      if (within != null) {
+        int first = order.start(c);
+        int n = sizeOf(c);
+        for (int i = 0; i < n; i++) {
+          assignments.accept(size + i, order.node(first + i), one, 0);
         }
-        for (int link : entering.items(node)) {
-          terms.accept(node, size + sources[link], weights, link);
+        for (int j = 0; j < n; j++) {
+          for (int i = 0; i < n; i++) {
+            assignments.accept(order.node(first + j), size + i, within, i * n + j);
+          }
         }
       }
-      WeightArray within = Objects.requireNonNullElse(paths[c], one);
-      for (int j = 0; j < n; j++) {
-        for (int i = 0; i < n; i++) {
-          terms.accept(size + order.node(first + j), order.node(first + i), within, i * n + j);
-        }
+      for (int i = firstLeaving[c]; i < firstLeaving[c + 1]; i++) {
+        additions.accept(targets[leaving[i]], sources[leaving[i]], weights, leaving[i]);
       }
     }
   }

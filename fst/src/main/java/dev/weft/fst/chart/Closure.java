@@ -7,9 +7,11 @@ import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.words.Unsuitable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -48,33 +50,40 @@ final class Closure {
   @SuppressWarnings("ArrayRecordComponent") // It is only passed along, and never compared.
   record Closed(double[] symbols, double steps, double leastExponent) {}
 
-  /** L* as maps on a vector of the seeds and then the results. */
+  /** L* and its transpose, as maps to apply in turn and in place. */
   private final class Inverse {
     final double steps;
-    final SparseMap forward;
-    final Lazy<SparseMap> backward;
+    final List<SparseMap> forward;
+    final Lazy<List<SparseMap>> backward;
+    private final int room;
     double leastExponent;
 
     Inverse(Star star) {
       steps = 1 + star.meanLength();
+      room = unknowns + star.largestComponent();
       forward = compile(star, exponent -> leastExponent = Math.min(leastExponent, exponent));
       backward = new Lazy<>(() -> compile(star.reversed(), exponent -> {}));
     }
 
-    private SparseMap compile(Star star, DoubleConsumer exponents) {
-      SparseMap.Builder map = new SparseMap.Builder();
-      star.forEachTerm(
-          (target, source, a, i) -> {
-            map.add(target, source, kernel.value(a, i, 0));
+    private List<SparseMap> compile(Star star, DoubleConsumer exponents) {
+      SparseMap.Steps maps = new SparseMap.Steps();
+      ToDoubleBiFunction<WeightArray, Integer> value =
+          (a, i) -> {
             exponents.accept(kernel.isScaled() ? a.exponent(i) : 0);
-          });
-      return map.inOrder();
+            return kernel.value(a, i, 0);
+          };
+      star.forEachTerm(
+          (target, source, a, i) -> maps.add(target, source, value.applyAsDouble(a, i)),
+          (target, source, a, i) -> maps.assign(target, source, value.applyAsDouble(a, i)));
+      return maps.build();
     }
 
-    double[] apply(SparseMap map, double[] seeds) {
-      double[] both = Arrays.copyOf(seeds, 2 * unknowns);
-      kernel.apply(map, both, both, 0, 1);
-      return Arrays.copyOfRange(both, unknowns, 2 * unknowns);
+    double[] apply(List<SparseMap> maps, double[] seeds) {
+      double[] vector = Arrays.copyOf(seeds, room);
+      for (SparseMap map : maps) {
+        kernel.apply(map, vector, vector, 0, 1);
+      }
+      return Arrays.copyOf(vector, unknowns);
     }
   }
 
@@ -188,12 +197,15 @@ final class Closure {
   }
 
   /**
-   * Completes the prefixes of a cell that holds the sums over its splits, given S(I,J) in the
-   * cell's unit.
+   * Completes the prefixes of a cell that holds the sums over its splits, given S(I,J) and the
+   * factor to the cell's unit.
+   *
+   * @param terms empty, as room to work in
    */
-  void finish(Cell cell, Plan plan, Terms symbols) {
+  void finish(Cell cell, Plan plan, Span symbols, double factor, Terms terms) {
     Recurrence.Slots reached = first.isEmpty() ? Recurrence.Slots.FIRST : Recurrence.Slots.PREFIXES;
-    recurrence.multiply(cell, first.cell.waiting, symbols, reached);
+    recurrence.multiply(cell, first.cell.waiting, 0, symbols, factor, reached, terms);
+    recurrence.multiply(cell, first.cell.waiting, terms, reached);
     recurrence.extend(cell, plan, last.terms, Recurrence.Slots.PREFIXES);
   }
 
@@ -247,8 +259,9 @@ final class Closure {
     finish(
         cell,
         plan,
-        new Terms(grammar, last.size)
-            .add(new Span(kernel, symbols, first.size, last.size, 1, 0), 0, 1));
+        new Span(kernel, symbols, first.size, last.size, 1, 0),
+        1,
+        new Terms(grammar, last.size));
     Scaling.Extremes extremes = new Scaling.Extremes();
     extremes.see(symbols, 0, unknowns);
     extremes.seePrefixes(cell, plan);

@@ -77,13 +77,17 @@ abstract sealed class CostKernel extends Kernel {
       return true;
     }
 
-    /** Java 17 branches for one pair's Math.min. The sign of b − a picks without a branch. */
+    /** Java 17 branches for Math.min in a running sum. The sign of b − a picks without a branch. */
     @Override
     double plus(double a, double b) {
-
       long x = Double.doubleToRawLongBits(a);
       long y = Double.doubleToRawLongBits(b);
       return Double.longBitsToDouble(x ^ ((x ^ y) & (Double.doubleToRawLongBits(b - a) >> 63)));
+    }
+
+    @Override
+    void addAt(double[] to, int i, double x) {
+      to[i] = Math.min(to[i], x);
     }
 
     @Override

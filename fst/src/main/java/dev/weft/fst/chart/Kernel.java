@@ -89,6 +89,11 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
 
   abstract double times(double a, double b);
 
+  /** to[i] ⊕= x. */
+  void addAt(double[] to, int i, double x) {
+    to[i] = plus(to[i], x);
+  }
+
   /** to[i] ⊕= a[i] ⊗ x, for i in a range. */
   abstract void addMultiple(double[] to, int from, int end, double[] a, double x);
 
@@ -153,17 +158,39 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
    */
   void apply(SparseMap map, double[] source, double[] target, int offset, int width) {
     for (int p = 0; p < width; p++) {
+      setSingles(map, source, p, target, offset + p, width);
+      addSingles(map, source, p, target, offset + p, width);
       applyFours(map, source, p, target, offset + p, width);
       applyRest(map, source, p, target, offset + p, width);
     }
   }
 
-  /** Applies the rows that come in fours, from {@code source[p + i × width]}. */
+  /** Each of these applies one part of a map's rows, from {@code source[p + i × width]}. */
+  private void setSingles(
+      SparseMap map, double[] source, int p, double[] target, int offset, int width) {
+    int[] targets = map.targets;
+    int[] sources = map.sources;
+    double[] factors = map.factors;
+    for (int t = 0, end = map.parts.firstAdded(); t < end; t++) {
+      target[offset + targets[t] * width] = times(source[p + sources[t] * width], factors[t]);
+    }
+  }
+
+  private void addSingles(
+      SparseMap map, double[] source, int p, double[] target, int offset, int width) {
+    int[] targets = map.targets;
+    int[] sources = map.sources;
+    double[] factors = map.factors;
+    for (int t = map.parts.firstAdded(), end = map.parts.firstInFours(); t < end; t++) {
+      addAt(target, offset + targets[t] * width, times(source[p + sources[t] * width], factors[t]));
+    }
+  }
+
   private void applyFours(
       SparseMap map, double[] source, int p, double[] target, int offset, int width) {
     int[] sources = map.sources;
     double[] factors = map.factors;
-    for (int row = 0; row < map.rowsInFours; row += 4) {
+    for (int row = map.parts.firstInFours(); row < map.parts.firstOther(); row += 4) {
       int end = map.firstTerm[row + 1];
       int n = end - map.firstTerm[row];
       double w = zero;
@@ -187,7 +214,7 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
       SparseMap map, double[] source, int p, double[] target, int offset, int width) {
     int[] sources = map.sources;
     double[] factors = map.factors;
-    for (int row = map.rowsInFours; row < map.targets.length; row++) {
+    for (int row = map.parts.firstOther(); row < map.targets.length; row++) {
       double sum = zero;
       int term = map.firstTerm[row];
       int end = map.firstTerm[row + 1];

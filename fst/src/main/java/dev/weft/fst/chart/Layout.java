@@ -34,6 +34,11 @@ public final class Layout {
 
   final int[] firstHook;
 
+  /** By symbol: the end of its slots, and of its first prefix if it has one. */
+  final int[] endOfSlots;
+
+  final int[] endOfFirstPrefix;
+
   /** By slot: its last symbol. */
   final int[] lastSymbols;
 
@@ -112,6 +117,8 @@ public final class Layout {
 
     firstSlot = table(symbols + 1, bySymbol::start);
     firstHook = table(symbols, y -> firstAt(levels, y));
+    endOfSlots = table(symbols, bySymbol::end);
+    endOfFirstPrefix = table(symbols, y -> Math.min(firstSlot[y] + 1, firstHook[y]));
     lastSymbols = table(emptyPrefix, slot -> found.lastSymbols.get(ids[slot]));
     parents = table(emptyPrefix, slot -> found.parents.get(ids[slot]));
     Arrays.setAll(parents, slot -> isHook(slot) ? parents[slot] : slots[parents[slot] + 1]);

@@ -7,6 +7,9 @@ final class Recurrence {
   /** So many values of each array are worked on at once, to stay in cache for all ends. */
   private static final int TILE = 1024;
 
+  /** Up to so many slots, listing a term costs more than its loop saves by adding four at once. */
+  private static final int FEW_SLOTS = 6;
+
   private final Layout layout;
   private final Kernel kernel;
 
@@ -23,18 +26,61 @@ final class Recurrence {
     kernel = grammar.kernel;
   }
 
+  /** Returns by symbol the end of its wanted slots. */
+  private int[] ends(Slots wanted) {
+    return switch (wanted) {
+      case ALL -> layout.endOfSlots;
+      case PREFIXES -> layout.firstHook;
+      case FIRST -> layout.endOfFirstPrefix;
+    };
+  }
+
+  /**
+   * Starts (multiply) for one span times a factor, whose row r multiplies {@code left[first + r]}.
+   * What is not added to the sums at once is added to the terms, to be multiplied later.
+   */
+  void multiply(
+      Cell cell, double[][] left, int first, Span right, double factor, Slots wanted, Terms later) {
+    if (cell.width * right.width * right.height > 1) {
+      later.add(right, first, factor);
+      return;
+    }
+    later.reserve(right);
+    multiply(cell.sums[0], left[first], first, right, factor, ends(wanted), later);
+  }
+
+  private void multiply(
+      double[] sums,
+      double[] left,
+      int source,
+      Span right,
+      double factor,
+      int[] ends,
+      Terms later) {
+    int[] firstSlot = layout.firstSlot;
+    int[] symbols = right.symbols;
+    double[] values = right.values;
+    for (int i = 0; i < symbols.length; i++) {
+      double value = kernel.times(values[i], factor);
+      int slot = firstSlot[symbols[i]];
+      int end = ends[symbols[i]];
+      if (end - slot > FEW_SLOTS) {
+        later.add(symbols[i], source, value);
+      } else {
+        // With != the JIT leaves the loop plain, and does not prepare it for a long run.
+        for (; slot != end; slot++) {
+          kernel.addAt(sums, slot, kernel.times(left[slot], value));
+        }
+      }
+    }
+  }
+
   /** (multiply): sums += left × right. */
   void multiply(Cell cell, double[][] left, Terms right, Slots wanted) {
+    int[] ends = ends(wanted);
     for (int i = 0; i < right.symbols.size(); i++) {
       int symbol = right.symbols.buffer[i];
-      int first = layout.firstSlot[symbol];
-      int end =
-          switch (wanted) {
-            case ALL -> layout.firstSlot[symbol + 1];
-            case PREFIXES -> layout.firstHook[symbol];
-            case FIRST -> Math.min(first + 1, layout.firstHook[symbol]);
-          };
-      multiply(cell, left, right, symbol, first, end);
+      multiply(cell, left, right, symbol, layout.firstSlot[symbol], ends[symbol]);
     }
   }
 

@@ -61,25 +61,24 @@ final class Row {
   /** Adds the splits of the next span to a cell with this unit. */
   void addSplits(int end, Cell cell, double unit) {
     Terms terms = chart.terms(cell.height());
+    Recurrence.Slots wanted = hooks ? Recurrence.Slots.ALL : Recurrence.Slots.PREFIXES;
     for (int i = 0; i < ends.size(); i++) {
       int middle = ends.buffer[i];
       Span right = chart.span(middle, end);
       if (right != null && right.symbols.length > 0) {
-        terms.add(right, graph.first(middle), factor(middle, right, unit));
+        recurrence.multiply(
+            cell, waiting, graph.first(middle), right, factor(middle, right, unit), wanted, terms);
       }
     }
-    recurrence.multiply(
-        cell, waiting, terms, hooks ? Recurrence.Slots.ALL : Recurrence.Slots.PREFIXES);
+    recurrence.multiply(cell, waiting, terms, wanted);
   }
 
   /** Completes a cell that holds its splits, given its symbols. */
   void finish(int end, Cell cell, Span span, double unit) {
     Plan plan = chart.plans.at(end);
-    Terms symbols = chart.terms(cell.height());
-    if (span.symbols.length > 0) {
-      symbols.add(span, 0, factor(start, span, unit));
-    }
-    chart.closure(start, end).finish(cell, plan, symbols);
+    chart
+        .closure(start, end)
+        .finish(cell, plan, span, factor(start, span, unit), chart.terms(cell.height()));
     if (hooks) {
       recurrence.waitHooks(cell, plan);
     }

@@ -3,43 +3,48 @@ package dev.weft.fst.chart;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.sorting.IndirectSort;
 import dev.weft.core.util.Groups;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * A sparse linear map. Row i gives {@code targets[i]} the sum of source × factor over the terms
  * from {@code firstTerm[i]} up to the next row's first. Immutable.
  */
 final class SparseMap {
+  /** A shorter row costs more to start and end than its terms do, and is cut into single terms. */
+  private static final int LEAST_IN_ROW = 8;
+
   final int[] targets;
   final int[] firstTerm;
   final int[] sources;
   final double[] factors;
+  final Parts parts;
 
-  /**
-   * The rows below this come in fours of equal length, which are summed side by side, since each
-   * step of one sum waits for the last. Within one array, any other row sees those before it.
-   */
-  final int rowsInFours;
-
-  /** Whether the sums are added to the targets, and do not replace them. */
+  /** Whether the rows after the single terms are added to their targets, or replace them. */
   final boolean adds;
 
   /** If each row's factors ascend, the distinct sources; or else none. */
   int[] sourcesIfSorted = new int[0];
 
-  private SparseMap(
-      int[] targets,
-      int[] firstTerm,
-      int[] sources,
-      double[] factors,
-      int rowsInFours,
-      boolean adds) {
-    this.targets = targets;
-    this.firstTerm = firstTerm;
-    this.sources = sources;
-    this.factors = factors;
-    this.rowsInFours = rowsInFours;
+  /**
+   * Where each kind of row starts. First come single terms that replace their targets.
+   *
+   * @param firstAdded single terms that are added to their targets
+   * @param firstInFours fours of equal length, which are summed side by side, since each step of
+   *     one sum waits for the last
+   * @param firstOther the rest; within one array, each row but those in fours sees all before it
+   */
+  record Parts(int firstAdded, int firstInFours, int firstOther) {}
+
+  private SparseMap(Builder rows, Parts parts, boolean adds) {
+    targets = rows.targets.toArray();
+    firstTerm = Arrays.copyOf(rows.firstTerm.buffer, targets.length + 1);
+    firstTerm[targets.length] = rows.terms;
+    sources = Arrays.copyOf(rows.sources, rows.terms);
+    factors = Arrays.copyOf(rows.factors, rows.terms);
+    this.parts = parts;
     this.adds = adds;
   }
 
@@ -72,17 +77,17 @@ final class SparseMap {
       }
     }
 
+    /** Adds so many terms of another's row, from one on, as a row of their own. */
+    private void addRow(Builder other, int row, int from, int count) {
+      target = -1;
+      for (int term = other.firstTerm.buffer[row] + from, end = term + count; term < end; term++) {
+        add(other.targets.buffer[row], other.sources[term], other.factors[term]);
+      }
+    }
+
     /** Returns the map whose rows are in the order given. */
     SparseMap inOrder() {
-      int[] firsts = Arrays.copyOf(firstTerm.buffer, targets.size() + 1);
-      firsts[targets.size()] = terms;
-      return new SparseMap(
-          targets.toArray(),
-          firsts,
-          Arrays.copyOf(sources, terms),
-          Arrays.copyOf(factors, terms),
-          0,
-          false);
+      return new SparseMap(this, new Parts(0, 0, 0), false);
     }
 
     private int length(int row) {
@@ -118,33 +123,68 @@ final class SparseMap {
 
     /** Returns the map from one array to another, with its rows in the order that is quickest. */
     SparseMap inAnyOrder(boolean adds) {
-      int rows = targets.size();
-      int longest = 0;
-      for (int row = 0; row < rows; row++) {
+      int longest = LEAST_IN_ROW;
+      for (int row = 0; row < targets.size(); row++) {
         longest = Math.max(longest, length(row));
       }
-      Groups byLength = new Groups(longest + 1, rows, this::length);
-      int[] order = new int[rows];
-      int inFours = 0;
-      for (int length = 0, single = rows; length <= longest; length++) {
-        int whole = byLength.end(length) - (byLength.end(length) - byLength.start(length)) % 4;
-        for (int i = byLength.start(length); i < byLength.end(length); i++) {
-          order[i < whole ? inFours++ : --single] = byLength.item(i);
+      Groups byLength = new Groups(longest + 1, targets.size(), this::length);
+      Builder rows = new Builder();
+      int shortRows = byLength.start(LEAST_IN_ROW);
+      for (int place = 0; place + 1 < LEAST_IN_ROW; place++) {
+        for (int i = byLength.start(place + 1); i < shortRows; i++) {
+          rows.addRow(this, byLength.item(i), place, 1);
         }
       }
-      SparseMap map =
-          new SparseMap(
-              new int[rows], new int[rows + 1], new int[terms], new double[terms], inFours, adds);
-      for (int i = 0; i < rows; i++) {
-        int row = order[i];
-        map.targets[i] = targets.buffer[row];
-        map.firstTerm[i + 1] = map.firstTerm[i] + length(row);
-        System.arraycopy(
-            sources, firstTerm.buffer[row], map.sources, map.firstTerm[i], length(row));
-        System.arraycopy(
-            factors, firstTerm.buffer[row], map.factors, map.firstTerm[i], length(row));
+      int singles = rows.terms;
+      IntArrayList others = new IntArrayList();
+      for (int length = LEAST_IN_ROW; length <= longest; length++) {
+        int whole = byLength.end(length) - (byLength.end(length) - byLength.start(length)) % 4;
+        for (int i = byLength.start(length); i < byLength.end(length); i++) {
+          if (i < whole) {
+            rows.addRow(this, byLength.item(i), 0, length);
+          } else {
+            others.add(byLength.item(i));
+          }
+        }
       }
-      return map;
+      Parts parts = new Parts(adds ? 0 : shortRows, singles, rows.targets.size());
+      for (int row : others.toArray()) {
+        rows.addRow(this, row, 0, length(row));
+      }
+      return new SparseMap(rows, parts, adds);
+    }
+  }
+
+  /** Collects steps within one array, as maps to apply in turn. */
+  static final class Steps {
+    private final List<SparseMap> maps = new ArrayList<>();
+    private Builder rows = new Builder();
+    private int added;
+
+    /** Adds one term to a target. */
+    void add(int to, int source, double factor) {
+      if (rows.terms > added) {
+        endMap();
+      }
+      rows.add(to, source, factor);
+      rows.target = -1;
+      added++;
+    }
+
+    /** Replaces a target by the sum of the terms that follow each other for it. */
+    void assign(int to, int source, double factor) {
+      rows.add(to, source, factor);
+    }
+
+    private void endMap() {
+      maps.add(new SparseMap(rows, new Parts(0, added, added), false));
+      rows = new Builder();
+      added = 0;
+    }
+
+    List<SparseMap> build() {
+      endMap();
+      return maps;
     }
   }
 }

@@ -60,15 +60,7 @@ final class Terms {
    * Adds a span's values times a factor. Its row r multiplies the array {@code firstSource + r}.
    */
   Terms add(Span span, int firstSource, double factor) {
-    longest += span.width;
-    int lists = Math.min(firstLists.length, symbols.size() + span.symbols.length) * height;
-    if (longest > capacity || lists > counts.length) {
-      grow(lists);
-    }
-    if (span.values.length == span.symbols.length) {
-      addScalars(span, firstSource, factor);
-      return this;
-    }
+    reserve(span);
     for (int i = 0, at = 0; i < span.symbols.length; i++) {
       for (int list = open(span.symbols[i]), q = 0; q < height; q++, list++) {
         for (int r = 0; r < span.width; r++, at++) {
@@ -82,13 +74,21 @@ final class Terms {
     return this;
   }
 
-  private void addScalars(Span span, int source, double factor) {
-    for (int i = 0; i < span.symbols.length; i++) {
-      int list = open(span.symbols[i]);
-      int at = list * capacity + counts[list]++;
-      sources[at] = source;
-      factors[at] = kernel.times(span.values[i], factor);
+  /** Makes room for a span's values. */
+  void reserve(Span span) {
+    longest += span.width;
+    int lists = Math.min(firstLists.length, symbols.size() + span.symbols.length) * height;
+    if (longest > capacity || lists > counts.length) {
+      grow(lists);
     }
+  }
+
+  /** Adds one value of a span of height 1, for which there is room. */
+  void add(int symbol, int source, double value) {
+    int list = open(symbol);
+    int at = list * capacity + counts[list]++;
+    sources[at] = source;
+    factors[at] = value;
   }
 
   private int open(int symbol) {
