@@ -77,11 +77,19 @@ public final class Channel {
 
   /** Returns the number of marks that an {@link Expansion.Ending#NEXT} can have. */
   public int marks() {
+    return slipMark() + 1;
+  }
+
+  /**
+   * Returns the last mark, after one for each word heard and one for the typos of each word meant.
+   */
+  int slipMark() {
     return events.heard + events.meant;
   }
 
   /**
-   * Returns the chance of each string, given that of each mark: a word, or any typo of one.
+   * Returns the chance of each string, given that of each mark: a word, any typo of one, or any
+   * slip.
    *
    * @throws LimitException if there are more than 10 million typos
    */
@@ -89,7 +97,7 @@ public final class Channel {
     Map<String, Double> words = new HashMap<>();
     Typos typos = events.typos;
     long count = 0;
-    for (int mark = events.heard; typos != null && mark < byMark.length; mark++) {
+    for (int mark = events.heard; typos != null && mark < slipMark(); mark++) {
       count += byMark[mark] > 0 ? typos.count(events.words.name(mark - events.heard)) : 0;
     }
     if (count > MOST_TYPOS) {
@@ -98,10 +106,14 @@ public final class Channel {
     long strings = count;
     Heap.require(
         150.0 * (double) strings, () -> "listing the " + strings + " typos that can come next");
-    for (int mark = 0; mark < byMark.length; mark++) {
+    for (int word = 0; word < events.heard; word++) {
+      words.put(
+          events.words.name(word),
+          byMark[word] + byMark[slipMark()] * events.chances.get(events.slip[word]));
+    }
+    for (int mark = events.heard; typos != null && mark < slipMark(); mark++) {
       if (byMark[mark] > 0) {
-        String word = events.words.name(mark % events.heard);
-        Set<String> all = typos == null || mark < events.heard ? Set.of(word) : typos.of(word);
+        Set<String> all = typos.of(events.words.name(mark - events.heard));
         double each = byMark[mark] / all.size();
         all.forEach(string -> words.merge(string, each, Double::sum));
       }

@@ -163,13 +163,20 @@ public final class Expansion {
                 new Speech.Output(Events.NONE, Events.NONE, events.markedTypos(typed.apply(arc))));
   }
 
-  /** A word that is newly owed would need a state of its own, so it is marked when it is read. */
+  /**
+   * A word that is newly owed would need a state of its own, so it is marked when it is read. All
+   * slips lead to one state, so an arc of weight one and a single mark stand for them.
+   */
   private void sayNext(int from, Node node) {
+    if (events.heard > 0) {
+      sayAny(
+          from, node, new Speech.Output(Events.NONE, events.say[0], List.of()), channel.slipMark());
+    }
     for (int w = 0; w < events.heard; w++) {
       int word = w;
       channel.speech.moves(
           node.state,
-          channel.speech.word(word),
+          new Speech.Output(word, Events.NONE, events.listedTypos(word)),
           move -> {
             Owed owed = move.target().owed();
             if (move.bound() < 0) {
@@ -180,16 +187,25 @@ public final class Expansion {
             }
           });
       if (events.typo[word] != Events.NONE) {
-        channel.speech.moves(
-            node.state,
+        sayAny(
+            from,
+            node,
             new Speech.Output(Events.NONE, Events.NONE, List.of(events.hold[word])),
-            move ->
-                add(
-                    from,
-                    id(summed(Owed.NOTHING), node.right, false),
-                    new Step(move.path(), -1, events.heard + word)));
+            events.heard + word);
       }
     }
+  }
+
+  /** Adds the moves that write any one of the strings that a mark stands for. */
+  private void sayAny(int from, Node node, Speech.Output output, int mark) {
+    channel.speech.moves(
+        node.state,
+        output,
+        move ->
+            add(
+                from,
+                id(summed(move.target().owed()), node.right, false),
+                new Step(move.path(), -1, mark)));
   }
 
   private void readOn(int from, Node node) {
