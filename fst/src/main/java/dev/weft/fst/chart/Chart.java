@@ -196,7 +196,7 @@ public final class Chart {
     if (!keepsHooks) {
       return null;
     }
-    int[] hooks = plan.hooks;
+    int[] hooks = plan.hooks();
     double[][] copy = new double[cell.height()][hooks.length * cell.width];
     for (int q = 0; q < copy.length; q++) {
       for (int p = 0; p < cell.width; p++) {

@@ -187,7 +187,7 @@ public final class ChartForest implements CostedForest {
     if (kept == null) {
       return cost(from, to, hook, true);
     }
-    int[] hooks = chart.plans.at(end).hooks;
+    int[] hooks = chart.plans.at(end).hooks();
     int row = Arrays.binarySearch(hooks, hook);
     return row < 0
         ? NEVER

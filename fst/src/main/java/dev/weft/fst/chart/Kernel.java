@@ -45,6 +45,12 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
     return false;
   }
 
+  /** Returns 0 for the zero and 1 for any other value, without a branch. */
+  final int presence(double value) {
+    long difference = Double.doubleToRawLongBits(value) ^ Double.doubleToRawLongBits(zero);
+    return (int) ((difference | -difference) >>> 63);
+  }
+
   final double[] zeros(int length) {
     double[] values = new double[length];
     if (zero != 0) {

@@ -1,6 +1,7 @@
 package dev.weft.fst.chart;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.util.Lazy;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -21,9 +22,6 @@ final class Plan {
   /** (wait) for hooks, in maps to apply in turn. */
   final SparseMap[] hookMaps;
 
-  /** The hooks that those set, in order. */
-  final int[] hooks;
-
   /** (heads), in maps to apply in turn. */
   final SparseMap[] heads;
 
@@ -35,6 +33,8 @@ final class Plan {
 
   /** By prefix: whether its sum can be other than zero. */
   final boolean[] live;
+
+  private final Lazy<int[]> hooks = new Lazy<>(this::listHooks);
 
   /**
    * Makes a plan.
@@ -70,17 +70,27 @@ final class Plan {
     copyFrom = new int[copyTo.length];
     Arrays.setAll(copyFrom, i -> layout.parents[copyTo[i]]);
     hookMaps = grammar.hookTerms.select(starting, live);
-    BitSet targets = new BitSet(layout.emptyPrefix);
+
+    heads = grammar.hookTerms.heads(ending);
+  }
+
+  /** Returns the hooks that {@link #hookMaps} set, in order. */
+  int[] hooks() {
+    return hooks.get();
+  }
+
+  private int[] listHooks() {
+    BitSet targets = new BitSet(live.length);
     for (SparseMap map : hookMaps) {
       for (int hook : map.targets) {
         targets.set(hook);
       }
     }
-    hooks = new int[targets.cardinality()];
+    int[] listed = new int[targets.cardinality()];
     for (int i = 0, hook = targets.nextSetBit(0); hook >= 0; hook = targets.nextSetBit(hook + 1)) {
-      hooks[i++] = hook;
+      listed[i++] = hook;
     }
-    heads = grammar.hookTerms.heads(ending);
+    return listed;
   }
 
   private static void addRange(IntArrayList ranges, int first, int end) {

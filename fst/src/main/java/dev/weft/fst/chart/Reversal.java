@@ -143,7 +143,7 @@ final class Reversal {
     int width = outside.width;
     double[] sums = outside.sums[q];
     SparseMap all = grammar.hooks;
-    for (int hook : plan.hooks) {
+    for (int hook : plan.hooks()) {
       for (int p = 0; p < width; p++) {
         double after = outside.waiting[q][hook * width + p];
         int end = after == kernel.zero ? 0 : layout.rulesByHook.end(hook);

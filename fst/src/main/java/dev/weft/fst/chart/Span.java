@@ -27,7 +27,7 @@ final class Span {
     this.scale = scale;
     int all = dense.length / (width * height);
     symbols =
-        width * height == 1 ? nonzero(dense, kernel.zero) : present(dense, all, width, kernel.zero);
+        width * height == 1 ? nonzero(dense, kernel) : present(dense, all, width, kernel.zero);
     int count = symbols.length;
     values = new double[count * width * height];
     if (width * height == 1) {
@@ -45,12 +45,12 @@ final class Span {
     }
   }
 
-  private static int[] nonzero(double[] dense, double zero) {
+  private static int[] nonzero(double[] dense, Kernel kernel) {
     int[] found = new int[dense.length];
     int count = 0;
     for (int y = 0; y < dense.length; y++) {
       found[count] = y;
-      count += dense[y] != zero ? 1 : 0;
+      count += kernel.presence(dense[y]);
     }
     return Arrays.copyOf(found, count);
   }
