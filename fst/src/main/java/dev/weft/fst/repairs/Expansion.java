@@ -1,5 +1,6 @@
 package dev.weft.fst.repairs;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
@@ -35,6 +36,9 @@ public final class Expansion {
 
   /** By arc of the other machine that reads {@link Events#TYPO}: the string that was heard. */
   private final IntFunction<String> typed;
+
+  /** By word: the last state of a chain that reads it. */
+  private final IntIntHashMap lastHeard = new IntIntHashMap();
 
   private final int typoSymbol;
   private final Map<Integer, Speech.Output> typos = new HashMap<>();
@@ -75,6 +79,12 @@ public final class Expansion {
         events.words.find(Events.TYPO) < events.heard
             ? Machine.EPSILON
             : channel.alphabet.find(Events.TYPO);
+    for (int arc = 0; isWholeChain() && arc < right.arcs(); arc++) {
+      if (right.input(arc) != Machine.EPSILON) {
+        int word = channel.word(right.input(arc));
+        lastHeard.put(word, Math.max(lastHeard.get(word), right.source(arc)));
+      }
+    }
   }
 
   /**
@@ -108,7 +118,7 @@ public final class Expansion {
   private int id(Speech.State state, int q, boolean rightHasMoved) {
     boolean summed = ending == Ending.ANYTHING && right.isFinal(q);
     // Each word that is owed is heard, so states that differ only beyond the last are one.
-    boolean bounded = ending == Ending.STOP && length >= 0 && state.phase() == Speech.Phase.BETWEEN;
+    boolean bounded = isWholeChain() && state.phase() == Speech.Phase.BETWEEN;
     Speech.State same = bounded ? state.owing(state.owed().within(length - q)) : state;
     Node node = new Node(summed ? summed(state.owed()) : same, q, rightHasMoved);
     int id = ids.computeIfAbsent(node, fresh -> nodes.size());
@@ -141,16 +151,31 @@ public final class Expansion {
         channel.speech.moves(
             node.state,
             output(arc),
-            move ->
+            move -> {
+              if (mayBeHeardAgain(move, arc)) {
                 add(
                     from,
                     id(move.target(), right.target(arc), false),
-                    new Step(move.path(), arc, -1)));
+                    new Step(move.path(), arc, -1));
+              }
+            });
       }
     }
     if (ending == Ending.NEXT && right.isFinal(q)) {
       sayNext(from, node);
     }
+  }
+
+  /** A copy is owed, so in a whole chain it leads nowhere unless a later arc reads it too. */
+  private boolean mayBeHeardAgain(Speech.Move move, int arc) {
+    boolean copies = move.bound() >= 0 && move.target().phase() == Speech.Phase.TRYING;
+    return !copies
+        || !isWholeChain()
+        || lastHeard.get(channel.word(right.input(arc))) > right.source(arc);
+  }
+
+  private boolean isWholeChain() {
+    return ending == Ending.STOP && length >= 0;
   }
 
   /** Returns what a move must write for an arc of the other machine. */
