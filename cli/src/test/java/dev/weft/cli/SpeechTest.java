@@ -3,6 +3,9 @@ package dev.weft.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.weft.core.Grammar;
+import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
@@ -99,6 +102,37 @@ class SpeechTest {
             Run.weft("best", grammar, errors, "--observed", "i saw the zorb zorb", "--align")
                 .column(3))
         .containsExactly("i saw the zorb [+zorb]");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--ahead, saw i saw the dog",
+    "--ahead-after-copy, i the i saw the dog",
+    "--slip-extra, i big saw i saw the dog",
+    "--retry, i saw i fed i saw the dog"
+  })
+  void eachKindOfRepairNeedsItsRate(String option, String heard) throws IOException {
+    Path grammar =
+        Files.writeString(folder.resolve("grammar"), "S -> 'i' 'saw' 'the' 'dog' | 'big' | 'fed'");
+    for (double rate : new double[] {0, 0.1}) {
+      Path channel =
+          made(
+              "channel",
+              "errors",
+              grammar,
+              "--repair",
+              0.1,
+              "--slip",
+              0,
+              "--slip-after-slip",
+              0,
+              "--slip-after-copy",
+              option.startsWith("--ahead") ? 0 : 0.1,
+              option,
+              rate);
+      assertThat(Run.weft("best", grammar, channel, "--observed", heard).column(1))
+          .containsExactly(rate == 0 ? "" : "i saw the dog");
+    }
   }
 
   @Test
@@ -235,6 +269,8 @@ class SpeechTest {
   void realCallsHaveTheirRepeatsFound() throws IOException {
     Path corpora = Outside.shared("corpora");
     Path grammar = made("grammar", "induce", corpora.resolve("gum_fluent.trees.gz"));
+    Grammar<Weight> counted = Input.of(grammar).grammar(ReadOptions.DEFAULTS);
+    assertThat(Grammars.trim(counted).rules()).hasSameSizeAs(counted.rules());
     Path channel = made("channel", "errors", grammar, "--speech");
     assertThat(
             Run.weft("best", grammar, channel, "--observed", "i saw the i saw the zorbling uh dog")
