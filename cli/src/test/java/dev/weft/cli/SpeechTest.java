@@ -266,16 +266,20 @@ class SpeechTest {
   }
 
   @Test
-  void realCallsHaveTheirRepeatsFound() throws IOException {
+  void realCallsHaveTheirRepairsFound() throws IOException {
     Path corpora = Outside.shared("corpora");
     Path grammar = made("grammar", "induce", corpora.resolve("gum_fluent.trees.gz"));
     Grammar<Weight> counted = Input.of(grammar).grammar(ReadOptions.DEFAULTS);
     assertThat(Grammars.trim(counted).rules()).hasSameSizeAs(counted.rules());
     Path channel = made("channel", "errors", grammar, "--speech");
-    assertThat(
-            Run.weft("best", grammar, channel, "--observed", "i saw the i saw the zorbling uh dog")
-                .column(1))
-        .containsExactly("i saw the zorbling dog");
+    String heard =
+        """
+        i saw the i saw the zorbling uh dog
+        i went to the store i mean to the bank
+        she bought a red uh i mean a blue car
+        """;
+    assertThat(Run.fed(heard, "best", grammar, channel, "--observed-file", "-").column(2))
+        .containsExactly("i saw the zorbling dog", "i went to the bank", "she bought a blue car");
     Path lines =
         Files.write(
             folder.resolve("lines"),

@@ -61,7 +61,8 @@ public final class Speaker {
           .withAsides(List.of("you know", "i mean"))
           .with(Rate.BREAK_OFF, 0.002)
           .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
-          .withEditingTerms(new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.0006)));
+          .withEditingTerms(
+              new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.007, "uh i mean", 0.001)));
 
   private static final double ROUNDING = 1e-12;
 
