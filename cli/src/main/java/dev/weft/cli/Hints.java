@@ -50,14 +50,20 @@ final class Hints {
     return symbols.map(symbol -> "'" + symbol + "'").collect(Collectors.joining(", "));
   }
 
+  /** Returns the nonterminals that are no rule's head. */
+  static Set<String> withoutRules(Grammar<Weight> grammar) {
+    Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
+    grammar.rules().forEach(rule -> ruleless.remove(rule.head()));
+    return ruleless;
+  }
+
   /** Returns the likely causes of there being no analysis for some words, if any were heard. */
   List<String> noAnalysis(List<String> heard) {
     List<String> causes = new ArrayList<>();
     Grammar<Weight> grammar = model.grammar();
     Grammar<Weight> useful = Grammars.trim(grammar);
     if (useful.rules().isEmpty()) {
-      Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
-      grammar.rules().forEach(rule -> ruleless.remove(rule.head()));
+      Set<String> ruleless = withoutRules(grammar);
       causes.add(
           grammarFile
               + " derives no sentence"

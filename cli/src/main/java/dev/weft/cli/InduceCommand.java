@@ -4,8 +4,6 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Treebank;
-import dev.weft.io.GrammarText;
-import dev.weft.io.Json;
 import dev.weft.io.PennTrees;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.WeightUnit;
@@ -42,10 +40,6 @@ final class InduceCommand extends Action {
             .flatMap(file -> PennTrees.read(console.input(file), options).stream())
             .toList();
     Grammar<Weight> grammar = plain ? Treebank.plain(trees) : Treebank.annotated(trees);
-    console.write(
-        output,
-        FileNames.isJson(output)
-            ? out -> Json.write(grammar, out)
-            : out -> GrammarText.write(grammar, WeightUnit.PROB, out));
+    console.write(output, WriteFlags.grammar(grammar, output, WeightUnit.PROB));
   }
 }

@@ -18,13 +18,10 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -66,12 +63,7 @@ final class InfoCommand extends Action {
       }
       List<String> keys = input.keys();
       if (!keys.isEmpty()) {
-        add(
-            entry,
-            "keys",
-            keys.stream()
-                .map(key -> Hints.quoted(Stream.of(key)))
-                .collect(Collectors.joining(", ")));
+        add(entry, "keys", Hints.quoted(keys.stream()));
       }
       Transducer<Weight> transducer;
       try {
@@ -126,16 +118,14 @@ final class InfoCommand extends Action {
 
   private static void describe(Grammar<Weight> grammar, Map<String, String> entry) {
     List<Rule<Weight>> rules = grammar.rules();
-    Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
     add(entry, "start", grammar.start());
     add(entry, "rules", rules.size());
-    add(entry, "nonterminals", ruleless.size());
+    add(entry, "nonterminals", grammar.nonterminals().size());
     add(entry, "terminals", grammar.terminals().size());
     add(entry, "empty rules", rules.stream().filter(rule -> rule.body().isEmpty()).count());
     add(entry, "longest rule", rules.stream().mapToInt(rule -> rule.body().size()).max().orElse(0));
     add(entry, "useless rules", rules.size() - Grammars.trim(grammar).rules().size());
-    rules.forEach(rule -> ruleless.remove(rule.head()));
-    add(entry, "without rules", all(ruleless));
+    add(entry, "without rules", all(Hints.withoutRules(grammar)));
     add(entry, "cycles", Grammars.isRecursive(grammar) ? "yes" : "no");
     add(
         entry,

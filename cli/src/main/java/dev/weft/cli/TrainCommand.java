@@ -1,6 +1,5 @@
 package dev.weft.cli;
 
-import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
@@ -9,9 +8,7 @@ import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.Training;
 import dev.weft.io.Checkpoint;
-import dev.weft.io.GrammarText;
 import dev.weft.io.Input;
-import dev.weft.io.Json;
 import dev.weft.io.Numbers;
 import java.io.IOException;
 import java.util.Locale;
@@ -208,12 +205,8 @@ final class TrainCommand extends ObservingAction {
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
     String grammarFile = grammarOutput != null ? grammarOutput : output;
     if (update != Training.Update.CHANNEL && (last || !console.isStream(grammarFile))) {
-      Grammar<Weight> grammar = model.grammar();
       console.write(
-          grammarFile,
-          FileNames.isJson(grammarFile)
-              ? out -> Json.write(grammar, out)
-              : out -> GrammarText.write(grammar, reading.grammarUnit(), out));
+          grammarFile, WriteFlags.grammar(model.grammar(), grammarFile, reading.grammarUnit()));
     }
     if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);

@@ -7,6 +7,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
 import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.OpenFstText;
 import dev.weft.io.OutputFiles;
@@ -136,6 +137,13 @@ final class WriteFlags {
       result.rule(new Rule<>(rule.head(), body.toList(), rule.weight()));
     }
     return result.build();
+  }
+
+  /** Returns how to write a grammar: as JSON if its file's name says so, or else as text. */
+  static Console.Text grammar(Grammar<Weight> grammar, @Nullable String file, WeightUnit unit) {
+    return FileNames.isJson(file)
+        ? out -> Json.write(grammar, out)
+        : out -> GrammarText.write(grammar, unit, out);
   }
 
   /** Returns how to write a channel: as JSON if its name or its kind says so, or else as text. */
