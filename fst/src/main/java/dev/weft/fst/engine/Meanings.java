@@ -121,16 +121,9 @@ public final class Meanings<W> {
                 listener,
                 solver -> solver.counts((labels, label) -> labels.observedArc(label) >= 0));
     double[][] fates = new double[found.total().isZero() ? 0 : observed.words().size()][FATES];
-    for (int label = 0; label < found.counts().length; label++) {
-      double count = found.counts()[label];
-      if (count > 0) {
-        found
-            .labels()
-            .observedArcs(
-                label,
-                arc -> fates[folded.observedState(folded.source(arc))][fate(folded, arc)] += count);
-      }
-    }
+    found.forEachObservedArc(
+        (arc, count) ->
+            fates[folded.observedState(folded.source(arc))][fate(folded, arc)] += count);
     return fates;
   }
 

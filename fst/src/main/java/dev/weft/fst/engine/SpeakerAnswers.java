@@ -88,20 +88,12 @@ final class SpeakerAnswers {
             solver -> solver.counts((labels, label) -> labels.observedArc(label) >= firstMark));
     double share = found.total().dividedBy(prefix).probability();
     double[] byMark = new double[channel.marks()];
-    for (int label = 0; label < found.counts().length; label++) {
-      if (found.counts()[label] > 0) {
-        double chance = share * found.counts()[label];
-        found
-            .labels()
-            .observedArcs(
-                label,
-                arc -> {
-                  if (arc >= firstMark) {
-                    byMark[arc - firstMark] += chance;
-                  }
-                });
-      }
-    }
+    found.forEachObservedArc(
+        (arc, count) -> {
+          if (arc >= firstMark) {
+            byMark[arc - firstMark] += share * count;
+          }
+        });
     return channel.words(byMark);
   }
 
