@@ -83,14 +83,18 @@ final class RuleScanner {
 
   InputException expected(String what) {
     skip();
-    int end = text.indexOf('\n', at);
     return error(
         "expected "
             + what
             + ", but found "
             + (at == text.length()
                 ? "the end of the file"
-                : Words.quote(text.substring(at, end < 0 ? text.length() : end))));
+                : Words.quote(text.substring(at, endOfLine()))));
+  }
+
+  private int endOfLine() {
+    int end = text.indexOf('\n', at);
+    return end < 0 ? text.length() : end;
   }
 
   private void moveTo(int place) {
@@ -108,7 +112,7 @@ final class RuleScanner {
       if (isBlank(text.charAt(at))) {
         moveTo(at + 1);
       } else if (text.startsWith("//", at)) {
-        moveTo(text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at));
+        moveTo(endOfLine());
       } else if (text.startsWith("/*", at)) {
         at += 2;
         until("*/", "a comment");
@@ -187,7 +191,7 @@ final class RuleScanner {
 
   /** Takes the rest of the line, without its end. */
   String restOfLine() {
-    int end = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
+    int end = endOfLine();
     String rest = text.substring(at, end);
     at = end;
     return rest;
