@@ -105,10 +105,7 @@ abstract class AnalysisAction extends RowAction {
       }
       if (align) {
         columns.add(
-            analysis
-                .alignmentAfter(
-                    transducerFiles.isEmpty() || (spell && !generatorIsList) ? 0 : generators())
-                .stream()
+            analysis.alignmentAfter(transducerFiles.isEmpty() ? 0 : beforeMeant()).stream()
                 .map(link -> new Link(escaped(link.input()), escaped(link.output())).toString())
                 .collect(Collectors.joining(" ")));
       }

@@ -127,6 +127,14 @@ abstract class CascadeAction extends Action {
     return generator == null ? 0 : 1;
   }
 
+  /**
+   * Returns how many transducers write the words that count as meant: a generator, if it writes
+   * words.
+   */
+  final int beforeMeant() {
+    return !generatorIsList && (spell || transducerFiles.isEmpty()) ? 0 : generators();
+  }
+
   private Generator<Weight> inflect(
       Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
     Generator<Weight> inflection = Generator.of(grammar, forms);

@@ -2,7 +2,6 @@ package dev.weft.cli;
 
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.fst.Match;
 import dev.weft.fst.Recovery;
 import dev.weft.io.Numbers;
 import java.io.IOException;
@@ -27,9 +26,6 @@ final class ConfidenceCommand extends RowAction {
   @Override
   void checkOptions() {
     require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
-    require(
-        observations.match == Match.WHOLE && !spell,
-        "confidence takes whole observations, and transducers on words");
   }
 
   @Override
@@ -50,7 +46,7 @@ final class ConfidenceCommand extends RowAction {
 
   private void write(Composition<Weight> model, Question question, Writer out) throws IOException {
     List<String> heard = question.heardWords();
-    List<Recovery.Fate> fates = Recovery.of(question.of(model)).fatesAfter(generators());
+    List<Recovery.Fate> fates = Recovery.of(question.of(model)).fatesAfter(beforeMeant());
     if (fates.size() < heard.size()) {
       question.setEmpty(true);
       writeAll("0", question, out);

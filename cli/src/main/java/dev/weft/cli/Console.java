@@ -227,7 +227,7 @@ final class Console implements AutoCloseable {
   }
 
   void warn(String message) {
-    progress.println("weft: " + message);
+    progress.println("weft: " + Advice.withOptions(message));
   }
 
   /** Says what is being done, which a terminal shows if it takes long. */

@@ -5,6 +5,8 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.ErrorModel;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.Confusions;
 import dev.weft.io.Sentences;
 import java.io.IOException;
@@ -117,9 +119,15 @@ final class ErrorsCommand extends CascadeAction {
           });
       boolean tooLarge =
           swap != null && swap > 0 && words.size() > ErrorModel.MOST_WORDS_WITH_SWAPS;
-      return speaking.asksForMore() || speaking.asRates || tooLarge
-          ? Transducer.of(speaking.speaker(model.toSpeaker(), source))
-          : model.toTransducer(words);
+      boolean asRates = speaking.asksForMore() || speaking.asRates || tooLarge;
+      Speaker speaker = model.toSpeaker();
+      if (!asRates
+          && speaker.rate(Rate.REPEAT) + speaker.rate(Rate.SWAP) > 0
+          && words.stream().anyMatch(WriteFlags::isSet)) {
+        console.warn(
+            "arcs cannot remember an unseen word, so a repeat or a swap may bring any word of its class; with --rates it is the same word");
+      }
+      return asRates ? Transducer.of(speaking.speaker(speaker, source)) : model.toTransducer(words);
     } catch (IllegalArgumentException e) {
       throw wrongUsage(e.getMessage());
     }

@@ -75,7 +75,8 @@ public final class Job implements Serializable {
       action.generatorIsList = generatorIsList;
       action.hasSpeechRules = hasSpeechRules;
       action.checkOptions();
-      Consumer<String> warnings = warning -> System.err.println("weft: " + warning);
+      Consumer<String> warnings =
+          warning -> System.err.println("weft: " + Advice.withOptions(warning));
       Composition<Weight> composition = action.explained(model.get(), warnings);
       ReadOptions options = action.reading.lattices(warnings);
       SymbolTable words =

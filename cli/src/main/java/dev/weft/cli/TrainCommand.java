@@ -107,6 +107,10 @@ final class TrainCommand extends ObservingAction {
             : new PairCorpus(console.input(pairsFile), reading.common(console));
     Training training =
         Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
+    if (update != Training.Update.GRAMMAR && !FileNames.isJson(output)) {
+      WriteFlags.warnOfSpecialLabels(
+          model.transducers().get(model.transducers().size() - 1), console);
+    }
     String fingerprint = fingerprint(training);
     Checkpoint start = checkpoint(training, fingerprint, console);
     training = training.resumed(start.chances());

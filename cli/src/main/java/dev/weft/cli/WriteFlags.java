@@ -87,6 +87,12 @@ final class WriteFlags {
   /** Writes a grammar as an automaton or as a pushdown transducer. */
   void writeMachine(Grammar<Weight> grammar, Target kind, long maxArcs, Console console, Writer out)
       throws IOException {
+    List<String> sets = grammar.terminals().stream().filter(WriteFlags::isSet).toList();
+    if (!sets.isEmpty()) {
+      console.warn(
+          "OpenFst has no label for any word, as GARBAGE is, or for any unseen one; so these are written as ordinary symbols: "
+              + Hints.listed(sets));
+    }
     if (kind == Target.FST) {
       writeText(Automata.of(grammar, maxArcs), console, out);
       return;
@@ -96,8 +102,12 @@ final class WriteFlags {
     writeText(pushdown.automaton(), console, out);
   }
 
-  /** Writes the table first, so that it is there when a program down the pipe gets the text. */
-  void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
+  /** Tells whether a terminal is GARBAGE, or a class of unseen words. */
+  static boolean isSet(String terminal) {
+    return terminal.equals("@_GARBAGE_@") || terminal.startsWith("@_UNSEEN_");
+  }
+
+  static void warnOfSpecialLabels(Transducer<Weight> transducer, Console console) {
     transducer
         .specialLabels()
         .forEach(
@@ -108,6 +118,11 @@ final class WriteFlags {
                         + " '"
                         + label
                         + "'"));
+  }
+
+  /** Writes the table first, so that it is there when a program down the pipe gets the text. */
+  void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
+    warnOfSpecialLabels(transducer, console);
     if (symbols != null) {
       console.write(symbols, SymbolTable.of(transducer)::write);
     }

@@ -2,11 +2,17 @@ package dev.weft.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files that a released version wrote still give the answers that it gave. */
+/** Files that the released commits wrote still give the answers that it gave. */
 class ReleasedTest {
   private static String file(String name) {
     return "cli/src/test/resources/released/" + name;
@@ -36,5 +42,64 @@ class ReleasedTest {
             Run.fed("S -> 'a' 'apple' [0.6] | 'a' 'pear' [0.4]", "best", "-", file(name), "--spell")
                 .lines())
         .containsExactly("0.510825623766\ta apple\tan apple");
+  }
+
+  @Test
+  void flagsAndFailureArcs() {
+    assertThat(Run.fed("S -> 'a'", "best", "-", file("965856b/flags.json"), "-n", "3").lines())
+        .containsExactlyInAnyOrder("0\ta\ta x", "0\ta\ta y");
+    assertThat(Run.fed("S -> 'go' 'home'", "weight", "-", file("965856b/backoff.json")).lines())
+        .containsExactly("0.001");
+  }
+
+  @Test
+  void inducedGrammarsAndSpeakers() {
+    assertThat(
+            Run.weft(
+                    "best",
+                    file("965856b/induced.pcfg"),
+                    file("965856b/speaker.json"),
+                    "--observed-file",
+                    file("965856b/heard.txt"))
+                .lines())
+        .containsExactly("1\t17.3936672532\twe fed the dog\twe saw we fed the dog");
+  }
+
+  @Test
+  void tags() {
+    assertThat(
+            Run.weft(
+                    "best",
+                    file("965856b/lights.json"),
+                    "--observed",
+                    "turn off the desk lamp",
+                    "--json")
+                .lines()
+                .get(0))
+        .contains("\"tags\":[\"off\",\"desk\"]");
+  }
+
+  @Test
+  void checkpoints(@TempDir Path folder) throws IOException {
+    Path checkpoint = folder.resolve("round2.json");
+    try (InputStream saved =
+        ReleasedTest.class.getResourceAsStream("/released/965856b/round2.json")) {
+      Files.copy(saved, checkpoint);
+    }
+    Run run =
+        Run.weft(
+            "train",
+            file("965856b/induced.pcfg"),
+            file("965856b/speaker.json"),
+            "--observed-file",
+            file("965856b/heard.txt"),
+            "--rounds",
+            "3",
+            "--tolerance",
+            "0",
+            "--checkpoint",
+            checkpoint.toString());
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).startsWith("weft: round 3: log-likelihood -14.668706");
   }
 }

@@ -5,15 +5,14 @@ import dev.weft.core.Rule;
 import dev.weft.core.Semiring;
 import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
-import dev.weft.core.util.Lazy;
+import dev.weft.fst.answers.Replay;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.cascade.Spelling;
-import dev.weft.fst.engine.Searches;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,64 +29,45 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 public final class Analysis<W> {
+  private final Replay<W> replay;
   private final Cascade<W> cascade;
-  private final double cost;
 
-  /** What was heard, if symbols may stand in for some of its words. */
-  private final @Nullable Observed observed;
-
-  private final Lazy<Replay<W>> parts;
-
-  Analysis(Cascade<W> cascade, Searches.Found found, @Nullable Observed observed) {
-    this.observed = cascade.compiled().hasClasses() || cascade.hasChannels() ? observed : null;
-    this.cascade = cascade;
-    cost = found.cost();
-    parts = new Lazy<>(() -> new Replay<>(cascade, found.replay()));
+  Analysis(Replay<W> replay) {
+    this.replay = replay;
+    cascade = replay.cascade;
   }
 
   /** Returns −ln of the weight. */
   public double cost() {
-    return cost;
+    return replay.cost;
   }
 
   /** Returns the product of the weights of the rules and of the paths, a lattice's too. */
   public W weight() {
-    Semiring<W> semiring = cascade.grammar().semiring();
+    Semiring<W> semiring = cascade.semiring();
     return Stream.concat(
             rules().stream().map(Rule::weight), paths().stream().map(TransducerPath::weight))
-        .reduce(parts.get().latticeWeight, semiring::times);
+        .reduce(replay.latticeWeight(), semiring::times);
   }
 
-  /** Returns the words of the source tree. An unseen word is as it was heard, if it was. */
+  /**
+   * Returns the words of the source tree. An unseen word is its class, unless something names it.
+   */
   public List<String> input() {
-    List<String> terminals = parts.get().meant();
-    return observed == null || terminals.stream().noneMatch(HeardWords::standsIn)
-        ? terminals
-        : alignment().stream().flatMap(link -> link.input().stream()).toList();
+    return replay.input();
   }
 
   /** Returns the words that the last transducer writes, joined again if they were spelled. */
   public List<String> output() {
-    List<String> symbols = parts.get().written(cascade.stageCount() - 1);
-    if (cascade.isSpelled()) {
-      return Spelling.join(symbols);
-    }
-    if (observed == null) {
-      return symbols;
-    }
-    List<String> heard = observed.isString() ? observed.words() : parts.get().latticeWords;
-    return HeardWords.output(
-        symbols, new Observed(heard, observed.anyStart(), observed.anyEnd(), null), cascade);
+    return replay.output();
   }
 
   /** Returns the source rules, in the order of a leftmost derivation. */
   public List<Rule<W>> rules() {
-    return Arrays.stream(parts.get().rules.toArray())
-        .mapToObj(cascade.grammar().rules()::get)
-        .toList();
+    return Arrays.stream(replay.rules()).mapToObj(cascade.grammar().source().rules()::get).toList();
   }
 
-  /** Returns the derivation tree in the source grammar. */
+  /** Returns the derivation tree in the source grammar, with the {@link #input} at its leaves. */
   public Tree tree() {
     List<Rule<W>> rules = rules();
     Deque<Tree> done = new ArrayDeque<>();
@@ -101,14 +81,57 @@ public final class Analysis<W> {
                   children.add(symbol.isTerminal() ? new Tree(symbol, List.of()) : done.pop()));
       done.push(new Tree(Symbol.nonterminal(rules.get(i).head()), children));
     }
-    return observed == null ? done.pop() : HeardWords.tree(done.pop(), input());
+    return cascade.grammar().classes().isEmpty()
+        ? done.pop()
+        : withLeaves(done.pop(), input().iterator());
+  }
+
+  private static Tree withLeaves(Tree tree, Iterator<String> words) {
+    Deque<List<Tree>> open = new ArrayDeque<>();
+    open.push(new ArrayList<>());
+    tree.walk(
+        node -> open.push(new ArrayList<>()),
+        node -> {
+          List<Tree> children = open.pop();
+          open.element()
+              .add(
+                  new Tree(
+                      node.symbol().isTerminal() ? Symbol.terminal(words.next()) : node.symbol(),
+                      children));
+        });
+    return open.pop().get(0);
   }
 
   /** Returns the path through each of {@link Composition#transducers}. */
   public List<TransducerPath<W>> paths() {
-    return IntStream.range(0, cascade.transducerCount())
-        .mapToObj(i -> parts.get().path(cascade.stageOf(i)))
+    return IntStream.rangeClosed(1, cascade.parts().transducers().size())
+        .mapToObj(count -> path(cascade.firstAfter(count) - 1))
         .toList();
+  }
+
+  private TransducerPath<W> path(int stage) {
+    WeightedMachine<W> source = cascade.source(stage);
+    List<Replay.Taken> taken = replay.path(stage);
+    List<Arc<W>> arcs = new ArrayList<>();
+    int state = replay.start(stage);
+    W weight = source.initialWeight(state);
+    for (Replay.Taken step : taken) {
+      int target = source.machine().target(step.arc());
+      arcs.add(
+          new Arc<>(
+              state,
+              target,
+              step.words().input(),
+              step.words().output(),
+              source.weight(step.arc())));
+      weight = cascade.semiring().times(weight, source.weight(step.arc()));
+      state = target;
+    }
+    return new TransducerPath<>(
+        replay.start(stage),
+        List.copyOf(arcs),
+        taken.stream().map(Replay.Taken::arc).toList(),
+        cascade.semiring().times(weight, source.finalWeight(state)));
   }
 
   /** Returns what became of each input word, and what was inserted, from left to right. */
@@ -118,21 +141,9 @@ public final class Analysis<W> {
 
   /** Returns the alignment that starts from the words that the first few transducers write. */
   public List<Link> alignmentAfter(int transducers) {
-    List<Link> links = unchanged(parts.get().meant().stream());
-    for (int stage = cascade.firstAfterMeant(); stage < cascade.stageCount(); stage++) {
-      links = Alignments.through(links, parts.get().path(stage).arcs());
-      if (transducers > 0 && stage == cascade.stageOf(transducers - 1)) {
-        links = unchanged(links.stream().flatMap(link -> link.output().stream()));
-      }
-    }
-    if (cascade.isSpelled()) {
-      return List.copyOf(Alignments.inWords(links));
-    }
-    return observed == null ? List.copyOf(links) : HeardWords.links(links, output());
-  }
-
-  private static List<Link> unchanged(Stream<String> words) {
-    return words.map(word -> new Link(List.of(word), List.of(word))).toList();
+    return replay.alignment(cascade.firstAfter(transducers)).stream()
+        .map(link -> new Link(link.input(), link.output()))
+        .toList();
   }
 
   /**
@@ -142,20 +153,21 @@ public final class Analysis<W> {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Analysis<?> analysis
-        && parts.get().rules.equals(analysis.parts.get().rules)
+        && Arrays.equals(replay.rules(), analysis.replay.rules())
         && rules().equals(analysis.rules())
         && paths().equals(analysis.paths())
-        && parts.get().latticeArcs.equals(analysis.parts.get().latticeArcs);
+        && input().equals(analysis.input())
+        && Arrays.equals(replay.latticePath(), analysis.replay.latticePath());
   }
 
   @Override
   public int hashCode() {
-    return 31 * parts.get().rules.hashCode() + paths().hashCode();
+    return 31 * Arrays.hashCode(replay.rules()) + paths().hashCode();
   }
 
   /** Returns the cost, the input and the output. */
   @Override
   public String toString() {
-    return cost + " " + input() + " → " + output();
+    return cost() + " " + input() + " → " + output();
   }
 }

@@ -9,13 +9,17 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
+import dev.weft.fst.answers.Model;
+import dev.weft.fst.answers.NextSearch;
+import dev.weft.fst.answers.Questions;
+import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.engine.Compiled;
-import dev.weft.fst.engine.ForestSolver;
+import dev.weft.fst.cascade.CompiledGrammar;
+import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Log;
-import dev.weft.fst.engine.NextSearch;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -49,15 +53,36 @@ public final class Composition<W> {
   /** The most rules that a result may need, unless {@link #withMaxRules} says otherwise. */
   public static final long DEFAULT_MAX_RULES = 100_000_000;
 
-  private final CompositionParts<W> parts;
-  private final Lazy<Compiled<W>> shared;
+  private final Parts<W> parts;
+  private final Lazy<Model<W>> shared;
   private final @Nullable Observation<W> observation;
   private final Questions<W> questions;
   private final Log.Listener listener;
 
+  /** What a composition is made from, apart from its observation. */
+  private record Parts<W>(
+      Grammar<W> grammar, List<Transducer<W>> transducers, int onWords, long maxRules) {
+    Parts {
+      transducers = List.copyOf(transducers);
+      if (transducers.stream().anyMatch(t -> !t.semiring().equals(grammar.semiring()))) {
+        throw new IllegalArgumentException(
+            "the grammar and the transducers must share one semiring");
+      }
+    }
+
+    Model<W> compile() {
+      List<WeightedMachine<W>> machines = transducers.stream().map(Transducer::weighted).toList();
+      return new Model<>(
+          new Cascade<>(
+              new CompiledGrammar<>(grammar),
+              new Cascade.Parts<>(machines, onWords, maxRules),
+              null));
+    }
+  }
+
   private Composition(
-      CompositionParts<W> parts,
-      Lazy<Compiled<W>> shared,
+      Parts<W> parts,
+      Lazy<Model<W>> shared,
       @Nullable Observation<W> observation,
       Log.Listener listener) {
     this.parts = parts;
@@ -67,7 +92,7 @@ public final class Composition<W> {
     questions = new Questions<>(shared, observation, listener);
   }
 
-  private <V> Composition<V> with(CompositionParts<V> other) {
+  private <V> Composition<V> with(Parts<V> other) {
     Observation<V> same = observation == null ? null : observation.over(other.grammar().semiring());
     return new Composition<>(other, new Lazy<>(other::compile), same, listener);
   }
@@ -86,8 +111,7 @@ public final class Composition<W> {
 
   /** Does the same as {@link #of(Grammar, Transducer[])}, for a list. */
   public static <W> Composition<W> of(Grammar<W> grammar, List<Transducer<W>> transducers) {
-    CompositionParts<W> parts =
-        new CompositionParts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
+    Parts<W> parts = new Parts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
     return new Composition<>(parts, new Lazy<>(parts::compile), null, Log.Listener.NONE);
   }
 
@@ -97,13 +121,13 @@ public final class Composition<W> {
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
     List<Transducer<W>> all = Stream.concat(transducers().stream(), onLetters.stream()).toList();
-    return with(new CompositionParts<>(grammar(), all, parts.onWords(), parts.maxRules()));
+    return with(new Parts<>(grammar(), all, parts.onWords(), parts.maxRules()));
   }
 
   /**
    * Keeps only the analyses whose output is these words, in place of any earlier observation. A
    * word matches however its accents are encoded. If the grammar has classes of unseen words, one
-   * that it lacks is heard as its class.
+   * that it lacks is a member of its class.
    */
   public Composition<W> observing(List<String> words) {
     return observing(words, Match.WHOLE);
@@ -113,27 +137,29 @@ public final class Composition<W> {
    * Keeps only the analyses whose output matches these words, in place of any earlier observation.
    */
   public Composition<W> observing(List<String> words, Match match) {
-    return new Composition<>(parts, shared, Observation.of(words, match, null), listener);
+    return new Composition<>(
+        parts, shared, Observation.of(words, match.anyStart(), match.anyEnd()), listener);
   }
 
   /**
    * Observes a word lattice, in place of any earlier observation. There is one analysis for each of
    * its paths and each analysis whose output matches that path's words, with the product of their
-   * weights. One of several paths cannot be an infix, nor on letters a prefix or a suffix: a
-   * question then throws {@link ImpossibleException}.
+   * weights.
    *
+   * @throws LimitException if it is an infix, and its paths have more than 100,000 words in all
    * @throws IllegalArgumentException unless it is an acceptor over the same semiring, without
    *     wildcards, flags or special labels
    */
   public Composition<W> observingLattice(Transducer<W> lattice, Match match) {
     Observation<W> heard =
-        LatticeObservations.observation(lattice, match).over(grammar().semiring());
+        Observation.of(lattice.weighted(), match.anyStart(), match.anyEnd())
+            .over(grammar().semiring());
     return new Composition<>(parts, shared, heard, listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
   public Composition<W> withMaxRules(long maxRules) {
-    return with(new CompositionParts<>(grammar(), transducers(), parts.onWords(), maxRules));
+    return with(new Parts<>(grammar(), transducers(), parts.onWords(), maxRules));
   }
 
   /**
@@ -168,13 +194,13 @@ public final class Composition<W> {
     if (transducers.size() != transducers().size()) {
       throw new IllegalArgumentException("the number of transducers must stay the same");
     }
-    return with(new CompositionParts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
+    return with(new Parts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
   }
 
   /** Returns the same composition with each weight converted to another semiring. Linear time. */
   public <V> Composition<V> map(Semiring<V> target, Function<W, V> convert) {
-    CompositionParts<V> other =
-        new CompositionParts<>(
+    Parts<V> other =
+        new Parts<>(
             grammar().map(target, convert),
             transducers().stream().map(t -> t.map(target, convert)).toList(),
             parts.onWords(),
@@ -207,10 +233,6 @@ public final class Composition<W> {
     return questions;
   }
 
-  private Cascade<W> cascade() {
-    return questions.cascade();
-  }
-
   /** Tells whether there is no analysis. It never diverges. */
   public boolean isEmpty() {
     return questions.summed(Solver::isEmpty);
@@ -234,8 +256,7 @@ public final class Composition<W> {
     if (semiring.equals(Semirings.BOOLEAN)) {
       return isEmpty() ? semiring.zero() : semiring.one();
     }
-    return questions.fromForest(
-        "only the forest sums in exact or user semirings", ForestSolver::semiringTotal);
+    return questions.semiringTotal();
   }
 
   /** Returns the cost of the best analysis, or infinity if there is none, without finding it. */
@@ -270,7 +291,7 @@ public final class Composition<W> {
    * on each run. Asking for more than a million throws {@link LimitException}.
    */
   public Iterator<Analysis<W>> analyses() {
-    return questions.asAnalyses(questions.answer(Searches::ranked));
+    return Searches.map(questions.ranked(), Analysis::new);
   }
 
   /**
@@ -279,18 +300,10 @@ public final class Composition<W> {
    * it has tried 20 million candidates.
    */
   public Iterator<Analysis<W>> uniqueAnalyses() {
-    boolean oneOutput = observation != null && observation.observed().isWhole();
-    if (oneOutput) {
-      return best().stream().iterator();
-    }
-    Iterator<Analysis<W>> found =
-        questions.asAnalyses(
-            questions.fromForest("distinct outputs need each edge", Searches::unique));
-    if (!cascade().isSpelled() && !cascade().outputs().haveOtherEncodings()) {
-      return found;
-    }
-    // Different letters can still be one text, as when accents are composed.
-    return Questions.distinct(found, analysis -> Accents.composed(analysis.output()));
+    boolean oneOutput = observation != null && observation.isString() && !observation.isOpen();
+    return oneOutput
+        ? best().stream().iterator()
+        : Searches.map(questions.uniqueOutputs(), Analysis::new);
   }
 
   /**
@@ -298,13 +311,15 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return questions.samples(random);
+    return Searches.map(questions.samples(random), Analysis::new);
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */
   public ExpectedCounts expectedCounts() {
     return ExpectedCounts.of(
-        this, cascade(), questions.answer(solver -> solver.counts((labels, label) -> true)));
+        this,
+        questions.cascade(),
+        questions.answer(solver -> solver.counts((labels, label) -> true)));
   }
 
   /**
@@ -315,7 +330,7 @@ public final class Composition<W> {
    * @throws ImpossibleException if an arc writes any unknown symbol, as {@link #next} does too
    */
   public double[] surprisals(List<String> words) {
-    return shared.get().surprisals(Accents.composed(words), listener);
+    return questions.surprisals(Accents.composed(words));
   }
 
   /**
@@ -340,7 +355,7 @@ public final class Composition<W> {
     if (most < 1) {
       throw new IllegalArgumentException("ask for at least one word, not " + most);
     }
-    NextSearch.Result found = shared.get().next(Accents.composed(prefix), most, listener);
+    NextSearch.Result found = questions.next(Accents.composed(prefix), most);
     return new NextWords(found.words(), found.end());
   }
 
@@ -354,29 +369,31 @@ public final class Composition<W> {
    * observation, those are the source's own. Where transducers run on letters, so does the result.
    */
   public Grammar<W> toGrammar(Form form) {
-    return questions.fromForest(
-        "the result is written out", solver -> ComposedGrammars.grammar(cascade(), solver, form));
+    return questions.written(result -> result.grammar(form == Form.FLAT));
   }
 
   /** Returns where each rule of {@link #toGrammar(Form)} comes from, in the same order. */
   public List<Origin> origins(Form form) {
-    return questions.fromForest(
-        "the result is written out", solver -> ComposedGrammars.origins(cascade(), solver, form));
+    return questions.written(result -> result.origins(form == Form.FLAT, Origin::new));
   }
 
   /** Returns the symbols that reach a transducer and that none of its arcs reads. Linear time. */
   public List<String> unreadSymbols(int transducer) {
-    return shared.get().cascade.unread(transducer);
+    Cascade<W> cascade = shared.get().cascade;
+    return cascade.stage(cascade.firstAfter(transducer + 1) - 1) instanceof TransducerStage stage
+        ? cascade.alphabet().names(stage.unread())
+        : List.of();
   }
 
   /** Returns the symbols that the last transducer can write, or with none the terminals. */
   public List<String> outputSymbols() {
-    return shared.get().cascade.outputs().names();
+    Cascade<W> cascade = shared.get().cascade;
+    return cascade.alphabet().names(cascade.outputs().vocabulary().listed());
   }
 
   /** Returns, once each, those of some words that no output can hold. Takes linear time. */
   public List<String> unknownWords(List<String> words) {
-    Predicate<String> written = shared.get().knowing(Accents.composed(words)).cascade.canSay();
+    Predicate<String> written = questions.canSay(Accents.composed(words));
     return words.stream().filter(word -> !written.test(Accents.composed(word))).distinct().toList();
   }
 }

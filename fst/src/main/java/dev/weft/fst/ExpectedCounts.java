@@ -74,7 +74,7 @@ public final class ExpectedCounts implements Serializable {
 
               @Override
               public void arc(int stage, int arc) {
-                add(stage, 1, stage < 0 ? arc : cascade.stage(stage).sourceArc(arc));
+                add(stage, 1, arc);
               }
 
               @Override

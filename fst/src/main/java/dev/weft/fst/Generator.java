@@ -4,8 +4,10 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Accents;
-import dev.weft.fst.cascade.GeneratorPaths;
-import dev.weft.fst.cascade.Grouping;
+import dev.weft.fst.generator.FormMachine;
+import dev.weft.fst.generator.GeneratorPaths;
+import dev.weft.fst.generator.Grouping;
+import dev.weft.fst.machine.WeightedBuilder;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -107,7 +109,9 @@ public final class Generator<W> {
     boolean readsAny = next.speaker().isPresent() || next.weighted().readsAny();
     Set<String> vocabulary = next.weighted().inputSymbols();
     Grouping words = new Grouping.Words(readsAny ? null : vocabulary);
-    return new FormMachine<>(naming(vocabulary), words, false).build(keepsRejected).build();
+    return new Transducer<>(
+        new FormMachine<>(naming(vocabulary), words, false).build(keepsRejected).build(),
+        List.of());
   }
 
   /**
@@ -116,12 +120,12 @@ public final class Generator<W> {
    */
   private Transducer<W> writingLetters() {
     GeneratorPaths<W> named = naming(paths.forms);
-    Transducer.Builder<W> result =
+    WeightedBuilder<W> result =
         new FormMachine<>(named, new Grouping.Letters(), true).build(keepsRejected);
     if (transducer.weighted().writesUnknown()) {
-      named.alphabet.all().forEach(result::symbol);
+      named.paths.symbols().all().forEach(result::symbol);
     }
-    return result.build();
+    return new Transducer<>(result.build(), List.of());
   }
 
   /** Returns the paths in which an unknown symbol may be any letter of some words. */

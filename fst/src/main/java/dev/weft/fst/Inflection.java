@@ -5,9 +5,8 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Accents;
-import dev.weft.fst.cascade.GeneratorPaths;
-import dev.weft.fst.cascade.OutputLists;
-import dev.weft.fst.cascade.Spelling;
+import dev.weft.fst.generator.GeneratorPaths;
+import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -33,8 +32,8 @@ public final class Inflection<W> {
   private final List<String> rejected;
 
   Inflection(Collection<String> forms, GeneratorPaths<W> paths) {
-    semiring = paths.semiring;
-    List<List<OutputLists.Output<W>>> byForm = OutputLists.of(paths);
+    semiring = paths.paths.semiring();
+    List<List<GeneratorPaths.Output<W>>> byForm = paths.outputs();
     for (int i = 0; i < byForm.size(); i++) {
       List<String> form = List.of(paths.forms.get(i));
       byForm

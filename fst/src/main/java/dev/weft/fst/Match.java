@@ -11,5 +11,13 @@ public enum Match {
   /** The output ends with the observation. */
   SUFFIX,
   /** The output holds the observation somewhere. */
-  INFIX
+  INFIX;
+
+  boolean anyStart() {
+    return this == SUFFIX || this == INFIX;
+  }
+
+  boolean anyEnd() {
+    return this == PREFIX || this == INFIX;
+  }
 }

@@ -3,10 +3,9 @@ package dev.weft.fst;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.Observed;
-import dev.weft.fst.engine.LabelCounts;
-import dev.weft.fst.engine.Meanings;
+import dev.weft.fst.answers.Fates;
+import dev.weft.fst.answers.Inputs;
+import dev.weft.fst.answers.Questions;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import java.util.Iterator;
@@ -46,20 +45,14 @@ public final class Recovery<W> {
 
   /** Returns the best analysis of each distinct input, in order of cost. */
   public Iterator<Analysis<W>> uniqueInputs() {
-    return Questions.distinct(
-        questions.asAnalyses(questions.answer(Searches::uniqueInputs)), Analysis::input);
+    return Searches.map(questions.uniqueInputs(), Analysis::new);
   }
 
   /** Returns the share of the total that all analyses with an input have together. */
   public Weight posterior(List<String> meant) {
-    Meanings<W> meanings = questions.compiled().meanings;
-    Weight channel =
-        total.get().isZero()
-            ? Weight.ZERO
-            : meanings.through(meant, questions.observed, questions.listener, Solver::total);
-    return channel.isZero()
-        ? channel
-        : meanings.prior(meant, questions.listener).times(channel).dividedBy(total.get());
+    return total.get().isZero()
+        ? Weight.ZERO
+        : new Inputs<>(questions).total(meant).dividedBy(total.get());
   }
 
   /**
@@ -68,19 +61,8 @@ public final class Recovery<W> {
    * input.
    */
   public ExpectedCounts countsGiven(List<String> meant) {
-    LabelCounts found =
-        questions
-            .compiled()
-            .meanings
-            .through(
-                meant,
-                questions.observed,
-                questions.listener,
-                solver -> solver.counts((labels, label) -> !labels.isRule(label)));
-    if (!found.total().isZero()) {
-      found.counts()[0] = 0; // The one rule that stood in for the grammar.
-    }
-    return ExpectedCounts.of(composition, questions.cascade(), found);
+    return ExpectedCounts.of(
+        composition, questions.cascade(), new Inputs<>(questions).counts(meant));
   }
 
   /** Returns the fate of each heard word, or none if there is no analysis. */
@@ -91,19 +73,19 @@ public final class Recovery<W> {
   /**
    * Does the same, taking the words that the first few transducers write as those meant.
    *
-   * @throws ImpossibleException without a whole observation, or if transducers run on letters
+   * @throws ImpossibleException unless one string of words is observed
    */
   public List<Fate> fatesAfter(int transducers) {
-    Observed observed = questions.observed;
-    Cascade<W> cascade = questions.cascade();
-    if (observed == null || !observed.isWhole() || cascade.isSpelled()) {
-      throw new ImpossibleException(
-          "the fates of words need a whole observation of one path, and transducers that run on words");
-    }
-    int first = transducers == 0 ? cascade.firstAfterMeant() : cascade.stageOf(transducers - 1) + 1;
-    double[][] fates = questions.compiled().meanings.fates(observed, first, questions.listener);
-    return IntStream.range(0, fates.length)
-        .mapToObj(i -> new Fate(observed.words().get(i), fates[i][0], fates[i][1], fates[i][2]))
+    double[][] chances = Fates.of(questions, transducers);
+    List<String> words = questions.heardWords();
+    return IntStream.range(0, chances.length)
+        .mapToObj(
+            i ->
+                new Fate(
+                    words.get(i),
+                    chances[i][Fates.MEANT],
+                    chances[i][Fates.INSERTED],
+                    chances[i][Fates.SUBSTITUTED]))
         .toList();
   }
 }

@@ -4,27 +4,23 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Names;
-import dev.weft.fst.cascade.Characters;
-import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.OnDemand;
+import dev.weft.fst.machine.SpeakerRates;
 import dev.weft.fst.machine.Specials;
-import dev.weft.fst.machine.Stage;
-import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.speaker.Speaker;
+import dev.weft.fst.spelling.Characters;
 import java.util.AbstractList;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A weighted finite-state transducer. Immutable, and safe to share between threads.
@@ -37,51 +33,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Transducer<W> {
   /** On both sides of an arc, copies any symbol that is not among {@link #symbols}. */
-  public static final String IDENTITY = Stage.IDENTITY;
+  public static final String IDENTITY = WeightedMachine.IDENTITY;
 
   /**
    * Reads or writes any symbol that is not among {@link #symbols}; on both sides, two different
    * ones. Where nothing later says which symbol is written, the output shows this name.
    */
-  public static final String UNKNOWN = Stage.UNKNOWN;
+  public static final String UNKNOWN = WeightedMachine.UNKNOWN;
 
-  private final Semiring<W> semiring;
-  private final Machine machine;
-  private final Names symbols;
-  private final List<W> weights;
-  private final Map<Integer, W> initialWeights;
-  private final Map<Integer, W> finalWeights;
+  private final WeightedMachine<W> weighted;
+  private final StoredMachine machine;
   private final List<String> stateNames;
-  private final boolean obeysFlags;
-  private final Map<SpecialLabel, String> specialLabels;
-  private final @Nullable OnDemand<W> onDemand;
 
-  private Transducer(Builder<W> builder) {
-    semiring = builder.semiring;
-    machine = builder.machine.build(Trace.stage(0));
-    symbols = new Names();
-    builder.symbols.all().forEach(symbols::add);
-    weights = List.copyOf(builder.weights);
-    initialWeights = Collections.unmodifiableMap(new TreeMap<>(builder.initialWeights));
-    finalWeights = Collections.unmodifiableMap(new TreeMap<>(builder.finalWeights));
-    stateNames = builder.stateNames;
-    onDemand = builder.onDemand;
-    obeysFlags = builder.obeysFlags && symbols.all().stream().anyMatch(Flags::isFlag);
-    specialLabels = Map.of();
-  }
-
-  private Transducer(Transducer<W> other, Map<SpecialLabel, String> labels) {
-    semiring = other.semiring;
-    machine = other.machine;
-    symbols = other.symbols;
-    weights = other.weights;
-    initialWeights = other.initialWeights;
-    finalWeights = other.finalWeights;
-    stateNames = other.stateNames;
-    onDemand = other.onDemand;
-    obeysFlags = other.obeysFlags;
-    specialLabels = labels;
-    weighted().specials().check(weighted(), this::stateName);
+  Transducer(WeightedMachine<W> weighted, List<String> stateNames) {
+    this.weighted = weighted;
+    this.stateNames = stateNames;
+    machine = weighted.machine();
   }
 
   /**
@@ -108,24 +75,21 @@ public final class Transducer<W> {
    * totals, samples, surprisal and the next word; other questions then need a tiny vocabulary.
    */
   public static Transducer<Weight> of(Speaker speaker) {
-    return computed(Semirings.REAL, new OnDemand<>(speaker, weight -> weight));
-  }
-
-  private static <W> Transducer<W> computed(Semiring<W> semiring, OnDemand<W> source) {
-    Builder<W> result = builder(semiring).initial(0, semiring.one()).accepting(0, semiring.one());
-    source.speaker().choices().forEach((name, p) -> result.arc(0, 0, "", "", semiring.one()));
-    result.onDemand = source;
-    return result.build();
+    WeightedBuilder<Weight> choices = WeightedBuilder.looping(Semirings.REAL);
+    speaker.choices().forEach((name, chance) -> choices.arc(0, 0, "", ""));
+    return new Transducer<>(
+        choices.build().with(false, Specials.NONE, new SpeakerRates<>(speaker, weight -> weight)),
+        List.of());
   }
 
   /** Returns the speaker that it is computed from, if any. */
   public Optional<Speaker> speaker() {
-    return Optional.ofNullable(onDemand).map(OnDemand::speaker);
+    return Optional.ofNullable(weighted.rates()).map(SpeakerRates::speaker);
   }
 
   /** Returns the semiring of the weights. */
   public Semiring<W> semiring() {
-    return semiring;
+    return weighted.semiring();
   }
 
   /** Returns the number of states. */
@@ -140,17 +104,17 @@ public final class Transducer<W> {
 
   /** Returns the initial states in order, with their weights. */
   public Map<Integer, W> initialWeights() {
-    return initialWeights;
+    return weighted.initialWeights();
   }
 
   /** Returns the final states in order, with their weights. */
   public Map<Integer, W> finalWeights() {
-    return finalWeights;
+    return weighted.finalWeights();
   }
 
   /** Returns the alphabet: each symbol on either side of an arc, and any declared besides. */
   public List<String> symbols() {
-    return symbols.all();
+    return weighted.symbols().all();
   }
 
   /**
@@ -158,7 +122,7 @@ public final class Transducer<W> {
    * the input side may stop the path. They are enforced only along the paths that a question uses.
    */
   public boolean obeysFlags() {
-    return obeysFlags;
+    return weighted.obeysFlags();
   }
 
   /**
@@ -166,7 +130,12 @@ public final class Transducer<W> {
    * question leads.
    */
   public Map<SpecialLabel, String> specialLabels() {
-    return specialLabels;
+    Specials specials = weighted.specials();
+    Map<SpecialLabel, String> labels = new EnumMap<>(SpecialLabel.class);
+    labels.compute(SpecialLabel.PHI, (kind, none) -> specials.phi());
+    labels.compute(SpecialLabel.RHO, (kind, none) -> specials.rho());
+    labels.compute(SpecialLabel.SIGMA, (kind, none) -> specials.sigma());
+    return Collections.unmodifiableMap(labels);
   }
 
   /**
@@ -174,12 +143,25 @@ public final class Transducer<W> {
    * Takes linear time.
    *
    * @throws IllegalArgumentException if a state has two φ-arcs, or some form a cycle; or if two
-   *     labels are the same, or it obeys flags
+   *     labels are the same, or one is a wildcard or a flag
    */
   public Transducer<W> withSpecialLabels(Map<SpecialLabel, String> labels) {
     Map<SpecialLabel, String> known = new TreeMap<>(labels);
-    known.values().removeIf(label -> symbols.find(label) < 0);
-    return new Transducer<>(this, Collections.unmodifiableMap(known));
+    known.values().removeIf(label -> weighted.symbols().find(label) < 0);
+    Specials specials =
+        new Specials(
+            known.get(SpecialLabel.PHI),
+            known.get(SpecialLabel.RHO),
+            known.get(SpecialLabel.SIGMA));
+    specials.check(weighted, this::stateName);
+    return new Transducer<>(weighted.with(obeysFlags(), specials, weighted.rates()), stateNames);
+  }
+
+  private void requireArcs() {
+    if (weighted.rates() != null) {
+      throw new ImpossibleException(
+          "a speaker's channel is computed on demand from its rates, and has no list of arcs");
+    }
   }
 
   /**
@@ -188,10 +170,7 @@ public final class Transducer<W> {
    * @throws ImpossibleException if it is computed from a {@link #speaker}
    */
   public List<Arc<W>> arcs() {
-    if (onDemand != null) {
-      throw new ImpossibleException(
-          "a speaker's channel is computed on demand from its rates, and has no list of arcs");
-    }
+    requireArcs();
     return new AbstractList<>() {
       @Override
       public Arc<W> get(int index) {
@@ -206,14 +185,12 @@ public final class Transducer<W> {
   }
 
   private Arc<W> arc(int arc) {
-    String[] output = new String[machine.outputLength(arc)];
-    Arrays.setAll(output, i -> symbols.name(machine.output(arc, i)));
-    List<String> input =
-        machine.input(arc) == Machine.EPSILON
-            ? List.of()
-            : List.of(symbols.name(machine.input(arc)));
     return new Arc<>(
-        machine.source(arc), machine.target(arc), input, List.of(output), weights.get(arc));
+        machine.source(arc),
+        machine.target(arc),
+        weighted.names(machine.input(arc)),
+        weighted.names(machine.outputs(arc)),
+        weighted.weight(arc));
   }
 
   /** Returns the states on some path from an initial state to a final one. Takes linear time. */
@@ -233,11 +210,7 @@ public final class Transducer<W> {
 
   /** Returns the same transducer with each weight converted to another semiring. Linear time. */
   public <V> Transducer<V> map(Semiring<V> target, Function<W, V> convert) {
-    if (onDemand != null) {
-      return computed(
-          target, new OnDemand<>(onDemand.speaker(), onDemand.weights().andThen(convert)));
-    }
-    return TransducerCopies.mapped(this, target, convert);
+    return new Transducer<>(weighted.map(target, convert), stateNames);
   }
 
   /**
@@ -247,7 +220,8 @@ public final class Transducer<W> {
    * @throws ImpossibleException if it has special labels, and is no acceptor
    */
   public Transducer<W> invert() {
-    return TransducerCopies.inverted(this);
+    requireArcs();
+    return new Transducer<>(weighted.inverted(), stateNames);
   }
 
   /**
@@ -255,10 +229,10 @@ public final class Transducer<W> {
    */
   public <V> Builder<V> emptyCopy(Semiring<V> target) {
     Builder<V> result = new Builder<>(target).stateNames(stateNames);
-    result.machine.mention(stateCount() - 1);
+    result.parts.shape.mention(stateCount() - 1);
     symbols().forEach(result::symbol);
-    result.specialLabels = specialLabels;
-    return obeysFlags ? result.obeyingFlags() : result;
+    result.specialLabels = specialLabels();
+    return obeysFlags() ? result.obeyingFlags() : result;
   }
 
   /** Returns the numbers of states and arcs. */
@@ -268,21 +242,7 @@ public final class Transducer<W> {
   }
 
   WeightedMachine<W> weighted() {
-    Specials specials =
-        new Specials(
-            specialLabels.get(SpecialLabel.PHI),
-            specialLabels.get(SpecialLabel.RHO),
-            specialLabels.get(SpecialLabel.SIGMA));
-    return new WeightedMachine<>(
-        semiring,
-        machine,
-        symbols,
-        weights,
-        initialWeights,
-        finalWeights,
-        obeysFlags,
-        specials,
-        onDemand);
+    return weighted;
   }
 
   /**
@@ -292,44 +252,30 @@ public final class Transducer<W> {
    * @param <W> the type of the weights
    */
   public static final class Builder<W> {
-    private final Semiring<W> semiring;
-    private final Machine.Builder machine = new Machine.Builder();
-    private final Names symbols = new Names();
-    private final List<W> weights = new ArrayList<>();
-    private final Map<Integer, W> initialWeights = new TreeMap<>();
-    private final Map<Integer, W> finalWeights = new TreeMap<>();
+    private final WeightedBuilder<W> parts;
     private Map<SpecialLabel, String> specialLabels = Map.of();
     private List<String> stateNames = List.of();
     private boolean obeysFlags;
-    private @Nullable OnDemand<W> onDemand;
 
     private Builder(Semiring<W> semiring) {
-      this.semiring = semiring;
+      parts = new WeightedBuilder<>(semiring);
     }
 
     /** Returns a state above all that were mentioned so far. */
     public int newState() {
-      return machine.state();
+      return parts.shape.state();
     }
 
     /** Sets a state's initial weight. Zero makes it not initial. */
     public Builder<W> initial(int state, W weight) {
-      machine.setInitial(state, set(initialWeights, state, weight));
+      parts.initial(state, weight);
       return this;
     }
 
     /** Sets a state's final weight. Zero makes it not final. */
     public Builder<W> accepting(int state, W weight) {
-      machine.setFinal(state, set(finalWeights, state, weight));
+      parts.accepting(state, weight);
       return this;
-    }
-
-    private boolean set(Map<Integer, W> map, int state, W weight) {
-      if (state < 0) {
-        throw new IllegalArgumentException("states are numbered from 0: " + state);
-      }
-      map.compute(state, (key, old) -> weight.equals(semiring.zero()) ? null : weight);
-      return map.containsKey(state);
     }
 
     /** Adds an arc that reads and writes at most one symbol each. The empty string stands for ε. */
@@ -339,10 +285,7 @@ public final class Transducer<W> {
             new Arc<>(
                 source, target, List.of(input), List.of(output), weight)); // It says what is wrong.
       }
-      machine
-          .arc(source, target, input.isEmpty() ? Machine.EPSILON : symbols.add(input))
-          .write(output.isEmpty() ? Machine.EPSILON : symbols.add(output));
-      weights.add(weight);
+      parts.arc(source, target, input, output, weight);
       return this;
     }
 
@@ -362,20 +305,13 @@ public final class Transducer<W> {
                 + UNKNOWN
                 + " alone on its side");
       }
-      machine.arc(
-          arc.source(),
-          arc.target(),
-          arc.input().isEmpty() ? Machine.EPSILON : symbols.add(arc.input().get(0)));
-      for (int i = 0; i < output.size(); i++) {
-        machine.write(symbols.add(output.get(i)));
-      }
-      weights.add(arc.weight());
+      parts.arc(arc.source(), arc.target(), arc.input(), output, arc.weight());
       return this;
     }
 
     /** Adds a symbol to the alphabet, so that wildcards do not match it even if no arc names it. */
     public Builder<W> symbol(String name) {
-      symbols.add(name);
+      parts.symbol(name);
       return this;
     }
 
@@ -388,13 +324,14 @@ public final class Transducer<W> {
     /** Names the first states, for display. */
     public Builder<W> stateNames(List<String> names) {
       stateNames = List.copyOf(names);
-      machine.mention(names.size() - 1);
+      parts.shape.mention(names.size() - 1);
       return this;
     }
 
     /** Returns the transducer so far. Takes linear time. */
     public Transducer<W> build() {
-      return new Transducer<>(this).withSpecialLabels(specialLabels);
+      return new Transducer<>(parts.build().with(obeysFlags, Specials.NONE, null), stateNames)
+          .withSpecialLabels(specialLabels);
     }
   }
 }

@@ -8,12 +8,12 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Cases.Case;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.engine.Engine;
+import dev.weft.fst.cascade.CompiledGrammar;
+import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.engine.Solvers;
-import dev.weft.fst.machine.Machine;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -62,18 +62,19 @@ class ChartProperties {
   private static Solvers solvers(Case c, Function<Weight, Weight> change) {
     Cascade<Weight> cascade =
         new Cascade<>(
-            c.grammar().map(Semirings.REAL, change),
+            new CompiledGrammar<>(c.grammar().map(Semirings.REAL, change)),
             new Cascade.Parts<>(
                 c.transducers().stream()
                     .map(t -> t.map(Semirings.REAL, change).weighted())
                     .toList(),
                 c.onWords(),
-                Long.MAX_VALUE));
-    Machine observation =
+                Long.MAX_VALUE),
+            null);
+    return new Solvers(
+        cascade,
         c.words() == null
             ? null
-            : Observation.of(c.words(), c.match(), null).observed().acceptor(cascade);
-    return new Solvers(cascade, new Engine<>(cascade, cascade.pipeline()), observation);
+            : Observation.of(c.words(), c.match().anyStart(), c.match().anyEnd()));
   }
 
   /** Compares the two answers, or else the two divergences. The chart may seldom decline. */
@@ -85,7 +86,7 @@ class ChartProperties {
       fast = unlessDivergent(() -> question.apply(solvers.chart()));
       assertThat(fast.isPresent()).isEqualTo(general.isPresent());
       fast.ifPresent(answer -> check.accept(answer, general.orElseThrow()));
-    } catch (Unsuitable declined) {
+    } catch (ChartFailure declined) {
       assertThat(declined.getMessage()).isNotBlank();
     }
     Statistics.label("the chart answers")

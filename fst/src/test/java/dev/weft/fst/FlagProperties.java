@@ -8,13 +8,6 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
-import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.Enforcement;
-import dev.weft.fst.engine.Compiled;
-import dev.weft.fst.engine.Log;
-import dev.weft.fst.engine.Solver;
-import dev.weft.fst.machine.FlagExpansion;
-import dev.weft.fst.machine.Machine;
 import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -212,30 +205,18 @@ class FlagProperties {
     Random random = new Random(seed);
     List<Transducer<Weight>> flagged =
         drawn.transducers().stream().map(t -> flagged(t, random)).toList();
-    Cascade<Weight> loose =
-        new Cascade<>(
-            withUnusedTerminal(drawn.grammar()),
-            new Cascade.Parts<>(
-                flagged.stream().map(t -> withTrap(t, "z", 40).weighted()).toList(),
-                flagged.size(),
-                Composition.DEFAULT_MAX_RULES));
-    Machine acceptor =
-        Composition.of(drawn.grammar())
-            .observing(drawn.words(), drawn.match())
-            .questions()
-            .observed
-            .acceptor(loose);
-    Compiled<Weight> found =
-        new Compiled<>(Enforcement.of(loose, acceptor, FlagExpansion.UNLIMITED));
+    Composition<Weight> trapped =
+        Composition.of(
+                withUnusedTerminal(drawn.grammar()),
+                flagged.stream().map(t -> withTrap(t, "z", 40)).toList())
+            .observing(drawn.words(), drawn.match());
     Cases.Case expected =
         new Cases.Case(
             drawn.grammar(),
             flagged.stream().map(FlagProperties::expanded).toList(),
             drawn.words(),
             drawn.match());
-    assertSame(
-        cost(() -> found.engine.answer(acceptor, Log.Listener.NONE, Solver::total)),
-        cost(expected.composition()::total));
+    assertSame(cost(trapped::total), cost(expected.composition()::total));
   }
 
   @Property(tries = 1)

@@ -83,7 +83,7 @@ class GeneratorTest {
         oneState().arc(0, 0, Transducer.IDENTITY, Transducer.IDENTITY, Weight.ONE).build();
     assertThatThrownBy(() -> generator.then(List.of(copier)))
         .isInstanceOf(ImpossibleException.class)
-        .hasMessageContaining("--spell");
+        .hasMessageContaining("thenSpelled");
   }
 
   @Test

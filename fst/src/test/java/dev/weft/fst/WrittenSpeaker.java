@@ -30,9 +30,9 @@ final class WrittenSpeaker {
   }
 
   /** A repair before the word {@code at}, whose attempts start {@code lead} words on. */
-  private record Repair(int at, int owed, int lead, Miss miss) {
+  private record Repair(int at, int covered, int lead, Miss miss) {
     Repair with(Miss other) {
-      return new Repair(at, owed, lead, other);
+      return new Repair(at, covered, lead, other);
     }
   }
 
@@ -91,13 +91,13 @@ final class WrittenSpeaker {
     arc(from, to, "", "", chance * rest(speaker.editingTerms()));
   }
 
-  private int between(int at, int owed, boolean opening) {
-    return between(new Repair(at, owed, 0, Miss.OVER), opening);
+  private int between(int at, int covered, boolean opening) {
+    return between(new Repair(at, covered, 0, Miss.OVER), opening);
   }
 
   private int between(Repair repair, boolean opening) {
     int at = repair.at;
-    int owed = repair.owed;
+    int covered = repair.covered;
     return state(
         from -> {
           speaker.fillers().forEach((word, p) -> arc(from, from, "", word, p));
@@ -113,13 +113,14 @@ final class WrittenSpeaker {
             result.accepting(from, Weight.of(go));
             return;
           }
-          double tries = speaker.rate(owed > 0 ? Rate.RETRY : Rate.REPAIR);
-          if (owed > 0) {
+          double tries = speaker.rate(covered > 0 ? Rate.RETRY : Rate.REPAIR);
+          if (covered > 0) {
             arc(from, trying(repair, 0, repair.lead), "", "", go * tries);
             arc(
                 from,
                 between(
-                    new Repair(at + 1, owed - 1, Math.max(0, repair.lead - 1), Miss.OVER), false),
+                    new Repair(at + 1, covered - 1, Math.max(0, repair.lead - 1), Miss.OVER),
+                    false),
                 meant.get(at),
                 meant.get(at),
                 go * (1 - tries));
@@ -133,16 +134,16 @@ final class WrittenSpeaker {
         opening);
   }
 
-  /** An attempt here also owes the words that show whether an aside stands here. */
+  /** An attempt here also covers the words that show whether an aside stands here. */
   private void begin(int from, int at, double chance) {
     double here = chance;
-    int owed = 1;
+    int covered = 1;
     for (String aside : speaker.rate(Rate.ASIDE) > 0 ? speaker.asides() : List.<String>of()) {
       String[] words = aside.split(" ");
       int same =
           Arrays.mismatch(
               words, meant.subList(at, Math.min(meant.size(), at + words.length)).toArray());
-      owed = Math.max(owed, same < 0 ? words.length : same + 1);
+      covered = Math.max(covered, same < 0 ? words.length : same + 1);
       if (same < 0) {
         arc(
             from,
@@ -153,7 +154,7 @@ final class WrittenSpeaker {
         here *= 1 - speaker.rate(Rate.ASIDE);
       }
     }
-    arc(from, trying(new Repair(at, owed, 0, Miss.OPEN), 0, 0), "", "", here);
+    arc(from, trying(new Repair(at, covered, 0, Miss.OPEN), 0, 0), "", "", here);
   }
 
   /** The attempt has {@code done} words, and has come to the word {@code place} words on. */
@@ -191,8 +192,9 @@ final class WrittenSpeaker {
     int at = repair.at;
     int left = meant.size() - at;
     if (place < left) {
-      Repair owing = new Repair(at, Math.max(repair.owed, place + 1), repair.lead, repair.miss);
-      arc(from, tried(owing, done + 1, place + 1), "", meant.get(at + place), chance);
+      Repair covering =
+          new Repair(at, Math.max(repair.covered, place + 1), repair.lead, repair.miss);
+      arc(from, tried(covering, done + 1, place + 1), "", meant.get(at + place), chance);
     } else if (done == 0) {
       arc(from, between(at + 1, left - 1, false), meant.get(at), meant.get(at), chance);
     } else {

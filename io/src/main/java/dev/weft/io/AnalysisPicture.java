@@ -25,7 +25,7 @@ final class AnalysisPicture {
   final DotGraph graph =
       new DotGraph(
           "rankdir=TB ranksep=0.3 nodesep=0.18",
-          "draw a shorter sentence, or print the tree (--tree)");
+          "draw a shorter sentence, or print the tree (Analysis.tree)");
 
   /** The symbols of the last row, and the node that each came from. */
   private List<String> symbols = new ArrayList<>();

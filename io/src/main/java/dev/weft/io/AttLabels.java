@@ -76,7 +76,7 @@ final class AttLabels {
     if (detects && ids && !inputIds && in.couldHoldIds() && out.isNumeric()) {
       lines.warn(
           survey.firstArc(),
-          "the labels could be ids or names in the symbol table; read as names, as fstcompile does; --labels says which");
+          "the labels could be ids or names in the symbol table; read as names, as fstcompile does; ReadOptions.withLabels says which");
     }
     Set<String> all = new HashSet<>(in.labels);
     all.addAll(out.labels);
@@ -125,7 +125,7 @@ final class AttLabels {
         && (in.labels.contains("0") || out.labels.contains("0"))) {
       throw lines.error(
           survey.firstArc(),
-          "the label 0 may be ε, as in OpenFst, or a digit, as in HFST; say --labels ids or --labels names");
+          "the label 0 may be ε, as in OpenFst, or a digit, as in HFST; say Labels.IDS or Labels.NAMES");
     }
     return true;
   }

@@ -89,7 +89,7 @@ final class AttSurvey {
         && (hasPureTabs || endsInInteger)) {
       throw lines.error(
           firstInnerSpace,
-          "tabs separate the fields here, but one holds a space; say --separator tabs if the space belongs to a label, or else --separator blanks");
+          "tabs separate the fields here, but one holds a space; say Separator.TABS if the space belongs to a label, or else Separator.BLANKS");
     }
     return this;
   }
@@ -208,11 +208,13 @@ final class AttSurvey {
                   + " has three fields, as in an acceptor, but line "
                   + firstWith[5]
                   + " has five, as in a transducer")
-          : fault(firstWith[5], "five fields, but an acceptor's arc has at most four (--acceptor)");
+          : fault(
+              firstWith[5],
+              "five fields, but an acceptor's arc has at most four (Columns.ACCEPTOR)");
     }
     if (firstWith[3] > 0 && columns == ReadOptions.Columns.TRANSDUCER) {
       return fault(
-          firstWith[3], "three fields, but a transducer's arc has two labels (--transducer)");
+          firstWith[3], "three fields, but a transducer's arc has two labels (Columns.TRANSDUCER)");
     }
     if (firstWordFourth > 0 && (firstWith[3] > 0 || columns == ReadOptions.Columns.ACCEPTOR)) {
       return fault(
@@ -255,7 +257,7 @@ final class AttSurvey {
             || fourths.contains(" ")
             || namesOutputs();
     if (!proven && !(areIntegers(thirds) && areIntegers(fourths))) {
-      throw lines.error(firstWith[4], EITHER_KIND + "; say --acceptor or --transducer");
+      throw lines.error(firstWith[4], EITHER_KIND + "; say Columns.ACCEPTOR or Columns.TRANSDUCER");
     }
     return false;
   }
@@ -281,6 +283,6 @@ final class AttSurvey {
   InputException doubtfulEpsilon() {
     return lines.error(
         firstGreekEpsilon,
-        "ε may be the empty string or the Greek letter; say --epsilon ε for the first, or --epsilon @0@ for the second");
+        "ε may be the empty string or the Greek letter; say ReadOptions.withEpsilons for ε for the first, or ReadOptions.withEpsilons for @0@ for the second");
   }
 }

@@ -206,12 +206,12 @@ final class Container {
             ? picked.size()
                 + " machines have the key "
                 + Words.quote(key)
-                + "; --union takes them all"
+                + "; ReadOptions.withUnion takes them all"
             : "it holds "
                 + picked.size()
                 + (kind == Kind.FOMA ? " nets: " : " machines: ")
                 + listed()
-                + "; pick one with --key NAME, or take them all with --union");
+                + "; pick one with ReadOptions.withKey, or take them all with ReadOptions.withUnion");
   }
 
   private InputException refusal(String cause) {

@@ -34,8 +34,7 @@ public final class Drawing {
 
   /** Draws a transducer: each arc as {@code input:output}, and any cost after a slash. */
   public static Drawing of(Transducer<Weight> transducer) {
-    DotGraph graph =
-        new DotGraph("rankdir=LR", "draw one analysis (best --draw), or describe the file (info)");
+    DotGraph graph = new DotGraph("rankdir=LR", "draw one analysis (Drawing.of with an Analysis)");
     Set<Integer> states = new TreeSet<>(transducer.initialWeights().keySet());
     states.addAll(transducer.finalWeights().keySet());
     for (Arc<Weight> arc : transducer.arcs()) {
@@ -64,8 +63,7 @@ public final class Drawing {
    * nonterminals.
    */
   public static Drawing of(Grammar<Weight> grammar) {
-    DotGraph graph =
-        new DotGraph("rankdir=TB", "draw one analysis (best --draw), or describe the file (info)");
+    DotGraph graph = new DotGraph("rankdir=TB", "draw one analysis (Drawing.of with an Analysis)");
     Map<String, String> ids = new HashMap<>();
     for (String name : grammar.nonterminals()) {
       ids.put(name, "n" + ids.size());

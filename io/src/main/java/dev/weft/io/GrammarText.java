@@ -177,7 +177,7 @@ public final class GrammarText {
       throw new ImpossibleException(
           "grammar text cannot hold the nonterminal "
               + Words.quote(name)
-              + "; write JSON (--to json) instead");
+              + "; write JSON (Json.write) instead");
     }
     return GrammarTokens.isPlain(name) && "%{".indexOf(name.charAt(0)) < 0;
   }

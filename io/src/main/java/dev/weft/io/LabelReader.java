@@ -73,7 +73,7 @@ final class LabelReader {
               + Words.quote(label)
               + " is not in the symbol table"
               + (!byId && Words.integer(label) >= 0
-                  ? "; if the labels are ids and not names, say --labels ids"
+                  ? "; if the labels are ids and not names, say Labels.IDS"
                   : ""));
     }
     return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
@@ -97,7 +97,7 @@ final class LabelReader {
           "the label "
               + id
               + (inBytes
-                  ? " is no byte; if the labels are code points, say --labels utf8"
+                  ? " is no byte; if the labels are code points, say Labels.UTF8"
                   : " is no Unicode character"));
     }
     return options.label(Character.toString((int) id));

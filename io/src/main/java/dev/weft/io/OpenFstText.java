@@ -88,7 +88,7 @@ public final class OpenFstText {
       throw new ImpossibleException(
           "OpenFst text cannot hold the symbol "
               + Words.quote(symbol)
-              + "; write JSON (--to json) instead");
+              + "; write JSON (Json.write) instead");
     }
     return label;
   }

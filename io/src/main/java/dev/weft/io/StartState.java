@@ -85,7 +85,7 @@ final class StartState {
   private InputException doubt() {
     return lines.error(
         firstLine,
-        "the start may be this line's state, as in OpenFst, or state 0, as in HFST and foma; say which with --start-state");
+        "the start may be this line's state, as in OpenFst, or state 0, as in HFST and foma; say which with ReadOptions.withStartState");
   }
 
   private boolean reaches(int from, int to) {

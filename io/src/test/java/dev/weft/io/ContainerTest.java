@@ -89,7 +89,7 @@ class ContainerTest {
     assertThat(read(archive, ReadOptions.DEFAULTS.withKey("B").withUnion()).arcs()).hasSize(2);
     assertThat(read(far(isTable, "A"), ReadOptions.DEFAULTS).arcs()).hasSize(1);
     assertThatThrownBy(() -> read(archive, ReadOptions.DEFAULTS))
-        .hasMessageContainingAll("'A', 'B'", "--key");
+        .hasMessageContainingAll("'A', 'B'", "withKey");
     assertThatThrownBy(() -> read(archive, ReadOptions.DEFAULTS.withKey("B")))
         .hasMessageContaining("2 machines have the key");
     assertThatThrownBy(() -> read(archive, ReadOptions.DEFAULTS.withKey("C")))
@@ -120,7 +120,7 @@ class ContainerTest {
   void severalNetsAreAUnionOnlyInHfst() {
     Input two = Input.of("file", FOMA + FOMA.replace("NAME", "OTHER"));
     assertThatThrownBy(() -> two.transducer(ReadOptions.DEFAULTS))
-        .hasMessageContainingAll("2 nets", "--union");
+        .hasMessageContainingAll("2 nets", "withUnion");
     assertThat(two.transducer(ReadOptions.DEFAULTS.withKey("OTHER")).arcs()).hasSize(2);
     assertThat(two.transducer(ReadOptions.DEFAULTS.withUnion()).arcs()).hasSize(4);
     assertThat(read(hfst("FOMA", 2), ReadOptions.DEFAULTS).arcs()).hasSize(4);
@@ -146,7 +146,7 @@ class ContainerTest {
             () ->
                 Input.of("file", "0 1 1044 1\n1\n")
                     .transducer(ReadOptions.DEFAULTS.withLabels(ReadOptions.Labels.BYTE)))
-        .hasMessageContainingAll("file:1", "--labels utf8");
+        .hasMessageContainingAll("file:1", "Labels.UTF8");
   }
 
   @Test

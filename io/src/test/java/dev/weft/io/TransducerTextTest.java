@@ -56,7 +56,7 @@ class TransducerTextTest {
       quoteCharacter = '`',
       textBlock =
           """
-      0 1 a 0.5~1               ; 1 ; --acceptor or --transducer
+      0 1 a 0.5~1               ; 1 ; Columns.ACCEPTOR or Columns.TRANSDUCER
       0 1 a~1 2 b c 1           ; 2 ; three fields
       0 1 a b~1 2 b y zero      ; 2 ; bad weight 'zero'
       0 1 a b nan               ; 1 ; NaN
@@ -67,10 +67,10 @@ class TransducerTextTest {
       0,1,a,b                   ; 1 ; not a state
       My machine a b~0 1 a b~1  ; 1 ; expected a state's number
       0»1»a»b»1~0»1»»b»1        ; 2 ; a label is empty
-      0»1»α»β~1»2»ε»γ           ; 2 ; --epsilon
-      1»0»a»@0@~0»1»b»b~0       ; 1 ; --start-state
-          0»1»1»0»0.000000~1»0.000000 ; 1 ; --labels
-          0»1»a»x 1~0»1»b»b~1       ; 1 ; --separator
+      0»1»α»β~1»2»ε»γ           ; 2 ; withEpsilons for
+      1»0»a»@0@~0»1»b»b~0       ; 1 ; withStartState
+          0»1»1»0»0.000000~1»0.000000 ; 1 ; Labels.IDS
+          0»1»a»x 1~0»1»b»b~1       ; 1 ; Separator
           0 0.0 a a~0 0.0 b b~0     ; 1 ; '0.0'
           0.0 1.0 a a~1.00          ; 2 ; '1.00'
           0 1 a @_IDENTITY_SYMBOL_@ ; 1 ; both sides
@@ -161,7 +161,7 @@ class TransducerTextTest {
     ReadOptions both = plain.withInputSymbols(digits).withOutputSymbols(digits);
     assertThatThrownBy(() -> paths("0 1 1 2~0 1 2 4~1", both))
         .hasMessageStartingWith("file:2: ")
-        .hasMessageContaining("--labels ids");
+        .hasMessageContaining("Labels.IDS");
     assertThat(paths("0 1 2 4~1", both.withLabels(ReadOptions.Labels.IDS)))
         .containsExactly("[1]:[3]/0");
     assertThat(paths("0 1 feb 2~1", both.withInputSymbols(months))).containsExactly("[feb]:[2]/0");

@@ -31,7 +31,7 @@ public final class ForestBuilder {
         "the result needs more than "
             + limit
             + " rules; narrow it with an observation, or raise"
-            + " the limit (--max-rules)");
+            + " the limit (Composition.withMaxRules)");
   }
 
   /** Returns the number of edges so far. */

@@ -23,6 +23,11 @@ public final class WordClasses {
 
   private WordClasses() {}
 
+  /** Tells whether a symbol has the form of Weft's and HFST's own names, and so is no word. */
+  public static boolean isReserved(String symbol) {
+    return symbol.startsWith("@_") && symbol.endsWith("_@");
+  }
+
   public static boolean isClass(String symbol) {
     return symbol.startsWith(PREFIX) && symbol.endsWith("_@");
   }

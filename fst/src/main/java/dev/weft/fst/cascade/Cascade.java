@@ -1,39 +1,65 @@
 package dev.weft.fst.cascade;
 
-import dev.weft.core.Grammar;
 import dev.weft.core.Semiring;
-import dev.weft.core.util.Names;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.WordClasses;
+import dev.weft.fst.arcs.TransducerStage;
+import dev.weft.fst.arcs.UnseenClasses;
+import dev.weft.fst.arcs.UnseenWords;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Rewrites;
+import dev.weft.fst.machine.SpeakerRates;
 import dev.weft.fst.machine.Stage;
-import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Stretches;
+import dev.weft.fst.machine.Vocabulary;
+import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.repairs.Channel;
-import dev.weft.fst.repairs.Events;
+import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.spelling.Respeller;
+import dev.weft.fst.spelling.Spelling;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A grammar and its transducers, compiled once for any number of observations into the stages of a
- * {@link Staging}. Safe to share.
+ * A grammar's transducers as stages in one alphabet, in which the terminals keep their numbers.
+ * Immutable once made.
+ *
+ * <p>Hidden stages stand among them: one that puts words for GARBAGE, a speller before the first
+ * transducer on letters, a {@link Respeller} between two of those, and a marker before a speaker.
  *
  * @param <W> the type of the weights
  */
 public final class Cascade<W> {
+  /** A stage that writes strings this long spells its input out, as a lexicon does. */
+  private static final int SPELLS = 3;
+
   private final Parts<W> parts;
-  private final CompiledGrammar<W> compiled;
-  private final Staging<W> staging;
+  private final CompiledGrammar<W> grammar;
+  private final Alphabet alphabet;
+  private final List<Stage> stages = new ArrayList<>();
+
+  /** By stage: the arcs that its traces lead to. */
+  private final List<WeightedMachine<W>> sources = new ArrayList<>();
+
+  /** By stage, and last for the observation: what reaches it. */
+  private final List<Vocabulary> arriving = new ArrayList<>();
+
+  /** By transducer: its stage. */
+  private final List<Integer> places = new ArrayList<>();
+
+  private final int firstAfterMeant;
+  private final int front;
   private final Outputs outputs;
-
-  /** The staging's stages, or some of the paths of each. */
-  private final List<Stage> stages;
-
-  /** The lattice that one question observes. */
-  private final @Nullable WeightedMachine<W> lattice;
+  private int speller = -1;
 
   /**
    * What follows the grammar.
@@ -42,113 +68,202 @@ public final class Cascade<W> {
    * @param onWords how many of the transducers run on words; the rest run on letters
    * @param maxRules the most rules, or arcs, that any step may build
    */
-  public record Parts<W>(List<WeightedMachine<W>> transducers, int onWords, long maxRules) {
-    boolean isSpelled() {
-      return onWords < transducers.size();
-    }
-  }
+  public record Parts<W>(List<WeightedMachine<W>> transducers, int onWords, long maxRules) {}
 
-  public Cascade(Grammar<W> grammar, Parts<W> parts) {
-    this(new CompiledGrammar<>(grammar), parts, null, false);
-  }
-
-  private Cascade(
-      CompiledGrammar<W> compiled,
-      Parts<W> parts,
-      @Nullable List<String> observed,
-      boolean isOpen) {
-    lattice = null;
-    this.compiled = compiled;
+  /**
+   * Places the transducers.
+   *
+   * @param heard the observation, which matters only if the cascade {@link #spellsSets}
+   */
+  public Cascade(CompiledGrammar<W> grammar, Parts<W> parts, @Nullable Observation<?> heard) {
+    this.grammar = grammar;
     this.parts = parts;
-    staging = new Staging<>(compiled, parts, observed, isOpen);
-    stages = staging.stages;
-    outputs =
-        new Outputs(staging.alphabet, staging.written, parts.isSpelled(), compiled.hasClasses());
+    alphabet = new Alphabet(grammar.shape().terminals().all());
+    arriving.add(Vocabulary.of(alphabet));
+    if (alphabet.find(WordClasses.GARBAGE) >= 0) {
+      add(garbage(), UnseenClasses.NONE);
+    }
+    firstAfterMeant = stages.size();
+    if (!grammar.classes().isEmpty()) {
+      arriving.set(
+          firstAfterMeant, new Vocabulary(written().listed(), grammar.classes()::of, List.of()));
+    }
+    for (WeightedMachine<W> transducer : parts.transducers) {
+      SpeakerRates<W> rates = transducer.rates();
+      if (places.size() == parts.onWords) {
+        speller = stages.size();
+        add(new Spelling(transducer).speller(semiring(), wordsToSpell(heard)), grammar.classes());
+      } else if (speller >= 0 && rates == null) {
+        Respeller.before(transducer, alphabet, written(), () -> guide(alphabet))
+            .ifPresent(respeller -> add(respeller, UnseenClasses.NONE));
+      }
+      if (rates != null) {
+        add(rates);
+      } else {
+        add(transducer, speller >= 0 ? UnseenClasses.NONE : grammar.classes());
+      }
+      places.add(stages.size() - 1);
+    }
+    front = findFront();
+    outputs = new Outputs(written(), alphabet, isSpelled());
   }
 
-  private Cascade(
-      Cascade<W> other,
-      CompiledGrammar<W> compiled,
-      List<Stage> stages,
-      @Nullable WeightedMachine<W> lattice) {
-    this.stages = stages;
-    this.lattice = lattice;
-    this.compiled = compiled;
-    parts = other.parts;
-    staging = other.staging;
-    outputs = other.outputs;
+  private Vocabulary written() {
+    return arriving.get(stages.size());
   }
 
-  /** Returns the same cascade with some of the paths of each stage. */
-  Cascade<W> with(List<Stage> narrowed) {
-    return new Cascade<>(this, compiled, List.copyOf(narrowed), lattice);
+  private void add(WeightedMachine<W> source, UnseenClasses classes) {
+    add(new TransducerStage(stages.size(), source, alphabet, written(), classes), source);
+  }
+
+  private void add(Stage stage, WeightedMachine<W> source) {
+    stages.add(stage);
+    sources.add(source);
+    arriving.add(stage.written());
+  }
+
+  private void add(SpeakerRates<W> rates) {
+    Vocabulary words = written().listedIn(alphabet);
+    SpeakerStage speaker = new SpeakerStage(stages.size() + 1, rates.speaker(), alphabet, words);
+    add(speaker.marker(semiring(), words), UnseenClasses.NONE);
+    add(speaker, speaker.events(semiring(), rates.weights()));
+  }
+
+  /** GARBAGE is any other terminal, or any unseen word. */
+  private WeightedMachine<W> garbage() {
+    WeightedBuilder<W> result = WeightedBuilder.looping(semiring());
+    List<String> terminals = Accents.composed(grammar.shape().terminals().all());
+    List<String> words =
+        terminals.stream().filter(word -> !word.equals(WordClasses.GARBAGE)).distinct().toList();
+    words.forEach(word -> result.arc(0, 0, word, word));
+    Stream.concat(Stream.of(WordClasses.ANY), words.stream())
+        .distinct()
+        .forEach(word -> result.arc(0, 0, WordClasses.GARBAGE, word));
+    return result.build();
   }
 
   /**
-   * Returns the same cascade, with the weights of a lattice for the stage {@link Trace#LATTICE}.
+   * Each member of a set has its own spelling, so the set stands for those that were heard. If it
+   * has none of them and more may be said, a class is spelled by its name.
    */
-  public Cascade<W> observing(@Nullable WeightedMachine<W> weights) {
-    return new Cascade<>(this, compiled, stages, weights);
-  }
-
-  /** Returns the same stages under a grammar of one empty rule. */
-  public Cascade<W> withoutGrammar() {
-    Semiring<W> semiring = grammar().semiring();
-    Grammar<W> empty = Grammar.builder(semiring, "S").rule("S", semiring.one()).build();
-    return new Cascade<>(this, new CompiledGrammar<>(empty), stages, lattice);
-  }
-
-  /** Returns a cascade in which any unknown symbol or stand-in may be one of these words. */
-  public Cascade<W> knowing(List<String> words) {
-    return staging.needsWords ? new Cascade<>(compiled, parts, words, staging.isOpen) : this;
+  private List<String> wordsToSpell(@Nullable Observation<?> heard) {
+    Vocabulary words = written().listedIn(alphabet);
+    List<String> members =
+        heard == null ? List.of() : heard.words().stream().filter(words::isMember).toList();
+    Set<String> named = members.stream().map(words.sets()).collect(Collectors.toSet());
+    boolean isOpen = heard == null || heard.isOpen();
+    return Stream.concat(
+            alphabet.names(words.listed()).stream()
+                .filter(word -> !WeightedMachine.isWildcard(word))
+                .filter(
+                    word -> !grammar.classes().isClass(word) || (isOpen && !named.contains(word))),
+            members.stream())
+        .toList();
   }
 
   /**
-   * Returns the cascade for questions in which more may be heard than was observed. Each typo is
-   * then a symbol and no mark, and a class that is spelled stays, if no observed word is in it.
+   * The front is small, and ends with the last stage that spells, so that the back is small too.
    */
-  public Cascade<W> opened() {
-    return hearsMarks() || (staging.standIns && isSpelled())
-        ? new Cascade<>(compiled, parts, null, true)
-        : this;
+  private int findFront() {
+    int small = (int) stages.stream().takeWhile(Stage::isSmall).count();
+    if (isSpelled() && speller < small) {
+      return speller + 1;
+    }
+    int most =
+        grammar.classes().isEmpty()
+            ? small
+            : (int) stages.stream().takeWhile(Stage::passesClasses).count();
+    int cut = most - 1;
+    while (cut > firstAfterMeant + 1 && !spells(stages.get(cut - 1))) {
+      cut--;
+    }
+    cut = Math.min(most, Math.max(cut, firstAfterMeant + 1));
+    return cut < most && cut + 1 < stages.size() && stages.get(cut + 1) instanceof SpeakerStage
+        ? cut + 1
+        : cut;
   }
 
-  private boolean hearsMarks() {
-    return staging.marking != null && outputs.has(Events.TYPO);
+  private static boolean spells(Stage stage) {
+    StoredMachine stored = stage.stored();
+    if (stored == null) {
+      return false;
+    }
+    StoredMachine joined = Stretches.join(Rewrites.trim(stored));
+    return IntStream.range(0, joined.arcs()).filter(a -> joined.outputLength(a) >= SPELLS).count()
+        > joined.arcs() / 4;
+  }
+
+  /** Returns the number of first stages that are composed once, for all observations. */
+  public int front() {
+    return front;
+  }
+
+  /** Returns the stage before which classes of unseen words become words, if they do. */
+  public int unseenAt() {
+    return isSpelled() && speller < front ? firstAfterMeant : front;
   }
 
   /**
-   * Returns the symbol {@link Events#TYPO} if it can stand for a word that is heard, or else -1.
+   * Returns some of the stages, with {@link UnseenWords} before a given one if that is among them
+   * or next.
    */
-  int typoMark(String word) {
-    return hearsMarks() && Objects.requireNonNull(staging.marking).isMarkedTypo(word)
-        ? alphabet().find(Events.TYPO)
-        : -1;
+  public List<Stage> stages(int from, int to, int unseenAt) {
+    List<Stage> some = new ArrayList<>(stages.subList(from, to));
+    if (!grammar.classes().isEmpty() && from <= unseenAt && unseenAt <= to) {
+      some.add(unseenAt - from, new UnseenWords.Placed(grammar.classes(), arriving.get(unseenAt)));
+    }
+    return some;
+  }
+
+  /** Returns a machine that writes each string that the stages so far can, and perhaps more. */
+  public Machine guide(Alphabet symbols) {
+    List<Machine> all = new ArrayList<>(List.of(new ArcLookup(grammar.network())));
+    for (Stage stage :
+        stages(0, stages.size(), firstAfterMeant == stages.size() ? -1 : firstAfterMeant)) {
+      if (stage instanceof SpeakerStage) {
+        all.clear();
+        all.add(new ArcLookup(StoredMachine.looping(stage.written().symbols(symbols))));
+      } else {
+        all.add(stage.machine(symbols));
+      }
+    }
+    return all.stream().reduce(Product::new).orElseThrow();
   }
 
   /**
-   * Tells whether an arc that writes any unknown symbol can be taken, so that no sum is complete.
+   * Tells whether a set of words reaches the speller, so that each observation needs its own
+   * cascade.
    */
-  public boolean isOpenEnded() {
-    int unknown = alphabet().find(Stage.UNKNOWN);
-    return IntStream.range(0, stages.size())
-        .anyMatch(i -> transducerAt(i).writesUnknown() && stage(i).written().get(unknown));
+  public boolean spellsSets() {
+    return isSpelled() && arriving.get(speller).hasSets();
   }
 
-  public Grammar<W> grammar() {
-    return compiled.grammar();
+  /**
+   * Tells whether an arc that writes any unknown symbol is in use: anywhere, or just before the
+   * speller.
+   */
+  public boolean writesUnknown(boolean toSpeller) {
+    int unknown = alphabet.find(WeightedMachine.UNKNOWN);
+    return toSpeller
+        ? isSpelled() && unknown >= 0 && arriving.get(speller).listed().get(unknown)
+        : stages.stream()
+            .anyMatch(stage -> stage instanceof TransducerStage arcs && arcs.writesUnknown());
   }
 
-  public CompiledGrammar<W> compiled() {
-    return compiled;
+  public CompiledGrammar<W> grammar() {
+    return grammar;
   }
 
-  public long maxRules() {
-    return parts.maxRules;
+  public Semiring<W> semiring() {
+    return grammar.source().semiring();
   }
 
-  public Names alphabet() {
-    return staging.alphabet;
+  public Parts<W> parts() {
+    return parts;
+  }
+
+  public Alphabet alphabet() {
+    return alphabet;
   }
 
   public Outputs outputs() {
@@ -156,119 +271,35 @@ public final class Cascade<W> {
   }
 
   public boolean isSpelled() {
-    return parts.isSpelled();
+    return speller >= 0;
   }
 
-  /** Returns the speller's stage, if the cascade is spelled. */
-  public int spellerStage() {
-    return staging.speller;
-  }
-
-  public boolean hasFlags() {
-    return stages.stream().anyMatch(Stage::hasFlags);
-  }
-
-  public boolean hasStagesOnDemand() {
-    return stages.stream().anyMatch(Stage::isOnDemand);
-  }
-
-  public boolean hasChannels() {
-    return !staging.channels.isEmpty();
-  }
-
-  public @Nullable Channel channelAt(int stage) {
-    return staging.channels.get(stage);
-  }
-
-  /** Returns the number of the user's transducers. */
-  public int transducerCount() {
-    return parts.transducers.size();
-  }
-
-  public int stageCount() {
+  public int size() {
     return stages.size();
-  }
-
-  List<Stage> stages() {
-    return stages;
   }
 
   public Stage stage(int stage) {
     return stages.get(stage);
   }
 
-  public WeightedMachine<W> transducerAt(int stage) {
-    return stage == Trace.LATTICE ? Objects.requireNonNull(lattice) : staging.sources.get(stage);
+  public WeightedMachine<W> source(int stage) {
+    return sources.get(stage);
   }
 
-  public @Nullable WeightedMachine<W> lattice() {
-    return lattice;
+  public Vocabulary arriving(int stage) {
+    return arriving.get(stage);
   }
 
   /**
-   * Returns the weight of a stage's arc, or of a part of the lattice: see {@link LatticeAcceptors}.
+   * Returns the first stage after some of the user's transducers. With none, it reads what is
+   * meant.
    */
-  public W weight(int stage, int arc) {
-    WeightedMachine<W> source = transducerAt(stage);
-    if (stage != Trace.LATTICE) {
-      return source.weight(stage(stage).sourceArc(arc));
-    }
-    int state = arc - source.machine().arcs();
-    int states = source.machine().states();
-    return state < 0
-        ? source.weight(arc)
-        : state < states ? source.initialWeight(state) : source.finalWeight(state - states);
-  }
-
-  /** Returns the first stage that reads what is meant. */
-  public int firstAfterMeant() {
-    return staging.standIns ? 1 : 0;
-  }
-
-  /** Returns the stage of one of the user's transducers. */
-  public int stageOf(int transducer) {
-    return staging.places.get(transducer);
+  public int firstAfter(int transducers) {
+    return transducers == 0 ? firstAfterMeant : places.get(transducers - 1) + 1;
   }
 
   /** Returns the user's transducer at a stage, or -1 if the stage is none of those. */
   public int transducerOf(int stage) {
-    return staging.places.indexOf(stage);
-  }
-
-  /** Returns the stages' paths. A stage that is on demand has none there. */
-  public Pipeline pipeline() {
-    return new Pipeline(
-        stages.stream()
-            .map(
-                stage ->
-                    stage.isOnDemand() ? new Machine.Builder().build(Trace.NONE) : stage.paths())
-            .toList());
-  }
-
-  /**
-   * Returns the terminals for some words or else for their classes, or -1 where there is neither.
-   */
-  public int[] meaning(List<String> words) {
-    Predicate<String> known =
-        name -> alphabet().find(name) >= 0 && staging.meant.get(alphabet().find(name));
-    return words.stream()
-        .map(word -> WordClasses.orItsClass(word, known))
-        .mapToInt(name -> known.test(name) ? alphabet().find(name) : -1)
-        .toArray();
-  }
-
-  /**
-   * Returns the symbols that reach one of the user's transducers, and that none of its arcs reads.
-   */
-  public List<String> unread(int transducer) {
-    return stage(stageOf(transducer)).unread().stream()
-        .mapToObj(alphabet()::name)
-        .filter(name -> !name.equals(Events.TYPO))
-        .toList();
-  }
-
-  /** Returns a test of whether a word can be in an output. */
-  public Predicate<String> canSay() {
-    return outputs.canSay().or(word -> typoMark(word) >= 0);
+    return places.indexOf(stage);
   }
 }

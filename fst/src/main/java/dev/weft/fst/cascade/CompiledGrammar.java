@@ -5,8 +5,12 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.PackedRules;
 import dev.weft.core.util.WordClasses;
+import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.chart.Layout;
 import dev.weft.fst.construction.RuleTrie;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Trace;
 
 /**
  * The forms of a grammar that the engines work on, each made once and only if needed.
@@ -24,7 +28,8 @@ public final class CompiledGrammar<W> {
   private final Lazy<Layout> layout;
   private final long estimatedSlots;
   private final boolean dense;
-  private final boolean hasClasses;
+  private final UnseenClasses classes;
+  private final Lazy<StoredMachine> network = new Lazy<>(this::buildNetwork);
 
   public CompiledGrammar(Grammar<W> grammar) {
     this.grammar = grammar;
@@ -40,11 +45,11 @@ public final class CompiledGrammar<W> {
     }
     estimatedSlots = 2L * shape.nonterminals().size() + longer;
     boolean smoothed = shape.terminals().find(WordClasses.ANY) >= 0;
-    hasClasses = smoothed || shape.terminals().find(WordClasses.GARBAGE) >= 0;
+    classes = UnseenClasses.of(shape.terminals());
     dense = smoothed || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
   }
 
-  Grammar<W> grammar() {
+  public Grammar<W> source() {
     return grammar;
   }
 
@@ -70,9 +75,42 @@ public final class CompiledGrammar<W> {
     return estimatedSlots;
   }
 
-  /** Tells whether it has terminals for unseen words. */
-  public boolean hasClasses() {
-    return hasClasses;
+  public UnseenClasses classes() {
+    return classes;
+  }
+
+  /**
+   * Returns a machine that writes each sentence, and perhaps more. It is the grammar's transition
+   * network without a stack: a nonterminal may return to any of its callers.
+   */
+  public StoredMachine network() {
+    return network.get();
+  }
+
+  /** Nonterminal A is entered at the state 2A, and left at 2A + 1. */
+  private StoredMachine buildNetwork() {
+    StoredMachine.Builder result = new StoredMachine.Builder();
+    result.mention(2 * shape.nonterminals().size() - 1);
+    result.setInitial(0, true);
+    result.setFinal(1, true);
+    for (int rule : shape.usefulRules().stream().toArray()) {
+      int from = 2 * shape.head(rule);
+      int end = from + 1;
+      if (shape.length(rule) == 0) {
+        result.arc(from, end, Machine.EPSILON);
+      }
+      for (int i = 0; i < shape.length(rule); i++) {
+        int symbol = shape.symbol(rule, i);
+        int to = i == shape.length(rule) - 1 ? end : result.state();
+        if (symbol < 0) {
+          result.arc(from, to, Machine.EPSILON).write(~symbol);
+        } else {
+          result.arc(from, 2 * symbol, Machine.EPSILON).arc(2 * symbol + 1, to, Machine.EPSILON);
+        }
+        from = to;
+      }
+    }
+    return result.build(Trace.NONE);
   }
 
   /**

@@ -9,7 +9,6 @@ import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,19 +19,27 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LabelWeights<W> {
   private final Cascade<W> cascade;
+  private final CompiledGrammar<W> grammar;
+  private final @Nullable WeightedMachine<W> lattice;
   private final Semiring<W> semiring;
   private final Labels labels;
   private final List<@Nullable W> ofArcs = new ArrayList<>();
 
-  public LabelWeights(Cascade<W> cascade, Labels labels) {
+  public LabelWeights(
+      Cascade<W> cascade,
+      CompiledGrammar<W> grammar,
+      @Nullable WeightedMachine<W> lattice,
+      Labels labels) {
     this.cascade = cascade;
+    this.grammar = grammar;
+    this.lattice = lattice;
     this.labels = labels;
-    semiring = cascade.grammar().semiring();
+    semiring = cascade.semiring();
   }
 
   public W of(int label) {
     if (label < 0 || labels.isRule(label)) {
-      return label < 0 ? semiring.one() : cascade.compiled().weight(label);
+      return label < 0 ? semiring.one() : grammar.weight(label);
     }
     if (!labels.isArc(label)) {
       return multiplyOut(label);
@@ -54,8 +61,7 @@ public final class LabelWeights<W> {
 
   /** Returns a label's weight without keeping it, which is safe from any thread. */
   public Weight multipliedOut(int label) {
-    return semiring.toWeight(
-        labels.isRule(label) ? cascade.compiled().weight(label) : multiplyOut(label));
+    return semiring.toWeight(labels.isRule(label) ? grammar.weight(label) : multiplyOut(label));
   }
 
   /** Returns the weights whose product a label's is. */
@@ -66,7 +72,7 @@ public final class LabelWeights<W> {
     List<Weight> all = new ArrayList<>();
     labels.trace(
         label,
-        new Factors() {
+        new Factors<>(cascade, lattice) {
           @Override
           void take(W factor) {
             all.add(semiring.toWeight(factor));
@@ -76,37 +82,69 @@ public final class LabelWeights<W> {
   }
 
   private W multiplyOut(int label) {
-    Factors factors = new Factors();
+    Factors<W> factors = new Factors<>(cascade, lattice);
     labels.trace(label, factors);
     return factors.product;
   }
 
-  private class Factors implements Steps {
-    W product = semiring.one();
+  /**
+   * Multiplies the weights of the arcs and states that it is told of.
+   *
+   * @param <W> the type of the weights
+   */
+  public static class Factors<W> implements Steps {
+    private final Cascade<W> cascade;
+    private final @Nullable WeightedMachine<W> lattice;
+    private W product;
 
+    public Factors(Cascade<W> cascade, @Nullable WeightedMachine<W> lattice) {
+      this.cascade = cascade;
+      this.lattice = lattice;
+      product = cascade.semiring().one();
+    }
+
+    public W product() {
+      return product;
+    }
+
+    /** After a lattice's arcs come its states: see {@link Acceptors}. */
     @Override
     public void arc(int stage, int arc) {
-      multiply(stage, transducer -> cascade.weight(stage, arc));
+      WeightedMachine<W> source = source(stage);
+      if (source != null) {
+        int state = arc - source.machine().arcs();
+        int states = source.machine().states();
+        take(
+            state < 0
+                ? source.weight(arc)
+                : state < states
+                    ? source.initialWeight(state)
+                    : source.finalWeight(state - states));
+      }
     }
 
     @Override
     public void enter(int stage, int state) {
-      multiply(stage, transducer -> transducer.initialWeight(state));
+      WeightedMachine<W> source = source(stage);
+      if (source != null) {
+        take(source.initialWeight(state));
+      }
     }
 
     @Override
     public void leave(int stage, int state) {
-      multiply(stage, transducer -> transducer.finalWeight(state));
-    }
-
-    private void multiply(int stage, Function<WeightedMachine<W>, W> factor) {
-      if (stage != Trace.OBSERVATION) {
-        take(factor.apply(cascade.transducerAt(stage)));
+      WeightedMachine<W> source = source(stage);
+      if (source != null) {
+        take(source.finalWeight(state));
       }
     }
 
+    private @Nullable WeightedMachine<W> source(int stage) {
+      return stage >= 0 ? cascade.source(stage) : stage == Trace.LATTICE ? lattice : null;
+    }
+
     void take(W factor) {
-      product = semiring.times(product, factor);
+      product = cascade.semiring().times(product, factor);
     }
   }
 }

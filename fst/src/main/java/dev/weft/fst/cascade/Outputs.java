@@ -1,9 +1,12 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.util.Accents;
-import dev.weft.core.util.Names;
-import dev.weft.core.util.WordClasses;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Vocabulary;
+import dev.weft.fst.spelling.Characters;
+import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,47 +14,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
-/**
- * The symbols that a cascade's last stage can write, and how heard words map to them. Immutable.
- */
+/** What a stage can write, as an observation after it needs to know. Immutable. */
 public final class Outputs {
-  private final Names alphabet;
-  private final BitSet symbols;
-  private final boolean spelled;
-  private final boolean hasClasses;
+  private final Vocabulary vocabulary;
+  private final boolean areLetters;
 
   /** By word with composed accents: the outputs that are other encodings of it. */
   private final Map<String, List<Integer>> otherEncodings = new HashMap<>();
 
-  /** Takes some symbols, and adds to the alphabet the composed form of each. */
-  Outputs(Names alphabet, BitSet symbols, boolean spelled, boolean hasClasses) {
-    this.alphabet = alphabet;
-    this.symbols = symbols;
-    this.spelled = spelled;
-    this.hasClasses = hasClasses;
-    for (int symbol : symbols()) {
+  Outputs(Vocabulary vocabulary, Alphabet alphabet, boolean areLetters) {
+    this.vocabulary = vocabulary;
+    this.areLetters = areLetters;
+    for (int symbol : vocabulary.listed().stream().toArray()) {
       if (!Accents.isComposed(alphabet.name(symbol))) {
         otherEncodings
             .computeIfAbsent(Accents.composed(alphabet.name(symbol)), word -> new ArrayList<>())
             .add(symbol);
       }
     }
-    otherEncodings.keySet().stream().sorted().forEach(alphabet::add);
   }
 
-  public int[] symbols() {
-    return symbols.stream().toArray();
+  public Vocabulary vocabulary() {
+    return vocabulary;
   }
 
-  public List<String> names() {
-    return symbols.stream().mapToObj(alphabet::name).toList();
-  }
-
-  /** Tells whether they are letters, and some are bytes of UTF-8. */
-  public boolean haveBytes() {
-    return spelled && symbols.stream().anyMatch(s -> Characters.isByte(alphabet.name(s)));
+  public boolean areLetters() {
+    return areLetters;
   }
 
   /** Tells whether some output does not have its accents composed. */
@@ -59,44 +48,44 @@ public final class Outputs {
     return !otherEncodings.isEmpty();
   }
 
-  /** Returns the outputs that are other encodings of a word. */
-  List<Integer> otherEncodings(String word) {
-    return otherEncodings.getOrDefault(word, List.of());
+  /** Returns the symbols by which a word with composed accents can be written. */
+  public int[] encodings(String word, Alphabet alphabet) {
+    List<Integer> others = otherEncodings.getOrDefault(word, List.of());
+    int[] all = new int[others.size() + (vocabulary.has(word, alphabet) ? 1 : 0)];
+    Arrays.setAll(all, i -> i < others.size() ? others.get(i) : alphabet.add(word));
+    return all;
   }
 
-  /** Returns the symbol that is an output with its accents composed. */
-  int composed(int output) {
+  /** Returns the symbol that is an output with its accents composed, or -1. */
+  int composed(int output, Alphabet alphabet) {
     return haveOtherEncodings() ? alphabet.find(Accents.composed(alphabet.name(output))) : output;
   }
 
-  /** Returns some words with each that is no output as its class, if that is one. */
-  public List<String> hearing(List<String> words) {
-    return spelled || !hasClasses ? words : words.stream().map(this::hearing).toList();
-  }
-
-  String hearing(String word) {
-    return spelled || !hasClasses ? word : WordClasses.orItsClass(word, this::has);
+  /**
+   * Returns the symbols of texts that hold some words. Any unknown symbol may be a letter of those.
+   */
+  public BitSet lettersFor(List<String> words, Alphabet alphabet) {
+    BitSet symbols = vocabulary.listedIn(alphabet).listed();
+    String.join(Spelling.SPACE, words)
+        .codePoints()
+        .distinct()
+        .mapToObj(Character::toString)
+        .filter(vocabulary::isMember)
+        .forEach(letter -> symbols.set(alphabet.add(letter)));
+    return symbols;
   }
 
   /**
-   * Returns the outputs that a word is heard as: it or its class, in each encoding. One may be -1.
+   * Returns a test of whether one of some words can be written, or if it is spelled each of its
+   * letters.
    */
-  Stream<Integer> heardAs(String word) {
-    String heard = hearing(word);
-    return Stream.concat(Stream.of(alphabet.find(heard)), otherEncodings(heard).stream());
-  }
-
-  boolean has(String word) {
-    return otherEncodings.containsKey(word)
-        || (alphabet.find(word) >= 0 && symbols.get(alphabet.find(word)));
-  }
-
-  /** Returns a test of whether a word can be written, or if it is spelled each of its letters. */
-  Predicate<String> canSay() {
-    if (!spelled || haveBytes()) {
-      return word -> spelled || has(hearing(word));
+  public Predicate<String> canSay(List<String> words, Alphabet alphabet) {
+    if (!areLetters) {
+      return word -> encodings(word, alphabet).length > 0;
     }
-    Set<String> letters = new HashSet<>(Spelling.letters(String.join("", names())));
-    return word -> letters.containsAll(Spelling.letters(word));
+    List<String> symbols = alphabet.names(lettersFor(words, alphabet));
+    Set<String> letters = new HashSet<>(Spelling.letters(String.join("", symbols)));
+    boolean haveBytes = symbols.stream().anyMatch(Characters::isByte);
+    return word -> haveBytes || letters.containsAll(Spelling.letters(word));
   }
 }

@@ -1,4 +1,2 @@
-/**
- * Internal: a grammar and its transducers in one alphabet, with the speller and the observation.
- */
+/** Internal: a grammar's transducers as stages in one alphabet, and observations as acceptors. */
 package dev.weft.fst.cascade;

@@ -45,6 +45,16 @@ final class Distributions {
     return result;
   }
 
+  /** Tells whether some group has two outcomes that can happen. */
+  boolean hasChoice() {
+    int[] possible =
+        IntStream.range(0, groups.length)
+            .filter(i -> !starting[i].isZero())
+            .map(i -> groups[i])
+            .toArray();
+    return Arrays.stream(possible).distinct().count() < possible.length;
+  }
+
   List<Weight> current() {
     return List.of(current);
   }

@@ -147,13 +147,13 @@ public final class ErrorModel {
       others.forEach(
           (other, weight) -> add(result, 0, 0, word, other, goOn * substitute * weight / sum));
       if (repeat + swap > 0) {
-        int owing = result.newState(); // The word is still to be said.
-        add(result, 0, owing, word, word, goOn * repeat);
-        add(result, owing, 0, null, word, 1);
+        int repeating = result.newState(); // The word is still to be said.
+        add(result, 0, repeating, word, word, goOn * repeat);
+        add(result, repeating, 0, null, word, 1);
         if (swap > 0) {
           int holding = result.newState(); // The word waits for the next one to be said first.
           add(result, 0, holding, word, null, goOn * swap);
-          words.forEach(next -> add(result, holding, owing, next, next, 1));
+          words.forEach(next -> add(result, holding, repeating, next, next, 1));
           add(result, holding, end, null, word, 1);
         }
       }

@@ -71,6 +71,7 @@ public final class Training {
    * @param smoothing how many imagined uses of each distribution follow its starting weights
    * @throws IllegalArgumentException if the smoothing is negative, or a channel is to be trained
    *     and there is no transducer
+   * @throws ImpossibleException if the channel has σ-arcs, or never has a choice
    */
   public static Training start(Composition<Weight> model, Update update, double smoothing) {
     List<Transducer<Weight>> transducers = model.transducers();
@@ -101,7 +102,13 @@ public final class Training {
       throw new ImpossibleException(
           "a channel with σ-arcs cannot be trained, since each belongs to the choices of all symbols at once");
     }
-    return new ChannelShape(channel.obeysFlags() ? FlagDiacritics.enforce(channel) : channel);
+    Trainable shape =
+        new ChannelShape(channel.obeysFlags() ? FlagDiacritics.enforce(channel) : channel);
+    if (!shape.starting().hasChoice()) {
+      throw new ImpossibleException(
+          "the last transducer has nothing to learn as a channel: like an n-gram model, it has one way to read each input, so each weight would become 1");
+    }
+    return shape;
   }
 
   /** Returns the composition with this round's weights. */

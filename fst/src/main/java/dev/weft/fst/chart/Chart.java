@@ -2,7 +2,7 @@ package dev.weft.fst.chart;
 
 import com.carrotsearch.hppc.IntObjectHashMap;
 import dev.weft.core.util.Heap;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -51,7 +51,7 @@ public final class Chart {
    * Fills the chart.
    *
    * @param ranked whether analyses will be ranked, which is quicker if the hooks are kept
-   * @throws Unsuitable if this kernel cannot be exact here, or a cycle diverges
+   * @throws ChartFailure if this kernel cannot be exact here, or a cycle diverges
    */
   public Chart(ChartGrammar grammar, ChartSize size, boolean ranked, Consumer<String> progress) {
     this.grammar = grammar;
@@ -100,17 +100,17 @@ public final class Chart {
     }
     try {
       return grammar.loops(size, seeds, lossy, progress);
-    } catch (Unsuitable failure) {
+    } catch (ChartFailure failure) {
       throw located(failure, block, block);
     }
   }
 
   /** Returns a span's failure with the positions of its infinite part counted from 0. */
-  Unsuitable located(Unsuitable failure, int start, int end) {
-    if (failure.infinite().orElse(null) instanceof Unsuitable.Infinite.Triple local) {
-      return new Unsuitable(
+  ChartFailure located(ChartFailure failure, int start, int end) {
+    if (failure.infinite().orElse(null) instanceof ChartFailure.Infinite.Triple local) {
+      return new ChartFailure(
           String.valueOf(failure.getMessage()),
-          new Unsuitable.Infinite.Triple(
+          new ChartFailure.Infinite.Triple(
               graph.first(start) + local.from(), local.symbol(), graph.first(end) + local.to()));
     }
     return failure;

@@ -8,7 +8,7 @@ import dev.weft.core.util.Components;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Once;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.Weighing;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -58,7 +58,7 @@ public final class ChartGrammar {
   /**
    * Weighs a layout.
    *
-   * @throws Unsuitable if the kernel cannot work with a rule's weight
+   * @throws ChartFailure if the kernel cannot work with a rule's weight
    */
   public ChartGrammar(Layout layout, Kernel kernel, Weighing weighing) {
     this.layout = layout;
@@ -73,7 +73,7 @@ public final class ChartGrammar {
         weight.clear(0);
         weight.add(0, weighing.weight(rule));
         if (kernel.isScaled() && weight.exponent(0) > LARGEST_EXPONENT) {
-          throw Unsuitable.outOfRange();
+          throw ChartFailure.outOfRange();
         }
         least = kernel.isScaled() ? Math.min(least, weight.exponent(0)) : 0;
         terms.add(hook, layout.rulePrefixes[rule], kernel.value(weight, 0, 0));
@@ -101,11 +101,11 @@ public final class ChartGrammar {
     return fullPlan.get();
   }
 
-  /** Returns the factor of each word. In sums, a word pays the toll once, as a rule does. */
+  /** Returns the factor of each word. In sums, a word pays the penalty once, as a rule does. */
   double wordFactor() {
     return kernel.picksBest()
         ? kernel.one
-        : kernel.timesNumber(kernel.one, Math.exp(-weighing.toll()));
+        : kernel.timesNumber(kernel.one, Math.exp(-weighing.penalty()));
   }
 
   /** Returns the solution for a block of some size whose words and empty rules are these. */

@@ -5,7 +5,7 @@ import dev.weft.core.solve.Star;
 import dev.weft.core.solve.WeightArray;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -97,11 +97,11 @@ final class Closure {
   }
 
   /** Returns the error for an infinite entry of a dense vector. */
-  static Unsuitable divergence(ChartGrammar grammar, int width, int entry) {
+  static ChartFailure divergence(ChartGrammar grammar, int width, int entry) {
     int symbols = grammar.layout.symbols;
-    return new Unsuitable(
+    return new ChartFailure(
         "a cycle diverges",
-        new Unsuitable.Infinite.Triple(
+        new ChartFailure.Infinite.Triple(
             entry % width, entry / width % symbols, entry / width / symbols));
   }
 
@@ -156,7 +156,7 @@ final class Closure {
   }
 
   private FixedPoint iterate(
-      UnaryOperator<double[]> linear, double[] seeds, IntFunction<Unsuitable> divergence) {
+      UnaryOperator<double[]> linear, double[] seeds, IntFunction<ChartFailure> divergence) {
     return new FixedPoint(
         kernel,
         unknowns,
@@ -177,7 +177,8 @@ final class Closure {
    * Returns the symbols of a span, given its words and a cell that holds the sums over its splits.
    *
    * @param scratch a cell of the same shape, needed only if the last block has loops
-   * @throws Unsuitable if that fails; the positions of an infinite part count from the span's first
+   * @throws ChartFailure if that fails; the positions of an infinite part count from the span's
+   *     first
    */
   Closed close(Cell cell, Cell scratch, Plan plan, double @Nullable [] words, boolean inverted) {
     if (!last.isEmpty()) {
@@ -222,7 +223,7 @@ final class Closure {
     return iterate(
             v -> reversal.chain(cell, grammar.fullPlan(), first.cell.waiting, span, last.span, v),
             outside,
-            entry -> new Unsuitable("the counts on a cycle diverge"))
+            entry -> new ChartFailure("the counts on a cycle diverge"))
         .solution();
   }
 
@@ -253,8 +254,8 @@ final class Closure {
     double[] symbols;
     try {
       symbols = close(cell, new Cell(grammar, first.size, last.size), plan, ones, false).symbols;
-    } catch (Unsuitable unbounded) {
-      throw Unsuitable.outOfRange();
+    } catch (ChartFailure unbounded) {
+      throw ChartFailure.outOfRange();
     }
     finish(
         cell,

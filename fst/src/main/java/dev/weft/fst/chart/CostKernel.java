@@ -2,7 +2,7 @@ package dev.weft.fst.chart;
 
 import dev.weft.core.Weight;
 import dev.weft.core.solve.WeightArray;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 
 /** The kernels whose values are costs, which cannot underflow. */
 abstract sealed class CostKernel extends Kernel {
@@ -27,7 +27,7 @@ abstract sealed class CostKernel extends Kernel {
 
   private double checked(double cost) {
     if (overflows(cost)) {
-      throw new Unsuitable("a cost is too far from 0");
+      throw new ChartFailure("a cost is too far from 0");
     }
     return cost;
   }

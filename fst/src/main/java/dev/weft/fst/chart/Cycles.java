@@ -7,7 +7,8 @@ public enum Cycles {
   /** Each cycle costs something. */
   DEAR,
   /**
-   * None gains, but one may cost nothing. A ranking then needs a toll, or it may go round for ever.
+   * None gains, but one may cost nothing. A ranking then needs a penalty, or it may go round for
+   * ever.
    */
   MAY_BE_FREE,
   /** Some costs are negative, so a cycle may gain too little for the chart to have seen it. */

@@ -5,7 +5,7 @@ import dev.weft.core.solve.RealNewton;
 import dev.weft.core.solve.Star;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Vectors;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.DoubleUnaryOperator;
@@ -40,7 +40,7 @@ final class FixedPoint implements Equations {
   private final boolean nonlinear;
   private final UnaryOperator<double[]> function;
   private final UnaryOperator<double[]> derivative;
-  private final IntFunction<Unsuitable> divergence;
+  private final IntFunction<ChartFailure> divergence;
   private double[] x;
 
   /** F(x), at the last sweep. */
@@ -56,7 +56,7 @@ final class FixedPoint implements Equations {
    *
    * @param derivative applies the derivative at the vector that the function was last given
    * @param divergence makes the error for an entry that is proven infinite
-   * @throws Unsuitable if the solution is infinite, or cannot be found precisely
+   * @throws ChartFailure if the solution is infinite, or cannot be found precisely
    */
   FixedPoint(
       Kernel kernel,
@@ -64,7 +64,7 @@ final class FixedPoint implements Equations {
       boolean nonlinear,
       UnaryOperator<double[]> function,
       UnaryOperator<double[]> derivative,
-      IntFunction<Unsuitable> divergence) {
+      IntFunction<ChartFailure> divergence) {
     this.kernel = kernel;
     this.nonlinear = nonlinear;
     this.function = function;
@@ -91,7 +91,7 @@ final class FixedPoint implements Equations {
     }
     double amplification = new RealNewton(this).amplification();
     if (amplification > MOST_AMPLIFICATION) {
-      throw new Unsuitable("a cycle is too close to diverging");
+      throw new ChartFailure("a cycle is too close to diverging");
     }
     return amplification * Math.max(1, residual / (STEP * ROUNDING));
   }
@@ -100,10 +100,10 @@ final class FixedPoint implements Equations {
     Interrupts.check();
     image = function.apply(x);
     if (!inRange()) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
     if (round > MOST_ROUNDS) {
-      throw new Unsuitable("derivations are too deep to find by rounds");
+      throw new ChartFailure("derivations are too deep to find by rounds");
     }
   }
 
@@ -156,10 +156,10 @@ final class FixedPoint implements Equations {
       throw divergenceOf(dense(newton.expanding(), number -> number));
     }
     if (!inRange()) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
     if (outcome == RealNewton.Outcome.UNSURE || residual > WORST_STEP * ROUNDING) {
-      throw new Unsuitable("a cycle is too close to diverging, or mixes too slowly");
+      throw new ChartFailure("a cycle is too close to diverging, or mixes too slowly");
     }
   }
 
@@ -278,7 +278,7 @@ final class FixedPoint implements Equations {
    * Returns the error for a vector of infinite entries. Some of those only depend on the cycle at
    * fault, so it goes from each to the one that feeds it most, until it comes round.
    */
-  private Unsuitable divergenceOf(double[] infinite) {
+  private ChartFailure divergenceOf(double[] infinite) {
     int[] members =
         IntStream.range(0, infinite.length).filter(i -> infinite[i] != kernel.zero).toArray();
     BitSet seen = new BitSet();

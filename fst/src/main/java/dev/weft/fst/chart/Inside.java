@@ -4,7 +4,7 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.weft.core.solve.Entries;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Pairs;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.WordGraph;
 import java.util.BitSet;
 import java.util.Objects;
@@ -40,7 +40,7 @@ final class Inside {
       Interrupts.check();
       try {
         solve(row, end);
-      } catch (Unsuitable failure) {
+      } catch (ChartFailure failure) {
         throw chart.located(failure, start, end);
       }
     }

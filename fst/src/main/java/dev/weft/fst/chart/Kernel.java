@@ -1,7 +1,7 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.solve.WeightArray;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import java.util.Arrays;
 
 /**
@@ -62,14 +62,14 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
   /**
    * Returns the weight a[i] in units of 2^unit.
    *
-   * @throws Unsuitable if this kernel cannot work with it
+   * @throws ChartFailure if this kernel cannot work with it
    */
   abstract double value(WeightArray a, int i, double unit);
 
   /**
    * Adds a value in units of 2^unit to a[i].
    *
-   * @throws Unsuitable if it has overflowed
+   * @throws ChartFailure if it has overflowed
    */
   abstract void addTo(WeightArray a, int i, double value, double unit);
 

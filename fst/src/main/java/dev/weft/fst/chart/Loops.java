@@ -1,7 +1,7 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,7 +37,7 @@ final class Loops {
    * Solves a block.
    *
    * @param seeds its words and the empty rules, as a dense vector
-   * @throws Unsuitable if that fails; the positions of an infinite part count from the block's
+   * @throws ChartFailure if that fails; the positions of an infinite part count from the block's
    *     first
    */
   Loops(
@@ -98,7 +98,7 @@ final class Loops {
       Arrays.stream(cell.waiting).forEach(column -> extremes.see(column, 0, column.length));
     }
     if (extremes.top() > Scaling.LARGEST_LOOP) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
     leastExponent = Math.min(0, extremes.bottom());
     lossy = kernel.isScaled() && (lossySeeds || !Scaling.multipliesSafely(this, grammar));

@@ -2,7 +2,7 @@ package dev.weft.fst.chart;
 
 import dev.weft.core.Weight;
 import dev.weft.core.solve.WeightArray;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.WordCounts;
 import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
@@ -40,10 +40,10 @@ public final class Outside {
   /** The counts of the rules in hooks, in the order of {@link Layout#rulesByHook}. */
   private final double[] rules;
 
-  private final Unsuitable.@Nullable Infinite suspect;
+  private final ChartFailure.@Nullable Infinite suspect;
   private boolean suspectIsUsed;
 
-  private Outside(Roots roots, Unsuitable.@Nullable Infinite suspect, Consumer<String> progress) {
+  private Outside(Roots roots, ChartFailure.@Nullable Infinite suspect, Consumer<String> progress) {
     this.suspect = suspect;
     chart = roots.chart;
     graph = chart.graph;
@@ -70,7 +70,7 @@ public final class Outside {
   /**
    * Returns the expected counts by label, from a chart of sums.
    *
-   * @throws Unsuitable if this kernel cannot hold them
+   * @throws ChartFailure if this kernel cannot hold them
    */
   public static double[] counts(Roots roots, Consumer<String> progress) {
     roots.requireComplete(LEAST_COUNT * 1e-13);
@@ -85,7 +85,7 @@ public final class Outside {
   }
 
   /** Tells whether some analysis uses a part, from a chart of least costs in which all cost 0. */
-  public static boolean uses(Roots roots, Unsuitable.Infinite part, Consumer<String> progress) {
+  public static boolean uses(Roots roots, ChartFailure.Infinite part, Consumer<String> progress) {
     Outside pass = new Outside(roots, part, progress);
     return pass.suspectIsUsed || pass.words.isUsed(part);
   }
@@ -200,7 +200,7 @@ public final class Outside {
       }
       counts.addProduct(rule, pair, 0, pair, 1);
     }
-    if (suspect instanceof Unsuitable.Infinite.Triple triple
+    if (suspect instanceof ChartFailure.Infinite.Triple triple
         && graph.blockOf(triple.from()) == start
         && graph.blockOf(triple.to()) == end) {
       int column = (triple.to() - graph.first(end)) * layout.symbols;

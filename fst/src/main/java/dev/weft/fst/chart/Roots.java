@@ -5,7 +5,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.solve.Entries;
 import dev.weft.core.solve.WeightArray;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.WordGraph;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -53,7 +53,7 @@ public final class Roots {
   /**
    * Finds the roots.
    *
-   * @throws Unsuitable if the total is too extreme to be precise
+   * @throws ChartFailure if the total is too extreme to be precise
    */
   public Roots(Chart chart) {
     this.chart = chart;
@@ -69,7 +69,7 @@ public final class Roots {
     }
     total = roots.stream().map(Root::weight).reduce(Weight.ZERO, this::plus);
     if (!total.isZero() && Math.abs(total.cost()) > LARGEST_COST) {
-      throw new Unsuitable("the total's cost is so large that it hides small ones");
+      throw new ChartFailure("the total's cost is so large that it hides small ones");
     }
   }
 
@@ -133,7 +133,7 @@ public final class Roots {
   /**
    * Checks that underflow has lost no more than a share of the total.
    *
-   * @throws Unsuitable if it may have
+   * @throws ChartFailure if it may have
    */
   public void requireComplete(double share) {
     requireBelow(noise, total, share);
@@ -148,7 +148,7 @@ public final class Roots {
 
   private static void requireBelow(double lost, Weight sum, double share) {
     if (lost != Scaling.NONE && !(lost * Math.log(2) <= Math.log(share) - sum.cost())) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
   }
 
@@ -175,7 +175,7 @@ public final class Roots {
 
   /**
    * Returns a backward error: each answer is exact for rules and words that are off by no more than
-   * this. What that does to an answer can be measured, by filling a chart with a toll.
+   * this. What that does to an answer can be measured, by filling a chart with a penalty.
    */
   public double errorOfStep(double cost) {
     return rounding(cost) * (FixedPoint.WORST_STEP + chart.graph.roundings());

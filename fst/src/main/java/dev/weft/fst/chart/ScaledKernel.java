@@ -1,7 +1,7 @@
 package dev.weft.fst.chart;
 
 import dev.weft.core.solve.WeightArray;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 
 /** Sums of probabilities with no logarithm in any loop. {@link Scaling} guards their range. */
 final class ScaledKernel extends Kernel {
@@ -33,7 +33,7 @@ final class ScaledKernel extends Kernel {
 
   private double checked(double value) {
     if (overflows(value)) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
     return value;
   }

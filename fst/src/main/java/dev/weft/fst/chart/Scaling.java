@@ -1,6 +1,6 @@
 package dev.weft.fst.chart;
 
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.words.ChartFailure;
 
 /**
  * Chooses the unit of one span of scaled sums, and bounds what underflow has lost there.
@@ -161,7 +161,7 @@ final class Scaling {
     double top = Math.max(symbols.top(), prefixes.top());
     double bottom = Math.min(symbols.bottom(), prefixes.bottom());
     if (top > 1010) {
-      throw Unsuitable.outOfRange();
+      throw ChartFailure.outOfRange();
     }
     double constants =
         Math.min(

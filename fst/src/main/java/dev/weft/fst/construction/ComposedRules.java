@@ -8,7 +8,7 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Background;
 import dev.weft.core.util.Interrupts;
-import dev.weft.core.util.Names;
+import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ public final class ComposedRules {
   private final Forest forest;
   private final Labels labels;
   private final Triples triples;
-  private final Names alphabet;
+  private final Alphabet alphabet;
   private final Background<List<Symbol>> nonterminals;
   private final List<Symbol> terminals = new ArrayList<>();
 
@@ -46,7 +46,7 @@ public final class ComposedRules {
   }
 
   /** Prepares to read a forest whose machine writes symbols of this alphabet. */
-  public ComposedRules(Construction.Result result, Names alphabet) {
+  public ComposedRules(Construction.Result result, Alphabet alphabet) {
     forest = result.forest();
     labels = result.labels();
     triples = result.triples();

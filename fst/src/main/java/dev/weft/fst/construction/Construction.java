@@ -9,6 +9,7 @@ import dev.weft.core.util.Groups;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
@@ -37,7 +38,7 @@ public final class Construction implements Agenda.Listener {
   private static final int MOST_SEPARATE_ENDS = 4;
 
   private final RuleTrie trie;
-  private final Machine machine;
+  private final StoredMachine machine;
   private final ArcIndex arcs;
   private final NextSymbols next;
   private final Labels labels;
@@ -77,7 +78,7 @@ public final class Construction implements Agenda.Listener {
   public record Result(Forest forest, Labels labels, Triples triples) {}
 
   private Construction(
-      RuleTrie trie, Machine machine, Ends ends, long limit, Consumer<String> progress) {
+      RuleTrie trie, StoredMachine machine, Ends ends, long limit, Consumer<String> progress) {
     this.trie = trie;
     this.machine = machine;
     arcs = machine.byInput();
@@ -100,7 +101,7 @@ public final class Construction implements Agenda.Listener {
    * @throws LimitException if that takes more rules than the limit, or than fit in memory
    */
   public static Result compose(
-      RuleTrie trie, Machine machine, Ends ends, long limit, Consumer<String> progress) {
+      RuleTrie trie, StoredMachine machine, Ends ends, long limit, Consumer<String> progress) {
     return new Construction(trie, machine, ends, limit, progress).run();
   }
 

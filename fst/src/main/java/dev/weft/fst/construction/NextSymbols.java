@@ -3,6 +3,7 @@ package dev.weft.fst.construction;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +13,12 @@ final class NextSymbols {
   /** A state with more arcs than this in reach is taken to read anything. */
   private static final int MOST_ARCS = 200;
 
-  private final Machine machine;
+  private final StoredMachine machine;
   private final int[][] known;
   private final BitSet readsAnything = new BitSet();
 
   /** Covers the machine's states, and one more that reads nothing. */
-  NextSymbols(Machine machine) {
+  NextSymbols(StoredMachine machine) {
     this.machine = machine;
     known = new int[machine.states() + 1][];
     known[machine.states()] = new int[0];

@@ -2,7 +2,9 @@ package dev.weft.fst.construction;
 
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.forest.IntGrammar;
-import dev.weft.fst.machine.Machine;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.machine.StoredMachine;
+import java.util.BitSet;
 
 /**
  * The nonterminals ⟨from, symbol, to⟩ of a composed grammar, numbered as a forest's builder numbers
@@ -25,8 +27,8 @@ public final class Triples {
   static final int ENDING = START + 3;
 
   private final IntGrammar grammar;
-  private final Machine machine;
-  private final boolean hasOneStage;
+  private final StoredMachine machine;
+  private final Lazy<Boolean> keepsNumbers = new Lazy<>(this::statesDiffer);
   private final IntArrayList rowStates = new IntArrayList();
   private final IntArrayList rowSymbols = new IntArrayList();
 
@@ -36,10 +38,9 @@ public final class Triples {
   private final IntArrayList rows = new IntArrayList();
   private final IntArrayList ends = new IntArrayList();
 
-  Triples(IntGrammar grammar, Machine machine) {
+  Triples(IntGrammar grammar, StoredMachine machine) {
     this.grammar = grammar;
     this.machine = machine;
-    hasOneStage = machine.states() > 0 && sourceStates(machine.initials()[0]).size() == 1;
   }
 
   /** Adds a row. The head's row is -1 unless the symbol is the beginning of a rule. */
@@ -95,12 +96,25 @@ public final class Triples {
     return headRow(row(triple)) != row(triple);
   }
 
-  /** Returns a state's number in the transducer if there is just one, or else in their product. */
+  /** Returns a state's number in the transducer if that names it alone, or else in the product. */
   String stateName(int state) {
     if (state == machine.states()) {
       return "end";
     }
-    return Integer.toString(hasOneStage ? sourceStates(state).get(0) : state);
+    return Integer.toString(keepsNumbers.get() ? sourceStates(state).get(0) : state);
+  }
+
+  /** Tells whether each state stands for one of the same stage, and no two for the same. */
+  private boolean statesDiffer() {
+    BitSet seen = new BitSet();
+    for (int state = 0; state < machine.states(); state++) {
+      IntArrayList parts = sourceStates(state);
+      if (parts.size() != 1 || seen.get(parts.get(0))) {
+        return false;
+      }
+      seen.set(parts.get(0));
+    }
+    return true;
   }
 
   private IntArrayList sourceStates(int state) {

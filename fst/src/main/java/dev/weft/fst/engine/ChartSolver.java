@@ -2,7 +2,7 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Weight;
-import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.chart.Chart;
 import dev.weft.fst.chart.ChartForest;
 import dev.weft.fst.chart.ChartGrammar;
@@ -12,9 +12,11 @@ import dev.weft.fst.chart.Kernel;
 import dev.weft.fst.chart.Outside;
 import dev.weft.fst.chart.Roots;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.Lexicon;
-import dev.weft.fst.words.Unsuitable;
 import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
 import java.util.Map;
@@ -29,21 +31,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The solver that fills a chart. This is the one place that decides whether a chart's answer is
- * good enough: each method returns one within the promised error, or throws {@link Unsuitable}.
+ * good enough: each method returns one within the promised error, or throws {@link ChartFailure}.
  *
  * @param <W> the type of the weights
  */
 final class ChartSolver<W> implements Solver {
-  /** The toll by which an answer's sensitivity is measured. */
+  /** The penalty by which an answer's sensitivity is measured. */
   private static final double PROBE = 1e-8;
 
   /** The share of a sum that underflow may have lost. */
   private static final double NEGLIGIBLE = 1e-13;
 
-  /** The least toll that breaks ties: far above the rounding of a cost of 16, far below 1e-9. */
-  private static final double LEAST_TOLL = 0x1p-40;
+  /** The least penalty that breaks ties: far above the rounding of a cost of 16, far below 1e-9. */
+  private static final double LEAST_PENALTY = 0x1p-40;
 
-  private final Cascade<W> cascade;
+  private final CompiledGrammar<W> grammar;
+  private final @Nullable WeightedMachine<W> lattice;
   private final ChartParts<W> parts;
   private final boolean heard;
   private final Labels labels;
@@ -59,27 +62,30 @@ final class ChartSolver<W> implements Solver {
   private record Summed<T>(T answer, Supplier<DoubleStream> costs, double error) {}
 
   /**
-   * Folds the cascade's two halves.
+   * Starts on a front and a back.
    *
+   * @param back reads what the front writes, with its stretches joined; or null if nothing does
    * @param beforeFilling is told each chart's size, and may stop the work by throwing
    */
   ChartSolver(
-      Cascade<W> cascade,
       ChartParts<W> parts,
-      @Nullable Machine observation,
+      @Nullable StoredMachine back,
+      @Nullable WeightedMachine<W> lattice,
       Consumer<ChartSize> beforeFilling,
       Log log) {
-    this.cascade = cascade;
     this.parts = parts;
+    this.lattice = lattice;
     this.beforeFilling = beforeFilling;
     this.log = log;
-    Machine front = log.timed("compiling", parts::front);
-    heard = parts.isHeard(observation);
+    grammar = parts.front.grammar;
+    heard = back != null;
     labels =
         new Labels(
-            cascade.compiled().shape().rules(),
-            front,
-            log.timed("folding the cascade", () -> parts.back(observation)));
+            grammar.shape().rules(),
+            log.timed("compiling", parts.front::machine),
+            back != null
+                ? back
+                : StoredMachine.Builder.chain().build(Trace.stage(Trace.OBSERVATION)));
   }
 
   private ChartSize words(ChartParts.Mode mode) {
@@ -89,24 +95,24 @@ final class ChartSolver<W> implements Solver {
             "summing words",
             () ->
                 new WordGraph(
-                    lexicon, labels, ChartParts.weighing(cascade, mode, labels), log.progress));
+                    lexicon, labels, parts.weighing(mode, lattice, labels), log.progress));
     log.size("positions", graph.positions());
     log.size("blocks", graph.blocks());
     log.size(
         "positions in the largest block",
         IntStream.range(0, graph.blocks()).map(graph::size).max().orElse(0));
-    log.size("prefixes and hooks", cascade.compiled().layout().slots());
-    ChartSize size = new ChartSize(cascade.compiled().layout(), graph);
+    log.size("prefixes and hooks", grammar.layout().slots());
+    ChartSize size = new ChartSize(grammar.layout(), graph);
     log.size("pairs of positions", (long) size.pairs);
     beforeFilling.accept(size);
     return size;
   }
 
   private Roots fill(ChartSize size, ChartParts.Mode mode, Kernel kernel, boolean ranked) {
-    ChartGrammar grammar = log.timed("compiling", () -> parts.grammar(mode, kernel));
+    ChartGrammar rules = log.timed("compiling", () -> parts.grammar(mode, kernel));
     return log.timed(
         "filling the chart with " + kernel,
-        () -> new Roots(new Chart(grammar, size, ranked, log.progress)));
+        () -> new Roots(new Chart(rules, size, ranked, log.progress)));
   }
 
   private Roots least(ChartParts.Mode mode, boolean ranked) {
@@ -117,20 +123,20 @@ final class ChartSolver<W> implements Solver {
   private <T> T proving(Supplier<T> work) {
     try {
       return work.get();
-    } catch (Unsuitable failure) {
-      Unsuitable.Infinite part = failure.infinite().orElseThrow(() -> failure);
+    } catch (ChartFailure failure) {
+      ChartFailure.Infinite part = failure.infinite().orElseThrow(() -> failure);
       ChartSize size = words(ChartParts.Mode.STRUCTURE);
       WordGraph graph = size.graph;
       Roots all = fill(size, ChartParts.Mode.STRUCTURE, Kernel.leastCosts(), false);
       if (!log.timed("proving divergence", () -> Outside.uses(all, part, log.progress))) {
-        throw new Unsuitable("a cycle that no analysis uses diverges");
+        throw new ChartFailure("a cycle that no analysis uses diverges");
       }
       throw new DivergenceException(
-          part instanceof Unsuitable.Infinite.Triple triple
+          part instanceof ChartFailure.Infinite.Triple triple
               ? "⟨"
                   + graph.name(triple.from())
                   + ","
-                  + cascade.compiled().shape().nonterminals().name(triple.symbol())
+                  + grammar.shape().nonterminals().name(triple.symbol())
                   + ","
                   + graph.name(triple.to())
                   + "⟩"
@@ -145,7 +151,7 @@ final class ChartSolver<W> implements Solver {
           ChartSize size = words(ChartParts.Mode.SUMS);
           try {
             return checked(size, Kernel.scaledSums(), question);
-          } catch (Unsuitable failure) {
+          } catch (ChartFailure failure) {
             if (!failure.isOutOfRange()) {
               throw failure;
             }
@@ -157,7 +163,7 @@ final class ChartSolver<W> implements Solver {
 
   /**
    * Where the bound that travels with the values is too coarse, a second chart measures the error.
-   * If a toll δ on each rule and word changes a sum's cost by nδ, then n is the mean size of its
+   * If a penalty δ on each rule and word changes a sum's cost by nδ, then n is the mean size of its
    * derivations, and an error ε in each step makes one of nε in the sum.
    */
   private <T> T checked(ChartSize size, Kernel kernel, Function<Roots, Summed<T>> question) {
@@ -171,16 +177,16 @@ final class ChartSolver<W> implements Solver {
     double[] costs = summed.costs.get().toArray();
     double steps;
     try {
-      Roots tolled = fill(size, new ChartParts.Mode(false, true, PROBE), kernel, false);
-      double[] changed = question.apply(tolled).costs.get().toArray();
+      Roots penalised = fill(size, new ChartParts.Mode(false, true, PROBE), kernel, false);
+      double[] changed = question.apply(penalised).costs.get().toArray();
       double most =
           IntStream.range(0, costs.length)
               .mapToDouble(i -> Math.abs(changed[i] - costs[i]))
               .filter(Double::isFinite)
               .max()
               .orElse(0);
-      steps = 1 + (most + 2 * Math.abs(tolled.total().dividedBy(roots.total()).cost())) / PROBE;
-    } catch (Unsuitable failure) {
+      steps = 1 + (most + 2 * Math.abs(penalised.total().dividedBy(roots.total()).cost())) / PROBE;
+    } catch (ChartFailure failure) {
       steps = Double.POSITIVE_INFINITY;
     }
     double dearest =
@@ -189,7 +195,7 @@ final class ChartSolver<W> implements Solver {
             .map(Math::abs)
             .reduce(Math.abs(roots.total().cost()), Math::max);
     if (!(steps * roots.errorOfStep(dearest) <= Roots.TOLERANCE)) {
-      throw new Unsuitable(
+      throw new ChartFailure(
           "rounding could pass 1e-9, since the derivations are so large on average");
     }
     return summed.answer;
@@ -215,7 +221,7 @@ final class ChartSolver<W> implements Solver {
     return summed(
         roots -> {
           Map<Integer, Weight> totals = new TreeMap<>();
-          Machine back = labels.machine(1);
+          StoredMachine back = labels.machine(1);
           roots.requireCompleteByState(NEGLIGIBLE);
           roots
               .totalsByFinalState()
@@ -252,24 +258,27 @@ final class ChartSolver<W> implements Solver {
     Roots roots = leastWithoutGains(true);
     if (!roots.total().isZero() && Cycles.of(roots) == Cycles.MAY_BE_FREE) {
       log.reasons.add("a second chart broke the ties of cycles that may cost nothing");
-      roots = least(new ChartParts.Mode(true, true, tollBeside(roots.total().cost())), true);
+      roots = least(new ChartParts.Mode(true, true, penaltyBeside(roots.total().cost())), true);
     }
-    return new Analyses(new ChartForest(roots), labels);
+    return analyses(roots);
   }
 
-  private static double tollBeside(double cost) {
-    return Math.scalb(LEAST_TOLL, Math.max(0, Math.getExponent(cost) - 3));
+  private static double penaltyBeside(double cost) {
+    return Math.scalb(LEAST_PENALTY, Math.max(0, Math.getExponent(cost) - 3));
   }
 
-  /** A slight gain can hide in rounding. If the costs settle even with a rebate, there is none. */
+  /**
+   * A slight gain can hide in rounding. If the costs settle even with a negative penalty, there is
+   * none.
+   */
   private Roots leastWithoutGains(boolean ranked) {
     Roots roots = proving(() -> least(ChartParts.Mode.LEAST, ranked));
     if (!roots.total().isZero() && Cycles.of(roots) == Cycles.MAY_GAIN) {
       log.reasons.add("a second chart showed that no cycle gains");
       try {
-        least(new ChartParts.Mode(true, true, -tollBeside(roots.largestCost())), false);
-      } catch (Unsuitable failure) {
-        throw new Unsuitable(
+        least(new ChartParts.Mode(true, true, -penaltyBeside(roots.largestCost())), false);
+      } catch (ChartFailure failure) {
+        throw new ChartFailure(
             "some costs are negative, and a cycle costs too nearly nothing to tell whether it gains");
       }
     }
@@ -278,6 +287,10 @@ final class ChartSolver<W> implements Solver {
 
   @Override
   public Analyses bySum() {
-    return new Analyses(new ChartForest(summed(roots -> ofTotal(roots, roots))), labels);
+    return analyses(summed(roots -> ofTotal(roots, roots)));
+  }
+
+  private Analyses analyses(Roots roots) {
+    return new Analyses(new ChartForest(roots), labels, parts.front.weights(lattice, labels));
   }
 }

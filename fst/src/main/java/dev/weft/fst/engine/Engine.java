@@ -2,13 +2,15 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.LimitException;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.chart.ChartSize;
-import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Pipeline;
-import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.words.Unsuitable;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Stretches;
+import dev.weft.fst.words.ChartFailure;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,86 +41,98 @@ public final class Engine<W> {
 
   private static final long LEAST_TRIAL = 50_000;
 
-  private final Cascade<W> cascade;
-  final Pipeline pipeline;
+  private final Front<W> front;
   private final ChartParts<W> parts;
 
-  /** Answers for a cascade, or for a variation of its stages. */
-  public Engine(Cascade<W> cascade, Pipeline pipeline) {
-    this(cascade, pipeline, new ChartParts<>(cascade, pipeline));
+  /**
+   * Answers for a grammar and some first stages of a cascade.
+   *
+   * @param alphabet has the symbols of those stages
+   */
+  public Engine(
+      Cascade<W> cascade, CompiledGrammar<W> grammar, List<Stage> stages, Alphabet alphabet) {
+    front = new Front<>(cascade, grammar, stages, alphabet);
+    parts = new ChartParts<>(front);
   }
 
-  private Engine(Cascade<W> cascade, Pipeline pipeline, ChartParts<W> parts) {
-    this.cascade = cascade;
-    this.pipeline = pipeline;
-    this.parts = parts;
-  }
-
-  /** Returns the engine that shares this one's tables, and has the weights of a lattice. */
-  Engine<W> observing(@Nullable WeightedMachine<W> lattice) {
-    return new Engine<>(cascade.observing(lattice), pipeline, parts);
+  /** Returns the product of all stages, and of the acceptor if there is one. */
+  public StoredMachine machine(Query<W> query) {
+    return front.with(front.back(query), front.maxRules());
   }
 
   /** Asks a question that only the forest can answer, for a reason that the log is to give. */
-  public <T> T fromForest(
-      @Nullable Machine observation,
-      Log.Listener listener,
-      String reason,
-      Function<ForestSolver<W>, T> question) {
-    return listener.logging(
-        log -> {
-          log.choose(FOREST, reason);
-          return question.apply(forest(observation, cascade.maxRules(), log));
-        });
+  public <T> T fromForest(Query<W> query, String reason, Function<ForestSolver<W>, T> question) {
+    return query
+        .listener()
+        .logging(
+            log -> {
+              log.choose(FOREST, reason);
+              return question.apply(forest(query, log));
+            });
   }
 
   /** Asks a question of whichever solver suits it. */
-  public <T> T answer(
-      @Nullable Machine observation, Log.Listener listener, Function<Solver, T> question) {
-    if (observation == null && cascade.transducerCount() == 0) {
-      return fromForest(null, listener, "the result is the grammar itself", question::apply);
-    }
-    if (observation == null && pipeline.size() == 1 && parts.front().states() == 1) {
-      return fromForest(
-          null,
-          listener,
-          "with one state, the result is no larger than the model",
-          question::apply);
-    }
-    return listener.logging(log -> new Attempts<>(observation, question, log).answer());
+  public <T> T answer(Query<W> query, Function<Solver, T> question) {
+    return query.listener().logging(log -> new Attempts<>(query, question, log).answer());
   }
 
-  ForestSolver<W> forest(@Nullable Machine observation, long limit, Log log) {
-    return new ForestSolver<>(cascade, pipeline, observation, limit, log);
+  private @Nullable StoredMachine back(Query<W> query, Log log) {
+    return log.timed("folding the cascade", () -> Optional.ofNullable(front.back(query)))
+        .orElse(null);
   }
 
-  ChartSolver<W> chart(@Nullable Machine observation, Consumer<ChartSize> beforeFilling, Log log) {
-    return new ChartSolver<>(cascade, parts, observation, beforeFilling, log);
+  ForestSolver<W> forest(Query<W> query, Log log) {
+    return new ForestSolver<>(front, back(query, log), query, front.maxRules(), log);
+  }
+
+  ChartSolver<W> chart(Query<W> query, Log log) {
+    StoredMachine back = back(query, log);
+    return new ChartSolver<>(
+        parts, back == null ? null : Stretches.join(back), query.lattice(), size -> {}, log);
   }
 
   /** The tries at one question. */
   private final class Attempts<T> {
-    private final @Nullable Machine observation;
+    private final Query<W> query;
+    private final @Nullable StoredMachine back;
     private final Function<Solver, T> question;
     private final Log log;
-    private final long slots = cascade.compiled().estimatedSlots();
+    private final long slots = front.grammar.estimatedSlots();
 
     /** The most edges that the forest has been refused. */
     private long refused;
 
     private Optional<T> fromTrial = Optional.empty();
 
-    Attempts(@Nullable Machine observation, Function<Solver, T> question, Log log) {
-      this.observation = observation;
+    Attempts(Query<W> query, Function<Solver, T> question, Log log) {
+      this.query = query;
       this.question = question;
       this.log = log;
+      log.engine = CHART;
+      StoredMachine folded = back(query, log);
+      back = folded == null ? null : log.timed("folding the cascade", () -> Stretches.join(folded));
+    }
+
+    private T byForest(long limit) {
+      return question.apply(new ForestSolver<>(front, back, query, limit, log));
     }
 
     T answer() {
-      long states = observation != null ? observation.states() : parts.front().states();
-      // Folding a spelled cascade is the very work that the chart avoids.
-      if (!cascade.isSpelled()
-          && !cascade.hasChannels()
+      long states = back != null ? back.states() : front.machine().states();
+      if (back == null && states == 1) {
+        log.choose(
+            FOREST,
+            front.isEmpty()
+                ? "the result is the grammar itself"
+                : "with one state, the result is no larger than the model");
+        return byForest(front.maxRules());
+      }
+      // The product of a speller or a speaker with the front is the very work that the chart
+      // avoids.
+      boolean hasSpeaker =
+          front.cascade.parts().transducers().stream().anyMatch(source -> source.rates() != null);
+      if (!front.cascade.isSpelled()
+          && !hasSpeaker
           && (states > MANY_STATES || slots > FEW_SLOTS)) {
         tryForest((double) states, (double) states * (double) states / 2);
       }
@@ -131,8 +145,9 @@ public final class Engine<W> {
             refused > 0
                 ? "the chart stores no edges"
                 : "the chart stores no edges, and is tried first");
-        return question.apply(chart(observation, this::beforeFilling, log));
-      } catch (Unsuitable | LimitException failure) {
+        return question.apply(
+            new ChartSolver<>(parts, back, query.lattice(), this::beforeFilling, log));
+      } catch (ChartFailure | LimitException failure) {
         return fromTrial.orElseGet(() -> afterChart(failure));
       }
     }
@@ -141,7 +156,7 @@ public final class Engine<W> {
       if (size.graph.positions() > FEW_POSITIONS || slots > FEW_SLOTS) {
         tryForest(size.graph.positions(), size.pairs);
         if (fromTrial.isPresent()) {
-          throw new Unsuitable("the forest has answered");
+          throw new ChartFailure("the forest has answered");
         }
         log.engine = CHART;
       }
@@ -152,16 +167,15 @@ public final class Engine<W> {
       double splits = pairs * pairs / Math.max(1, n) / 1.5;
       double chartNanos = pairs * (double) slots + splits * (10 + (double) slots / 40);
       // Without an observation the chart goes through the grammar many times, and the forest once.
-      long least = slots <= FEW_SLOTS ? 0 : observation == null ? 10 * slots : LEAST_TRIAL;
+      long least = slots <= FEW_SLOTS ? 0 : query.acceptor() == null ? 10 * slots : LEAST_TRIAL;
       long budget =
           Math.min(
-              cascade.maxRules(),
-              least + (long) Math.min(1e12, chartNanos / NANOS_TO_EARN_AN_EDGE));
-      if (budget > 2 * refused && (n > MANY_STATES || !cascade.compiled().isDense())) {
+              front.maxRules(), least + (long) Math.min(1e12, chartNanos / NANOS_TO_EARN_AN_EDGE));
+      if (budget > 2 * refused && (n > MANY_STATES || !front.grammar.isDense())) {
         log.choose(
             FOREST, "a chart would be large, so the forest was tried with " + budget + " edges");
         try {
-          fromTrial = Optional.of(question.apply(forest(observation, budget, log)));
+          fromTrial = Optional.of(byForest(budget));
         } catch (LimitException tooFew) {
           refused = budget;
           log.reasons.add("it needs more");
@@ -172,7 +186,7 @@ public final class Engine<W> {
     private T afterChart(RuntimeException failure) {
       log.choose(FOREST, "it gave up: " + failure.getMessage());
       try {
-        return question.apply(forest(observation, cascade.maxRules(), log));
+        return byForest(front.maxRules());
       } catch (LimitException limit) {
         throw new LimitException(
             limit.getMessage() + "; the chart cannot answer either: " + failure.getMessage());

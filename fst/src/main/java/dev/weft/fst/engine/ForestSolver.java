@@ -14,13 +14,11 @@ import dev.weft.core.solve.RationalSums;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
 import dev.weft.core.util.Background;
-import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.RuleTrie;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Pipeline;
+import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -38,27 +36,25 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 public final class ForestSolver<W> implements Solver {
-  private final Cascade<W> cascade;
-  private final Pipeline pipeline;
-  private final @Nullable Machine observation;
+  private final Front<W> front;
+  private final @Nullable StoredMachine back;
+  private final Query<W> query;
   private final long limit;
   private final Log log;
 
   /** A forest, and what its labels stand for and weigh. */
   private record Built<W>(Forest forest, Labels labels, LabelWeights<W> weights) {}
 
-  ForestSolver(
-      Cascade<W> cascade, Pipeline pipeline, @Nullable Machine observation, long limit, Log log) {
-    this.cascade = cascade;
-    this.pipeline = pipeline;
-    this.observation = observation;
+  ForestSolver(Front<W> front, @Nullable StoredMachine back, Query<W> query, long limit, Log log) {
+    this.front = front;
+    this.back = back;
+    this.query = query;
     this.limit = limit;
     this.log = log;
   }
 
-  /** Tells whether the composition is the grammar itself. */
-  public boolean isPlain() {
-    return observation == null && cascade.transducerCount() == 0;
+  public LabelWeights<W> weights(Labels labels) {
+    return front.weights(query.lattice(), labels);
   }
 
   /**
@@ -74,12 +70,12 @@ public final class ForestSolver<W> implements Solver {
   private Construction.Result construct(boolean joined, Construction.Ends ends) {
     // Compiling a large grammar takes as long as folding does, and needs nothing from it.
     Background<RuleTrie> compiling =
-        new Background<>(cascade.compiled().isSlowToCompile(), cascade.compiled()::trie);
-    Machine machine =
+        new Background<>(front.grammar.isSlowToCompile(), front.grammar::trie);
+    StoredMachine machine =
         log.timed(
             "folding the cascade",
             () -> {
-              Machine folded = pipeline.fold(observation, limit);
+              StoredMachine folded = front.with(back, limit);
               return joined ? Stretches.join(folded) : folded;
             });
     log.size("states", machine.states());
@@ -95,16 +91,15 @@ public final class ForestSolver<W> implements Solver {
   }
 
   private Built<W> build(Construction.Ends ends) {
-    if (isPlain()) {
-      IntGrammar shape = cascade.compiled().shape();
-      Labels labels = new Labels(shape.rules(), pipeline.machine(0));
+    if (front.isEmpty() && back == null) {
+      IntGrammar shape = front.grammar.shape();
+      Labels labels = new Labels(shape.rules(), front.with(null, limit));
       Forest forest = log.timed("building the forest", shape::forest);
       log.size("edges", forest.edges());
-      return new Built<>(forest, labels, new LabelWeights<>(cascade, labels));
+      return new Built<>(forest, labels, weights(labels));
     }
     Construction.Result result = construct(true, ends);
-    return new Built<>(
-        result.forest(), result.labels(), new LabelWeights<>(cascade, result.labels()));
+    return new Built<>(result.forest(), result.labels(), weights(result.labels()));
   }
 
   private Built<W> build() {
@@ -135,7 +130,7 @@ public final class ForestSolver<W> implements Solver {
   /** Returns the sum over all analyses in the cascade's own semiring. */
   @SuppressWarnings("unchecked") // Each cast follows a test of which semiring this is.
   public W semiringTotal() {
-    Semiring<W> semiring = cascade.grammar().semiring();
+    Semiring<W> semiring = front.cascade.semiring();
     Built<W> built = build();
     Forest forest = built.forest;
     if (forest.isEmpty()) {
@@ -189,13 +184,13 @@ public final class ForestSolver<W> implements Solver {
   @Override
   public Analyses byLeastCost() {
     Built<W> built = build();
-    return new Analyses(CostedForest.of(bestCosts(built)), built.labels);
+    return new Analyses(CostedForest.of(bestCosts(built)), built.labels, built.weights);
   }
 
   @Override
   public Analyses bySum() {
     Built<W> built = build();
-    return new Analyses(CostedForest.of(sums(built)), built.labels);
+    return new Analyses(CostedForest.of(sums(built)), built.labels, built.weights);
   }
 
   /** Returns the best derivation of each distinct string of symbols, or of letters if spelled. */
@@ -203,11 +198,11 @@ public final class ForestSolver<W> implements Solver {
     Built<W> built = build();
     // Different strings of symbols can spell one text, so spelled outputs are compared by letter.
     IntFunction<int[]> outputs =
-        !cascade.isSpelled()
+        !front.cascade.isSpelled()
             ? built.labels::output
             : label ->
                 Arrays.stream(built.labels.output(label))
-                    .flatMap(s -> cascade.alphabet().name(s).codePoints())
+                    .flatMap(s -> query.alphabet().name(s).codePoints())
                     .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
                     .toArray();
     return Searches.found(built.labels, new UniqueRanking(bestCosts(built), outputs));

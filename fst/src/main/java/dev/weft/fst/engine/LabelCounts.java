@@ -2,6 +2,9 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.Weight;
 import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Trace;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The expected count of each label of a composition, from either engine.
@@ -12,18 +15,25 @@ import dev.weft.fst.machine.Labels;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is only passed along, and never compared.
 public record LabelCounts(Labels labels, double[] counts, Weight total) {
-  /** Receives an arc of the observation, with the count of one label that stands for it. */
-  interface ArcVisitor {
-    void visit(int arc, double count);
+  /** Counts the labels that have a {@link Trace#OUTCOME}. */
+  public static LabelCounts ofOutcomes(Solver solver) {
+    return solver.counts(
+        (labels, label) -> {
+          boolean[] found = {false};
+          labels.arcs(label, Trace.OUTCOME, outcome -> found[0] = true);
+          return found[0];
+        });
   }
 
-  /** Visits the observation's arcs in each label that has a count. */
-  void forEachObservedArc(ArcVisitor visitor) {
+  /** Returns the count of each outcome that has any, times a factor. */
+  public Map<Integer, Double> outcomes(double factor) {
+    Map<Integer, Double> sums = new TreeMap<>();
     for (int label = 0; label < counts.length; label++) {
-      double count = counts[label];
+      double count = factor * counts[label];
       if (count > 0) {
-        labels.observedArcs(label, arc -> visitor.visit(arc, count));
+        labels.arcs(label, Trace.OUTCOME, outcome -> sums.merge(outcome, count, Double::sum));
       }
     }
+    return sums;
   }
 }

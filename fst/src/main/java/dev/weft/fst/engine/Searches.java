@@ -4,19 +4,17 @@ import dev.weft.core.search.BeamRanking;
 import dev.weft.core.search.Derivation;
 import dev.weft.core.search.Ranking;
 import dev.weft.core.search.Sampler;
-import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Steps;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds single analyses of a composition: by rank, by distinct output, and by chance. */
 public final class Searches {
@@ -26,9 +24,8 @@ public final class Searches {
    * One analysis.
    *
    * @param replay reports its rules in the order of a leftmost derivation, and each stage's path
-   * @param heard its output, if that was drawn and has more than its symbols say
    */
-  public record Found(double cost, Consumer<Steps> replay, @Nullable List<String> heard) {
+  public record Found(double cost, Consumer<Steps> replay) {
     Found(Labels labels, double cost, Supplier<int[]> steps) {
       this(
           cost,
@@ -36,8 +33,7 @@ public final class Searches {
             for (int label : steps.get()) {
               labels.trace(label, sink);
             }
-          },
-          null);
+          });
     }
   }
 
@@ -52,18 +48,23 @@ public final class Searches {
     return solver.unique();
   }
 
-  /** Returns the best analysis of each distinct input in order of cost, some of them again. */
-  public static Iterator<Found> uniqueInputs(Solver solver) {
+  /**
+   * Returns the best analysis for each distinct string in order of cost, some of them again.
+   *
+   * @param parts gives each label's part of the string
+   */
+  public static Iterator<Found> unique(Solver solver, BiFunction<Labels, Integer, int[]> parts) {
     Solver.Analyses analyses = solver.byLeastCost();
-    return found(analyses.labels(), new BeamRanking(analyses.forest(), analyses.labels()::input));
+    return found(
+        analyses.labels(),
+        new BeamRanking(analyses.forest(), label -> parts.apply(analyses.labels(), label)));
   }
 
   /** Returns independent draws. */
-  public static <W> Iterator<Found> sampled(
-      Solver solver, Cascade<W> cascade, RandomGenerator random) {
+  public static Iterator<Found> sampled(Solver solver, RandomGenerator random) {
     Solver.Analyses analyses = solver.bySum();
     Sampler sampler = new Sampler(analyses.forest());
-    LabelWeights<W> weights = new LabelWeights<>(cascade, analyses.labels());
+    LabelWeights<?> weights = analyses.weights();
     Stream<int[]> draws =
         analyses.forest().root() < 0 ? Stream.empty() : Stream.generate(() -> sampler.draw(random));
     return draws

@@ -4,6 +4,7 @@ import dev.weft.core.DivergenceException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.search.CostedForest;
+import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.machine.Labels;
 import java.util.Map;
 import java.util.function.BiPredicate;
@@ -19,7 +20,7 @@ public interface Solver {
    *
    * @param labels what its labels stand for
    */
-  record Analyses(CostedForest forest, Labels labels) {}
+  record Analyses(CostedForest forest, Labels labels, LabelWeights<?> weights) {}
 
   /** Tells whether there is no analysis. It needs no weights, and so never diverges. */
   boolean isEmpty();

@@ -12,7 +12,7 @@ public final class ArcIndex {
   /** By position: an arc's label in the high half, and the arc in the low half. */
   private final long[] entries;
 
-  ArcIndex(Machine machine, IntUnaryOperator labelOf) {
+  ArcIndex(StoredMachine machine, IntUnaryOperator labelOf) {
     byState = new Groups(machine.states(), machine.arcs(), machine::source);
     entries = new long[machine.arcs()];
     Arrays.setAll(entries, i -> Pairs.of(labelOf.applyAsInt(byState.item(i)), byState.item(i)));
@@ -31,6 +31,26 @@ public final class ArcIndex {
   /** Returns the position after a state's last arc. */
   public int end(int state) {
     return byState.end(state);
+  }
+
+  /** Returns the position of a state's first arc that matches a pattern of {@link Machine}. */
+  int start(int state, int pattern) {
+    if (pattern >= 0) {
+      return seek(state, Symbols.of(pattern));
+    }
+    return pattern == Machine.ANY ? endOfEpsilons(state) : start(state);
+  }
+
+  /** Returns the position after the last such arc. */
+  int end(int state, int pattern) {
+    if (pattern >= 0) {
+      return seek(state, Symbols.of(pattern) + 1);
+    }
+    return pattern == Machine.EPSILON ? endOfEpsilons(state) : end(state);
+  }
+
+  public int count(int state, int pattern) {
+    return end(state, pattern) - start(state, pattern);
   }
 
   public int arc(int position) {

@@ -8,7 +8,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -26,8 +25,8 @@ public final class Flags {
   private final @Nullable Flag[] bySymbol;
 
   /** One operation on a feature. The value of E is another feature. */
-  record Flag(char operation, int feature, int value) {
-    boolean passes(int[] settings) {
+  public record Flag(char operation, int feature, int value) {
+    public boolean passes(int[] settings) {
       int now = settings[feature];
       return switch (operation) {
         case 'R' -> value == 0 ? now != 0 : now == value;
@@ -39,7 +38,7 @@ public final class Flags {
     }
 
     /** Returns the feature's setting once the flag has passed. */
-    int after(int[] settings) {
+    public int after(int[] settings) {
       return switch (operation) {
         case 'P', 'U' -> value;
         case 'N' -> -value;
@@ -68,12 +67,12 @@ public final class Flags {
     return symbol.startsWith("@") && FLAG.matcher(symbol).matches();
   }
 
-  int features() {
+  public int features() {
     return features.size();
   }
 
   /** Returns the flag that a symbol is, or null for another symbol or for ε. */
-  @Nullable Flag of(int symbol) {
+  public @Nullable Flag of(int symbol) {
     return symbol < 0 ? null : bySymbol[symbol];
   }
 
@@ -81,10 +80,8 @@ public final class Flags {
    * Returns, for each state, the features that a path from it can test before it sets them. They
    * are the least solution of live(q) = ⋃ tested(a) ∪ (live(target a) − set(a)) over the arcs a of
    * q. Equal sets are one object.
-   *
-   * @param symbolOf by arc, the symbol that may be its flag
    */
-  BitSet[] live(Machine machine, IntUnaryOperator symbolOf) {
+  public BitSet[] live(StoredMachine machine) {
     Groups entering = new Groups(machine.states(), machine.arcs(), machine::target);
     Map<BitSet, BitSet> shared = new HashMap<>();
     BitSet[] live = new BitSet[machine.states()];
@@ -99,7 +96,7 @@ public final class Flags {
       waiting.clear(target);
       for (int i = entering.start(target); i < entering.end(target); i++) {
         int source = machine.source(entering.item(i));
-        Flag flag = of(symbolOf.applyAsInt(entering.item(i)));
+        Flag flag = of(machine.input(entering.item(i)));
         needed.clear();
         needed.or(live[target]);
         if (flag != null) {

@@ -15,7 +15,7 @@ public final class Labels {
   private static final int[] NOTHING = {};
 
   private final int rules;
-  private final List<Machine> machines;
+  private final List<StoredMachine> machines;
 
   /** By machine: its first label. The last entry is the first pair's. */
   private final int[] first;
@@ -23,7 +23,7 @@ public final class Labels {
   private final LongArrayList pairs = new LongArrayList();
 
   /** Numbers the parts of machines that cover different stages of a cascade. */
-  public Labels(int rules, Machine... machines) {
+  public Labels(int rules, StoredMachine... machines) {
     this.rules = rules;
     this.machines = List.of(machines);
     first = new int[machines.length + 1];
@@ -33,7 +33,7 @@ public final class Labels {
     }
   }
 
-  public Machine machine(int machine) {
+  public StoredMachine machine(int machine) {
     return machines.get(machine);
   }
 
@@ -76,31 +76,18 @@ public final class Labels {
     return isArc(label) ? machine(0).outputs(label - rules) : NOTHING;
   }
 
-  /** Returns the symbol that a label of the first machine reads, if any. */
-  public int[] input(int label) {
-    int symbol = isArc(label) ? machine(0).input(label - rules) : Machine.EPSILON;
-    return symbol == Machine.EPSILON ? new int[0] : new int[] {symbol};
-  }
-
-  /** Reports the arcs of the observation that a label stands for. */
-  public void observedArcs(int label, IntConsumer arcs) {
+  /** Reports the arcs of one stage that a label stands for. */
+  public void arcs(int label, int stage, IntConsumer arcs) {
     trace(
         label,
         new Steps() {
           @Override
-          public void arc(int stage, int arc) {
-            if (stage == Trace.OBSERVATION) {
+          public void arc(int owner, int arc) {
+            if (owner == stage) {
               arcs.accept(arc);
             }
           }
         });
-  }
-
-  /** Returns the highest of those arcs, or -1. */
-  public int observedArc(int label) {
-    int[] highest = {-1};
-    observedArcs(label, arc -> highest[0] = Math.max(highest[0], arc));
-    return highest[0];
   }
 
   /** Returns the final state of a label from {@link #ends}. */
@@ -129,10 +116,10 @@ public final class Labels {
     }
   }
 
-  private static void trace(Machine machine, int part, Steps steps) {
+  private static void trace(StoredMachine machine, int part, Steps steps) {
     int state = part - machine.arcs();
     if (state < 0) {
-      machine.trace().arc(part, steps::arc);
+      machine.trace().arc(part, steps);
     } else if (state < machine.states()) {
       machine.trace().state(state, steps::leave);
     } else {

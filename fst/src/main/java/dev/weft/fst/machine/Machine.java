@@ -1,278 +1,65 @@
 package dev.weft.fst.machine;
 
-import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntStack;
-import dev.weft.core.util.Components;
-import dev.weft.core.util.Groups;
-import dev.weft.core.util.Lazy;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
 /**
- * The shape of a transducer: ints for states, arcs and symbols, and no weights. Immutable.
+ * A transducer as a {@link Product} sees it, whether it is stored or computed on demand. States and
+ * symbols are ints, and weights are found through the {@link #trace}. An arc reads at most one
+ * symbol and writes at most one. A machine may number its states as it meets them, so it serves one
+ * question on one thread.
  *
- * <p>An arc reads one symbol or {@link #EPSILON}, and writes a string. Whoever needs weights finds
- * them through the {@link #trace}.
+ * <p>A caller asks for arcs by a pattern for each side: a symbol, {@link #EPSILON}, {@link #ANY} or
+ * {@link #ALL}. Some arcs write any member of an endless set of words, and {@link Symbols} says how
+ * a member is asked for.
  */
-public final class Machine {
+public interface Machine {
   /** The label of an arc that reads, or writes, nothing. */
-  public static final int EPSILON = -1;
+  int EPSILON = -1;
 
-  private final int states;
-  private final int[] sources;
-  private final int[] targets;
-  private final int[] inputs;
+  /** The pattern for any symbol, but not for ε. */
+  int ANY = -2;
 
-  /** Arc a writes {@code outputs[firstOutput[a]]} up to {@code outputs[firstOutput[a + 1]]}. */
-  private final int[] firstOutput;
+  /** The pattern for any symbol, or ε. */
+  int ALL = -3;
 
-  private final int[] outputs;
-  private final int[] initialList;
-  private final BitSet initials;
-  private final BitSet finals;
-  private final Trace trace;
-  private final Lazy<ArcIndex> byInput = new Lazy<>(() -> new ArcIndex(this, this::input));
-  private final Lazy<ArcIndex> byOutput = new Lazy<>(() -> new ArcIndex(this, this::output));
+  /** The number of an arc that stands for nothing, and so has no trace. */
+  int NO_ARC = -1;
 
-  private Machine(Builder builder, Trace trace) {
-    states = builder.states;
-    sources = builder.sources.toArray();
-    targets = builder.targets.toArray();
-    inputs = builder.inputs.toArray();
-    firstOutput = Arrays.copyOf(builder.firstOutput.buffer, sources.length + 1);
-    firstOutput[sources.length] = builder.outputs.size();
-    outputs = builder.outputs.toArray();
-    initials = (BitSet) builder.initials.clone();
-    initialList = initials.stream().toArray();
-    finals = (BitSet) builder.finals.clone();
-    this.trace = trace;
+  /** Receives an arc, with its number in the machine's trace. */
+  @FunctionalInterface
+  interface Sink {
+    void arc(int input, int output, int target, int arc);
   }
 
-  public int states() {
-    return states;
+  int[] initials();
+
+  boolean isFinal(int state);
+
+  /** Reports, in the same order each time, the arcs from a state that match two patterns. */
+  void arcs(int state, int input, int output, Sink sink);
+
+  /** Estimates the work of {@link #arcs}. It is 0 only if there is no such arc. */
+  int estimate(int state, int input, int output);
+
+  /** Returns the way back to the arcs and states of the cascade's stages. */
+  Trace trace();
+
+  /**
+   * Tells whether a state lies within the string of one arc. It is then not final, and reads
+   * nothing.
+   */
+  default boolean isWithinArc(int state) {
+    return false;
   }
 
-  public int arcs() {
-    return sources.length;
+  /** Tells whether the arcs for an input can be listed only for one output at a time. */
+  default boolean needsOutput(int state, int input) {
+    return false;
   }
 
-  public int source(int arc) {
-    return sources[arc];
-  }
-
-  public int target(int arc) {
-    return targets[arc];
-  }
-
-  public int input(int arc) {
-    return inputs[arc];
-  }
-
-  public int outputLength(int arc) {
-    return firstOutput[arc + 1] - firstOutput[arc];
-  }
-
-  public int output(int arc, int position) {
-    return outputs[firstOutput[arc] + position];
-  }
-
-  /** Returns the first symbol that an arc writes, or {@link #EPSILON}. */
-  public int output(int arc) {
-    return outputLength(arc) == 0 ? EPSILON : output(arc, 0);
-  }
-
-  /** Returns a copy of the string that an arc writes. */
-  public int[] outputs(int arc) {
-    return Arrays.copyOfRange(outputs, firstOutput[arc], firstOutput[arc + 1]);
-  }
-
-  public boolean isInitial(int state) {
-    return initials.get(state);
-  }
-
-  public boolean isFinal(int state) {
-    return finals.get(state);
-  }
-
-  public int[] initials() {
-    return initialList.clone();
-  }
-
-  public int[] finals() {
-    return finals.stream().toArray();
-  }
-
-  /** Returns the symbols that some arc reads. */
-  public BitSet inputSymbols() {
-    return symbols(inputs);
-  }
-
-  /** Returns the symbols that some arc writes. */
-  public BitSet outputSymbols() {
-    return symbols(outputs);
-  }
-
-  private static BitSet symbols(int[] labels) {
-    BitSet symbols = new BitSet();
-    for (int label : labels) {
-      if (label != EPSILON) {
-        symbols.set(label);
-      }
-    }
-    return symbols;
-  }
-
-  public Trace trace() {
-    return trace;
-  }
-
-  /** Returns the state of the observation that a state stands for, or -1. */
-  public int observedState(int state) {
-    int[] found = {-1};
-    trace.state(state, (stage, q) -> found[0] = stage == Trace.OBSERVATION ? q : found[0]);
-    return found[0];
-  }
-
-  /** Returns the arcs of each state in order of input. */
-  public ArcIndex byInput() {
-    return byInput.get();
-  }
-
-  /** Returns the arcs of each state in order of first output. */
-  public ArcIndex byOutput() {
-    return byOutput.get();
-  }
-
-  /** Returns the strongly connected components of the graph of some arcs. */
-  public Components components(IntPredicate usable) {
-    return Components.of(states, arcs(), a -> usable.test(a) ? sources[a] : -1, this::target);
-  }
-
-  /** Tells whether some arcs form a cycle. */
-  public boolean hasCycle(IntPredicate usable) {
-    Components parts = components(usable);
-    return IntStream.range(0, arcs())
-        .filter(usable)
-        .anyMatch(a -> parts.componentOf(sources[a]) == parts.componentOf(targets[a]));
-  }
-
-  /** Returns the states from which some arcs lead to a final state. */
-  public BitSet reachingFinal(IntPredicate usable) {
-    return reach(finals, targets, sources, usable);
-  }
-
-  /** Returns the states on a path from an initial state to a final one. */
-  public BitSet usefulStates() {
-    BitSet useful = reachingFinal(arc -> true);
-    useful.and(reach(initials, sources, targets, arc -> true));
-    return useful;
-  }
-
-  private BitSet reach(BitSet seeds, int[] from, int[] to, IntPredicate usable) {
-    Groups arcs = new Groups(states, from.length, a -> usable.test(a) ? from[a] : -1);
-    BitSet seen = (BitSet) seeds.clone();
-    IntStack open = IntStack.from(seeds.stream().toArray());
-    while (!open.isEmpty()) {
-      int state = open.pop();
-      for (int i = arcs.start(state); i < arcs.end(state); i++) {
-        if (!seen.get(to[arcs.item(i)])) {
-          seen.set(to[arcs.item(i)]);
-          open.push(to[arcs.item(i)]);
-        }
-      }
-    }
-    return seen;
-  }
-
-  /** Collects a machine. It has each state up to the highest that is mentioned. */
-  public static final class Builder {
-    private final IntArrayList sources = new IntArrayList();
-    private final IntArrayList targets = new IntArrayList();
-    private final IntArrayList inputs = new IntArrayList();
-    private final IntArrayList firstOutput = new IntArrayList();
-    private final IntArrayList outputs = new IntArrayList();
-    private final BitSet initials = new BitSet();
-    private final BitSet finals = new BitSet();
-    private int states;
-
-    /** Starts a machine with the states of another, initial and final as there, and no arcs. */
-    public static Builder withStatesOf(Machine machine) {
-      Builder builder = new Builder();
-      builder.states = machine.states;
-      builder.initials.or(machine.initials);
-      builder.finals.or(machine.finals);
-      return builder;
-    }
-
-    /**
-     * Starts a machine with some states of another, and notes the new number of each by its old.
-     */
-    static Builder withStatesOf(Machine machine, int[] kept, int[] newNumbers) {
-      Builder builder = new Builder();
-      for (int old : kept) {
-        newNumbers[old] = builder.state();
-        if (machine.isInitial(old) || machine.isFinal(old)) {
-          builder.setInitial(newNumbers[old], machine.isInitial(old));
-          builder.setFinal(newNumbers[old], machine.isFinal(old));
-        }
-      }
-      return builder;
-    }
-
-    public int arcs() {
-      return sources.size();
-    }
-
-    /** Returns a new state. */
-    public int state() {
-      return states++;
-    }
-
-    /** Makes sure that a state exists. */
-    public void mention(int state) {
-      states = Math.max(states, state + 1);
-    }
-
-    public void setInitial(int state, boolean initial) {
-      mention(state);
-      initials.set(state, initial);
-    }
-
-    public void setFinal(int state, boolean accepting) {
-      mention(state);
-      finals.set(state, accepting);
-    }
-
-    /** Adds an arc that so far writes nothing. */
-    public Builder arc(int source, int target, int input) {
-      mention(Math.max(source, target));
-      sources.add(source);
-      targets.add(target);
-      inputs.add(input);
-      firstOutput.add(outputs.size());
-      return this;
-    }
-
-    /** Makes the last arc write one more symbol, unless that is {@link #EPSILON}. */
-    public Builder write(int symbol) {
-      if (symbol != EPSILON) {
-        outputs.add(symbol);
-      }
-      return this;
-    }
-
-    /** Makes the last arc also write what an arc of another machine writes. */
-    public Builder write(Machine machine, int arc) {
-      for (int i = machine.firstOutput[arc]; i < machine.firstOutput[arc + 1]; i++) {
-        outputs.add(machine.outputs[i]);
-      }
-      return this;
-    }
-
-    public Machine build(Trace trace) {
-      return new Machine(this, trace);
-    }
+  /**
+   * Looks ahead at the machine that reads this one's output. Returns a state that does the same
+   * from there on, or -1 if no path can end.
+   */
+  default int lookAhead(int state, Machine next, int nextState) {
+    return state;
   }
 }

@@ -1,28 +1,29 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
-import dev.weft.core.LimitException;
-import dev.weft.core.forest.ForestBuilder;
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PairIds;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * The composition of two machines, with one path for each pair of paths.
+ * The composition of two machines, computed on demand, with one path for each pair of paths.
  *
  * <p>The ε policy: between two matched symbols, the left machine makes all its moves that write
- * nothing before the right one makes any that read nothing. Only reachable states are built, and at
- * each the side with fewer arcs is searched for in the other.
+ * nothing before the right one makes any that read nothing. Only the rest of a string that the
+ * right one is writing comes before both. At each state the side with fewer arcs is listed, and the
+ * other is asked for each of their symbols.
  */
-public final class Product {
-  private static final int STAY = -1;
-  private static final int BYTES_PER_ARC = 100;
+public final class Product implements Machine {
+  private static final int BYTES_PER_ARC = 10;
+  private static final int BYTES_PER_STATE = 50;
 
   private final Machine left;
   private final Machine right;
-  private final long limit;
-  private final Machine.Builder result = new Machine.Builder();
   private final PairIds ids = new PairIds(2);
+  private final IntIntHashMap rightIds = new IntIntHashMap();
 
   /** By state: the left state, or its complement once the right machine has moved alone. */
   private final IntArrayList leftStates = new IntArrayList();
@@ -30,101 +31,190 @@ public final class Product {
   private final IntArrayList rightStates = new IntArrayList();
   private final IntArrayList leftArcs = new IntArrayList();
   private final IntArrayList rightArcs = new IntArrayList();
+  private long questions;
 
-  private Product(Machine left, Machine right, long limit) {
+  public Product(Machine left, Machine right) {
     this.left = left;
     this.right = right;
-    this.limit = limit;
   }
 
-  /**
-   * Composes two machines, and trims the result. No arc of the left one may write two symbols.
-   *
-   * @throws LimitException if that takes more arcs than the limit
-   */
-  public static Machine of(Machine left, Machine right, long limit) {
-    Product product = new Product(left, right, limit);
-    for (int p : left.initials()) {
-      for (int q : right.initials()) {
-        product.result.setInitial(product.state(p, q), true);
-      }
+  /** Composes machines that each read what the one before writes. There must be one at least. */
+  public static Machine of(List<Machine> machines) {
+    Machine all = machines.get(machines.size() - 1);
+    for (int i = machines.size() - 2; i >= 0; i--) {
+      all = new Product(machines.get(i), all);
     }
-    for (int state = 0; state < product.leftStates.size(); state++) {
-      Interrupts.check();
-      product.expand(state);
+    return all;
+  }
+
+  /** Returns how often the products within a machine have asked for a symbol's arcs. */
+  static long work(Machine machine) {
+    return machine instanceof Product product
+        ? product.questions + work(product.left) + work(product.right)
+        : 0;
+  }
+
+  @Override
+  public int[] initials() {
+    return Arrays.stream(left.initials())
+        .flatMap(p -> Arrays.stream(right.initials()).map(q -> state(p, q, false)))
+        .filter(state -> state >= 0)
+        .toArray();
+  }
+
+  /** Returns the state for a pair, or -1 if the left machine sees that it leads nowhere. */
+  private int state(int leftState, int q, boolean rightHasMoved) {
+    int p = left.lookAhead(leftState, right, q);
+    if (p < 0) {
+      return -1;
     }
-    return Rewrites.trim(product.build());
-  }
-
-  private Machine build() {
-    Trace ofLeft = left.trace().through(leftArcs::get, leftStates::get);
-    Trace ofRight = right.trace().through(rightArcs::get, rightStates::get);
-    return result.build(ofLeft.and(ofRight));
-  }
-
-  private int state(int p, int q) {
-    int state = ids.id(q, p);
+    int key = rightHasMoved && left.estimate(p, ALL, EPSILON) > 0 ? ~p : p;
+    int slot = rightIds.indexOf(q);
+    int near = rightIds.indexExists(slot) ? rightIds.indexGet(slot) : rightIds.size();
+    if (near == rightIds.size()) {
+      rightIds.indexInsert(slot, q, near);
+    }
+    int state = ids.id(near, key);
     if (state == leftStates.size()) {
-      leftStates.add(p);
+      leftStates.add(key);
       rightStates.add(q);
-      result.state();
     }
     return state;
   }
 
-  private void expand(int state) {
-    boolean rightHasMoved = leftStates.get(state) < 0;
-    int p = rightHasMoved ? ~leftStates.get(state) : leftStates.get(state);
-    int q = rightStates.get(state);
-    leftStates.set(state, p);
-    if (left.isFinal(p) && right.isFinal(q)) {
-      result.setFinal(state, true);
-    }
-    ArcIndex writes = left.byOutput();
-    ArcIndex reads = right.byInput();
-    int firstWrite = writes.endOfEpsilons(p);
-    int firstRead = reads.endOfEpsilons(q);
-    for (int i = writes.start(p); !rightHasMoved && i < firstWrite; i++) {
-      add(state, writes.arc(i), STAY, state(left.target(writes.arc(i)), q));
-    }
-    int blocked = firstWrite > writes.start(p) ? ~p : p;
-    for (int j = reads.start(q); j < firstRead; j++) {
-      add(state, STAY, reads.arc(j), state(blocked, right.target(reads.arc(j))));
-    }
-    for (int i = firstWrite, j = firstRead; i < writes.end(p) && j < reads.end(q); ) {
-      if (writes.label(i) < reads.label(j)) {
-        i = writes.seek(p, reads.label(j));
-      } else if (reads.label(j) < writes.label(i)) {
-        j = reads.seek(q, writes.label(i));
-      } else {
-        for (int k = j; k < reads.end(q) && reads.label(k) == writes.label(i); k++) {
-          add(
-              state,
-              writes.arc(i),
-              reads.arc(k),
-              state(left.target(writes.arc(i)), right.target(reads.arc(k))));
-        }
-        i++;
-      }
-    }
+  private int leftState(int state) {
+    return Math.max(leftStates.get(state), ~leftStates.get(state));
   }
 
-  private void add(int source, int leftArc, int rightArc, int target) {
-    if (result.arcs() >= limit) {
-      throw ForestBuilder.tooLarge(limit);
+  @Override
+  public boolean isFinal(int state) {
+    return left.isFinal(leftState(state)) && right.isFinal(rightStates.get(state));
+  }
+
+  @Override
+  public void arcs(int state, int input, int output, Sink sink) {
+    int p = leftState(state);
+    int q = rightStates.get(state);
+    if (right.isWithinArc(q)) {
+      if (Symbols.matches(input, EPSILON)) {
+        boolean moved = leftStates.get(state) < 0;
+        right.arcs(
+            q,
+            EPSILON,
+            output,
+            (none, out, next, arc) ->
+                report(sink, EPSILON, out, state(p, next, moved), NO_ARC, arc));
+      }
+      return;
     }
-    if ((result.arcs() & 0xFFFF) == 0xFFFF) {
-      long least =
-          (long) result.arcs() + leftStates.size() - source; // Each waiting state has an arc.
-      Heap.require(
-          (double) BYTES_PER_ARC * least,
-          () -> "folding the cascade, with " + least + " arcs or more,");
+    if (leftStates.get(state) >= 0 && Symbols.matches(output, EPSILON)) {
+      left.arcs(
+          p,
+          input,
+          EPSILON,
+          (read, none, next, arc) ->
+              report(sink, read, EPSILON, state(next, q, false), arc, NO_ARC));
     }
-    result.arc(source, target, leftArc == STAY ? Machine.EPSILON : left.input(leftArc));
-    if (rightArc != STAY) {
-      result.write(right, rightArc);
+    boolean rightMayMove = Symbols.matches(input, EPSILON);
+    if (left.needsOutput(p, input)
+        || left.estimate(p, input, ANY) > right.estimate(q, ANY, output)) {
+      fromRight(p, q, input, rightMayMove ? ALL : ANY, output, sink);
+      return;
+    }
+    if (rightMayMove) {
+      fromRight(p, q, input, EPSILON, output, sink);
+    }
+    left.arcs(
+        p,
+        input,
+        ANY,
+        (read, written, leftTarget, leftArc) -> {
+          questions++;
+          boolean copies = !Symbols.isNamed(written);
+          right.arcs(
+              q,
+              Symbols.of(written),
+              output,
+              (between, out, rightTarget, rightArc) ->
+                  report(
+                      sink,
+                      copies ? between : read,
+                      copies ? out : Symbols.of(out),
+                      state(leftTarget, rightTarget, false),
+                      leftArc,
+                      rightArc));
+        });
+  }
+
+  /** Lists the right machine's arcs that read some pattern, and asks the left one for each. */
+  private void fromRight(int p, int q, int input, int middle, int output, Sink sink) {
+    right.arcs(
+        q,
+        middle,
+        output,
+        (between, out, rightTarget, rightArc) -> {
+          questions++;
+          if (between == EPSILON) {
+            report(sink, EPSILON, out, state(p, rightTarget, true), NO_ARC, rightArc);
+            return;
+          }
+          left.arcs(
+              p,
+              input,
+              between,
+              (read, written, leftTarget, leftArc) ->
+                  report(
+                      sink,
+                      read,
+                      Symbols.isNamed(written) ? Symbols.of(out) : out,
+                      state(leftTarget, rightTarget, false),
+                      leftArc,
+                      rightArc));
+        });
+  }
+
+  private void report(Sink sink, int input, int output, int target, int leftArc, int rightArc) {
+    if (target < 0) {
+      return;
     }
     leftArcs.add(leftArc);
     rightArcs.add(rightArc);
+    int arcs = leftArcs.size();
+    if ((arcs & 0xFFFF) == 0) {
+      Interrupts.check();
+      Heap.require(
+          2.0 * BYTES_PER_ARC * arcs + (double) BYTES_PER_STATE * leftStates.size(),
+          () -> "composing the transducers, with " + arcs + " arcs or more,");
+    }
+    sink.arc(input, output, target, arcs - 1);
+  }
+
+  @Override
+  public int estimate(int state, int input, int output) {
+    int p = leftState(state);
+    int q = rightStates.get(state);
+    long alone = Symbols.matches(output, EPSILON) ? left.estimate(p, input, EPSILON) : 0;
+    long matched = Math.min(left.estimate(p, input, ANY), right.estimate(q, ANY, output));
+    return (int) Math.min(Integer.MAX_VALUE, 1 + alone + matched);
+  }
+
+  @Override
+  public boolean needsOutput(int state, int input) {
+    return left.needsOutput(leftState(state), input)
+        || right.needsOutput(rightStates.get(state), ALL);
+  }
+
+  @Override
+  public boolean isWithinArc(int state) {
+    return left.isWithinArc(leftState(state)) || right.isWithinArc(rightStates.get(state));
+  }
+
+  /** The trace keeps the lists that it needs, and lets the tables of states go. */
+  @Override
+  public Trace trace() {
+    IntArrayList states = leftStates;
+    Trace ofLeft =
+        left.trace().through(leftArcs::get, q -> Math.max(states.get(q), ~states.get(q)));
+    return ofLeft.and(right.trace().through(rightArcs::get, rightStates::get));
   }
 }

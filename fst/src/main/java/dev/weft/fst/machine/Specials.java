@@ -29,12 +29,12 @@ public record Specials(@Nullable String phi, @Nullable String rho, @Nullable Str
   public void check(WeightedMachine<?> source, IntFunction<String> stateNames) {
     List<String> all = Stream.of(phi, rho, sigma).filter(Objects::nonNull).toList();
     if (Set.copyOf(all).size() < all.size()
-        || (source.obeysFlags() && !all.isEmpty())
-        || all.stream().anyMatch(Stage::isWildcard)) {
+        || (source.obeysFlags() && all.stream().anyMatch(Flags::isFlag))
+        || all.stream().anyMatch(WeightedMachine::isWildcard)) {
       throw new IllegalArgumentException(
-          "φ, ρ and σ each need a label of their own, and cannot stand beside flag diacritics");
+          "φ, ρ and σ each need a label of their own, which is no wildcard and no flag diacritic");
     }
-    Machine machine = source.machine();
+    StoredMachine machine = source.machine();
     int label = phi == null ? -1 : source.symbols().find(phi);
     if (label < 0) {
       return;

@@ -1,10 +1,15 @@
 package dev.weft.fst.machine;
 
 /** Receives the parts of the grammar and of the cascade that a forest's label stands for. */
-public interface Steps {
+public interface Steps extends Trace.Visitor {
   default void rule(int rule) {}
 
   default void arc(int stage, int arc) {}
+
+  @Override
+  default void visit(int stage, int arc) {
+    arc(stage, arc);
+  }
 
   /** Receives the initial state of a stage's path. */
   default void enter(int stage, int state) {}

@@ -25,17 +25,17 @@ public final class Stretches {
   private static final double MOST_GROWTH = 32;
   private static final int BYTES_PER_PART = 30;
 
-  private final Machine machine;
+  private final StoredMachine machine;
   private final Groups leaving;
   private final BitSet inner = new BitSet();
 
-  private Stretches(Machine machine) {
+  private Stretches(StoredMachine machine) {
     this.machine = machine;
     leaving = new Groups(machine.states(), machine.arcs(), machine::source);
   }
 
   /** Returns a trimmed machine with its stretches joined, in linear time. */
-  public static Machine join(Machine machine) {
+  public static StoredMachine join(StoredMachine machine) {
     if (IntStream.range(0, machine.arcs()).noneMatch(a -> machine.input(a) == Machine.EPSILON)) {
       return machine;
     }
@@ -85,10 +85,11 @@ public final class Stretches {
         .sum();
   }
 
-  private Machine joined() {
+  private StoredMachine joined() {
     int[] oldStates = IntStream.range(0, machine.states()).filter(q -> !inner.get(q)).toArray();
     int[] newStates = new int[machine.states()];
-    Machine.Builder result = Machine.Builder.withStatesOf(machine, oldStates, newStates);
+    StoredMachine.Builder result =
+        StoredMachine.Builder.withStatesOf(machine, oldStates, newStates);
     IntArrayList firstPart = IntArrayList.from(0);
     IntArrayList parts = new IntArrayList();
     IntStack path = new IntStack();

@@ -10,6 +10,15 @@ public interface Trace {
   /** The stage of an observed lattice, which has the weights that its acceptor lacks. */
   int LATTICE = -2;
 
+  /** The stage that puts words in place of their classes. It has no arcs, and only writes. */
+  int UNSEEN = -3;
+
+  /** The stage of the outcomes that a question counts. They have no weights. */
+  int OUTCOME = -4;
+
+  /** A stage without weights that one kind of question adds. */
+  int HELPER = -5;
+
   /** The trace of a machine that stands for nothing. */
   Trace NONE = stage(OBSERVATION).through(arc -> -1, state -> -1);
 
@@ -17,6 +26,9 @@ public interface Trace {
   @FunctionalInterface
   interface Visitor {
     void visit(int stage, int index);
+
+    /** Receives a symbol that the stage's last arc wrote, if its own labels do not say which. */
+    default void wrote(int stage, int symbol) {}
   }
 
   /** Visits the arcs that an arc is made of; those of one stage come in the order of the path. */

@@ -1,5 +1,6 @@
 package dev.weft.fst.machine;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Names;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,35 +24,35 @@ import org.jspecify.annotations.Nullable;
  * @param symbols the names of the machine's labels, which are its alphabet
  * @param weights by arc
  * @param obeysFlags whether it has flag diacritics that are to be enforced
- * @param onDemand what it is computed from, if its arcs are only the choices of a speaker
+ * @param rates what it is computed from, if it is a speaker. Its arcs are then only the choices.
  */
 public record WeightedMachine<W>(
     Semiring<W> semiring,
-    Machine machine,
+    StoredMachine machine,
     Names symbols,
     List<W> weights,
     Map<Integer, W> initialWeights,
     Map<Integer, W> finalWeights,
     boolean obeysFlags,
     Specials specials,
-    @Nullable OnDemand<W> onDemand) {
+    @Nullable SpeakerRates<W> rates) {
 
-  /** Gives each arc of a machine, and each initial or final state, the weight one. */
-  public static <W> WeightedMachine<W> unweighted(
-      Semiring<W> semiring, Machine machine, Names symbols) {
-    Function<int[], Map<Integer, W>> ones =
-        states ->
-            Arrays.stream(states).boxed().collect(Collectors.toMap(q -> q, q -> semiring.one()));
+  /** On both sides of an arc: copies any symbol outside the transducer's alphabet. */
+  public static final String IDENTITY = "@_IDENTITY_SYMBOL_@";
+
+  /** Stands for any symbol outside the transducer's alphabet. */
+  public static final String UNKNOWN = "@_UNKNOWN_SYMBOL_@";
+
+  public static boolean isWildcard(String symbol) {
+    return symbol.equals(IDENTITY) || symbol.equals(UNKNOWN);
+  }
+
+  /** Returns the same arcs with other meanings. Flags are obeyed only if there are any. */
+  public WeightedMachine<W> with(
+      boolean flags, Specials labels, @Nullable SpeakerRates<W> speaker) {
+    boolean obeys = flags && symbols.all().stream().anyMatch(Flags::isFlag);
     return new WeightedMachine<>(
-        semiring,
-        machine,
-        symbols,
-        Collections.nCopies(machine.arcs(), semiring.one()),
-        ones.apply(machine.initials()),
-        ones.apply(machine.finals()),
-        false,
-        Specials.NONE,
-        null);
+        semiring, machine, symbols, weights, initialWeights, finalWeights, obeys, labels, speaker);
   }
 
   public W weight(int arc) {
@@ -66,7 +68,7 @@ public record WeightedMachine<W>(
   }
 
   /** Tells whether an arc's weight is not zero. */
-  boolean isPresent(int arc) {
+  public boolean isPresent(int arc) {
     return !weights.get(arc).equals(semiring.zero());
   }
 
@@ -85,54 +87,116 @@ public record WeightedMachine<W>(
 
   /** Tells whether an arc with this label may read symbols that it does not name. */
   public boolean isOpen(String label) {
-    return Stage.isWildcard(label) || specials.has(label);
+    return isWildcard(label) || specials.has(label);
   }
 
-  /** Tells whether some arc reads symbols that it does not name. */
+  /** Tells whether some arc reads symbols that it does not name. Of φ-arcs, only loops read. */
   public boolean readsAny() {
-    return arcsReadingAny().findAny().isPresent();
-  }
-
-  /** Of φ-arcs, only self-loops read. */
-  private IntStream arcsReadingAny() {
     BitSet open = new BitSet();
     machine.inputSymbols().stream().filter(s -> isOpen(symbols.name(s))).forEach(open::set);
     return IntStream.range(0, open.isEmpty() ? 0 : machine.arcs())
-        .filter(a -> machine.input(a) >= 0 && open.get(machine.input(a)))
-        .filter(
-            a ->
-                machine.source(a) == machine.target(a)
-                    || !isSilent(symbols.name(machine.input(a))));
+        .anyMatch(a -> machine.input(a) >= 0 && open.get(machine.input(a)) && reads(a));
   }
 
-  /** Tells whether each arc that reads a symbol which it does not name writes just that symbol. */
-  public boolean onlyCopiesUnnamed() {
-    return arcsReadingAny()
-        .allMatch(
-            a ->
-                machine.outputLength(a) == 1
-                    && machine.output(a) == machine.input(a)
-                    && !symbols.name(machine.input(a)).equals(Stage.UNKNOWN));
+  /** Tells whether an arc reads a symbol. */
+  public boolean reads(int arc) {
+    if (machine.input(arc) == Machine.EPSILON) {
+      return false;
+    }
+    String label = symbols.name(machine.input(arc));
+    return label.equals(specials.phi())
+        ? machine.source(arc) == machine.target(arc)
+        : !isSilent(label);
   }
 
-  /** Returns the same with each weight converted. It must not be computed on demand. */
+  /**
+   * Returns the symbols that an arc writes, without flags. A φ-arc that reads nothing writes
+   * nothing.
+   */
+  public List<String> output(int arc) {
+    List<String> output = new ArrayList<>(machine.outputLength(arc));
+    boolean fails =
+        machine.input(arc) >= 0
+            && symbols.name(machine.input(arc)).equals(specials.phi())
+            && !reads(arc);
+    for (int i = 0; i < machine.outputLength(arc) && !fails; i++) {
+      String name = symbols.name(machine.output(arc, i));
+      if (!obeysFlags || !Flags.isFlag(name)) {
+        output.add(name);
+      }
+    }
+    return output;
+  }
+
+  /** Tells whether an arc writes the very symbol that it reads, where its label stands for many. */
+  public boolean copies(int arc) {
+    return !symbols.name(machine.input(arc)).equals(UNKNOWN)
+        && Arrays.stream(machine.outputs(arc)).anyMatch(label -> label == machine.input(arc));
+  }
+
+  /** Starts a machine with the same states and alphabet, and their weights converted. */
+  private <V> WeightedBuilder<V> withoutArcs(Semiring<V> target, Function<W, V> convert) {
+    WeightedBuilder<V> result = new WeightedBuilder<>(target);
+    result.shape.mention(machine.states() - 1);
+    symbols.all().forEach(result::symbol);
+    initialWeights.forEach((state, weight) -> result.initial(state, convert.apply(weight)));
+    finalWeights.forEach((state, weight) -> result.accepting(state, convert.apply(weight)));
+    return result;
+  }
+
+  /** Returns the names of some labels, of which ε has none. */
+  public List<String> names(int... labels) {
+    if (labels.length == 1) {
+      return labels[0] == Machine.EPSILON ? List.of() : List.of(symbols.name(labels[0]));
+    }
+    return Arrays.stream(labels).mapToObj(symbols::name).toList();
+  }
+
+  /** Returns the same with each weight converted. */
   public <V> WeightedMachine<V> map(Semiring<V> target, Function<W, V> convert) {
-    Function<Map<Integer, W>, Map<Integer, V>> ends =
-        old -> {
-          Map<Integer, V> converted = new TreeMap<>();
-          old.forEach((state, weight) -> converted.put(state, convert.apply(weight)));
-          return converted;
-        };
-    return new WeightedMachine<>(
-        target,
-        machine,
-        symbols,
-        weights.stream().map(convert).toList(),
-        ends.apply(initialWeights),
-        ends.apply(finalWeights),
-        obeysFlags,
-        specials,
-        null);
+    WeightedBuilder<V> result = withoutArcs(target, convert);
+    for (int a = 0; a < machine.arcs(); a++) {
+      result.arc(
+          machine.source(a),
+          machine.target(a),
+          names(machine.input(a)),
+          names(machine.outputs(a)),
+          convert.apply(weight(a)));
+    }
+    return result
+        .build()
+        .with(
+            obeysFlags,
+            specials,
+            rates == null
+                ? null
+                : new SpeakerRates<>(rates.speaker(), rates.weights().andThen(convert)));
+  }
+
+  /**
+   * Returns the machine that reads what this one writes. An arc that writes a string becomes a
+   * chain.
+   *
+   * @throws ImpossibleException if it has special labels, and is no acceptor
+   */
+  public WeightedMachine<W> inverted() {
+    WeightedBuilder<W> result = withoutArcs(semiring, weight -> weight);
+    for (int a = 0; a < machine.arcs(); a++) {
+      List<String> input = names(machine.input(a));
+      List<String> output = names(machine.outputs(a));
+      if (!specials.isEmpty() && !input.equals(output)) {
+        throw new ImpossibleException(
+            "φ, ρ and σ depend on what a state reads, so only an acceptor with them can be inverted");
+      }
+      int links = Math.max(1, output.size());
+      for (int i = 0, from = machine.source(a); i < links; i++) {
+        int to = i == links - 1 ? machine.target(a) : result.shape.state();
+        List<String> read = output.subList(i, Math.min(i + 1, output.size()));
+        result.arc(from, to, read, i == 0 ? input : List.of(), i == 0 ? weight(a) : semiring.one());
+        from = to;
+      }
+    }
+    return result.build().with(obeysFlags, specials, null);
   }
 
   /**
@@ -140,28 +204,59 @@ public record WeightedMachine<W>(
    */
   public WeightedMachine<W> trimmed() {
     int[] present = IntStream.range(0, machine.arcs()).filter(this::isPresent).toArray();
-    Machine.Builder copy = Machine.Builder.withStatesOf(machine);
+    StoredMachine.Builder copy = StoredMachine.Builder.withStatesOf(machine);
     Arrays.stream(present)
         .forEach(
             a ->
                 copy.arc(machine.source(a), machine.target(a), machine.input(a)).write(machine, a));
-    Machine useful = Rewrites.trim(copy.build(Trace.stage(0).through(a -> present[a], q -> q)));
-    List<W> kept = new ArrayList<>();
-    IntStream.range(0, useful.arcs())
-        .forEach(a -> useful.trace().arc(a, (stage, old) -> kept.add(weight(old))));
-    Map<Integer, W> initials = new TreeMap<>();
-    Map<Integer, W> finals = new TreeMap<>();
-    Arrays.stream(useful.initials())
-        .forEach(q -> useful.trace().state(q, (stage, old) -> initials.put(q, initialWeight(old))));
-    Arrays.stream(useful.finals())
-        .forEach(q -> useful.trace().state(q, (stage, old) -> finals.put(q, finalWeight(old))));
+    return along(
+        Rewrites.trim(copy.build(Trace.stage(0).through(a -> present[a], q -> q))), symbols);
+  }
+
+  /** Gives a machine the weights of this one's parts that its trace leads to, as the stage 0. */
+  public WeightedMachine<W> along(StoredMachine derived, Names names) {
+    List<W> products = new ArrayList<>(Collections.nCopies(derived.arcs(), semiring.one()));
+    for (int a = 0; a < derived.arcs(); a++) {
+      int arc = a;
+      derived
+          .trace()
+          .arc(
+              arc,
+              (stage, own) ->
+                  products.set(
+                      arc,
+                      stage == 0
+                          ? semiring.times(products.get(arc), weight(own))
+                          : products.get(arc)));
+    }
     return new WeightedMachine<>(
-        semiring, useful, symbols, kept, initials, finals, obeysFlags, specials, null);
+        semiring,
+        derived,
+        names,
+        products,
+        ends(derived, derived.initials(), this::initialWeight),
+        ends(derived, derived.finals(), this::finalWeight),
+        false,
+        Specials.NONE,
+        null);
+  }
+
+  private Map<Integer, W> ends(StoredMachine derived, int[] states, IntFunction<W> weightOf) {
+    Map<Integer, W> ends = new TreeMap<>();
+    for (int state : states) {
+      derived
+          .trace()
+          .state(
+              state,
+              (stage, own) ->
+                  ends.compute(state, (key, old) -> stage == 0 ? weightOf.apply(own) : old));
+    }
+    return ends;
   }
 
   /** Tells whether an arc may write a symbol that is neither named nor copied. */
   public boolean writesUnknown() {
-    int unknown = symbols.find(Stage.UNKNOWN);
+    int unknown = symbols.find(UNKNOWN);
     return unknown >= 0
         && IntStream.range(0, machine.arcs()).anyMatch(a -> machine.output(a) == unknown);
   }

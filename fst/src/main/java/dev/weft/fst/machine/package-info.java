@@ -1,2 +1,2 @@
-/** Internal: transducers as ints without weights, and how a cascade is folded into one. */
+/** Internal: the interface of all machines, their product, and those that are stored. */
 package dev.weft.fst.machine;

@@ -1,13 +1,14 @@
 package dev.weft.fst.repairs;
 
 import com.carrotsearch.hppc.LongIntHashMap;
-import dev.weft.core.util.Names;
 import dev.weft.core.util.Pairs;
+import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToIntFunction;
 
 /** A trie of those of a speaker's asides that can be meant. No aside starts another. */
 final class Asides {
@@ -31,11 +32,11 @@ final class Asides {
 
   private final LongIntHashMap children = new LongIntHashMap();
 
-  /** Takes the asides whose words are all among those that can be meant. */
-  Asides(Speaker speaker, Names meant) {
+  /** Takes the asides whose words can all be meant. A function gives those, or else -1. */
+  Asides(Speaker speaker, ToIntFunction<String> meant) {
     all =
         speaker.asides().stream()
-            .map(aside -> Arrays.stream(aside.split(" ", -1)).mapToInt(meant::find).toArray())
+            .map(aside -> Arrays.stream(aside.split(" ", -1)).mapToInt(meant).toArray())
             .filter(
                 aside ->
                     speaker.rate(Rate.ASIDE) > 0
@@ -53,7 +54,9 @@ final class Asides {
 
   /** Returns the node that a word leads to. */
   int after(int node, int word) {
-    return node < 0 || word < 0 ? NONE : children.getOrDefault(Pairs.of(node, word), NONE);
+    return node < 0 || word < 0
+        ? NONE
+        : children.getOrDefault(Pairs.of(node, Symbols.of(word)), NONE);
   }
 
   /** Tells whether the words from some place on lead from a node to the end of an aside. */

@@ -6,13 +6,12 @@ import dev.weft.core.util.WordClasses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * The strings one edit from each word: a letter of the vocabulary added or put for a character, a
@@ -48,7 +47,7 @@ final class Typos {
 
   static boolean canHaveTypos(String word) {
     return word.length() <= LONGEST_WORD
-        && !WordClasses.isClass(word)
+        && !WordClasses.isReserved(word)
         && word.codePoints().anyMatch(Character::isLetter);
   }
 
@@ -91,18 +90,11 @@ final class Typos {
   }
 
   /**
-   * Returns those of some strings that are typos, or for null all typos, each with its {@link
-   * #sources}.
+   * Returns the typos of all words, some more than once.
    *
-   * @throws LimitException if all are more than a million
+   * @throws LimitException if they are more than a million
    */
-  Map<String, List<String>> among(@Nullable List<String> strings) {
-    Map<String, List<String>> found = new LinkedHashMap<>();
-    if (strings != null) {
-      strings.forEach(typed -> found.computeIfAbsent(typed, this::sources));
-      found.values().removeIf(List::isEmpty);
-      return found;
-    }
+  Stream<String> all() {
     long all = words.stream().mapToLong(this::count).sum();
     if (all > MOST_LISTED) {
       throw new LimitException(
@@ -114,12 +106,7 @@ final class Typos {
     }
     Heap.require(
         (double) BYTES_PER_LISTED * (double) all, () -> "listing the speaker's " + all + " typos");
-    words.forEach(
-        word ->
-            of(word)
-                .forEach(
-                    typed -> found.computeIfAbsent(typed, fresh -> new ArrayList<>(1)).add(word)));
-    return found;
+    return words.stream().flatMap(word -> of(word).stream());
   }
 
   /** Returns the words that a string is a typo of. */

@@ -1,8 +1,11 @@
 package dev.weft.fst.repairs;
 
-import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Interrupts;
+import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Symbols;
+import dev.weft.fst.machine.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,107 +20,128 @@ import org.jspecify.annotations.Nullable;
  * One draw of how a speaker says a sentence. With the sentence known, each move is a local choice.
  */
 public final class Utterance {
-  /** The words that are heard, with each typo spelled out. */
-  public final List<String> words = new ArrayList<>();
-
-  /** The arcs of the channel's stage, in order. */
-  public final IntArrayList arcs = new IntArrayList();
-
-  /** For each word meant, the symbol that the channel reads: the word, or any word. */
-  public final IntArrayList read = new IntArrayList();
-
-  private final Channel channel;
-  private final Events events;
+  private final SpeakerStage stage;
+  private final Alphabet alphabet;
   private final RandomGenerator random;
   private final int[] meant;
-  private double cost;
+  private final List<Said> moves = new ArrayList<>();
 
-  /** Draws an utterance for some symbols of the cascade. */
-  public Utterance(Channel channel, int[] symbols, RandomGenerator random) {
-    this.channel = channel;
+  /** How many of the words meant are read. */
+  private int read;
+
+  /** A move, and the symbol that it writes or ε. */
+  private record Said(Speech.Move move, int word) {}
+
+  /** Draws an utterance, and adds any typo to an alphabet that extends the cascade's. */
+  public Utterance(
+      SpeakerStage stage, List<String> sentence, Alphabet alphabet, RandomGenerator random) {
+    this.stage = stage;
+    this.alphabet = alphabet;
     this.random = random;
-    events = channel.events;
-    meant = Arrays.stream(symbols).map(channel::word).toArray();
-    for (Speech.State state = Speech.START; !state.isFinal() || read.size() < meant.length; ) {
+    meant = Accents.composed(sentence).stream().mapToInt(alphabet::find).toArray();
+    for (SpeakerState state = Speech.START; !state.isFinal() || read < meant.length; ) {
       Interrupts.check();
-      Speech.Move move = draw(state);
-      take(move.path());
-      state = move.target();
+      Said said = draw(state);
+      moves.add(said);
+      read += said.move.input() == Machine.EPSILON ? 0 : 1;
+      state = said.move.target();
     }
   }
 
   /** Returns −ln of the chance of its path. */
   public double cost() {
-    return cost;
+    return moves.stream().mapToDouble(said -> -Math.log(chance(said.move.path()))).sum();
+  }
+
+  /** Reports its path. */
+  public void trace(Trace.Visitor visitor) {
+    for (Said said : moves) {
+      said.move.path().visit(stage.number, visitor);
+      if (said.word != Machine.EPSILON) {
+        visitor.wrote(stage.number, said.word);
+      }
+    }
   }
 
   /** One slip and one typo stand for all, and are replaced by a drawn one if they are taken. */
-  private Speech.Move draw(Speech.State state) {
-    int at = read.size();
-    IntStream next =
-        Arrays.stream(
-            meant,
-            at,
-            Math.min(
-                meant.length, at + events.asides.longest + events.speaker.longestAttempt() + 2));
-    IntStream others =
-        at < meant.length
-            ? Arrays.stream(events.substitutes[meant[at]].toArray())
-            : IntStream.empty();
-    IntStream echo =
-        state.phase() == Speech.Phase.REPEATING ? IntStream.of(state.item()) : IntStream.empty();
-    List<Speech.Move> moves = new ArrayList<>();
-    Stream.of(next, others, echo, channel.speech.insertedWords())
-        .flatMapToInt(some -> some)
+  private Said draw(SpeakerState state) {
+    List<Speech.Output> outputs = new ArrayList<>();
+    candidates(state)
         .distinct()
-        .forEach(
-            word ->
-                channel.speech.moves(
-                    state, new Speech.Output(word, Events.NONE, List.of()), moves::add));
-    channel.speech.moves(state, Speech.Output.NOTHING, moves::add);
-    int plain = moves.size();
-    List<Integer> typo =
-        at < meant.length && events.typo[meant[at]] != Events.NONE
-            ? List.of(events.typo[meant[at]])
-            : List.of();
-    channel.speech.moves(
-        state,
-        new Speech.Output(Events.NONE, events.heard > 0 ? events.say[0] : Events.NONE, typo),
-        moves::add);
-    int chosen =
-        pick(
-            moves.size(),
-            i ->
-                share(moves.get(i), state)
-                    * chance(i < plain ? moves.get(i).path() : moves.get(i).path().before()));
-    Speech.Move move = moves.get(chosen);
-    if (chosen < plain || events.machine.input(move.path().arc()) != Machine.EPSILON) {
-      return move;
+        .mapToObj(word -> stage.words.output(word, alphabet, false))
+        .map(ways -> new Speech.Output(ways.word(), ways.keep(), List.of(), ownEdits(ways)))
+        .forEach(outputs::add);
+    outputs.add(Speech.Output.NOTHING);
+    outputs.add(Speech.Output.anySlip(stage.events.say));
+    if (read < meant.length && stage.words.hasTypos(meant[read])) {
+      outputs.add(Speech.Output.anyTypo(stage.events.read, meant[read]));
     }
-    int slip = events.slip[pick(events.heard, word -> events.chances.get(events.slip[word]))];
-    return new Speech.Move(new Speech.Path(slip, move.path().before()), move.target(), -1);
+    List<Said> all = new ArrayList<>();
+    outputs.forEach(
+        output ->
+            stage.speech.moves(state, output, move -> all.add(new Said(move, output.word()))));
+    Said said =
+        all.get(
+            pick(all.size(), i -> share(all.get(i).move, state) * chance(all.get(i).move.path())));
+    if (said.word >= Machine.EPSILON) {
+      return said;
+    }
+    if (said.move.input() == Machine.EPSILON) {
+      int word = pick(stage.words.heard.length(), stage.words::slipChance);
+      return endingIn(said.move, stage.words.slip(word), word);
+    }
+    List<String> typos =
+        List.copyOf(Objects.requireNonNull(stage.words.typos).of(alphabet.name(meant[read])));
+    int typo = alphabet.add(typos.get(random.nextInt(typos.size())));
+    return endingIn(said.move, stage.words.typo(meant[read]), typo);
+  }
+
+  /** Returns the words that can be said now, other than as a slip or a typo. */
+  private IntStream candidates(SpeakerState state) {
+    int horizon = read + stage.words.asides.longest + stage.speaker.longestAttempt() + 2;
+    return Stream.of(
+            Arrays.stream(meant, read, Math.min(meant.length, horizon)),
+            read < meant.length
+                ? stage.words.substitutes(meant[read]).stream().mapToInt(word -> word)
+                : IntStream.empty(),
+            state.phase() == SpeakerState.Phase.REPEATING
+                ? IntStream.of(state.item())
+                : IntStream.empty(),
+            stage.speech.insertedWords())
+        .flatMapToInt(some -> some);
+  }
+
+  private List<Speech.Edit> ownEdits(Speech.Output ways) {
+    return ways.edits().stream()
+        .filter(edit -> read < meant.length && edit.meant() == meant[read])
+        .toList();
+  }
+
+  private static Said endingIn(Speech.Move move, int event, int word) {
+    Speech.Path path = new Speech.Path(event, move.path().before());
+    return new Said(new Speech.Move(path, move.input(), move.target(), -1), word);
   }
 
   /**
    * Returns 0 for a move that does not fit the sentence, and else what it changes in the chance
    * that is due.
    */
-  private double share(Speech.Move move, Speech.State from) {
-    int input = events.machine.input(move.path().arc());
-    int at = read.size();
-    int next = input == Machine.EPSILON ? at : at + 1;
+  private double share(Speech.Move move, SpeakerState from) {
+    int input = Symbols.of(move.input());
+    int next = input == Machine.EPSILON ? read : read + 1;
     boolean reads =
-        at < meant.length
-            && (input == meant[at]
-                || (move.path().arc() == events.skip && !events.asides.words.get(meant[at])));
-    Owed owed = move.target().owed();
-    return (next == at || reads) && owed.allows(meant, next)
-        ? channel.speech.due(owed, meant, next) / channel.speech.due(from.owed(), meant, at)
+        read < meant.length
+            && (input == meant[read]
+                || (input == stage.speech.skipped[0]
+                    && !stage.words.asides.words.get(meant[read])));
+    Upcoming upcoming = move.target().upcoming();
+    return (next == read || reads) && upcoming.allows(meant, next)
+        ? stage.speech.due(upcoming, meant, next) / stage.speech.due(from.upcoming(), meant, read)
         : 0;
   }
 
   private double chance(Speech.@Nullable Path path) {
-    return path == null ? 1 : events.chances.get(path.arc()) * chance(path.before());
+    return path == null ? 1 : stage.events.chance(path.event()) * chance(path.before());
   }
 
   /** Draws an index from chances that sum to 1. Rounding falls to the last that has any. */
@@ -130,28 +154,5 @@ public final class Utterance {
       left -= chance;
     }
     return picked;
-  }
-
-  private void take(Speech.@Nullable Path path) {
-    if (path == null) {
-      return;
-    }
-    take(path.before());
-    int event = path.arc();
-    arcs.add(channel.arc(event));
-    cost -= Math.log(events.chances.get(event));
-    if (events.machine.input(event) != Machine.EPSILON) {
-      read.add(channel.machine.input(channel.arc(event)));
-    }
-    int output = events.machine.output(event);
-    if (output >= events.heard) {
-      List<String> typos =
-          List.copyOf(
-              Objects.requireNonNull(events.typos)
-                  .of(events.words.name(events.machine.input(event))));
-      words.add(typos.get(random.nextInt(typos.size())));
-    } else if (output != Machine.EPSILON) {
-      words.add(events.words.name(output));
-    }
   }
 }

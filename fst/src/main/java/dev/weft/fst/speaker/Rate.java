@@ -10,7 +10,7 @@ public enum Rate {
   RESTART_LONGER,
   /** That the speaker first tries the next words, and then goes back. */
   REPAIR,
-  /** That a speaker who still owes words tries them once more. */
+  /** That a speaker within a repair starts its words once more. */
   RETRY,
   /** That an attempt just before one of the speaker's asides is at the words after it. */
   ASIDE,

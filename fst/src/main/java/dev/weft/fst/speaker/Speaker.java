@@ -18,9 +18,9 @@ import java.util.function.Consumer;
  * <p>Fillers come before each word and at the end. Before a word the speaker may make an
  * <i>attempt</i> at the next few, then perhaps say an editing term, and go back. An attempt copies
  * the words, and may start after an aside. The words up to the last copy, and at least one, are
- * then <i>owed</i>: they are said as meant, though with fillers and retries. Until the first of
- * them is said, the attempts may <i>miss</i> once in all: by a run of slips, or by running a word
- * or two ahead. A word that is not owed may have an error, or be where the speaker breaks off.
+ * then its <i>repair</i>: they are said as meant, though with fillers and retries. Until the first
+ * of them is said, the attempts may <i>miss</i> once in all: by a run of slips, or by running a
+ * word or two ahead. A word outside a repair may have an error, or be where the speaker breaks off.
  */
 public final class Speaker {
   /** The most words that an attempt may be allowed. */

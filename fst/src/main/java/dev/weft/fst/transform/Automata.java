@@ -119,7 +119,7 @@ public final class Automata {
             "no finite automaton: "
                 + shape.nonterminals().name(n)
                 + " embeds itself, with words on both sides;"
-                + " write a pushdown transducer (--to pdt) instead");
+                + " write a pushdown transducer (Pushdown.of) instead");
       }
     }
     requireRoom(AutomatonSize.atLeast(shape, rulesByHead, sets));
@@ -199,7 +199,7 @@ public final class Automata {
       throw new LimitException(
           "the automaton needs more than "
               + maxArcs
-              + " arcs; write a pushdown transducer (--to pdt), or raise the limit (--max-rules)");
+              + " arcs; write a pushdown transducer (Pushdown.of), or raise the limit (its maxArcs)");
     }
     Heap.require(
         BYTES_PER_ARC * needed, () -> "an automaton of " + (long) needed + " arcs or more");

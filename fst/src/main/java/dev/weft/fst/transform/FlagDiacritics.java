@@ -1,24 +1,28 @@
 package dev.weft.fst.transform;
 
-import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.machine.FlagExpansion;
+import dev.weft.fst.arcs.FlagFilter;
+import dev.weft.fst.machine.ArcLookup;
+import dev.weft.fst.machine.Expansion;
 import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Surroundings;
+import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * Flag diacritics, the symbols such as {@code @P.CASE.gen@} with which HFST and foma set and test
  * features along a path.
  */
 public final class FlagDiacritics {
+  private static final long MOST_ARCS = 20_000_000;
+
   private FlagDiacritics() {}
 
   /** Tells whether a symbol is spelled as a flag. */
@@ -38,8 +42,7 @@ public final class FlagDiacritics {
     if (transducer.symbols().stream().noneMatch(Flags::isFlag)) {
       return transducer;
     }
-    FlagExpansion.Result full = expansion(transducer);
-    Machine shape = full.builder().build(Trace.stage(0));
+    StoredMachine shape = expansion(transducer);
     Heap.require(
         80.0 * shape.arcs(),
         () -> "enforcing the flag diacritics, with " + shape.arcs() + " arcs,");
@@ -47,13 +50,15 @@ public final class FlagDiacritics {
     withoutFlags(transducer.symbols()).forEach(result::symbol);
     W zero = transducer.semiring().zero();
     for (int q = 0; q < shape.states(); q++) {
-      int source = full.states().get(q);
+      int source = shape.observedState(q);
       result.initial(
           q, shape.isInitial(q) ? transducer.initialWeights().getOrDefault(source, zero) : zero);
       result.accepting(q, transducer.finalWeights().getOrDefault(source, zero));
     }
     for (int a = 0; a < shape.arcs(); a++) {
-      Arc<W> arc = transducer.arcs().get(full.arcs().get(a));
+      int[] source = {-1};
+      shape.trace().arc(a, (stage, own) -> source[0] = own);
+      Arc<W> arc = transducer.arcs().get(source[0]);
       result.arc(
           new Arc<>(
               shape.source(a),
@@ -62,22 +67,37 @@ public final class FlagDiacritics {
               withoutFlags(arc.output()),
               arc.weight()));
     }
-    return result.build();
+    return result.build().withSpecialLabels(transducer.specialLabels());
   }
 
-  private static FlagExpansion.Result expansion(Transducer<?> transducer) {
+  /** Each state is final here, so that dead ends stay. */
+  private static StoredMachine expansion(Transducer<?> transducer) {
     Names symbols = new Names();
-    IntArrayList inputs = new IntArrayList();
-    Machine.Builder graph = new Machine.Builder();
-    graph.mention(transducer.stateCount() - 1);
+    StoredMachine.Builder graph = new StoredMachine.Builder();
+    IntStream.range(0, transducer.stateCount()).forEach(q -> graph.setFinal(q, true));
     transducer.initialWeights().keySet().forEach(q -> graph.setInitial(q, true));
+    StoredMachine.Builder labelled = StoredMachine.Builder.withStatesOf(graph.build(Trace.NONE));
     for (Arc<?> arc : transducer.arcs()) {
       graph.arc(arc.source(), arc.target(), Machine.EPSILON);
-      inputs.add(arc.input().isEmpty() ? Machine.EPSILON : symbols.add(arc.input().get(0)));
+      labelled.arc(
+          arc.source(),
+          arc.target(),
+          arc.input().isEmpty() ? Machine.EPSILON : symbols.add(arc.input().get(0)));
     }
-    return Objects.requireNonNull(
-        new FlagExpansion(graph.build(Trace.stage(0)), new Flags(symbols.all()), inputs::get)
-            .within(Surroundings.ANY, FlagExpansion.UNLIMITED));
+    FlagFilter.Analysis flags =
+        new FlagFilter.Analysis(labelled.build(Trace.NONE), new Flags(symbols.all()));
+    try {
+      return Expansion.of(
+          new FlagFilter(
+              new ArcLookup(graph.build(Trace.stage(Trace.OBSERVATION))), arc -> arc, flags),
+          new BitSet(),
+          MOST_ARCS);
+    } catch (LimitException tooLarge) {
+      throw new LimitException(
+          "enforcing the flag diacritics needs more than "
+              + MOST_ARCS
+              + " arcs, or than fit in memory");
+    }
   }
 
   private static List<String> withoutFlags(List<String> symbols) {

@@ -10,6 +10,7 @@ import dev.weft.core.util.Groups;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -30,7 +31,7 @@ final class Back {
   /** The letter of the links in E. */
   static final int EPSILON = -1;
 
-  final Machine machine;
+  final StoredMachine machine;
 
   /** The number of states, with those that stopping enters. */
   final int states;
@@ -57,7 +58,7 @@ final class Back {
   /**
    * Weighs the moves, and sums the ε-paths.
    *
-   * @throws Unsuitable if those cannot be summed
+   * @throws ChartFailure if those cannot be summed
    */
   Back(Labels labels, Weighing weighing) {
     machine = labels.machine(MACHINE);
@@ -93,7 +94,7 @@ final class Back {
           new Star(
               states, Arrays.copyOf(sources, first[1]), Arrays.copyOf(targets, first[1]), weights);
     } catch (Star.Unsummable failure) {
-      throw Unsuitable.of(failure, Unsuitable.Infinite.BackState::new);
+      throw ChartFailure.of(failure, ChartFailure.Infinite.BackState::new);
     }
   }
 

@@ -4,7 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.PairIds;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 
 /**
@@ -20,7 +20,7 @@ public final class Bundles {
   /** The letter that stopping writes. Symbol s is the letter s + 1. */
   static final int END = 0;
 
-  final Machine front;
+  final StoredMachine front;
 
   /** The length of the longest string. */
   final int longest;
@@ -46,7 +46,7 @@ public final class Bundles {
    *
    * @param heard whether anything reads the machine's output; if not, that is left out
    */
-  public Bundles(Machine front, boolean heard) {
+  public Bundles(StoredMachine front, boolean heard) {
     this.front = front;
     for (int state = 0; state <= front.states(); state++) {
       parents.add(-1);
@@ -99,7 +99,7 @@ public final class Bundles {
     return bundle;
   }
 
-  public Machine front() {
+  public StoredMachine front() {
     return front;
   }
 

@@ -6,6 +6,7 @@ import dev.weft.core.solve.Entries;
 import dev.weft.core.solve.WeightArray;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
@@ -42,7 +43,7 @@ public final class Lexicon {
   }
 
   void forEachReading(int bundle, Reading action) {
-    Machine front = bundles.front;
+    StoredMachine front = bundles.front;
     for (int i = bundles.moves.start(bundle); i < bundles.moves.end(bundle); i++) {
       int move = bundles.moves.item(i);
       int label = rules.grammar.rules() + move;

@@ -9,27 +9,27 @@ import java.util.function.IntFunction;
  * How labels are weighed.
  *
  * @param best whether alternatives compete, and do not add up
- * @param toll a cost added to each label, which makes free cycles lose their ties
+ * @param penalty a cost added to each label, which makes free cycles lose their ties
  * @param labels each label's own weight
  */
-public record Weighing(boolean best, double toll, IntFunction<Weight> labels) {
+public record Weighing(boolean best, double penalty, IntFunction<Weight> labels) {
   private static final double LARGEST_GAIN_IN_BITS = 1e5;
 
-  /** Returns a label's weight with the toll. */
+  /** Returns a label's weight with the penalty. */
   public Weight weight(int label) {
     Weight own = labels.apply(label);
     if (own.exponent() > LARGEST_GAIN_IN_BITS) {
-      throw new Unsuitable(
+      throw new ChartFailure(
           "a weight is so large that it could cancel a cost, and leave only rounding");
     }
-    return toll == 0 ? own : Weight.ofCost(own.cost() + toll);
+    return penalty == 0 ? own : Weight.ofCost(own.cost() + penalty);
   }
 
   /** Adds an edge whose tails cost so much. The label may be {@link Forest#NONE}. */
   public void addEdge(Edges edges, long left, long right, int label, double tailCost) {
     if (tailCost < Double.POSITIVE_INFINITY) {
       double cost = label < 0 ? 0 : labels.apply(label).cost();
-      edges.add(left, right, label, cost, (label < 0 ? 0 : cost + toll) + tailCost);
+      edges.add(left, right, label, cost, (label < 0 ? 0 : cost + penalty) + tailCost);
     }
   }
 }

@@ -84,9 +84,10 @@ public final class WordCounts {
   }
 
   /** Tells whether some analysis goes through a node or a state of the back. */
-  public boolean isUsed(Unsuitable.Infinite part) {
-    return (part instanceof Unsuitable.Infinite.Node node && usedNodes.get(node.node()))
-        || (part instanceof Unsuitable.Infinite.BackState back && usedBackStates.get(back.state()));
+  public boolean isUsed(ChartFailure.Infinite part) {
+    return (part instanceof ChartFailure.Infinite.Node node && usedNodes.get(node.node()))
+        || (part instanceof ChartFailure.Infinite.BackState back
+            && usedBackStates.get(back.state()));
   }
 
   /** Reverses word[X] = step[ε]* step[X] in one row. */

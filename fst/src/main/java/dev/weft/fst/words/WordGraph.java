@@ -54,7 +54,7 @@ public final class WordGraph {
    * Sums the words of a cascade.
    *
    * @param labels those of the lexicon's front, and then of the back
-   * @throws Unsuitable if a cycle of ε-arcs diverges or nearly does
+   * @throws ChartFailure if a cycle of ε-arcs diverges or nearly does
    * @throws LimitException if the words do not fit in memory
    */
   public WordGraph(Lexicon lexicon, Labels labels, Weighing weighing, Consumer<String> progress) {
@@ -104,7 +104,7 @@ public final class WordGraph {
           Arrays.stream(links).map(steps::target).toArray(),
           weights);
     } catch (Star.Unsummable failure) {
-      throw Unsuitable.of(failure, Unsuitable.Infinite.Node::new);
+      throw ChartFailure.of(failure, ChartFailure.Infinite.Node::new);
     }
   }
 

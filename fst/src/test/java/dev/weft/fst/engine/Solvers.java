@@ -1,16 +1,33 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.Weight;
+import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.machine.Machine;
+import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.machine.Alphabet;
 
 /** Gives tests each solver by itself. */
-public record Solvers(Cascade<Weight> cascade, Engine<Weight> engine, Machine observation) {
+public record Solvers(Cascade<Weight> cascade, Observation<Weight> heard) {
+  private Engine<Weight> engine() {
+    return new Engine<>(
+        cascade, cascade.grammar(), cascade.stages(0, cascade.front(), -1), cascade.alphabet());
+  }
+
+  private Query<Weight> query() {
+    Alphabet alphabet = cascade.alphabet().extended();
+    return new Query<>(
+        cascade.stages(cascade.front(), cascade.size(), -1),
+        heard == null ? null : Acceptors.of(cascade.outputs(), alphabet, heard, Long.MAX_VALUE),
+        alphabet,
+        null,
+        Log.Listener.NONE);
+  }
+
   public Solver chart() {
-    return engine.chart(observation, positions -> {}, new Log(what -> {}));
+    return engine().chart(query(), new Log(what -> {}));
   }
 
   public Solver forest() {
-    return engine.forest(observation, Long.MAX_VALUE, new Log(what -> {}));
+    return engine().forest(query(), new Log(what -> {}));
   }
 }

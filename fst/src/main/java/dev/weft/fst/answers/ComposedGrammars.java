@@ -1,0 +1,113 @@
+package dev.weft.fst.answers;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.transform.Grammars;
+import dev.weft.core.util.Heap;
+import dev.weft.core.util.PackedRules;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.construction.ComposedRules;
+import dev.weft.fst.construction.Construction;
+import dev.weft.fst.construction.Schema;
+import dev.weft.fst.engine.ForestSolver;
+import dev.weft.fst.engine.Query;
+import dev.weft.fst.machine.Labels;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalInt;
+
+/**
+ * Writes a composition out as an ordinary grammar. Its flat form has the construction's rules
+ * exactly.
+ *
+ * @param <W> the type of the weights
+ */
+public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolver<W> solver) {
+  private static final int BYTES_PER_RULE = 80;
+
+  /**
+   * Makes the record of where a rule comes from.
+   *
+   * @param <T> its type
+   */
+  @FunctionalInterface
+  public interface Origins<T> {
+    T of(String schema, OptionalInt rule, List<List<Integer>> arcs);
+  }
+
+  private boolean isPlain() {
+    return query.acceptor() == null && cascade.parts().transducers().isEmpty();
+  }
+
+  public Grammar<W> grammar(boolean flat) {
+    if (isPlain()) {
+      return Grammars.trim(cascade.grammar().source());
+    }
+    Construction.Result result = solver.construct(flat);
+    int rules = result.forest().edges();
+    Heap.require((double) BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
+    LabelWeights<W> weights = solver.weights(result.labels());
+    ComposedRules composed = new ComposedRules(result, query.alphabet());
+    List<Symbol> symbols = new ArrayList<>();
+    PackedRules<W> packed = new PackedRules<>(symbols);
+    read(composed, flat, (head, body, schema, label) -> packed.add(head, body, weights.of(label)));
+    symbols.addAll(composed.symbols());
+    return Grammar.viewing(cascade.semiring(), cascade.grammar().source().start(), packed);
+  }
+
+  public <T> List<T> origins(boolean flat, Origins<T> maker) {
+    if (isPlain()) {
+      IntGrammar shape = cascade.grammar().shape();
+      return shape.usefulRules().stream()
+          .mapToObj(
+              r ->
+                  maker.of(
+                      name(shape.length(r) == 0 ? Schema.EMPTY_RULE : Schema.RULE),
+                      OptionalInt.of(r),
+                      List.of()))
+          .toList();
+    }
+    List<T> origins = new ArrayList<>();
+    Construction.Result result = solver.construct(flat);
+    Labels labels = result.labels();
+    read(
+        new ComposedRules(result, query.alphabet()),
+        flat,
+        (head, body, schema, label) ->
+            origins.add(
+                maker.of(
+                    name(schema),
+                    labels.isRule(label) ? OptionalInt.of(label) : OptionalInt.empty(),
+                    arcs(labels, label))));
+    return Collections.unmodifiableList(origins);
+  }
+
+  private void read(ComposedRules rules, boolean flat, ComposedRules.Sink sink) {
+    if (flat) {
+      rules.flat(cascade.parts().maxRules(), sink);
+    } else {
+      rules.packed(sink);
+    }
+  }
+
+  /** Returns, for each transducer, the arcs that a label stands for. */
+  private List<List<Integer>> arcs(Labels labels, int label) {
+    List<List<Integer>> all = new ArrayList<>();
+    for (int t = 1; t <= cascade.parts().transducers().size(); t++) {
+      List<Integer> arcs = new ArrayList<>(1);
+      if (labels.isArc(label)) {
+        labels.arcs(label, cascade.firstAfter(t) - 1, arcs::add);
+      }
+      all.add(List.copyOf(arcs));
+    }
+    return List.copyOf(all);
+  }
+
+  private static String name(Schema schema) {
+    return schema.name().toLowerCase(Locale.ROOT).replace('_', '-').intern();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.weft.fst.answers;
+
+import dev.weft.core.ImpossibleException;
+import dev.weft.core.util.Once;
+import dev.weft.fst.cascade.Acceptors;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.engine.Engine;
+import dev.weft.fst.engine.Log;
+import dev.weft.fst.engine.Query;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.repairs.SpeakerStage;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cascade with the engines that answer for it, and so with all that its questions share. Safe to
+ * share.
+ *
+ * @param <W> the type of the weights
+ */
+public final class Model<W> {
+  public final Cascade<W> cascade;
+
+  /** By number of stages in its front: an engine. */
+  private final Map<Integer, Engine<W>> engines = new ConcurrentHashMap<>();
+
+  private final Map<Boolean, Once<Prefixes<W>>> prefixes = new ConcurrentHashMap<>();
+
+  public Model(Cascade<W> cascade) {
+    this.cascade = cascade;
+  }
+
+  /**
+   * Returns the model for an observation. That is this one, unless its speller needs the words.
+   *
+   * @throws ImpossibleException if it would need words that were not heard
+   */
+  Model<W> forObservation(@Nullable Observation<?> heard) {
+    if (cascade.writesUnknown(true) && (heard == null || heard.isOpen())) {
+      throw new ImpossibleException(
+          "any unknown word can reach the transducers on letters, and only a whole observation says how it is spelled");
+    }
+    return heard != null && cascade.spellsSets()
+        ? new Model<>(new Cascade<>(cascade.grammar(), cascade.parts(), heard))
+        : this;
+  }
+
+  /** Returns the engine for the stages before some one. */
+  Engine<W> engine(int end) {
+    return engines.computeIfAbsent(
+        Math.min(end, cascade.front()),
+        front ->
+            new Engine<>(
+                cascade,
+                cascade.grammar(),
+                cascade.stages(0, front, isUnseenIn(front) ? cascade.unseenAt() : -1),
+                cascade.alphabet()));
+  }
+
+  Engine<W> engine() {
+    return engine(cascade.size());
+  }
+
+  /** Words can be told from their classes within the front only by its speller. */
+  private boolean isUnseenIn(int front) {
+    return front == cascade.front() && cascade.unseenAt() < front;
+  }
+
+  /** Returns those of the stages before some one that its {@link #engine} lacks. */
+  List<Stage> back(int end) {
+    int front = Math.min(end, cascade.front());
+    return cascade.stages(front, end, isUnseenIn(front) ? -1 : front);
+  }
+
+  /** Returns the speaker who says the words that are heard, if there is one. */
+  @Nullable SpeakerStage lastSpeaker() {
+    return !cascade.isSpelled()
+            && cascade.size() > 0
+            && cascade.stage(cascade.size() - 1) instanceof SpeakerStage speaker
+        ? speaker
+        : null;
+  }
+
+  /** Starts a question, in an alphabet of its own. */
+  Query<W> query(List<Stage> back, @Nullable Observation<W> heard, Log.Listener listener) {
+    return query(back, heard, cascade.alphabet().extended(), listener);
+  }
+
+  Query<W> query(
+      List<Stage> back, @Nullable Observation<W> heard, Alphabet alphabet, Log.Listener listener) {
+    return heard == null
+        ? new Query<>(back, null, alphabet, null, listener)
+        : new Query<>(
+            back,
+            Acceptors.of(cascade.outputs(), alphabet, heard, cascade.parts().maxRules()),
+            alphabet,
+            heard.lattice(),
+            listener);
+  }
+
+  /** Returns the prefix weights for outputs whose marks may come out of order, or for others. */
+  Prefixes<W> prefixes(boolean orderMatters) {
+    return prefixes
+        .computeIfAbsent(orderMatters, key -> new Once<>())
+        .get(() -> new Prefixes<>(this, orderMatters));
+  }
+}

@@ -1,0 +1,231 @@
+package dev.weft.fst.answers;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Semirings;
+import dev.weft.core.util.Accents;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.engine.Engine;
+import dev.weft.fst.engine.ForestSolver;
+import dev.weft.fst.engine.Log;
+import dev.weft.fst.engine.Query;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.engine.Solver;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.spelling.Characters;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the questions about one observation, or about all outputs, to a model. Safe to share.
+ *
+ * <p>Each goes one way. The observation becomes an acceptor, in a {@link Query}. The {@link Engine}
+ * composes that with the cascade, and solves it with the grammar. The answer is then read off the
+ * labels, by their traces.
+ *
+ * @param <W> the type of the weights
+ */
+public final class Questions<W> {
+  final @Nullable Observation<W> heard;
+  final Log.Listener listener;
+  private final Lazy<Model<W>> shared;
+  private final Lazy<Model<W>> model;
+
+  public Questions(Lazy<Model<W>> shared, @Nullable Observation<W> heard, Log.Listener listener) {
+    this.shared = shared;
+    this.heard = heard;
+    this.listener = listener;
+    model = new Lazy<>(() -> shared.get().forObservation(heard));
+  }
+
+  Model<W> model() {
+    return model.get();
+  }
+
+  public Cascade<W> cascade() {
+    return model().cascade;
+  }
+
+  public List<String> heardWords() {
+    return heard == null ? List.of() : heard.words();
+  }
+
+  private Query<W> query() {
+    return model().query(model().back(cascade().size()), heard, listener);
+  }
+
+  /** Asks a question that needs each analysis. */
+  public <T> T answer(Function<Solver, T> question) {
+    return model().engine().answer(query(), question);
+  }
+
+  /** What a speaker says after the words that were heard sums to 1, so a total can leave it out. */
+  private Query<W> summing() {
+    SpeakerStage speaker = model().lastSpeaker();
+    if (speaker == null
+        || (heard != null && !(heard.isString() && !heard.anyStart() && heard.anyEnd()))) {
+      return query();
+    }
+    return new SpeakerAnswers<>(model(), speaker, listener)
+        .summing(heard == null ? Observation.of(List.of(), false, true) : heard, false);
+  }
+
+  /** Asks a question that needs no more than the total of the chances. */
+  public <T> T summed(Function<Solver, T> question) {
+    return model().engine().answer(summing(), question);
+  }
+
+  /** Returns the total in a semiring that only the forest sums in. */
+  public W semiringTotal() {
+    Query<W> query = cascade().semiring().equals(Semirings.RATIONAL) ? summing() : query();
+    return model()
+        .engine()
+        .fromForest(
+            query, "only the forest sums in exact or user semirings", ForestSolver::semiringTotal);
+  }
+
+  /** Asks about the rules of the result. */
+  public <T> T written(Function<ComposedGrammars<W>, T> question) {
+    Query<W> query = query();
+    return model()
+        .engine()
+        .fromForest(
+            query,
+            "the result is written out",
+            solver -> question.apply(new ComposedGrammars<>(cascade(), query, solver)));
+  }
+
+  public Iterator<Replay<W>> ranked() {
+    return search(Searches::ranked);
+  }
+
+  /** Returns the best analysis of each distinct output, in order of cost. */
+  public Iterator<Replay<W>> uniqueOutputs() {
+    Query<W> query = query();
+    Iterator<Replay<W>> found =
+        replayed(
+            query,
+            model()
+                .engine()
+                .fromForest(
+                    query, "distinct outputs need each edge", solver -> Searches.unique(solver)));
+    // Different letters can still be one text, as when accents are composed.
+    return cascade().isSpelled() || cascade().outputs().haveOtherEncodings()
+        ? distinct(found, analysis -> Accents.composed(analysis.output()))
+        : found;
+  }
+
+  /** Returns the best analysis of each distinct input, in order of cost. */
+  public Iterator<Replay<W>> uniqueInputs() {
+    return distinct(search(solver -> Searches.unique(solver, this::inputKey)), Replay::input);
+  }
+
+  /**
+   * Returns a label's part of a string that differs where inputs do. A class of words is there as
+   * its arc, which says whether it is passed on, and then as each word that it became.
+   */
+  private int[] inputKey(Labels labels, int label) {
+    IntArrayList key = new IntArrayList(1);
+    int[] meant = {
+      labels.isArc(label) ? labels.machine(0).input(label - labels.arc(0)) : Machine.EPSILON
+    };
+    Cascade<W> cascade = cascade();
+    if (!cascade.grammar().classes().isEmpty()) {
+      labels.trace(
+          label,
+          new Steps() {
+            @Override
+            public void arc(int stage, int arc) {
+              if (stage == 0 && cascade.firstAfter(0) > 0) {
+                meant[0] = cascade.alphabet().find(cascade.source(0).output(arc).get(0));
+              }
+            }
+
+            @Override
+            public void wrote(int stage, int symbol) {
+              if (stage == Trace.UNSEEN) {
+                key.add(2 * symbol);
+              }
+            }
+          });
+    }
+    if (meant[0] != Machine.EPSILON) {
+      key.insert(
+          0,
+          cascade.grammar().classes().isClass(cascade.alphabet().name(meant[0]))
+              ? 2 * label + 1
+              : 2 * meant[0]);
+    }
+    return key.toArray();
+  }
+
+  public Iterator<Replay<W>> samples(RandomGenerator random) {
+    SpeakerStage speaker = model().lastSpeaker();
+    return heard == null && speaker != null
+        ? new SpeakerAnswers<>(model(), speaker, listener).samples(random)
+        : search(solver -> Searches.sampled(solver, random));
+  }
+
+  private Iterator<Replay<W>> search(Function<Solver, Iterator<Searches.Found>> question) {
+    Query<W> query = query();
+    return replayed(query, model().engine().answer(query, question));
+  }
+
+  private Iterator<Replay<W>> replayed(Query<W> query, Iterator<Searches.Found> found) {
+    return Searches.map(found, one -> new Replay<>(cascade(), query, one));
+  }
+
+  /** Returns the first item with each key. */
+  private static <T> Iterator<T> distinct(Iterator<T> items, Function<T, List<String>> key) {
+    Set<List<String>> seen = new HashSet<>();
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false)
+        .filter(item -> seen.add(key.apply(item)))
+        .iterator();
+  }
+
+  /** Returns the bits of each word and then of the end, whatever is observed. */
+  public double[] surprisals(List<String> words) {
+    Model<W> open = shared.get().forObservation(Observation.of(words, false, true));
+    SpeakerStage speaker = open.lastSpeaker();
+    return speaker != null
+        ? new SpeakerAnswers<>(open, speaker, listener).surprisals(words)
+        : open.prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
+            .surprisals(words, listener);
+  }
+
+  /** Returns the most likely words after a prefix, whatever is observed. */
+  public NextSearch.Result next(List<String> words, int most) {
+    Model<W> open = shared.get().forObservation(Observation.of(words, false, true));
+    SpeakerStage speaker = open.lastSpeaker();
+    if (speaker != null) {
+      return new SpeakerAnswers<>(open, speaker, listener).next(words, most);
+    }
+    Cascade<W> cascade = open.cascade;
+    return open.prefixes(
+            cascade.isSpelled()
+                && Characters.mayHaveFreeOrder(
+                    cascade.alphabet().names(cascade.outputs().vocabulary().listed())))
+        .next(words, most, listener);
+  }
+
+  /** Returns a test of whether one of some words can be in an output, whatever is observed. */
+  public Predicate<String> canSay(List<String> words) {
+    Cascade<W> cascade = shared.get().forObservation(Observation.of(words, false, false)).cascade;
+    return cascade.outputs().canSay(words, cascade.alphabet().extended());
+  }
+}

@@ -1,0 +1,236 @@
+package dev.weft.fst.answers;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.forest.IntGrammar;
+import dev.weft.core.util.Lazy;
+import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.engine.Query;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.spelling.Spelling;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One analysis, played through: the grammar's words go along each stage's path in turn. That is
+ * done when it is first needed. Safe to share.
+ *
+ * @param <W> the type of the weights
+ */
+public final class Replay<W> {
+  public final Cascade<W> cascade;
+  public final double cost;
+  private final Lazy<Collected> collected;
+
+  /** One arc of a path, by its index, with the words that it read and wrote. */
+  public record Taken(int arc, Alignments.Pair words) {}
+
+  /**
+   * A word on its way. A copy is the same object, so a class that gets a name has it everywhere.
+   */
+  private static final class Word {
+    String name;
+
+    /** What it shows as: itself, or for a speaker's mark the word that is left out. */
+    Word shown = this;
+
+    Word(String name) {
+      this.name = name;
+    }
+  }
+
+  /** An arc of a path, and what its trace says that it wrote. */
+  private record Step(int arc, List<String> wrote, List<Word> input, List<Word> output) {}
+
+  Replay(Cascade<W> cascade, Query<W> query, Searches.Found found) {
+    this.cascade = cascade;
+    cost = found.cost();
+    collected = new Lazy<>(() -> new Collected(query.alphabet(), query.lattice()).from(found));
+  }
+
+  private final class Collected implements Steps {
+    final IntArrayList rules = new IntArrayList();
+    final IntArrayList latticePath = new IntArrayList();
+    final int[] starts = new int[cascade.size()];
+    final List<List<Step>> paths =
+        Stream.<List<Step>>generate(ArrayList::new).limit(cascade.size()).toList();
+
+    /** By stage, and last for the observation: the words that reach it. */
+    final List<List<Word>> arriving = new ArrayList<>();
+
+    final LabelWeights.Factors<W> latticeWeight;
+    private final Deque<String> unseen = new ArrayDeque<>();
+    private final Alphabet alphabet;
+
+    Collected(Alphabet alphabet, @Nullable WeightedMachine<W> lattice) {
+      this.alphabet = alphabet;
+      latticeWeight = new LabelWeights.Factors<>(cascade, lattice);
+    }
+
+    @Override
+    public void rule(int rule) {
+      rules.add(rule);
+    }
+
+    @Override
+    public void arc(int stage, int arc) {
+      if (stage >= 0) {
+        paths
+            .get(stage)
+            .add(new Step(arc, new ArrayList<>(0), new ArrayList<>(1), new ArrayList<>(1)));
+      } else if (stage == Trace.LATTICE) {
+        latticePath.add(arc);
+        latticeWeight.arc(stage, arc);
+      }
+    }
+
+    @Override
+    public void wrote(int stage, int symbol) {
+      if (stage >= 0) {
+        paths.get(stage).get(paths.get(stage).size() - 1).wrote.add(alphabet.name(symbol));
+      } else if (stage == Trace.UNSEEN) {
+        unseen.add(alphabet.name(symbol));
+      }
+    }
+
+    @Override
+    public void enter(int stage, int state) {
+      if (stage >= 0) {
+        starts[stage] = state;
+      } else if (stage == Trace.LATTICE) {
+        latticePath.add(~state);
+        latticeWeight.enter(stage, state);
+      }
+    }
+
+    @Override
+    public void leave(int stage, int state) {
+      if (stage == Trace.LATTICE) {
+        latticeWeight.leave(stage, state);
+      }
+    }
+
+    Collected from(Searches.Found found) {
+      found.replay().accept(this);
+      List<Word> words = terminals();
+      for (int stage = 0; stage <= cascade.size(); stage++) {
+        for (Word word : stage == cascade.unseenAt() ? words : List.<Word>of()) {
+          if (!unseen.isEmpty() && cascade.grammar().classes().isClass(word.name)) {
+            word.name = unseen.remove();
+          }
+        }
+        arriving.add(words);
+        // A draw through a speaker has no need of the marker, and so no path there.
+        words =
+            stage == cascade.size() || paths.get(stage).isEmpty() ? words : through(stage, words);
+      }
+      return this;
+    }
+
+    private List<Word> terminals() {
+      IntGrammar shape = cascade.grammar().shape();
+      List<Word> words = new ArrayList<>();
+      int next = 0;
+      for (IntStack open = IntStack.from(0); !open.isEmpty(); ) {
+        int symbol = open.pop();
+        if (symbol < 0) {
+          words.add(new Word(shape.terminals().name(~symbol)));
+        } else {
+          int rule = rules.get(next++);
+          IntStream.range(0, shape.length(rule))
+              .forEach(i -> open.push(shape.symbol(rule, shape.length(rule) - 1 - i)));
+        }
+      }
+      return words;
+    }
+
+    private List<Word> through(int stage, List<Word> words) {
+      WeightedMachine<W> source = cascade.source(stage);
+      Iterator<Word> next = words.iterator();
+      List<Word> written = new ArrayList<>();
+      for (Step step : paths.get(stage)) {
+        Word read = source.reads(step.arc) ? next.next() : null;
+        for (String name : step.wrote.isEmpty() ? source.output(step.arc) : step.wrote) {
+          Word word =
+              read != null && read.name.equals(name) && source.copies(step.arc)
+                  ? read
+                  : new Word(name);
+          word.shown = read != null && name.equals(SpeakerStage.ANY_WORD) ? read : word;
+          step.output.add(word);
+        }
+        if (read != null) {
+          step.input.add(read);
+        }
+        written.addAll(step.output);
+      }
+      return written;
+    }
+  }
+
+  private static List<String> names(List<Word> words) {
+    return words.stream().map(word -> word.shown.name).toList();
+  }
+
+  /** Returns the indexes of the rules, in the order of a leftmost derivation. */
+  public int[] rules() {
+    return collected.get().rules.toArray();
+  }
+
+  /** Returns what tells one path of a lattice from another. */
+  public int[] latticePath() {
+    return collected.get().latticePath.toArray();
+  }
+
+  public W latticeWeight() {
+    return collected.get().latticeWeight.product();
+  }
+
+  /** Returns the words that are meant. */
+  public List<String> input() {
+    return arriving(cascade.firstAfter(0));
+  }
+
+  List<String> arriving(int stage) {
+    return names(collected.get().arriving.get(stage));
+  }
+
+  public List<String> output() {
+    return cascade.isSpelled() ? Spelling.join(arriving(cascade.size())) : arriving(cascade.size());
+  }
+
+  public int start(int stage) {
+    return collected.get().starts[stage];
+  }
+
+  public List<Taken> path(int stage) {
+    return collected.get().paths.get(stage).stream()
+        .map(
+            step -> new Taken(step.arc, new Alignments.Pair(names(step.input), names(step.output))))
+        .toList();
+  }
+
+  /** Returns what became of each word that reaches a stage, and what was inserted. */
+  public List<Alignments.Pair> alignment(int first) {
+    List<Alignments.Pair> links =
+        arriving(first).stream()
+            .map(word -> new Alignments.Pair(List.of(word), List.of(word)))
+            .toList();
+    for (int stage = first; stage < cascade.size(); stage++) {
+      List<Alignments.Pair> arcs = path(stage).stream().map(Taken::words).toList();
+      links = arcs.isEmpty() ? links : Alignments.through(links, arcs);
+    }
+    return cascade.isSpelled() ? Alignments.inWords(links) : links;
+  }
+}

@@ -1,0 +1,89 @@
+package dev.weft.fst.answers;
+
+import dev.weft.core.Weight;
+import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.engine.LabelCounts;
+import dev.weft.fst.engine.Log;
+import dev.weft.fst.engine.Query;
+import dev.weft.fst.engine.Searches;
+import dev.weft.fst.engine.Solver;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.repairs.Utterance;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+
+/**
+ * Answers the questions about all outputs of a cascade that ends in a speaker, which are too many
+ * to go through. The channel is a conditional distribution, so what is not heard yet sums to 1.
+ *
+ * @param <W> the type of the weights
+ */
+record SpeakerAnswers<W>(Model<W> model, SpeakerStage speaker, Log.Listener listener) {
+  /**
+   * Returns the query for the outputs that start with a string: see {@link SpeakerStage#summing}.
+   */
+  Query<W> summing(Observation<W> prefix, boolean countsNext) {
+    List<Stage> back = model.back(model.cascade.size());
+    back.set(back.size() - 1, speaker.summing(countsNext));
+    return model.query(back, prefix.ending(), listener);
+  }
+
+  private Weight total(List<String> words, boolean isPrefix) {
+    Prefixes.requireDistribution(model.cascade);
+    Observation<W> heard = Observation.of(words, false, false);
+    return model
+        .engine()
+        .answer(
+            isPrefix
+                ? summing(heard, false)
+                : model.query(model.back(model.cascade.size()), heard, listener),
+            Solver::total);
+  }
+
+  double[] surprisals(List<String> words) {
+    double[] bits = new double[words.size() + 1];
+    Weight before = total(List.of(), true);
+    for (int i = 0; i < bits.length; i++) {
+      Weight after =
+          before.isZero()
+              ? before
+              : total(words.subList(0, Math.min(i + 1, words.size())), i < words.size());
+      bits[i] = Prefixes.bits(before, after);
+      before = after;
+    }
+    return bits;
+  }
+
+  NextSearch.Result next(List<String> words, int most) {
+    Weight prefix = total(words, true);
+    if (prefix.isZero()) {
+      return new NextSearch.Result(Map.of(), 0);
+    }
+    Query<W> query = summing(Observation.of(words, false, false), true);
+    LabelCounts found = model.engine().answer(query, LabelCounts::ofOutcomes);
+    Map<Integer, Double> outcomes = found.outcomes(found.total().dividedBy(prefix).probability());
+    return new NextSearch.Result(
+        NextSearch.likeliest(speaker.nextWords(outcomes, query.alphabet()), most),
+        total(words, false).dividedBy(prefix).probability());
+  }
+
+  /** Draws what is meant, and then how it is said. */
+  Iterator<Replay<W>> samples(RandomGenerator random) {
+    int marker = model.cascade.size() - 2;
+    Query<W> query = model.query(model.back(marker), null, listener);
+    return Searches.map(
+        model.engine(marker).answer(query, solver -> Searches.sampled(solver, random)),
+        meant -> {
+          Query<W> own = model.query(List.of(), null, query.alphabet().extended(), listener);
+          List<String> sentence = new Replay<>(model.cascade, own, meant).arriving(marker);
+          Utterance said = new Utterance(speaker, sentence, own.alphabet(), random);
+          return new Replay<>(
+              model.cascade,
+              own,
+              new Searches.Found(meant.cost() + said.cost(), meant.replay().andThen(said::trace)));
+        });
+  }
+}

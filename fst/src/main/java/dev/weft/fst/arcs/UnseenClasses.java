@@ -1,0 +1,55 @@
+package dev.weft.fst.arcs;
+
+import dev.weft.core.util.Accents;
+import dev.weft.core.util.Names;
+import dev.weft.core.util.WordClasses;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A grammar's classes of unseen words. A word is unseen if it is no terminal, and then it is in the
+ * narrowest class that the grammar has for it. Immutable.
+ */
+public final class UnseenClasses {
+  /** Those of a grammar that has none. */
+  public static final UnseenClasses NONE = new UnseenClasses(Set.of());
+
+  /** The terminals with their accents composed, or nothing if none of them is a class. */
+  private final Set<String> terminals;
+
+  private UnseenClasses(Set<String> terminals) {
+    this.terminals = terminals;
+  }
+
+  /** GARBAGE is any terminal or any unseen word, so it brings the widest class with it. */
+  public static UnseenClasses of(Names terminals) {
+    boolean garbage = terminals.find(WordClasses.GARBAGE) >= 0;
+    if (!garbage && terminals.all().stream().noneMatch(WordClasses::isClass)) {
+      return NONE;
+    }
+    Set<String> all = new HashSet<>(Accents.composed(terminals.all()));
+    if (garbage) {
+      all.add(WordClasses.ANY);
+    }
+    return new UnseenClasses(all);
+  }
+
+  public boolean isEmpty() {
+    return terminals.isEmpty();
+  }
+
+  public boolean isClass(String symbol) {
+    return !isEmpty() && WordClasses.isClass(symbol) && terminals.contains(symbol);
+  }
+
+  /** Returns the class that a word is in, if any. A reserved name is no word. */
+  public @Nullable String of(String word) {
+    if (isEmpty() || WordClasses.isReserved(word)) {
+      return null;
+    }
+    String composed = Accents.composed(word);
+    String found = WordClasses.orItsClass(composed, terminals::contains);
+    return found.equals(composed) ? null : found;
+  }
+}

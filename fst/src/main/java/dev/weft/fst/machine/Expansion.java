@@ -1,0 +1,202 @@
+package dev.weft.fst.machine;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntIntHashMap;
+import com.carrotsearch.hppc.LongArrayList;
+import dev.weft.core.LimitException;
+import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.util.Heap;
+import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.PairIds;
+import dev.weft.core.util.Pairs;
+import java.util.BitSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds the reachable part of a machine, for the solvers.
+ *
+ * <p>An observation at the machine's end usually keeps that small. Where it does not, a
+ * <i>guide</i> may: a machine that writes each string that can arrive, and perhaps more. A guided
+ * expansion walks the pairs of their states, and builds the arcs of a state and a symbol at most
+ * once. So the guide only says where to look, and may be ambiguous.
+ */
+public final class Expansion {
+  private static final int BYTES_PER_ARC = 100;
+
+  /** The work that an expansion does alone before a guided one starts beside it. */
+  private static final long HEAD_START = 200_000;
+
+  private static final long TURN = 50_000;
+  private static final int TURNS_FOR_EACH_GUIDED = 2;
+
+  private final Machine machine;
+  private final BitSet inputs;
+  private final @Nullable Machine guide;
+  private final long limit;
+  private final StoredMachine.Builder result = new StoredMachine.Builder();
+  private final IntIntHashMap ids = new IntIntHashMap();
+
+  /** By state and by arc of the result: the machine's own. */
+  private final IntArrayList states = new IntArrayList();
+
+  private final IntArrayList arcs = new IntArrayList();
+
+  /** By pair of a state and a symbol or ε: where its arcs start. The next pair's follow them. */
+  private final PairIds bundles = new PairIds(1);
+
+  private final IntArrayList bundleStarts = IntArrayList.from(0);
+
+  /** The pairs of a state and one of the guide, in the order that they were found. */
+  private final PairIds pairIds = new PairIds(2);
+
+  private final LongArrayList pairs = new LongArrayList();
+  private int done;
+  private long visits;
+
+  private Expansion(Machine machine, BitSet inputs, @Nullable Machine guide, long limit) {
+    this.machine = machine;
+    this.inputs = inputs;
+    this.guide = guide;
+    this.limit = limit;
+    for (int initial : machine.initials()) {
+      result.setInitial(state(initial), true);
+      for (int start : guide == null ? new int[0] : guide.initials()) {
+        visit(state(initial), start);
+      }
+    }
+  }
+
+  /**
+   * Returns the trimmed machine, with the arcs that read ε or one of some symbols.
+   *
+   * @throws LimitException if that takes more arcs than the limit, or than fit in memory
+   */
+  public static StoredMachine of(Machine machine, BitSet inputs, long limit) {
+    return new Expansion(machine, inputs, null, limit).finish();
+  }
+
+  /** Does the same for the paths that read some output of a guide, and perhaps others. */
+  public static StoredMachine guided(Machine machine, BitSet inputs, Machine guide, long limit) {
+    return new Expansion(machine, inputs, guide, limit).finish();
+  }
+
+  /**
+   * Runs both kinds of expansion in turns, and returns the first to end. So the work is within a
+   * small factor of the better one's, and the choice does not depend on the clock.
+   */
+  public static StoredMachine quicker(
+      Supplier<Machine> machine, BitSet inputs, Supplier<Machine> guide, long limit) {
+    Expansion guided = null;
+    try {
+      Expansion plain = new Expansion(machine.get(), inputs, null, limit);
+      for (long work = 0; !plain.run(HEAD_START + TURNS_FOR_EACH_GUIDED * work); ) {
+        guided = guided != null ? guided : new Expansion(machine.get(), inputs, guide.get(), limit);
+        work += TURN;
+        if (guided.run(work)) {
+          return guided.finish();
+        }
+      }
+      return plain.finish();
+    } catch (LimitException tooLarge) {
+      return guided != null ? guided.finish() : guided(machine.get(), inputs, guide.get(), limit);
+    }
+  }
+
+  private StoredMachine finish() {
+    run(Long.MAX_VALUE);
+    return Rewrites.trim(result.build(machine.trace().through(arcs::get, states::get)));
+  }
+
+  /** Goes on until so much work is done in all, and tells whether the expansion is whole. */
+  private boolean run(long work) {
+    for (; done < (guide == null ? states.size() : pairs.size()); done++) {
+      if (work < Long.MAX_VALUE && visits + result.arcs() + Product.work(machine) > work) {
+        return false;
+      }
+      Interrupts.check();
+      if (guide == null) {
+        expand(done, Machine.ALL);
+      } else {
+        int state = Pairs.high(pairs.get(done));
+        follow(state, Machine.EPSILON, Pairs.low(pairs.get(done)));
+        guide.arcs(
+            Pairs.low(pairs.get(done)),
+            Machine.ALL,
+            Machine.ALL,
+            (read, written, next, arc) -> {
+              if (written == Machine.EPSILON) {
+                visit(state, next);
+              } else {
+                follow(state, Symbols.of(written), next);
+              }
+            });
+      }
+    }
+    return true;
+  }
+
+  private void follow(int state, int symbol, int guideState) {
+    visits++;
+    int bundle = bundles.id(state, symbol);
+    if (bundle + 1 == bundleStarts.size()) {
+      expand(state, symbol);
+      bundleStarts.add(result.arcs());
+    }
+    for (int arc = bundleStarts.get(bundle); arc < bundleStarts.get(bundle + 1); arc++) {
+      visit(result.target(arc), guideState);
+    }
+  }
+
+  private void visit(int state, int guideState) {
+    visits++;
+    if (pairIds.id(state, guideState) == pairs.size()) {
+      pairs.add(Pairs.of(state, guideState));
+      if ((pairs.size() & 0xFFFF) == 0) {
+        requireRoom();
+      }
+    }
+  }
+
+  private void expand(int state, int input) {
+    machine.arcs(
+        states.get(state),
+        input,
+        Machine.ALL,
+        (read, written, target, arc) -> {
+          if (read == Machine.EPSILON || inputs.get(Symbols.of(read))) {
+            result.arc(state, state(target), Symbols.of(read)).write(Symbols.of(written));
+            arcs.add(arc);
+            if (arcs.size() > limit) {
+              throw ForestBuilder.tooLarge(limit);
+            }
+            if ((arcs.size() & 0xFFFF) == 0) {
+              requireRoom();
+            }
+          }
+        });
+  }
+
+  private void requireRoom() {
+    // Each state that is waiting has an arc.
+    long least = arcs.size() + (guide == null ? (long) states.size() - done : 0);
+    Heap.require(
+        (double) BYTES_PER_ARC * (least + pairs.size() / 2.0 + bundleStarts.size() / 2.0),
+        () -> "composing the transducers, with " + least + " arcs or more,");
+  }
+
+  private int state(int own) {
+    int slot = ids.indexOf(own);
+    if (ids.indexExists(slot)) {
+      return ids.indexGet(slot);
+    }
+    int state = states.size();
+    ids.indexInsert(slot, own, state);
+    states.add(own);
+    result.mention(state);
+    if (machine.isFinal(own)) {
+      result.setFinal(state, true);
+    }
+    return state;
+  }
+}

@@ -1,0 +1,331 @@
+package dev.weft.fst.machine;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.util.Components;
+import dev.weft.core.util.Groups;
+import dev.weft.core.util.Lazy;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * The shape of a transducer: ints for states, arcs and symbols, and no weights. Immutable.
+ *
+ * <p>An arc reads one symbol or ε, and writes a string. Whoever needs weights finds them through
+ * the {@link #trace}.
+ */
+public final class StoredMachine {
+  private final int states;
+  private final int[] sources;
+  private final int[] targets;
+  private final int[] inputs;
+
+  /** Arc a writes {@code outputs[firstOutput[a]]} up to {@code outputs[firstOutput[a + 1]]}. */
+  private final int[] firstOutput;
+
+  private final int[] outputs;
+  private final int[] initialList;
+  private final BitSet initials;
+  private final BitSet finals;
+  private final Trace trace;
+  private final Lazy<ArcIndex> byInput = new Lazy<>(() -> new ArcIndex(this, this::input));
+  private final Lazy<ArcIndex> byOutput = new Lazy<>(() -> new ArcIndex(this, this::output));
+
+  private StoredMachine(Builder builder, Trace trace) {
+    states = builder.states;
+    sources = builder.sources.toArray();
+    targets = builder.targets.toArray();
+    inputs = builder.inputs.toArray();
+    firstOutput = Arrays.copyOf(builder.firstOutput.buffer, sources.length + 1);
+    firstOutput[sources.length] = builder.outputs.size();
+    outputs = builder.outputs.toArray();
+    initials = (BitSet) builder.initials.clone();
+    initialList = initials.stream().toArray();
+    finals = (BitSet) builder.finals.clone();
+    this.trace = trace;
+  }
+
+  /** Returns the acceptor of any string of some symbols, which stands for nothing. */
+  public static StoredMachine looping(int[] symbols) {
+    return Builder.chain().copy(0, 0, symbols).build(Trace.NONE);
+  }
+
+  public int states() {
+    return states;
+  }
+
+  public int arcs() {
+    return sources.length;
+  }
+
+  public int source(int arc) {
+    return sources[arc];
+  }
+
+  public int target(int arc) {
+    return targets[arc];
+  }
+
+  public int input(int arc) {
+    return inputs[arc];
+  }
+
+  public int outputLength(int arc) {
+    return firstOutput[arc + 1] - firstOutput[arc];
+  }
+
+  public int output(int arc, int position) {
+    return outputs[firstOutput[arc] + position];
+  }
+
+  /** Returns the first symbol that an arc writes, or ε. */
+  public int output(int arc) {
+    return outputLength(arc) == 0 ? Machine.EPSILON : output(arc, 0);
+  }
+
+  public boolean writesStrings() {
+    return IntStream.range(0, arcs()).anyMatch(arc -> outputLength(arc) > 1);
+  }
+
+  /** Returns where an arc's output starts, in the outputs of all arcs one after another. */
+  int firstOutput(int arc) {
+    return firstOutput[arc];
+  }
+
+  /** Returns the arc that writes a place in those. */
+  int arcWriting(int place) {
+    int low = 0;
+    for (int high = arcs() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (firstOutput[middle] <= place) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  /** Returns a copy of the string that an arc writes. */
+  public int[] outputs(int arc) {
+    return Arrays.copyOfRange(outputs, firstOutput[arc], firstOutput[arc + 1]);
+  }
+
+  public boolean isInitial(int state) {
+    return initials.get(state);
+  }
+
+  public boolean isFinal(int state) {
+    return finals.get(state);
+  }
+
+  public int[] initials() {
+    return initialList.clone();
+  }
+
+  public int[] finals() {
+    return finals.stream().toArray();
+  }
+
+  /** Returns the symbols that some arc reads. */
+  public BitSet inputSymbols() {
+    return symbols(inputs);
+  }
+
+  /** Returns the symbols that some arc writes. */
+  public BitSet outputSymbols() {
+    return symbols(outputs);
+  }
+
+  private static BitSet symbols(int[] labels) {
+    BitSet symbols = new BitSet();
+    for (int label : labels) {
+      if (label != Machine.EPSILON) {
+        symbols.set(label);
+      }
+    }
+    return symbols;
+  }
+
+  public Trace trace() {
+    return trace;
+  }
+
+  /** Returns the state of the observation that a state stands for, or -1. */
+  public int observedState(int state) {
+    int[] found = {-1};
+    trace.state(state, (stage, q) -> found[0] = stage == Trace.OBSERVATION ? q : found[0]);
+    return found[0];
+  }
+
+  /** Returns the arcs of each state in order of input. */
+  public ArcIndex byInput() {
+    return byInput.get();
+  }
+
+  /** Returns the arcs of each state in order of first output. */
+  public ArcIndex byOutput() {
+    return byOutput.get();
+  }
+
+  /** Returns the strongly connected components of the graph of some arcs. */
+  public Components components(IntPredicate usable) {
+    return Components.of(states, arcs(), a -> usable.test(a) ? sources[a] : -1, this::target);
+  }
+
+  /** Tells whether some arcs form a cycle. */
+  public boolean hasCycle(IntPredicate usable) {
+    Components parts = components(usable);
+    return IntStream.range(0, arcs())
+        .filter(usable)
+        .anyMatch(a -> parts.componentOf(sources[a]) == parts.componentOf(targets[a]));
+  }
+
+  /** Returns the states from which some arcs lead to a final state. */
+  public BitSet reachingFinal(IntPredicate usable) {
+    return reach(finals, targets, sources, usable);
+  }
+
+  /** Returns the states on a path from an initial state to a final one. */
+  public BitSet usefulStates() {
+    BitSet useful = reachingFinal(arc -> true);
+    useful.and(reach(initials, sources, targets, arc -> true));
+    return useful;
+  }
+
+  private BitSet reach(BitSet seeds, int[] from, int[] to, IntPredicate usable) {
+    Groups arcs = new Groups(states, from.length, a -> usable.test(a) ? from[a] : -1);
+    BitSet seen = (BitSet) seeds.clone();
+    IntStack open = IntStack.from(seeds.stream().toArray());
+    while (!open.isEmpty()) {
+      int state = open.pop();
+      for (int i = arcs.start(state); i < arcs.end(state); i++) {
+        if (!seen.get(to[arcs.item(i)])) {
+          seen.set(to[arcs.item(i)]);
+          open.push(to[arcs.item(i)]);
+        }
+      }
+    }
+    return seen;
+  }
+
+  /** Collects a machine. It has each state up to the highest that is mentioned. */
+  public static final class Builder {
+    private final IntArrayList sources = new IntArrayList();
+    private final IntArrayList targets = new IntArrayList();
+    private final IntArrayList inputs = new IntArrayList();
+    private final IntArrayList firstOutput = new IntArrayList();
+    private final IntArrayList outputs = new IntArrayList();
+    private final BitSet initials = new BitSet();
+    private final BitSet finals = new BitSet();
+    private int states;
+
+    /** Starts a machine with the states of another, initial and final as there, and no arcs. */
+    public static Builder withStatesOf(StoredMachine machine) {
+      Builder builder = new Builder();
+      builder.states = machine.states;
+      builder.initials.or(machine.initials);
+      builder.finals.or(machine.finals);
+      return builder;
+    }
+
+    /**
+     * Starts a machine with some states of another, and notes the new number of each by its old.
+     */
+    static Builder withStatesOf(StoredMachine machine, int[] kept, int[] newNumbers) {
+      Builder builder = new Builder();
+      for (int old : kept) {
+        newNumbers[old] = builder.state();
+        if (machine.isInitial(old) || machine.isFinal(old)) {
+          builder.setInitial(newNumbers[old], machine.isInitial(old));
+          builder.setFinal(newNumbers[old], machine.isFinal(old));
+        }
+      }
+      return builder;
+    }
+
+    /** Starts an acceptor whose state i has read i symbols. A negative symbol matches nothing. */
+    public static Builder chain(int... symbols) {
+      Builder builder = new Builder();
+      builder.setInitial(0, true);
+      builder.setFinal(symbols.length, true);
+      for (int i = 0; i < symbols.length; i++) {
+        builder.copy(i, i + 1, symbols[i]);
+      }
+      return builder;
+    }
+
+    /** Adds an arc that reads and writes a symbol, unless that is negative. */
+    public Builder copy(int source, int target, int symbol) {
+      return symbol < 0 ? this : arc(source, target, symbol).write(symbol);
+    }
+
+    /** Adds such an arc for each of some symbols. */
+    public Builder copy(int source, int target, int[] symbols) {
+      for (int symbol : symbols) {
+        copy(source, target, symbol);
+      }
+      return this;
+    }
+
+    public int arcs() {
+      return sources.size();
+    }
+
+    int target(int arc) {
+      return targets.get(arc);
+    }
+
+    /** Returns a new state. */
+    public int state() {
+      return states++;
+    }
+
+    /** Makes sure that a state exists. */
+    public void mention(int state) {
+      states = Math.max(states, state + 1);
+    }
+
+    public void setInitial(int state, boolean initial) {
+      mention(state);
+      initials.set(state, initial);
+    }
+
+    public void setFinal(int state, boolean accepting) {
+      mention(state);
+      finals.set(state, accepting);
+    }
+
+    /** Adds an arc that so far writes nothing. */
+    public Builder arc(int source, int target, int input) {
+      mention(Math.max(source, target));
+      sources.add(source);
+      targets.add(target);
+      inputs.add(input);
+      firstOutput.add(outputs.size());
+      return this;
+    }
+
+    /** Makes the last arc write one more symbol, unless that is ε. */
+    public Builder write(int symbol) {
+      if (symbol != Machine.EPSILON) {
+        outputs.add(symbol);
+      }
+      return this;
+    }
+
+    /** Makes the last arc also write what an arc of another machine writes. */
+    public Builder write(StoredMachine machine, int arc) {
+      for (int i = machine.firstOutput[arc]; i < machine.firstOutput[arc + 1]; i++) {
+        outputs.add(machine.outputs[i]);
+      }
+      return this;
+    }
+
+    public StoredMachine build(Trace trace) {
+      return new StoredMachine(this, trace);
+    }
+  }
+}

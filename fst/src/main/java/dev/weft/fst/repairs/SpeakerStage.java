@@ -1,0 +1,110 @@
+package dev.weft.fst.repairs;
+
+import dev.weft.core.Semiring;
+import dev.weft.core.Weight;
+import dev.weft.core.util.Accents;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.Vocabulary;
+import dev.weft.fst.machine.WeightedBuilder;
+import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.speaker.Speaker;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * A speaker as it stands in a cascade, just after its {@link #marker}. Safe to share.
+ *
+ * <p>Any word may be left out. The marker writes each word as itself or as {@link #ANY_WORD}, and
+ * the speaker leaves out that symbol. So it has one such arc at a state, and not one for each word.
+ */
+public final class SpeakerStage implements Stage {
+  /** What the marker writes for a word that will not be said. */
+  public static final String ANY_WORD = "@_ANY_WORD_@";
+
+  final int number;
+  final Speaker speaker;
+  final Events events;
+  final SpeakerWords words;
+  final Speech speech;
+
+  private final Alphabet alphabet;
+  private final Vocabulary written;
+
+  /**
+   * Places a speaker in a cascade.
+   *
+   * @param number what traces call the stage
+   * @param arriving what reaches the marker, with nothing unlisted
+   */
+  public SpeakerStage(int number, Speaker speaker, Alphabet alphabet, Vocabulary arriving) {
+    this.number = number;
+    this.speaker = speaker;
+    this.alphabet = alphabet;
+    events = new Events(speaker);
+    words = new SpeakerWords(speaker, events, alphabet, arriving);
+    speech = new Speech(speaker, events, words.asides, alphabet);
+    Typos typos = words.typos;
+    written =
+        new Vocabulary(
+            words.heard,
+            arriving.sets(),
+            typos == null
+                ? List.of()
+                : List.of(
+                    new Vocabulary.Unlisted(word -> !typos.sources(word).isEmpty(), typos::all)));
+  }
+
+  /**
+   * Returns the transducer that must come just before. It leaves the words of asides as they are,
+   * since the speaker watches for those, and it composes accents.
+   */
+  public <W> WeightedMachine<W> marker(Semiring<W> semiring, Vocabulary arriving) {
+    WeightedBuilder<W> result = WeightedBuilder.looping(semiring);
+    result
+        .arc(0, 0, WeightedMachine.IDENTITY, WeightedMachine.IDENTITY)
+        .arc(0, 0, WeightedMachine.UNKNOWN, ANY_WORD);
+    List<String> ofAsides = alphabet.names(words.asides.words);
+    ofAsides.forEach(word -> result.arc(0, 0, word, word));
+    alphabet.names(arriving.listed()).stream()
+        .filter(word -> !Accents.isComposed(word))
+        .map(Accents::composed)
+        .distinct()
+        .filter(word -> !ofAsides.contains(word))
+        .forEach(word -> result.arc(0, 0, word, word).arc(0, 0, word, ANY_WORD));
+    return result.build();
+  }
+
+  /** Returns the arcs that its traces lead to, with their weights. */
+  public <W> WeightedMachine<W> events(Semiring<W> semiring, Function<Weight, W> convert) {
+    return events.weighted(semiring, convert);
+  }
+
+  @Override
+  public Machine machine(Alphabet extended) {
+    return new SpeakerMachine(this, extended);
+  }
+
+  @Override
+  public Vocabulary written() {
+    return written;
+  }
+
+  /**
+   * Returns the stage that stands last, before a line of words, and sums over all that may be said
+   * after them. That is good for totals and counts alone.
+   *
+   * @param countsNext whether one more word must be said, which {@link #nextWords} then tells
+   */
+  public Stage summing(boolean countsNext) {
+    return Stage.of(extended -> new SummingSpeaker(this, extended, countsNext), written);
+  }
+
+  /** Returns the chance of each next word, given that of each {@link Trace#OUTCOME}. */
+  public Map<String, Double> nextWords(Map<Integer, Double> outcomes, Alphabet extended) {
+    return SummingSpeaker.words(outcomes, words, extended);
+  }
+}

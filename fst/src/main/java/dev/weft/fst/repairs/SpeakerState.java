@@ -1,0 +1,69 @@
+package dev.weft.fst.repairs;
+
+import dev.weft.fst.machine.Symbols;
+
+/**
+ * Where the speaker is.
+ *
+ * @param mayMiss whether a repair is under way that has had only copies, and has read no word
+ */
+record SpeakerState(Phase phase, Upcoming upcoming, int count, int item, boolean mayMiss) {
+  /** How a word that was read as {@link Symbols named}, or not, must be said the second time. */
+  static final int EITHER = 0;
+
+  static final int UNNAMED = 1;
+  static final int NAMED = 2;
+
+  /** What the speaker has just done. */
+  enum Phase {
+    /** Nothing, or only fillers and false starts. */
+    OPENING,
+    BETWEEN,
+    FALSE_START,
+    /** Tried {@code count} words, and has come to the slot {@code item}. */
+    TRYING,
+    /** The same, but the last words were slips, which began at that slot. */
+    SLIPPED,
+    /** Said {@code count} words of the editing term numbered {@code item}. */
+    EDITING,
+    /** Said the word {@code item}, which is to be said again as {@code count} says. */
+    REPEATING,
+    /** Said the second of two words. */
+    SWAPPING,
+    /** Said both, and has yet to read the second. */
+    SWAPPED,
+    BROKEN,
+    DONE,
+    /** Said all that matters, so that only the upcoming words remain. No move starts here. */
+    SUMMED
+  }
+
+  SpeakerState(Phase phase, Upcoming upcoming) {
+    this(phase, upcoming, 0, 0, false);
+  }
+
+  SpeakerState in(Phase other, int newCount, int newItem) {
+    return new SpeakerState(other, upcoming, newCount, newItem, mayMiss);
+  }
+
+  SpeakerState expecting(Upcoming other) {
+    return new SpeakerState(phase, other, count, item, mayMiss);
+  }
+
+  SpeakerState missed() {
+    return new SpeakerState(phase, upcoming, count, item, false);
+  }
+
+  boolean isFinal() {
+    return phase == Phase.DONE || phase == Phase.BROKEN;
+  }
+
+  boolean isSwapping() {
+    return phase == Phase.SWAPPING || phase == Phase.SWAPPED;
+  }
+
+  /** Tells whether it read a member of a set that nothing has named yet. */
+  boolean awaitsName() {
+    return phase == Phase.REPEATING && count == NAMED;
+  }
+}

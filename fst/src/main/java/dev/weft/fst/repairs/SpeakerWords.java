@@ -1,0 +1,175 @@
+package dev.weft.fst.repairs;
+
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.weft.core.util.Accents;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Symbols;
+import dev.weft.fst.machine.Vocabulary;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.numbers.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a speaker can do to each word, as {@link Events}. Words are symbols of the cascade, with
+ * their accents composed. Immutable.
+ */
+final class SpeakerWords {
+  private static final List<String> KEEPS =
+      List.of("keep", "keep without substitute", "keep without typos", "keep without either");
+
+  /** The speaker's vocabulary: the words, and the sets of words, that reach it. */
+  final int[] meant;
+
+  /** Those, and the words that only the speaker brings in. */
+  final BitSet heard = new BitSet();
+
+  final Asides asides;
+  final @Nullable Typos typos;
+
+  private final Events events;
+  private final Vocabulary arriving;
+  private final BitSet isMeant = new BitSet();
+  private final IntIntHashMap slips = new IntIntHashMap();
+  private final IntIntHashMap typoEvents = new IntIntHashMap();
+
+  /** By word heard: the ways to put it for another. By word meant: those put for it. */
+  private final Map<Integer, List<Speech.Edit>> replacing = new HashMap<>();
+
+  private final Map<Integer, List<Integer>> substitutes = new HashMap<>();
+
+  /** Takes a vocabulary with nothing unlisted, and adds the speaker's words to the alphabet. */
+  SpeakerWords(Speaker speaker, Events events, Alphabet alphabet, Vocabulary arriving) {
+    this.events = events;
+    this.arriving = arriving;
+    List<String> vocabulary =
+        Accents.composed(alphabet.names(arriving.listed())).stream().distinct().toList();
+    meant = vocabulary.stream().mapToInt(alphabet::add).toArray();
+    Arrays.stream(meant).forEach(isMeant::set);
+    heard.or(isMeant);
+    asides = new Asides(speaker, word -> isMeant(alphabet.find(word)) ? alphabet.find(word) : -1);
+    Stream.of(
+            speaker.fillers().keySet().stream(),
+            speaker.editingTerms().keySet().stream()
+                .flatMap(term -> Arrays.stream(term.split(" ", -1))),
+            speaker.slips().keySet().stream())
+        .flatMap(words -> words)
+        .forEach(word -> heard.set(alphabet.add(word)));
+    addSlips(speaker, alphabet);
+    if (speaker.rate(Rate.SUBSTITUTE) > 0) {
+      Map<String, Map<String, Double>> confusions =
+          speaker.confusions().isEmpty() ? NearSpellings.of(vocabulary) : speaker.confusions();
+      vocabulary.forEach(
+          word ->
+              addSubstitutes(
+                  alphabet.find(word), confusions.getOrDefault(word, Map.of()), alphabet));
+    }
+    Typos spellings = speaker.rate(Rate.TYPOS) > 0 ? new Typos(vocabulary) : null;
+    typos = spellings;
+    for (String word : vocabulary) {
+      if (spellings != null && Typos.canHaveTypos(word)) {
+        typoEvents.put(
+            alphabet.find(word), events.moving(true, BigFraction.of(1, spellings.count(word))));
+      }
+    }
+  }
+
+  /** The vocabulary shares evenly what the listed slips leave. */
+  private void addSlips(Speaker speaker, Alphabet alphabet) {
+    BigFraction rest = BigFraction.ONE.subtract(sum(speaker.slips().values()));
+    BigFraction share =
+        rest.signum() <= 0 || meant.length == 0 ? BigFraction.ZERO : rest.divide(meant.length);
+    int shared = events.moving(false, share);
+    Arrays.stream(meant).forEach(word -> slips.put(word, shared));
+    speaker
+        .slips()
+        .forEach(
+            (name, chance) -> {
+              int word = alphabet.find(name);
+              BigFraction own = events.fraction(chance);
+              slips.put(word, events.moving(false, isMeant(word) ? own.add(share) : own));
+            });
+  }
+
+  private void addSubstitutes(int word, Map<String, Double> others, Alphabet alphabet) {
+    BigFraction sum = sum(others.values());
+    others.forEach(
+        (name, weight) -> {
+          int other = alphabet.add(name);
+          int event = events.moving(true, events.fraction(weight).divide(sum));
+          heard.set(other);
+          substitutes.computeIfAbsent(word, fresh -> new ArrayList<>()).add(other);
+          replacing
+              .computeIfAbsent(other, fresh -> new ArrayList<>())
+              .add(new Speech.Edit(Rate.SUBSTITUTE, event, word));
+        });
+  }
+
+  private BigFraction sum(Collection<Double> rates) {
+    return rates.stream().map(events::fraction).reduce(BigFraction.ZERO, BigFraction::add);
+  }
+
+  private boolean isMeant(int word) {
+    return word >= 0 && isMeant.get(word);
+  }
+
+  /** Returns the chance that a slip is a word, or any word of a set. */
+  double slipChance(int word) {
+    return slips.containsKey(word) ? events.chance(slips.get(word)) : 0;
+  }
+
+  int slip(int word) {
+    return slips.get(word);
+  }
+
+  List<Integer> substitutes(int word) {
+    return substitutes.getOrDefault(word, List.of());
+  }
+
+  boolean hasTypos(int word) {
+    return typoEvents.containsKey(word);
+  }
+
+  /** Returns the event by which a word becomes one given typo. */
+  int typo(int word) {
+    return typoEvents.get(word);
+  }
+
+  /**
+   * Returns the ways to say a symbol, named or not. A member of a set is kept, and is a slip or a
+   * substitute, with the chances of its set.
+   */
+  Speech.Output output(int pattern, Alphabet alphabet, boolean withTypos) {
+    int word = Symbols.of(pattern);
+    String itsSet = arriving.sets().apply(alphabet.name(word));
+    int set = itsSet == null ? -1 : alphabet.find(itsSet);
+    List<Integer> slipping = new ArrayList<>(1);
+    List<Speech.Edit> edits = new ArrayList<>(0);
+    for (int said : set >= 0 && Symbols.isNamed(pattern) ? List.of(word, set) : List.of(word)) {
+      if (slips.containsKey(said)) {
+        slipping.add(slips.get(said));
+      }
+      edits.addAll(replacing.getOrDefault(said, List.of()));
+    }
+    if (withTypos && typos != null) {
+      for (String source : typos.sources(alphabet.name(word))) {
+        edits.add(new Speech.Edit(Rate.TYPOS, typo(alphabet.find(source)), alphabet.find(source)));
+      }
+    }
+    int entry = isMeant(word) ? word : set;
+    int keep = (substitutes(entry).isEmpty() ? 1 : 0) + (hasTypos(entry) ? 0 : 2);
+    return new Speech.Output(
+        set < 0 ? word : pattern,
+        entry < 0 ? -1 : events.choices.find(KEEPS.get(keep)),
+        slipping,
+        edits);
+  }
+}

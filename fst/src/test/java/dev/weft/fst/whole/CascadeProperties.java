@@ -1,0 +1,281 @@
+package dev.weft.fst.whole;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.weft.core.Count;
+import dev.weft.core.Grammar;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.fst.Analysis;
+import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Link;
+import dev.weft.fst.Match;
+import dev.weft.fst.NextWords;
+import dev.weft.fst.Recovery;
+import dev.weft.fst.Transducer;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import dev.weft.fst.whole.Enumeration.Found;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Each question about a whole cascade has the answer that an enumeration gives. The property {@code
+ * weft.cases} sets the number of cascades, and {@code weft.firstCase} the first seed.
+ */
+class CascadeProperties {
+  private static final Offset<Double> CLOSE = within(1e-9);
+  private static final int MOST_ANALYSES = 400;
+
+  @Test
+  void eachAnswerIsThatOfTheEnumeration() {
+    int wanted = Integer.getInteger("weft.cases", 600);
+    long seed = Long.getLong("weft.firstCase", 0);
+    int empty = 0;
+    for (int done = 0; done < wanted; seed++) {
+      Random random = new Random(new SplittableRandom(seed).nextLong());
+      Drawn drawn = Drawn.model(random);
+      try {
+        drawn =
+            drawn.observed(
+                random,
+                Enumeration.of(drawn.hearing(List.of(), Match.PREFIX)).stream()
+                    .map(Found::output)
+                    .toList());
+        List<Found> expected = Enumeration.of(drawn);
+        if (expected.size() <= MOST_ANALYSES && isDefined(drawn)) {
+          Drawn observed = drawn;
+          assertThatCode(() -> check(observed, expected, random))
+              .as("seed %d:%n%s", seed, drawn)
+              .doesNotThrowAnyException();
+          empty += expected.isEmpty() ? 1 : 0;
+          done++;
+        }
+      } catch (Enumeration.TooMany skipped) {
+        continue;
+      }
+    }
+    assertThat(empty).isLessThanOrEqualTo(10 + wanted / 3);
+  }
+
+  /**
+   * The enumeration spells sets only under a whole observation. It does not know which members of a
+   * set get past a machine, so its slips are no such members, and no typos either.
+   */
+  private static boolean isDefined(Drawn drawn) {
+    boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
+    boolean typos = false;
+    for (int stage = 0; stage < drawn.machines().size(); stage++) {
+      List<String> words = drawn.upTo(stage).outputSymbols();
+      boolean sets = words.stream().anyMatch(word -> word.startsWith("@"));
+      Speaker speaker = drawn.machines().get(stage).speaker().orElse(null);
+      if ((stage == drawn.onWords() && open && sets)
+          || (speaker != null && (typos || (speaker.rate(Rate.REPAIR) > 0 && sets && stage > 0)))) {
+        return false;
+      }
+      typos |= speaker != null && speaker.rate(Rate.TYPOS) > 0;
+    }
+    return true;
+  }
+
+  private static double total(List<Found> analyses) {
+    return analyses.stream().mapToDouble(Found::weight).sum();
+  }
+
+  private static void assertClose(double found, double expected) {
+    assertThat(found).isCloseTo(expected, within(1e-9 * expected));
+  }
+
+  private static Count count(Composition<Weight> model) {
+    return model.map(Semirings.COUNT, weight -> weight.isZero() ? Count.ZERO : Count.ONE).total();
+  }
+
+  private static void check(Drawn drawn, List<Found> expected, Random random) {
+    Composition<Weight> model = drawn.composition();
+    assertClose(model.total().probability(), total(expected));
+    assertThat(model.isEmpty()).isEqualTo(expected.isEmpty());
+    checkWritten(model, expected);
+    List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
+    checkAnalyses(all, expected);
+    switch (random.nextInt(6)) {
+      case 0 -> {
+        checkUnique(model.uniqueAnalyses(), Analysis::output, Found::output, expected);
+        assertClose(
+            model.map(Semirings.RATIONAL, Weight::toFraction).total().doubleValue(),
+            total(expected));
+      }
+      case 1 -> checkInputs(model, expected);
+      case 2 -> checkCountsAndSamples(model, expected, random);
+      case 3 -> checkPrefixes(drawn);
+      default -> checkFates(drawn, all);
+    }
+  }
+
+  /** The rules are copied by name, as a file would have them. */
+  private static void checkWritten(Composition<Weight> model, List<Found> expected) {
+    Grammar<Weight> result = model.toGrammar();
+    Grammar.Builder<Weight> copy = Grammar.builder(Semirings.REAL, result.start());
+    result.rules().forEach(copy::rule);
+    Composition<Weight> readBack = Composition.of(copy.build());
+    assertClose(readBack.total().probability(), total(expected));
+    assertThat(count(readBack)).isEqualTo(count(model)).hasToString("" + expected.size());
+  }
+
+  private static void checkAnalyses(List<Analysis<Weight>> all, List<Found> expected) {
+    assertThat(all).hasSameSizeAs(expected);
+    Map<List<?>, Double> sums = new HashMap<>();
+    expected.forEach(
+        one -> sums.merge(List.of(one.input(), one.output()), one.weight(), Double::sum));
+    Map<List<?>, Double> found = new HashMap<>();
+    double[] costs =
+        expected.stream().mapToDouble(one -> -Math.log(one.weight())).sorted().toArray();
+    for (int i = 0; i < costs.length; i++) {
+      Analysis<Weight> analysis = all.get(i);
+      assertThat(analysis.cost())
+          .isCloseTo(costs[i], CLOSE)
+          .isCloseTo(analysis.weight().cost(), CLOSE);
+      assertThat(analysis.alignment().stream().flatMap(link -> link.input().stream()))
+          .isEqualTo(analysis.input());
+      found.merge(
+          List.of(analysis.input(), analysis.output()),
+          analysis.weight().probability(),
+          Double::sum);
+    }
+    assertThat(found.keySet()).isEqualTo(sums.keySet());
+    sums.forEach((words, sum) -> assertClose(found.get(words), sum));
+  }
+
+  private static void checkUnique(
+      Iterator<Analysis<Weight>> unique,
+      Function<Analysis<Weight>, List<String>> key,
+      Function<Found, List<String>> expectedKey,
+      List<Found> expected) {
+    Map<List<String>, Double> best =
+        expected.stream().collect(Collectors.toMap(expectedKey, Found::weight, Math::max));
+    unique.forEachRemaining(
+        analysis -> assertClose(analysis.weight().probability(), best.remove(key.apply(analysis))));
+    assertThat(best).isEmpty();
+  }
+
+  private static void checkInputs(Composition<Weight> model, List<Found> expected) {
+    Recovery<Weight> recovery = Recovery.of(model);
+    checkUnique(recovery.uniqueInputs(), Analysis::input, Found::input, expected);
+    expected.stream()
+        .collect(Collectors.groupingBy(Found::input))
+        .forEach(
+            (input, some) ->
+                assertClose(
+                    recovery.posterior(input).probability(), total(some) / total(expected)));
+  }
+
+  private static void checkCountsAndSamples(
+      Composition<Weight> model, List<Found> expected, Random random) {
+    ExpectedCounts counts = model.expectedCounts();
+    for (int r = 0; r < model.grammar().rules().size() && !expected.isEmpty(); r++) {
+      int rule = r;
+      assertClose(
+          counts.rule(r),
+          expected.stream()
+                  .mapToDouble(one -> one.weight() * Collections.frequency(one.rules(), rule))
+                  .sum()
+              / total(expected));
+    }
+    Iterator<Analysis<Weight>> samples = model.samples(random);
+    for (int i = 0; i < 5 && !expected.isEmpty(); i++) {
+      Analysis<Weight> sample = samples.next();
+      assertThat(expected)
+          .anyMatch(
+              one ->
+                  one.input().equals(sample.input())
+                      && one.output().equals(sample.output())
+                      && Math.abs(Math.log(one.weight()) + sample.cost()) < 1e-9);
+    }
+  }
+
+  private static void checkPrefixes(Drawn drawn) {
+    boolean invents =
+        drawn.machines().stream()
+            .anyMatch(
+                t ->
+                    t.speaker().isEmpty()
+                        && t.arcs().stream()
+                            .anyMatch(arc -> arc.output().contains(Transducer.UNKNOWN)));
+    if (drawn.heard() == null || invents || !isDefined(drawn.unobserved())) {
+      return;
+    }
+    List<String> words = drawn.heard().keySet().iterator().next();
+    Composition<Weight> model = drawn.upTo(drawn.machines().size());
+    double[] bits = model.surprisals(words);
+    double before = total(Enumeration.of(drawn.unobserved()));
+    for (int i = 0; i < bits.length; i++) {
+      boolean end = i == words.size();
+      double after =
+          total(
+              Enumeration.of(
+                  drawn.hearing(
+                      words.subList(0, end ? i : i + 1), end ? Match.WHOLE : Match.PREFIX)));
+      assertClose(Math.pow(2, -bits[i]), before == 0 ? 0 : after / before);
+      before = after;
+    }
+    List<Found> longer = Enumeration.of(drawn.hearing(words, Match.PREFIX));
+    Map<String, Double> expected = new HashMap<>();
+    longer.forEach(
+        one ->
+            expected.merge(
+                one.output().size() > words.size() ? one.output().get(words.size()) : "",
+                one.weight() / total(longer),
+                Double::sum));
+    NextWords next = model.next(words, 400);
+    assertClose(next.end(), expected.getOrDefault("", 0.0));
+    next.words().forEach((word, chance) -> assertClose(chance, expected.getOrDefault(word, 0.0)));
+    assertThat(next.words())
+        .hasSize(Math.min(400, expected.size() - (expected.containsKey("") ? 1 : 0)));
+  }
+
+  /** The analyses are known to be right by now, so their alignments say what the fates must be. */
+  private static void checkFates(Drawn drawn, List<Analysis<Weight>> all) {
+    if (drawn.heard() == null || drawn.heard().size() > 1 || all.isEmpty()) {
+      return;
+    }
+    List<String> heard = drawn.heard().keySet().iterator().next();
+    double total = all.stream().mapToDouble(analysis -> analysis.weight().probability()).sum();
+    double[][] expected = new double[heard.size()][3];
+    for (Analysis<Weight> analysis : all) {
+      List<Integer> fates = new ArrayList<>();
+      for (Link link : analysis.alignment()) {
+        boolean kept =
+            link.input().size() <= 1
+                && Collections.indexOfSubList(link.output(), link.input()) == 0;
+        IntStream.range(0, link.output().size())
+            .forEach(i -> fates.add(!kept ? 2 : i < link.input().size() ? 0 : 1));
+      }
+      int at =
+          drawn.match() == Match.SUFFIX
+              ? fates.size() - heard.size()
+              : Collections.indexOfSubList(analysis.output(), heard);
+      IntStream.range(0, heard.size())
+          .forEach(i -> expected[i][fates.get(at + i)] += analysis.weight().probability() / total);
+    }
+    List<Recovery.Fate> found = Recovery.of(drawn.composition()).fates();
+    assertThat(found).hasSameSizeAs(heard);
+    for (int i = 0; i < heard.size(); i++) {
+      Recovery.Fate fate = found.get(i);
+      assertThat(new double[] {fate.meant(), fate.inserted(), fate.substituted()})
+          .containsExactly(expected[i], CLOSE);
+    }
+  }
+}

@@ -1,0 +1,216 @@
+package dev.weft.fst.whole;
+
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Each way in which a speaker says one sentence, by the steps that the manual lists. Fillers, false
+ * starts and retries are left out, since they have no end.
+ *
+ * @param writing writes a word of the vocabulary, which may be a set
+ */
+record Speaking(
+    Speaker speaker,
+    List<String> vocabulary,
+    List<Said.Word> meant,
+    BiFunction<Said, String, List<Said>> writing,
+    Consumer<Said> then) {
+  /** How far an attempt is from its one miss. */
+  private enum Miss {
+    OPEN,
+    SLIPPING,
+    OVER
+  }
+
+  /** An attempt before the word {@code at}. The repair reaches up to {@code end}. */
+  private record Attempt(int at, int end, int place, int length, Miss miss) {}
+
+  private double rate(Rate rate) {
+    return speaker.rate(rate);
+  }
+
+  private List<List<String>> asides() {
+    return speaker.asides().stream()
+        .map(aside -> List.of(aside.split(" ")))
+        .filter(words -> rate(Rate.ASIDE) > 0 && vocabulary.containsAll(words))
+        .toList();
+  }
+
+  /** A speaker names the words of asides, since it watches for them. */
+  void start(Said before) {
+    Said said = before;
+    for (Said.Word word : meant) {
+      said =
+          asides().stream().anyMatch(aside -> aside.contains(word.name)) ? said.naming(word) : said;
+    }
+    between(0, said);
+  }
+
+  private void between(int at, Said said) {
+    if (said.weight() == 0) {
+      return;
+    }
+    if (at == meant.size()) {
+      then.accept(said);
+      return;
+    }
+    speak(at, said.times(1 - rate(Rate.REPAIR)));
+    Said trying = said.times(rate(Rate.REPAIR));
+    int end = at + 1;
+    for (List<String> aside : asides()) {
+      int same =
+          (int)
+              IntStream.range(0, aside.size())
+                  .takeWhile(
+                      i -> at + i < meant.size() && meant.get(at + i).name.equals(aside.get(i)))
+                  .count();
+      end = Math.max(end, at + Math.min(same + 1, aside.size()));
+      if (same == aside.size()) {
+        word(new Attempt(at, at + same, at + same, 0, Miss.OPEN), trying.times(rate(Rate.ASIDE)));
+        trying = trying.times(1 - rate(Rate.ASIDE));
+      }
+    }
+    word(new Attempt(at, end, at, 0, Miss.OPEN), trying);
+  }
+
+  private void word(Attempt now, Said said) {
+    if (now.miss == Miss.OVER) {
+      copy(now, 0, Miss.OVER, said);
+      return;
+    }
+    double slip =
+        rate(
+            now.miss == Miss.SLIPPING
+                ? Rate.SLIP_AFTER_SLIP
+                : now.length == 0 ? Rate.SLIP : Rate.SLIP_AFTER_COPY);
+    slips(said.times(slip))
+        .forEach(
+            slipped ->
+                goOn(
+                    new Attempt(now.at, now.end, now.place, now.length + 1, Miss.SLIPPING),
+                    slipped));
+    Said copying = said.times(1 - slip);
+    if (now.miss == Miss.SLIPPING) {
+      copy(now, 0, Miss.OVER, copying.times(rate(Rate.SLIP_EXTRA)));
+      copy(now, 1, Miss.OVER, copying.times(1 - rate(Rate.SLIP_EXTRA)));
+    } else {
+      double ahead = rate(now.length == 0 ? Rate.AHEAD : Rate.AHEAD_AFTER_COPY);
+      copy(now, 0, Miss.OPEN, copying.times(1 - ahead));
+      copy(now, 1, Miss.OVER, copying.times(ahead * (1 - rate(Rate.AHEAD_FURTHER))));
+      copy(now, 2, Miss.OVER, copying.times(ahead * rate(Rate.AHEAD_FURTHER)));
+    }
+  }
+
+  private List<Said> slips(Said said) {
+    double share =
+        (1 - speaker.slips().values().stream().mapToDouble(p -> p).sum()) / vocabulary.size();
+    return Stream.concat(vocabulary.stream(), speaker.slips().keySet().stream())
+        .distinct()
+        .flatMap(
+            word ->
+                writing
+                    .apply(
+                        said.times(
+                            speaker.slips().getOrDefault(word, 0.0)
+                                + (vocabulary.contains(word) ? share : 0)),
+                        word)
+                    .stream())
+        .filter(slipped -> slipped.weight() > 0)
+        .toList();
+  }
+
+  private void copy(Attempt now, int skipped, Miss miss, Said said) {
+    int place = now.place + skipped;
+    if (said.weight() > 0 && place < meant.size()) {
+      goOn(
+          new Attempt(now.at, Math.max(now.end, place + 1), place + 1, now.length + 1, miss),
+          said.plus(meant.get(place)));
+    } else if (now.length == 0) {
+      repair(now.at, meant.size(), said);
+    } else {
+      edit(now.at, meant.size(), said);
+    }
+  }
+
+  private void goOn(Attempt now, Said said) {
+    double longer = now.length < speaker.longestAttempt() ? rate(Rate.LONGER) : 0;
+    if (longer > 0) {
+      word(now, said.times(longer));
+    }
+    edit(now.at, now.end, said.times(1 - longer));
+  }
+
+  private void edit(int at, int end, Said said) {
+    speaker
+        .editingTerms()
+        .forEach((term, chance) -> repair(at, end, said.plus(term).times(chance)));
+    repair(
+        at,
+        end,
+        said.times(1 - speaker.editingTerms().values().stream().mapToDouble(p -> p).sum()));
+  }
+
+  private void repair(int at, int end, Said said) {
+    if (at < Math.min(end, meant.size())) {
+      repair(at + 1, end, said.plus(meant.get(at)));
+    } else {
+      between(at, said);
+    }
+  }
+
+  private void speak(int at, Said before) {
+    Said.Word word = meant.get(at);
+    between(meant.size(), before.times(rate(Rate.BREAK_OFF)));
+    Said said = before.times(1 - rate(Rate.BREAK_OFF));
+    boolean known = vocabulary.contains(word.name);
+    double substitute = known && word.name.equals("a") ? rate(Rate.SUBSTITUTE) : 0;
+    Set<String> typos = known && rate(Rate.TYPOS) > 0 ? typos(word.name) : Set.of();
+    double errors =
+        substitute
+            + (typos.isEmpty() ? 0 : rate(Rate.TYPOS))
+            + rate(Rate.DROP)
+            + rate(Rate.REPEAT)
+            + rate(Rate.SWAP);
+    between(at + 1, said.plus(word).times(1 - errors));
+    between(at + 1, said.times(rate(Rate.DROP)));
+    between(at + 1, said.plus(word).plus(word).times(rate(Rate.REPEAT)));
+    between(at + 1, said.plus("b").times(substitute));
+    typos.forEach(typo -> between(at + 1, said.plus(typo).times(rate(Rate.TYPOS) / typos.size())));
+    boolean last = at + 1 == meant.size();
+    between(
+        last ? at + 1 : at + 2,
+        (last ? said : said.plus(meant.get(at + 1))).plus(word).times(rate(Rate.SWAP)));
+  }
+
+  private Set<String> typos(String word) {
+    Predicate<String> hasLetters = text -> !text.startsWith("@") && text.matches(".*[a-z].*");
+    Set<String> typos = new TreeSet<>();
+    for (int i = 0; i <= word.length() && hasLetters.test(word); i++) {
+      String before = word.substring(0, i);
+      String after = word.substring(Math.min(i + 1, word.length()));
+      for (char letter :
+          vocabulary.stream()
+              .filter(hasLetters)
+              .collect(Collectors.joining())
+              .replaceAll("[^a-z]", "")
+              .toCharArray()) {
+        Collections.addAll(typos, before + letter + word.substring(i), before + letter + after);
+      }
+      typos.add(before + after);
+      typos.add(
+          after.isEmpty() ? word : before + after.charAt(0) + word.charAt(i) + after.substring(1));
+    }
+    typos.removeAll(Set.of(word, ""));
+    return typos;
+  }
+}
