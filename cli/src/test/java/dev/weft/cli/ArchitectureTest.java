@@ -36,6 +36,7 @@ class ArchitectureTest {
             "..core.util",
             "..fst.answers",
             "..fst.arcs",
+            "..fst.search",
             "..fst.generator",
             "..fst.spelling",
             "..fst.cascade",

@@ -235,7 +235,7 @@ public final class Composition<W> {
 
   /** Tells whether there is no analysis. It never diverges. */
   public boolean isEmpty() {
-    return questions.summed(Solver::isEmpty);
+    return questions.isEmpty();
   }
 
   /**
@@ -261,7 +261,7 @@ public final class Composition<W> {
 
   /** Returns the cost of the best analysis, or infinity if there is none, without finding it. */
   public double bestCost() {
-    return questions.answer(Solver::bestCost);
+    return questions.bestCost();
   }
 
   /** Returns an analysis of least cost, if there is any. Costs may be negative. */

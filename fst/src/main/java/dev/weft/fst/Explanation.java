@@ -10,7 +10,8 @@ import java.util.StringJoiner;
  * How one solve went: see {@link Composition#explaining}. It is for people to read, so the names of
  * the sizes and steps may change.
  *
- * @param engine the one that answered, or gave up last: {@code chart} or {@code forest}
+ * @param engine the one that answered, or gave up last: {@code chart}, {@code forest} or {@code
+ *     search}
  * @param reason why it was that one
  * @param sizes how large the parts of the work were
  * @param times how long each step took

@@ -25,6 +25,10 @@ public final class MinHeap {
     values[hole] = value;
   }
 
+  public double leastKey() {
+    return keys[0];
+  }
+
   /** Removes and returns the value with the least key. */
   public long pop() {
     long least = values[0];

@@ -68,6 +68,10 @@ public final class PairIds {
     bySecond = new Shelf(keptBySecond);
   }
 
+  public int size() {
+    return size;
+  }
+
   /** Returns a pair's id. That of a new pair is the number of pairs before it. */
   public int id(int first, int second) {
     int id = byFirst.id(first, second);

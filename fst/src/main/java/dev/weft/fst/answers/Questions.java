@@ -1,7 +1,9 @@
 package dev.weft.fst.answers;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
+import dev.weft.core.search.UniqueRanking;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
@@ -18,6 +20,7 @@ import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Characters;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -44,12 +47,20 @@ public final class Questions<W> {
   final Log.Listener listener;
   private final Lazy<Model<W>> shared;
   private final Lazy<Model<W>> model;
+  private boolean alwaysSearches;
 
   public Questions(Lazy<Model<W>> shared, @Nullable Observation<W> heard, Log.Listener listener) {
     this.shared = shared;
     this.heard = heard;
     this.listener = listener;
     model = new Lazy<>(() -> shared.get().forObservation(heard));
+  }
+
+  /** Returns the same questions, ranked by the search even where the product is small. */
+  public Questions<W> searching() {
+    Questions<W> copy = new Questions<>(shared, heard, listener);
+    copy.alwaysSearches = true;
+    return copy;
   }
 
   Model<W> model() {
@@ -109,20 +120,65 @@ public final class Questions<W> {
             solver -> question.apply(new ComposedGrammars<>(cascade(), query, solver)));
   }
 
+  /** Tells whether there is no analysis. Weights help a search, if they are costs. */
+  public boolean isEmpty() {
+    Semiring<W> semiring = cascade().semiring();
+    boolean weighted = semiring.equals(Semirings.REAL) || semiring.equals(Semirings.VITERBI);
+    Query<W> query = summing();
+    return model()
+        .engine()
+        .search(query, Searches.Ranker.ALL, alwaysSearches, weighted)
+        .map(found -> !found.hasNext())
+        .orElseGet(() -> model().engine().answer(query, Solver::isEmpty));
+  }
+
+  public double bestCost() {
+    Query<W> query = query();
+    return model()
+        .engine()
+        .search(query, Searches.Ranker.ALL, alwaysSearches, true)
+        .map(found -> found.hasNext() ? found.next().cost() : Double.POSITIVE_INFINITY)
+        .orElseGet(() -> model().engine().answer(query, Solver::bestCost));
+  }
+
+  /** Ranks by the search, or else by a solver. */
+  private Iterator<Replay<W>> ranked(
+      Query<W> query,
+      Searches.Ranker ranker,
+      Function<Engine<W>, Iterator<Searches.Found>> otherwise) {
+    Engine<W> engine = model().engine();
+    return replayed(
+        query,
+        engine
+            .search(query, ranker, alwaysSearches, true)
+            .orElseGet(() -> otherwise.apply(engine)));
+  }
+
   public Iterator<Replay<W>> ranked() {
-    return search(Searches::ranked);
+    Query<W> query = query();
+    return ranked(query, Searches.Ranker.ALL, engine -> engine.answer(query, Searches::ranked));
   }
 
   /** Returns the best analysis of each distinct output, in order of cost. */
   public Iterator<Replay<W>> uniqueOutputs() {
     Query<W> query = query();
+    // Different strings of symbols can spell one text, so spelled outputs are compared by letter.
+    Searches.Ranker ranker =
+        Searches.Ranker.unique(
+            (labels, label) ->
+                !cascade().isSpelled()
+                    ? labels.output(label)
+                    : Arrays.stream(labels.output(label))
+                        .flatMap(symbol -> query.alphabet().name(symbol).codePoints())
+                        .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
+                        .toArray());
     Iterator<Replay<W>> found =
-        replayed(
+        ranked(
             query,
-            model()
-                .engine()
-                .fromForest(
-                    query, "distinct outputs need each edge", solver -> Searches.unique(solver)));
+            ranker,
+            engine ->
+                engine.fromForest(
+                    query, "distinct outputs need each edge", solver -> solver.ranked(ranker)));
     // Different letters can still be one text, as when accents are composed.
     return cascade().isSpelled() || cascade().outputs().haveOtherEncodings()
         ? distinct(found, analysis -> Accents.composed(analysis.output()))
@@ -131,7 +187,13 @@ public final class Questions<W> {
 
   /** Returns the best analysis of each distinct input, in order of cost. */
   public Iterator<Replay<W>> uniqueInputs() {
-    return distinct(search(solver -> Searches.unique(solver, this::inputKey)), Replay::input);
+    Query<W> query = query();
+    return distinct(
+        ranked(
+            query,
+            Searches.Ranker.unique(this::inputKey),
+            engine -> engine.answer(query, solver -> Searches.unique(solver, this::inputKey))),
+        Replay::input);
   }
 
   /**
@@ -175,14 +237,12 @@ public final class Questions<W> {
 
   public Iterator<Replay<W>> samples(RandomGenerator random) {
     SpeakerStage speaker = model().lastSpeaker();
-    return heard == null && speaker != null
-        ? new SpeakerAnswers<>(model(), speaker, listener).samples(random)
-        : search(solver -> Searches.sampled(solver, random));
-  }
-
-  private Iterator<Replay<W>> search(Function<Solver, Iterator<Searches.Found>> question) {
+    if (heard == null && speaker != null) {
+      return new SpeakerAnswers<>(model(), speaker, listener).samples(random);
+    }
     Query<W> query = query();
-    return replayed(query, model().engine().answer(query, question));
+    return replayed(
+        query, model().engine().answer(query, solver -> Searches.sampled(solver, random)));
   }
 
   private Iterator<Replay<W>> replayed(Query<W> query, Iterator<Searches.Found> found) {

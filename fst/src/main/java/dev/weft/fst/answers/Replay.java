@@ -17,8 +17,11 @@ import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +74,14 @@ public final class Replay<W> {
     final List<List<Word>> arriving = new ArrayList<>();
 
     final LabelWeights.Factors<W> latticeWeight;
+
+    /**
+     * Where the grammar was a machine: the rules that were put around another, by its place; and by
+     * set, the last such place.
+     */
+    private final Map<Integer, Deque<Integer>> around = new HashMap<>();
+
+    private final Map<Integer, Integer> innermost = new HashMap<>();
     private final Deque<String> unseen = new ArrayDeque<>();
     private final Alphabet alphabet;
 
@@ -102,6 +113,13 @@ public final class Replay<W> {
         paths.get(stage).get(paths.get(stage).size() - 1).wrote.add(alphabet.name(symbol));
       } else if (stage == Trace.UNSEEN) {
         unseen.add(alphabet.name(symbol));
+      } else if (stage == Trace.RULES && symbol >= 0) {
+        innermost.put(symbol, rules.size() - 1);
+      } else if (stage == Trace.RULES) {
+        around
+            .computeIfAbsent(
+                Objects.requireNonNull(innermost.get(~symbol)), place -> new ArrayDeque<>())
+            .push(rules.removeLast());
       }
     }
 
@@ -124,6 +142,14 @@ public final class Replay<W> {
 
     Collected from(Searches.Found found) {
       found.replay().accept(this);
+      if (!around.isEmpty()) {
+        int[] others = rules.toArray();
+        rules.clear();
+        for (int place = 0; place < others.length; place++) {
+          around.getOrDefault(place, new ArrayDeque<>(0)).forEach(rules::add);
+          rules.add(others[place]);
+        }
+      }
       List<Word> words = terminals();
       for (int stage = 0; stage <= cascade.size(); stage++) {
         for (Word word : stage == cascade.unseenAt() ? words : List.<Word>of()) {

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,7 @@ public final class TransducerStage implements Stage {
   private final Alphabet alphabet;
   private final Lazy<FlagFilter.Analysis> flags;
   private final Vocabulary written;
+  private final Lazy<Optional<LanguageModel>> model = new Lazy<>(() -> LanguageModel.of(this));
 
   /**
    * Places a transducer in a cascade.
@@ -179,6 +181,11 @@ public final class TransducerStage implements Stage {
   @Override
   public boolean isSmall() {
     return !needsGuide() && !writesUnknown();
+  }
+
+  /** Returns it as a language model, if it is one. */
+  public Optional<LanguageModel> asModel() {
+    return model.get();
   }
 
   /** Tells whether an arc that writes any unknown symbol is in use. */

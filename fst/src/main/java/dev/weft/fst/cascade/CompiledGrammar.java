@@ -1,6 +1,7 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.PackedRules;
@@ -11,6 +12,7 @@ import dev.weft.fst.construction.RuleTrie;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
+import java.util.Optional;
 
 /**
  * The forms of a grammar that the engines work on, each made once and only if needed.
@@ -19,6 +21,7 @@ import dev.weft.fst.machine.Trace;
  */
 public final class CompiledGrammar<W> {
 
+  private static final long MOST_AUTOMATON_ARCS = 1_000_000;
   private static final long DENSE_RULES_PER_HEAD = 200;
 
   private final Grammar<W> grammar;
@@ -29,6 +32,7 @@ public final class CompiledGrammar<W> {
   private final long estimatedSlots;
   private final boolean dense;
   private final UnseenClasses classes;
+  private final Lazy<Optional<StoredMachine>> automaton = new Lazy<>(this::buildAutomaton);
   private final Lazy<StoredMachine> network = new Lazy<>(this::buildNetwork);
 
   public CompiledGrammar(Grammar<W> grammar) {
@@ -85,6 +89,19 @@ public final class CompiledGrammar<W> {
    */
   public StoredMachine network() {
     return network.get();
+  }
+
+  /** Returns it as a {@link RegularGrammar}, unless it embeds itself or that is too large. */
+  public Optional<StoredMachine> automaton() {
+    return automaton.get();
+  }
+
+  private Optional<StoredMachine> buildAutomaton() {
+    try {
+      return RegularGrammar.of(shape).map(regular -> regular.automaton(MOST_AUTOMATON_ARCS));
+    } catch (LimitException tooLarge) {
+      return Optional.empty();
+    }
   }
 
   /** Nonterminal A is entered at the state 2A, and left at 2A + 1. */

@@ -107,6 +107,11 @@ public final class LabelWeights<W> {
       return product;
     }
 
+    @Override
+    public void rule(int rule) {
+      take(cascade.grammar().weight(rule));
+    }
+
     /** After a lattice's arcs come its states: see {@link Acceptors}. */
     @Override
     public void arc(int stage, int arc) {

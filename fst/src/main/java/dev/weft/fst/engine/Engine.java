@@ -4,14 +4,19 @@ import dev.weft.core.LimitException;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.chart.ChartSize;
+import dev.weft.fst.machine.Acceptor;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
+import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.Unbounded;
 import dev.weft.fst.words.ChartFailure;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +32,15 @@ import org.jspecify.annotations.Nullable;
 public final class Engine<W> {
   private static final String CHART = "chart";
   private static final String FOREST = "forest";
+  static final String SEARCH = "search";
+
+  /**
+   * A product with language models is built whole up to so many arcs, and more for each state of
+   * the observation.
+   */
+  private static final long FEW_ARCS = 10_000;
+
+  private static final long FEW_FOR_EACH_HEARD = 20;
 
   /** Up to these sizes a chart is so cheap that trying the forest first cannot pay. */
   private static final int FEW_POSITIONS = 64;
@@ -69,6 +83,49 @@ public final class Engine<W> {
               log.choose(FOREST, reason);
               return question.apply(forest(query, log));
             });
+  }
+
+  /**
+   * Ranks by the search, if language models make the product large and the search has bounds.
+   *
+   * @param always whether to search even where the product is small
+   * @param weighted whether the order matters. If not, any costs will do.
+   */
+  public Optional<Iterator<Searches.Found>> search(
+      Query<W> query, Searches.Ranker ranker, boolean always, boolean weighted) {
+    Acceptor heard = query.acceptor();
+    long fewArcs =
+        always ? -1 : FEW_ARCS + (heard == null ? 0 : FEW_FOR_EACH_HEARD * heard.stored().states());
+    return front
+        .search(query, fewArcs, weighted)
+        .flatMap(
+            start ->
+                query
+                    .listener()
+                    .logging(
+                        log -> {
+                          log.choose(
+                              SEARCH,
+                              "with its language models, the product has more than "
+                                  + fewArcs
+                                  + " arcs");
+                          try {
+                            return Optional.of(
+                                new Search(bounded(start, log), ranker, query.listener(), log));
+                          } catch (Unbounded failure) {
+                            log.reasons.add("it gave way, since " + failure.getMessage());
+                            return Optional.empty();
+                          }
+                        }));
+  }
+
+  /** Bounds that do not fit say nothing of the product's own size. */
+  private static BestFirst bounded(Supplier<BestFirst> start, Log log) {
+    try {
+      return log.timed("finding bounds", start);
+    } catch (LimitException tooLarge) {
+      throw new Unbounded(String.valueOf(tooLarge.getMessage()));
+    }
   }
 
   /** Asks a question of whichever solver suits it. */
@@ -125,6 +182,10 @@ public final class Engine<W> {
             front.isEmpty()
                 ? "the result is the grammar itself"
                 : "with one state, the result is no larger than the model");
+        return byForest(front.maxRules());
+      }
+      if (front.isBetterAsMachine(back)) {
+        log.choose(FOREST, "the grammar is regular, and the observation has long runs of ε-arcs");
         return byForest(front.maxRules());
       }
       // The product of a speller or a speaker with the front is the very work that the chart

@@ -5,9 +5,9 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.search.CostedForest;
-import dev.weft.core.search.UniqueRanking;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.solve.Expectations;
 import dev.weft.core.solve.RationalSums;
@@ -25,7 +25,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
-import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
@@ -103,7 +103,26 @@ public final class ForestSolver<W> implements Solver {
   }
 
   private Built<W> build() {
-    return build(Construction.Ends.SHARED_IF_MANY);
+    return log.timed("folding the cascade", () -> front.withGrammar(back, limit))
+        .map(this::paths)
+        .orElseGet(() -> build(Construction.Ends.SHARED_IF_MANY));
+  }
+
+  /** Returns a machine's paths as a forest, with a node for the rest of a path from each state. */
+  private Built<W> paths(StoredMachine machine) {
+    Labels labels = new Labels(front.grammar.shape().rules(), machine);
+    ForestBuilder forest = new ForestBuilder(limit);
+    IntStream.rangeClosed(0, machine.states()).forEach(state -> forest.node());
+    IntStream.range(0, machine.arcs())
+        .forEach(
+            a -> forest.edge(machine.source(a), machine.target(a), Forest.NONE, labels.arc(a)));
+    Arrays.stream(machine.finals())
+        .forEach(q -> forest.edge(q, Forest.NONE, Forest.NONE, labels.ends(-1, q)));
+    Arrays.stream(machine.initials())
+        .forEach(q -> forest.edge(machine.states(), q, Forest.NONE, labels.ends(q, -1)));
+    log.size("edges", forest.edges());
+    return new Built<>(
+        forest.build(machine.states(), state -> "the state " + state), labels, weights(labels));
   }
 
   private RealSums sums(Built<W> built) {
@@ -193,18 +212,8 @@ public final class ForestSolver<W> implements Solver {
     return new Analyses(CostedForest.of(sums(built)), built.labels, built.weights);
   }
 
-  /** Returns the best derivation of each distinct string of symbols, or of letters if spelled. */
-  Iterator<Searches.Found> unique() {
+  public Iterator<Searches.Found> ranked(Searches.Ranker ranker) {
     Built<W> built = build();
-    // Different strings of symbols can spell one text, so spelled outputs are compared by letter.
-    IntFunction<int[]> outputs =
-        !front.cascade.isSpelled()
-            ? built.labels::output
-            : label ->
-                Arrays.stream(built.labels.output(label))
-                    .flatMap(s -> query.alphabet().name(s).codePoints())
-                    .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
-                    .toArray();
-    return Searches.found(built.labels, new UniqueRanking(bestCosts(built), outputs));
+    return Searches.found(built.labels, ranker.rank(bestCosts(built), built.labels));
   }
 }

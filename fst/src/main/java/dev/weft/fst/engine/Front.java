@@ -1,6 +1,10 @@
 package dev.weft.fst.engine;
 
+import dev.weft.core.LimitException;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.Once;
+import dev.weft.fst.arcs.LanguageModel;
+import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.arcs.UnseenWords;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
@@ -16,8 +20,14 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.Costs;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +39,15 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 final class Front<W> {
+  private static final int LONG_RUN = 40;
+
   final Cascade<W> cascade;
   final CompiledGrammar<W> grammar;
   private final List<Stage> stages;
   private final Alphabet alphabet;
   private final BitSet terminals = new BitSet();
   private final Lazy<StoredMachine> joined;
+  private final Map<Boolean, Once<Costs>> costs = new ConcurrentHashMap<>();
 
   Front(Cascade<W> cascade, CompiledGrammar<W> grammar, List<Stage> stages, Alphabet alphabet) {
     this.cascade = cascade;
@@ -78,19 +91,84 @@ final class Front<W> {
    * Returns the product of a query's stages and its acceptor, trimmed, or null if it has neither.
    */
   @Nullable StoredMachine back(Query<W> query) {
+    List<Stage> needed = needed(query);
+    if (needed.isEmpty()) {
+      return query.acceptor() == null ? null : Rewrites.trim(query.acceptor().stored());
+    }
+    BitSet inputs = stages.isEmpty() ? terminals : stages.get(stages.size() - 1).written().listed();
+    try {
+      return expanded(needed, query, inputs, this::guide);
+    } catch (LimitException tooLarge) {
+      if (models(needed).isEmpty()) {
+        throw tooLarge;
+      }
+      throw new LimitException(
+          tooLarge.getMessage()
+              + "; a sum needs each history of a language model at each place, so use a smaller model or a channel that drops fewer words, or ask for the best analyses");
+    }
+  }
+
+  /** Where nothing follows, no word is named. */
+  private static List<Stage> needed(Query<?> query) {
     List<Stage> all = query.back();
     boolean namesNothing =
         query.acceptor() == null
             && !all.isEmpty()
             && all.get(all.size() - 1) instanceof UnseenWords.Placed;
-    List<Stage> needed = namesNothing ? all.subList(0, all.size() - 1) : all;
-    if (needed.isEmpty()) {
-      return query.acceptor() == null ? null : Rewrites.trim(query.acceptor().stored());
+    return namesNothing ? all.subList(0, all.size() - 1) : all;
+  }
+
+  /**
+   * Prepares a search, if the stages have language models, and their product from the first of
+   * those on has more than so many arcs.
+   */
+  Optional<Supplier<BestFirst>> search(Query<W> query, long fewArcs, boolean weighted) {
+    List<Stage> all = new ArrayList<>(stages);
+    all.addAll(needed(query));
+    List<LanguageModel> models = models(all);
+    if (models.isEmpty()
+        || Expansion.isWithin(
+            product(
+                all.subList(all.indexOf(models.get(0).stage), all.size()),
+                query.acceptor(),
+                query.alphabet()),
+            fewArcs)) {
+      return Optional.empty();
     }
-    BitSet inputs = stages.isEmpty() ? terminals : stages.get(stages.size() - 1).written().listed();
-    Supplier<Machine> product = () -> product(needed, query.acceptor(), query.alphabet());
-    return needed.stream().anyMatch(Stage::needsGuide)
-        ? Expansion.quicker(product, inputs, this::guide, maxRules())
+    for (int m = 0; m < models.size(); m++) {
+      int model = m;
+      all.set(
+          all.indexOf(models.get(m).stage),
+          Stage.of(
+              symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
+    }
+    return Optional.of(
+        () ->
+            new BestFirst(
+                expanded(all, query, terminals, () -> new ArcLookup(grammar.network())),
+                models,
+                costs
+                    .computeIfAbsent(weighted, key -> new Once<>())
+                    .get(() -> new Costs(cascade, grammar, weighted)),
+                query.lattice(),
+                query.alphabet(),
+                grammar.shape().rules(),
+                maxRules()));
+  }
+
+  private static List<LanguageModel> models(List<Stage> some) {
+    return some.stream()
+        .flatMap(
+            stage ->
+                stage instanceof TransducerStage arcs ? arcs.asModel().stream() : Stream.empty())
+        .toList();
+  }
+
+  private StoredMachine expanded(
+      List<Stage> some, Query<W> query, BitSet inputs, Supplier<Machine> guide) {
+    Supplier<Machine> product = () -> product(some, query.acceptor(), query.alphabet());
+    return some.stream().anyMatch(Stage::needsGuide)
+        ? Expansion.quicker(product, inputs, guide, maxRules())
         : Expansion.of(product.get(), inputs, maxRules());
   }
 
@@ -104,6 +182,33 @@ final class Front<W> {
         Stream.concat(
                 stages.stream().map(stage -> stage.machine(alphabet)), Stream.ofNullable(last))
             .toList());
+  }
+
+  /**
+   * Returns the product with the grammar too, if that is regular and the back has long runs of
+   * ε-arcs. A constituent could start and end anywhere along such a run, while this product is
+   * linear in it.
+   */
+  Optional<StoredMachine> withGrammar(@Nullable StoredMachine back, long limit) {
+    return back != null && isBetterAsMachine(back)
+        ? grammar
+            .automaton()
+            .map(
+                automaton ->
+                    Expansion.of(
+                        new Product(
+                            new ArcLookup(automaton),
+                            product(stages, new ArcLookup(back), alphabet.extended())),
+                        terminals,
+                        limit))
+        : Optional.empty();
+  }
+
+  boolean isBetterAsMachine(@Nullable StoredMachine back) {
+    return back != null
+        && back.states() > LONG_RUN
+        && back.longestRunOfEpsilons() > LONG_RUN
+        && grammar.automaton().isPresent();
   }
 
   LabelWeights<W> weights(@Nullable WeightedMachine<W> lattice, Labels labels) {

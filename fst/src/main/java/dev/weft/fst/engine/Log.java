@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 
 /** What happened while one question was answered. It is used by one thread. */
 public final class Log {
-  /** Which solver ran last: {@code chart} or {@code forest}. */
+  /** Which solver ran last: {@code chart}, {@code forest} or {@code search}. */
   public String engine = "";
 
   /** Why, in the order that it came about. */

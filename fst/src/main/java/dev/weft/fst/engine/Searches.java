@@ -1,9 +1,12 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.search.BeamRanking;
+import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.Derivation;
 import dev.weft.core.search.Ranking;
 import dev.weft.core.search.Sampler;
+import dev.weft.core.search.UniqueRanking;
+import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Steps;
@@ -37,15 +40,23 @@ public final class Searches {
     }
   }
 
+  /** Lists the derivations of a stored forest, or some of them, in order of cost. */
+  @FunctionalInterface
+  public interface Ranker {
+    Ranker ALL = (costs, labels) -> new Ranking(CostedForest.of(costs));
+
+    Iterator<Derivation> rank(BestCosts costs, Labels labels);
+
+    /** Returns the ranker of the best for each distinct string, given each label's part of it. */
+    static Ranker unique(BiFunction<Labels, Integer, int[]> parts) {
+      return (costs, labels) -> new UniqueRanking(costs, label -> parts.apply(labels, label));
+    }
+  }
+
   /** Returns the analyses in order of cost. */
   public static Iterator<Found> ranked(Solver solver) {
     Solver.Analyses analyses = solver.byLeastCost();
     return found(analyses.labels(), new Ranking(analyses.forest()));
-  }
-
-  /** Returns the best analysis of each distinct output, in order of cost. */
-  public static Iterator<Found> unique(ForestSolver<?> solver) {
-    return solver.unique();
   }
 
   /**

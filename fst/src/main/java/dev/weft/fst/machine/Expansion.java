@@ -10,6 +10,7 @@ import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PairIds;
 import dev.weft.core.util.Pairs;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +28,19 @@ public final class Expansion {
   /** The work that an expansion does alone before a guided one starts beside it. */
   private static final long HEAD_START = 200_000;
 
+  private static final int FULL_STATE = 500;
+  private static final int MANY_FULL_STATES = 20;
+
+  /** The work that a guided expansion gets, once the other is seen to be far too large. */
+  private static final long LAST_CHANCE = 10_000_000;
+
   private static final long TURN = 50_000;
   private static final int TURNS_FOR_EACH_GUIDED = 2;
 
   private final Machine machine;
-  private final BitSet inputs;
+  private final IntPredicate inputs;
   private final @Nullable Machine guide;
-  private final long limit;
+  private long limit;
   private final StoredMachine.Builder result = new StoredMachine.Builder();
   private final IntIntHashMap ids = new IntIntHashMap();
 
@@ -54,7 +61,13 @@ public final class Expansion {
   private int done;
   private long visits;
 
-  private Expansion(Machine machine, BitSet inputs, @Nullable Machine guide, long limit) {
+  /** How many of the last states had many arcs, and the fewest of those. */
+  private int fullStates;
+
+  private int leastFull;
+  private boolean isHopeless;
+
+  private Expansion(Machine machine, IntPredicate inputs, @Nullable Machine guide, long limit) {
     this.machine = machine;
     this.inputs = inputs;
     this.guide = guide;
@@ -73,12 +86,12 @@ public final class Expansion {
    * @throws LimitException if that takes more arcs than the limit, or than fit in memory
    */
   public static StoredMachine of(Machine machine, BitSet inputs, long limit) {
-    return new Expansion(machine, inputs, null, limit).finish();
+    return new Expansion(machine, inputs::get, null, limit).finish();
   }
 
   /** Does the same for the paths that read some output of a guide, and perhaps others. */
   public static StoredMachine guided(Machine machine, BitSet inputs, Machine guide, long limit) {
-    return new Expansion(machine, inputs, guide, limit).finish();
+    return new Expansion(machine, inputs::get, guide, limit).finish();
   }
 
   /**
@@ -88,10 +101,11 @@ public final class Expansion {
   public static StoredMachine quicker(
       Supplier<Machine> machine, BitSet inputs, Supplier<Machine> guide, long limit) {
     Expansion guided = null;
+    Expansion plain = new Expansion(machine.get(), inputs::get, null, limit);
     try {
-      Expansion plain = new Expansion(machine.get(), inputs, null, limit);
       for (long work = 0; !plain.run(HEAD_START + TURNS_FOR_EACH_GUIDED * work); ) {
-        guided = guided != null ? guided : new Expansion(machine.get(), inputs, guide.get(), limit);
+        guided =
+            guided != null ? guided : new Expansion(machine.get(), inputs::get, guide.get(), limit);
         work += TURN;
         if (guided.run(work)) {
           return guided.finish();
@@ -99,7 +113,31 @@ public final class Expansion {
       }
       return plain.finish();
     } catch (LimitException tooLarge) {
-      return guided != null ? guided.finish() : guided(machine.get(), inputs, guide.get(), limit);
+      boolean hopeless = plain.isHopeless;
+      plain = null; // Its memory is needed.
+      guided =
+          guided != null ? guided : new Expansion(machine.get(), inputs::get, guide.get(), limit);
+      if (hopeless && !guided.run(LAST_CHANCE)) {
+        throw tooLarge;
+      }
+      return guided.finish();
+    }
+  }
+
+  /**
+   * Tells whether so many arcs of a machine can be reached at the most, and a tenth of that from
+   * any one state. It takes about that time.
+   */
+  public static boolean isWithin(Machine machine, long arcs) {
+    try {
+      Expansion trial = new Expansion(machine, symbol -> true, null, arcs);
+      for (; trial.done < trial.states.size(); trial.done++) {
+        trial.limit = Math.min(arcs, trial.arcs.size() + arcs / 10);
+        trial.expand(trial.done, Machine.ALL);
+      }
+      return arcs >= 0;
+    } catch (LimitException more) {
+      return false;
     }
   }
 
@@ -116,7 +154,11 @@ public final class Expansion {
       }
       Interrupts.check();
       if (guide == null) {
+        int before = arcs.size();
         expand(done, Machine.ALL);
+        int added = arcs.size() - before;
+        leastFull = fullStates == 0 ? added : Math.min(leastFull, added);
+        fullStates = added >= FULL_STATE ? fullStates + 1 : 0;
       } else {
         int state = Pairs.high(pairs.get(done));
         follow(state, Machine.EPSILON, Pairs.low(pairs.get(done)));
@@ -164,7 +206,7 @@ public final class Expansion {
         input,
         Machine.ALL,
         (read, written, target, arc) -> {
-          if (read == Machine.EPSILON || inputs.get(Symbols.of(read))) {
+          if (read == Machine.EPSILON || inputs.test(Symbols.of(read))) {
             result.arc(state, state(target), Symbols.of(read)).write(Symbols.of(written));
             arcs.add(arc);
             if (arcs.size() > limit) {
@@ -177,12 +219,21 @@ public final class Expansion {
         });
   }
 
+  /**
+   * Where each of many states has had a whole vocabulary of arcs, those that are waiting will too.
+   */
   private void requireRoom() {
-    // Each state that is waiting has an arc.
-    long least = arcs.size() + (guide == null ? (long) states.size() - done : 0);
+    long waiting = guide == null ? (long) states.size() - done : 0;
+    long each = fullStates >= MANY_FULL_STATES ? leastFull : 1;
+    long expected = arcs.size() + waiting * each;
+    isHopeless = each > 1;
     Heap.require(
-        (double) BYTES_PER_ARC * (least + pairs.size() / 2.0 + bundleStarts.size() / 2.0),
-        () -> "composing the transducers, with " + least + " arcs or more,");
+        (double) BYTES_PER_ARC * (expected + pairs.size() / 2.0 + bundleStarts.size() / 2.0),
+        () ->
+            "composing the transducers, with "
+                + (each > 1 ? "about " : "")
+                + expected
+                + " arcs or more,");
   }
 
   private int state(int own) {

@@ -8,7 +8,11 @@ public interface Steps extends Trace.Visitor {
 
   @Override
   default void visit(int stage, int arc) {
-    arc(stage, arc);
+    if (stage == Trace.RULES) {
+      rule(arc);
+    } else {
+      arc(stage, arc);
+    }
   }
 
   /** Receives the initial state of a stage's path. */

@@ -175,6 +175,28 @@ public final class StoredMachine {
     return Components.of(states, arcs(), a -> usable.test(a) ? sources[a] : -1, this::target);
   }
 
+  /** Returns the most states on a path of ε-arcs, with all those of each cycle on it. */
+  public int longestRunOfEpsilons() {
+    if (Arrays.stream(inputs).noneMatch(input -> input == Machine.EPSILON)) {
+      return 1;
+    }
+    Components order = components(a -> inputs[a] == Machine.EPSILON);
+    int[] after = new int[order.count()];
+    Groups leaving =
+        new Groups(
+            after.length,
+            arcs(),
+            a -> inputs[a] == Machine.EPSILON ? order.componentOf(sources[a]) : -1);
+    for (int c = 0; c < after.length; c++) {
+      int most = 0;
+      for (int i = leaving.start(c); i < leaving.end(c); i++) {
+        most = Math.max(most, after[order.componentOf(targets[leaving.item(i)])]);
+      }
+      after[c] = most + order.start(c + 1) - order.start(c);
+    }
+    return Arrays.stream(after).max().orElse(0);
+  }
+
   /** Tells whether some arcs form a cycle. */
   public boolean hasCycle(IntPredicate usable) {
     Components parts = components(usable);

@@ -19,6 +19,9 @@ public interface Trace {
   /** A stage without weights that one kind of question adds. */
   int HELPER = -5;
 
+  /** The stage whose arcs are the grammar's rules, where that is a machine too. */
+  int RULES = -6;
+
   /** The trace of a machine that stands for nothing. */
   Trace NONE = stage(OBSERVATION).through(arc -> -1, state -> -1);
 

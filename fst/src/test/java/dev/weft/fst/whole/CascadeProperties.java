@@ -15,6 +15,7 @@ import dev.weft.fst.Link;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
 import dev.weft.fst.Recovery;
+import dev.weft.fst.Searched;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
@@ -111,6 +112,7 @@ class CascadeProperties {
     checkWritten(model, expected);
     List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
     checkAnalyses(all, expected);
+    checkSearch(new Searched(model), expected);
     switch (random.nextInt(6)) {
       case 0 -> {
         checkUnique(model.uniqueAnalyses(), Analysis::output, Found::output, expected);
@@ -169,6 +171,15 @@ class CascadeProperties {
     unique.forEachRemaining(
         analysis -> assertClose(analysis.weight().probability(), best.remove(key.apply(analysis))));
     assertThat(best).isEmpty();
+  }
+
+  private static void checkSearch(Searched search, List<Found> expected) {
+    List<Analysis<Weight>> all = new ArrayList<>();
+    search.analyses().forEachRemaining(all::add);
+    checkAnalyses(all, expected);
+    checkUnique(search.uniqueAnalyses(), Analysis::output, Found::output, expected);
+    checkUnique(search.uniqueInputs(), Analysis::input, Found::input, expected);
+    assertThat(search.isEmpty()).isEqualTo(expected.isEmpty());
   }
 
   private static void checkInputs(Composition<Weight> model, List<Found> expected) {

@@ -88,6 +88,10 @@ record Drawn(
     List<Transducer<Weight>> machines = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       boolean speaks = random.nextInt(5) == 0 && i != onWords;
+      if (!speaks && random.nextInt(4) == 0) {
+        machines.add(languageModel(random, i >= onWords));
+        continue;
+      }
       machines.add(
           speaks
               ? Transducer.of(speaker(random))
@@ -111,6 +115,36 @@ record Drawn(
       speaker = speaker.with(rate, absent ? 0 : rate.isError() ? 0.125 : 0.25);
     }
     return speaker;
+  }
+
+  /** Draws an acceptor that backs off to its state 0, with weights that may pass 1. */
+  static Transducer<Weight> languageModel(Random random, boolean onLetters) {
+    int states = random.nextInt(2, 5);
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL)
+            .initial(states - 1, weight(random))
+            .accepting(0, weight(random));
+    List<String> words =
+        Stream.concat(some(random, 3, 6, WORDS).stream(), Stream.of(onLetters ? " " : "a"))
+            .distinct()
+            .toList();
+    for (int q = 0; q < states; q++) {
+      for (String word : q == 0 ? words : some(random, 0, 2, words)) {
+        result.arc(q, random.nextInt(states), word, word, weight(random));
+      }
+      if (q > 0) {
+        result.arc(
+            q,
+            random.nextInt(q),
+            random.nextInt(6) == 0 ? "" : "φ",
+            "",
+            Weight.parse(random.nextInt(1, 15) + "/10"));
+      }
+    }
+    if (random.nextBoolean()) {
+      result.arc(0, random.nextInt(states), "ρ", "ρ", weight(random));
+    }
+    return result.build().withSpecialLabels(Map.of(SpecialLabel.PHI, "φ", SpecialLabel.RHO, "ρ"));
   }
 
   /** Draws plain arcs, and perhaps wildcards, flags and special labels beside them. */

@@ -223,6 +223,7 @@ final class Enumeration {
         onLetters
             ? pool.stream().flatMap(word -> Stream.of(word.split(""))).collect(Collectors.toSet())
             : pool;
+    Map.Entry<Integer, Weight> start = machine.initialWeights().entrySet().iterator().next();
     new Walk(
             machine,
             arcs.computeIfAbsent(machine, fresh -> List.copyOf(fresh.arcs())),
@@ -230,6 +231,6 @@ final class Enumeration {
             members,
             input.words(),
             then)
-        .from(0, 0, "", input.emptied().times(machine.initialWeights().get(0).probability()));
+        .from(start.getKey(), 0, "", input.emptied().times(start.getValue().probability()));
   }
 }

@@ -1,0 +1,116 @@
+package dev.weft.fst.search;
+
+import dev.weft.core.LimitException;
+import dev.weft.core.Weight;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.solve.BestCosts;
+import dev.weft.fst.arcs.LanguageModel;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.WeightedMachine;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The forests of one question under ever higher ceilings. It serves one thread. Each step may throw
+ * {@link Unbounded}, or {@link LimitException} if it outgrows the heap.
+ */
+public final class BestFirst {
+  /** Covers the rounding of bounds, and of costs that are summed in another order. */
+  private static final double MARGIN = 1e-6;
+
+  private static final double FIRST_STEP = 1;
+
+  private final Costs costs;
+  private final Refinement.Shared shared;
+  private final int rules;
+  private final long limit;
+  private double ceiling = Double.NEGATIVE_INFINITY;
+  private double step = FIRST_STEP;
+  private double nearest;
+  private long work;
+  private boolean hasFound;
+
+  /**
+   * One forest.
+   *
+   * @param costs its least costs, or null if it is empty
+   * @param proved it has each analysis that costs less than this
+   * @param states the states of the product that were built
+   */
+  public record Round(
+      @Nullable BestCosts costs, Labels labels, double proved, int states, int items) {}
+
+  /**
+   * Finds the bounds.
+   *
+   * @param product the cascade and the observation, with each model {@link #relaxed}
+   * @param rules the number of the grammar's rules
+   */
+  public BestFirst(
+      StoredMachine product,
+      List<LanguageModel> models,
+      Costs costs,
+      @Nullable WeightedMachine<?> lattice,
+      Alphabet alphabet,
+      int rules,
+      long limit) {
+    this.costs = costs;
+    this.rules = rules;
+    this.limit = limit;
+    Outline outline = new Outline(product, models, costs, lattice);
+    shared = new Refinement.Shared(outline, costs, alphabet);
+    nearest = round().proved();
+  }
+
+  /** Returns the machine that stands for one of the models in the product. */
+  public static Machine relaxed(List<LanguageModel> models, int model, Alphabet alphabet) {
+    return Outline.relaxed(models, model, alphabet);
+  }
+
+  /** Raises the ceiling, by more while that adds little work. */
+  public Round next() {
+    ceiling = Math.max(ceiling, nearest) + step;
+    long before = work;
+    Round round = round();
+    step =
+        work < 2 * before
+            ? 1.5 * step
+            : work > 4 * before ? Math.max(FIRST_STEP / 2, step / 1.5) : step;
+    return round;
+  }
+
+  private Round round() {
+    double top = Math.min(ceiling, Double.MAX_VALUE);
+    Refinement paths = new Refinement(shared, top);
+    BoundedParser parser =
+        new BoundedParser(
+            costs.grammar,
+            shared.grammar,
+            paths,
+            rules,
+            top,
+            hasFound ? Double.POSITIVE_INFINITY : margin(3),
+            limit);
+    Forest forest = parser.forest();
+    work = (long) parser.items() + paths.machine.arcs();
+    nearest = parser.nearest;
+    hasFound |= !forest.isEmpty() && nearest < ceiling;
+    BestCosts least =
+        forest.isEmpty()
+            ? null
+            : new BestCosts(forest, label -> Weight.ofCost(parser.labelCosts.get(label)));
+    return new Round(
+        least,
+        parser.labels,
+        nearest == Double.POSITIVE_INFINITY ? nearest : nearest - margin(1),
+        paths.machine.states(),
+        parser.items());
+  }
+
+  private double margin(int times) {
+    return times * MARGIN * (Double.isFinite(ceiling) ? Math.max(1, Math.abs(ceiling) / 1000) : 1);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.weft.fst.search;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.fst.arcs.LanguageModel;
+import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Stretches;
+import dev.weft.fst.machine.Trace;
+import dev.weft.fst.machine.WeightedMachine;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The product of a cascade with each language model relaxed, and its arcs' costs in the two parts.
+ */
+final class Outline {
+  /** What traces call the first relaxed model. The others count down from it. */
+  private static final int FIRST_TAG = -10;
+
+  /** With its stretches joined, so that few states are left. */
+  final StoredMachine machine;
+
+  /** By arc: its cost in A, and in B without the models. */
+  final double[] inA;
+
+  final double[] inB;
+
+  /**
+   * By arc: the symbol that it passes through the first model, or a negative number unless there is
+   * just one.
+   */
+  final int[] onlySymbols;
+
+  /** By model and state: {@link ModelBounds#rest}. */
+  private final double[][][] rests;
+
+  final List<LanguageModel> models;
+  private final Costs costs;
+  private final @Nullable WeightedMachine<?> lattice;
+  private final double[] latticeCosts;
+
+  /**
+   * Weighs a product.
+   *
+   * @param product has each model {@link #relaxed}, and arcs of one step
+   * @throws Unbounded if a model's part of the cost has no least value
+   */
+  Outline(
+      StoredMachine product,
+      List<LanguageModel> models,
+      Costs costs,
+      @Nullable WeightedMachine<?> lattice) {
+    this.models = models;
+    this.costs = costs;
+    this.lattice = lattice;
+    latticeCosts = lattice == null ? new double[0] : costs.parts(lattice);
+    Weighed steps = new Weighed(product);
+    machine = Stretches.join(product);
+    rests = new double[models.size()][][];
+    for (int m = 0; m < models.size(); m++) {
+      ModelBounds bounds =
+          new ModelBounds(
+              costs.arcs(models.get(m)),
+              product,
+              contexts(product, m),
+              steps.symbols[m],
+              steps.shares);
+      rests[m] =
+          Arrays.stream(contexts(machine, m)).mapToObj(bounds::rest).toArray(double[][]::new);
+    }
+    Weighed arcs = machine.equals(product) ? steps : new Weighed(machine);
+    onlySymbols = arcs.symbols[0];
+    inA = new double[machine.arcs()];
+    inB = new double[machine.arcs()];
+    Arrays.setAll(inA, a -> arcs.before[a] + arcs.shares[a]);
+    Arrays.setAll(inB, a -> models.size() * arcs.shares[a]);
+  }
+
+  static Machine relaxed(List<LanguageModel> models, int model, Alphabet alphabet) {
+    return models.get(model).relaxed(FIRST_TAG - model, alphabet);
+  }
+
+  /**
+   * By arc: the cost before the last model, one share of that after it, and each model's one
+   * symbol, or ε, or else {@link Machine#ANY}.
+   */
+  private final class Weighed implements Trace.Visitor {
+    final double[] before;
+    final double[] shares;
+    final int[][] symbols;
+    private final int lastModel = models.get(models.size() - 1).number;
+    private int arc;
+
+    Weighed(StoredMachine weighed) {
+      before = new double[weighed.arcs()];
+      shares = new double[weighed.arcs()];
+      symbols = new int[models.size()][weighed.arcs()];
+      Arrays.stream(symbols).forEach(row -> Arrays.fill(row, Machine.EPSILON));
+      for (arc = 0; arc < weighed.arcs(); arc++) {
+        weighed.trace().arc(arc, this);
+      }
+    }
+
+    @Override
+    public void visit(int stage, int own) {
+      if (stage == Trace.LATTICE || stage > lastModel) {
+        shares[arc] +=
+            (stage < 0 ? latticeCosts[own] : costs.arc(stage, own)) / (models.size() + 1);
+      } else if (stage >= 0) {
+        before[arc] += costs.arc(stage, own);
+      }
+    }
+
+    @Override
+    public void wrote(int stage, int symbol) {
+      if (stage <= FIRST_TAG) {
+        int[] row = symbols[FIRST_TAG - stage];
+        row[arc] = row[arc] == Machine.EPSILON ? symbol : Machine.ANY;
+      }
+    }
+  }
+
+  /** Returns, by state of a product, the state of all that comes after a model. */
+  private static int[] contexts(StoredMachine product, int model) {
+    int[] contexts = new int[product.states()];
+    for (int q = 0; q < contexts.length; q++) {
+      int state = q;
+      product
+          .trace()
+          .state(
+              q,
+              (stage, own) -> contexts[state] = stage == FIRST_TAG - model ? own : contexts[state]);
+    }
+    return contexts;
+  }
+
+  /** Returns a bound on a model's part of the cost from a state on, by the model's state. */
+  double[] rest(int model, int state) {
+    return rests[model][state];
+  }
+
+  /** Returns each model that an arc passes a symbol through, and that symbol, one after another. */
+  int[] symbols(int arc) {
+    IntArrayList found = new IntArrayList(2);
+    machine
+        .trace()
+        .arc(
+            arc,
+            new Steps() {
+              @Override
+              public void wrote(int stage, int symbol) {
+                if (stage <= FIRST_TAG) {
+                  found.add(FIRST_TAG - stage, symbol);
+                }
+              }
+            });
+    return found.toArray();
+  }
+
+  /** Returns the cost of starting at a state, or of stopping there. It belongs to A. */
+  double state(int state, boolean stops) {
+    double[] sum = {0};
+    machine
+        .trace()
+        .state(
+            state,
+            (stage, own) -> {
+              if (stage >= 0) {
+                sum[0] += costs.state(stage, own, stops);
+              } else if (stage == Trace.LATTICE) {
+                sum[0] += Costs.state(latticeCosts, Objects.requireNonNull(lattice), own, stops);
+              }
+            });
+    return sum[0];
+  }
+}
