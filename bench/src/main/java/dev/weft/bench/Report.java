@@ -35,7 +35,10 @@ public final class Report {
           "moods",
           "latent",
           "speech",
-          "recogniser");
+          "recogniser",
+          "search",
+          "networks",
+          "surprisal");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -95,6 +98,9 @@ public final class Report {
       case "dense" -> new Cascades(shell, corpora, cky).dense();
       case "moods" -> new Cascades(shell, corpora, cky).moods();
       case "latent" -> new Cascades(shell, corpora, cky).latent();
+      case "search" -> new LanguageModels(shell).search();
+      case "networks" -> new LanguageModels(shell).confusionNetworks();
+      case "surprisal" -> new LanguageModels(shell).surprisal();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }
   }

@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Front<W> {
   private static final int LONG_RUN = 40;
+  private static final long MOST_BOUNDS = 20_000_000;
 
   final Cascade<W> cascade;
   final CompiledGrammar<W> grammar;
@@ -143,17 +144,46 @@ final class Front<W> {
               symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
     }
     return Optional.of(
-        () ->
-            new BestFirst(
-                expanded(all, query, terminals, () -> new ArcLookup(grammar.network())),
-                models,
-                costs
-                    .computeIfAbsent(weighted, key -> new Once<>())
-                    .get(() -> new Costs(cascade, grammar, weighted)),
-                query.lattice(),
-                query.alphabet(),
-                grammar.shape().rules(),
-                maxRules()));
+        () -> {
+          Optional<StoredMachine> whole = withSmallGrammar(all, query, models);
+          return new BestFirst(
+              whole.orElseGet(
+                  () -> expanded(all, query, terminals, () -> new ArcLookup(grammar.network()))),
+              whole.isPresent(),
+              models,
+              costs
+                  .computeIfAbsent(weighted, key -> new Once<>())
+                  .get(() -> new Costs(cascade, grammar, weighted)),
+              query.lattice(),
+              query.alphabet(),
+              grammar.shape().rules(),
+              maxRules());
+        });
+  }
+
+  /**
+   * Returns the product of a regular grammar and some stages, if a bound for each of its states and
+   * each history fits.
+   */
+  private Optional<StoredMachine> withSmallGrammar(
+      List<Stage> all, Query<W> query, List<LanguageModel> models) {
+    long histories = models.stream().mapToLong(model -> model.source.machine().states()).sum();
+    try {
+      return grammar
+          .automaton()
+          .filter(automaton -> automaton.states() * histories <= MOST_BOUNDS)
+          .map(
+              automaton ->
+                  Expansion.of(
+                      new Product(
+                          new ArcLookup(automaton),
+                          product(all, query.acceptor(), query.alphabet())),
+                      terminals,
+                      MOST_BOUNDS / 10))
+          .filter(whole -> whole.states() * histories <= MOST_BOUNDS);
+    } catch (LimitException tooLarge) {
+      return Optional.empty();
+    }
   }
 
   private static List<LanguageModel> models(List<Stage> some) {

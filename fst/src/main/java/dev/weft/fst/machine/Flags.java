@@ -1,16 +1,15 @@
 package dev.weft.fst.machine;
 
-import com.carrotsearch.hppc.IntArrayDeque;
+import com.carrotsearch.hppc.LongIntHashMap;
+import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Names;
+import dev.weft.core.util.Pairs;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,37 +81,51 @@ public final class Flags {
    * q. Equal sets are one object.
    */
   public BitSet[] live(StoredMachine machine) {
+    Numbering<BitSet> sets = new Numbering<>();
+    sets.id(new BitSet());
+    LongIntHashMap known = new LongIntHashMap();
+    int[] live = new int[machine.states()];
     Groups entering = new Groups(machine.states(), machine.arcs(), machine::target);
-    Map<BitSet, BitSet> shared = new HashMap<>();
-    BitSet[] live = new BitSet[machine.states()];
-    Arrays.fill(live, new BitSet());
-    IntArrayDeque changed = new IntArrayDeque(live.length);
+    Components order = machine.components(arc -> true);
     BitSet waiting = new BitSet();
     waiting.set(0, live.length);
-    IntStream.range(0, live.length).forEach(changed::addFirst);
-    BitSet needed = new BitSet();
-    while (!changed.isEmpty()) {
-      int target = changed.removeFirst();
-      waiting.clear(target);
+    // States wait by their rank, so that a set is mostly final when it is passed on.
+    for (int rank = 0; !waiting.isEmpty(); rank++) {
+      rank = waiting.nextSetBit(rank) >= 0 ? waiting.nextSetBit(rank) : waiting.nextSetBit(0);
+      waiting.clear(rank);
+      int target = order.node(rank);
       for (int i = entering.start(target); i < entering.end(target); i++) {
         int source = machine.source(entering.item(i));
-        Flag flag = of(machine.input(entering.item(i)));
-        needed.clear();
-        needed.or(live[target]);
-        if (flag != null) {
-          needed.set(flag.feature, "RDUE".indexOf(flag.operation) >= 0);
-          needed.set(flag.value, needed.get(flag.value) || flag.operation == 'E');
-        }
-        needed.or(live[source]);
-        if (!needed.equals(live[source])) {
-          live[source] = shared.computeIfAbsent((BitSet) needed.clone(), fresh -> fresh);
-          if (!waiting.get(source)) {
-            waiting.set(source);
-            changed.addLast(source);
-          }
+        int label = machine.input(entering.item(i));
+        int needed = of(label) == null ? live[target] : combined(live[target], ~label, sets, known);
+        int all = needed == live[source] ? needed : combined(needed, live[source], sets, known);
+        if (all != live[source]) {
+          live[source] = all;
+          waiting.set(order.rank(source));
         }
       }
     }
-    return live;
+    return Arrays.stream(live).mapToObj(sets::get).toArray(BitSet[]::new);
+  }
+
+  /**
+   * Returns the union of two sets; or for the complement of a flag's label, what is live before
+   * that flag.
+   */
+  private int combined(int set, int other, Numbering<BitSet> sets, LongIntHashMap known) {
+    int found = known.getOrDefault(Pairs.of(set, other), -1);
+    if (found < 0) {
+      BitSet features = (BitSet) sets.get(set).clone();
+      Flag flag = other < 0 ? of(~other) : null;
+      if (flag == null) {
+        features.or(sets.get(other));
+      } else {
+        features.set(flag.feature, "RDUE".indexOf(flag.operation) >= 0);
+        features.set(flag.value, features.get(flag.value) || flag.operation == 'E');
+      }
+      found = sets.id(features);
+      known.put(Pairs.of(set, other), found);
+    }
+    return found;
   }
 }

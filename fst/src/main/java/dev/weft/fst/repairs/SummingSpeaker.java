@@ -59,7 +59,11 @@ final class SummingSpeaker extends SpeakerMachine {
   }
 
   private int summed(Upcoming upcoming) {
-    return 2 * states.id(new SpeakerState(SpeakerState.Phase.SUMMED, upcoming)) + 1;
+    return 2
+            * states.id(
+                new SpeakerState(
+                    SpeakerState.Phase.SUMMED, upcoming.forReading(stage.words.asides)))
+        + 1;
   }
 
   @Override

@@ -51,6 +51,13 @@ final class Upcoming {
     return new Upcoming(slots, slots.length, Asides.NONE);
   }
 
+  /** Returns the same without what only a further attempt would need, so that more are equal. */
+  Upcoming forReading(Asides asides) {
+    boolean isSettled =
+        slot(0) == END || (slot(0) >= 0 && asides.after(watch, slot(0)) == Asides.NONE);
+    return new Upcoming(slots, 0, isSettled ? Asides.NONE : watch);
+  }
+
   Upcoming watching() {
     return new Upcoming(slots, lead, Asides.ROOT);
   }

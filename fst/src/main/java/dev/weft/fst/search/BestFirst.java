@@ -23,7 +23,6 @@ public final class BestFirst {
 
   private static final double FIRST_STEP = 1;
 
-  private final Costs costs;
   private final Refinement.Shared shared;
   private final int rules;
   private final long limit;
@@ -47,20 +46,21 @@ public final class BestFirst {
    * Finds the bounds.
    *
    * @param product the cascade and the observation, with each model {@link #relaxed}
+   * @param hasGrammar whether the product starts with the grammar, as an automaton
    * @param rules the number of the grammar's rules
    */
   public BestFirst(
       StoredMachine product,
+      boolean hasGrammar,
       List<LanguageModel> models,
       Costs costs,
       @Nullable WeightedMachine<?> lattice,
       Alphabet alphabet,
       int rules,
       long limit) {
-    this.costs = costs;
     this.rules = rules;
     this.limit = limit;
-    Outline outline = new Outline(product, models, costs, lattice);
+    Outline outline = new Outline(product, hasGrammar, models, costs, lattice);
     shared = new Refinement.Shared(outline, costs, alphabet);
     nearest = round().proved();
   }
@@ -87,7 +87,7 @@ public final class BestFirst {
     Refinement paths = new Refinement(shared, top);
     BoundedParser parser =
         new BoundedParser(
-            costs.grammar,
+            shared.rules,
             shared.grammar,
             paths,
             rules,

@@ -80,15 +80,25 @@ final class BinaryGrammar {
     }
   }
 
-  BinaryGrammar(IntGrammar source, IntToDoubleFunction cost) {
-    nonterminals = source.nonterminals().size();
+  /**
+   * Takes a grammar.
+   *
+   * @param anyString whether to take only its terminals, and derive each string of them once
+   */
+  BinaryGrammar(IntGrammar source, IntToDoubleFunction cost, boolean anyString) {
+    nonterminals = anyString ? 1 : source.nonterminals().size();
     epsilon = nonterminals + added.id(0, -1);
     sentence = nonterminals + added.id(0, -2);
     unary.add(new int[] {0, sentence, -1});
     binary.add(new int[] {sentence, epsilon, sentence});
     List<int[]> lexical = new ArrayList<>();
     List<int[]> empties = new ArrayList<>();
-    for (int rule : source.usefulRules().stream().toArray()) {
+    if (anyString) {
+      empties.add(new int[] {0, 0, -1});
+      IntStream.range(0, source.terminals().size())
+          .forEach(word -> lexical.add(new int[] {word, epsilon, -1}));
+    }
+    for (int rule : anyString ? new int[0] : source.usefulRules().stream().toArray()) {
       int head = source.head(rule);
       if (source.length(rule) == 0) {
         empties.add(new int[] {0, head, rule});

@@ -41,7 +41,7 @@ final class BoundedParser {
   double nearest;
 
   private final BinaryGrammar grammar;
-  private final GrammarBounds bounds;
+  private final OutsideCosts bounds;
   private final Refinement paths;
   private final StoredMachine machine;
   private final double ceiling;
@@ -77,7 +77,7 @@ final class BoundedParser {
    */
   BoundedParser(
       BinaryGrammar grammar,
-      GrammarBounds bounds,
+      OutsideCosts bounds,
       Refinement paths,
       int rules,
       double ceiling,

@@ -10,13 +10,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
  * A cascade's weights as costs, and the tables that all searches under them share. Safe to share.
  */
 public final class Costs {
-  final BinaryGrammar grammar;
+  final Lazy<BinaryGrammar> grammar;
+  final Lazy<BinaryGrammar> anyString;
+  final IntToDoubleFunction rule;
   private final Cascade<?> cascade;
   private final boolean weighted;
   private final List<Lazy<double[]>> byStage;
@@ -30,7 +33,10 @@ public final class Costs {
   public <W> Costs(Cascade<W> cascade, CompiledGrammar<W> rules, boolean weighted) {
     this.cascade = cascade;
     this.weighted = weighted;
-    grammar = new BinaryGrammar(rules.shape(), rule -> of(cascade.semiring(), rules.weight(rule)));
+    IntToDoubleFunction costs = r -> of(cascade.semiring(), rules.weight(r));
+    rule = costs;
+    grammar = new Lazy<>(() -> new BinaryGrammar(rules.shape(), costs, false));
+    anyString = new Lazy<>(() -> new BinaryGrammar(rules.shape(), costs, true));
     byStage =
         IntStream.range(0, cascade.size())
             .mapToObj(stage -> new Lazy<>(() -> parts(cascade.source(stage))))

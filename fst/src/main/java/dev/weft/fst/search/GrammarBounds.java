@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A <i>block</i> is a strongly connected set of states. The spans between two blocks depend on
  * each other, and are solved by rounds.
  */
-final class GrammarBounds {
+final class GrammarBounds implements OutsideCosts {
   private static final double NEVER = Double.POSITIVE_INFINITY;
 
   /** A smaller gain is rounding. The bounds are off by at most this for each rule. */
@@ -31,8 +31,7 @@ final class GrammarBounds {
 
   private static final int MOST_ROUNDS = 300;
 
-  /** By arc: the least cost of an analysis that uses it. */
-  final double[] through;
+  private final double[] through;
 
   private final BinaryGrammar grammar;
 
@@ -117,8 +116,13 @@ final class GrammarBounds {
     return false;
   }
 
-  /** Returns out[X](p,q) for two states, by the symbol X; or null if no analysis has that span. */
-  double @Nullable [] outside(int from, int to) {
+  @Override
+  public double[] through() {
+    return through;
+  }
+
+  @Override
+  public double @Nullable [] outside(int from, int to) {
     return outside[places[from]][places[to]];
   }
 
@@ -243,11 +247,14 @@ final class GrammarBounds {
     double[][] @Nullable [] table = inwards ? inside : outside;
     boolean isOne = i != j && blocks[i + 1] - blocks[i] == 1 && blocks[j + 1] - blocks[j] == 1;
     double[] only = table[blocks[i]][blocks[j]];
-    if (isOne && only != null) {
-      settleOne(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
+    if (isOne) {
+      if (only != null) {
+        settleOne(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
+      }
+      return;
     }
     List<double[]> before = null;
-    for (int round = 0; !isOne; round++) {
+    for (int round = 0; ; round++) {
       List<double[]> spans =
           Arrays.stream(table, blocks[i], blocks[i + 1])
               .flatMap(row -> Arrays.stream(row, blocks[j], blocks[j + 1]))
@@ -281,7 +288,10 @@ final class GrammarBounds {
   private void settleOne(
       double[] here, double @Nullable [] first, double @Nullable [] last, boolean inwards) {
     applyUnary(here, inwards);
-    for (int round = 0; first != null || last != null; round++) {
+    if (first == null && last == null) {
+      return;
+    }
+    for (int round = 0; ; round++) {
       requireFew(round);
       if (inwards) {
         joinLoops(here, first != null ? first : nothing, last != null ? last : nothing);

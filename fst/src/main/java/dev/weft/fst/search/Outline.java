@@ -24,6 +24,11 @@ final class Outline {
   /** With its stretches joined, so that few states are left. */
   final StoredMachine machine;
 
+  /**
+   * Whether the grammar is part of it. The models then have all the costs, and see all its states.
+   */
+  final boolean hasGrammar;
+
   /** By arc: its cost in A, and in B without the models. */
   final double[] inA;
 
@@ -51,15 +56,17 @@ final class Outline {
    */
   Outline(
       StoredMachine product,
+      boolean hasGrammar,
       List<LanguageModel> models,
       Costs costs,
       @Nullable WeightedMachine<?> lattice) {
+    this.hasGrammar = hasGrammar;
     this.models = models;
     this.costs = costs;
     this.lattice = lattice;
     latticeCosts = lattice == null ? new double[0] : costs.parts(lattice);
     Weighed steps = new Weighed(product);
-    machine = Stretches.join(product);
+    machine = hasGrammar ? product : Stretches.join(product);
     rests = new double[models.size()][][];
     for (int m = 0; m < models.size(); m++) {
       ModelBounds bounds =
@@ -76,7 +83,7 @@ final class Outline {
     onlySymbols = arcs.symbols[0];
     inA = new double[machine.arcs()];
     inB = new double[machine.arcs()];
-    Arrays.setAll(inA, a -> arcs.before[a] + arcs.shares[a]);
+    Arrays.setAll(inA, a -> hasGrammar ? 0 : arcs.before[a] + arcs.shares[a]);
     Arrays.setAll(inB, a -> models.size() * arcs.shares[a]);
   }
 
@@ -107,11 +114,12 @@ final class Outline {
 
     @Override
     public void visit(int stage, int own) {
-      if (stage == Trace.LATTICE || stage > lastModel) {
-        shares[arc] +=
-            (stage < 0 ? latticeCosts[own] : costs.arc(stage, own)) / (models.size() + 1);
+      if (hasGrammar && (stage >= 0 || stage == Trace.RULES || stage == Trace.LATTICE)) {
+        shares[arc] += cost(stage, own) / models.size();
+      } else if (stage == Trace.LATTICE || stage > lastModel) {
+        shares[arc] += cost(stage, own) / (models.size() + 1);
       } else if (stage >= 0) {
-        before[arc] += costs.arc(stage, own);
+        before[arc] += cost(stage, own);
       }
     }
 
@@ -124,10 +132,17 @@ final class Outline {
     }
   }
 
+  private double cost(int stage, int arc) {
+    return stage == Trace.RULES
+        ? costs.rule.applyAsDouble(arc)
+        : stage == Trace.LATTICE ? latticeCosts[arc] : costs.arc(stage, arc);
+  }
+
   /** Returns, by state of a product, the state of all that comes after a model. */
-  private static int[] contexts(StoredMachine product, int model) {
+  private int[] contexts(StoredMachine product, int model) {
     int[] contexts = new int[product.states()];
-    for (int q = 0; q < contexts.length; q++) {
+    Arrays.setAll(contexts, q -> hasGrammar ? q : 0);
+    for (int q = 0; q < contexts.length && !hasGrammar; q++) {
       int state = q;
       product
           .trace()

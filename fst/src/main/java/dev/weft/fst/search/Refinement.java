@@ -61,7 +61,8 @@ final class Refinement {
   /** What the refinements under all ceilings have in common. */
   static final class Shared {
     final Outline outline;
-    final GrammarBounds grammar;
+    final BinaryGrammar rules;
+    final OutsideCosts grammar;
     final Histories histories;
 
     final Candidates candidates;
@@ -69,9 +70,13 @@ final class Refinement {
 
     Shared(Outline outline, Costs costs, Alphabet alphabet) {
       this.outline = outline;
-      grammar = new GrammarBounds(costs.grammar, outline);
+      rules = (outline.hasGrammar ? costs.anyString : costs.grammar).get();
+      grammar =
+          outline.hasGrammar
+              ? OutsideCosts.ofEnds(rules, outline)
+              : new GrammarBounds(rules, outline);
       histories = new Histories(outline.models, costs, alphabet);
-      candidates = new Candidates(outline, grammar.through, costs);
+      candidates = new Candidates(outline, grammar.through(), costs);
     }
 
     int[] symbols(int arc) {
@@ -159,7 +164,7 @@ final class Refinement {
       for (Histories.Move move :
           shared.histories.reading(histories.get(state), shared.symbols(arc))) {
         double cost = soFar.get(state) + outline.inB[arc] + move.cost();
-        if (isUnder(shared.grammar.through[arc] + cost + shared.rest(place, move.target(), 0))) {
+        if (isUnder(shared.grammar.through()[arc] + cost + shared.rest(place, move.target(), 0))) {
           int target = reach(place, move.target(), cost);
           result.arc(state, target, outline.machine.input(arc)).write(outline.machine, arc);
           note(arc, move, outline.inA[arc] + outline.inB[arc] + move.cost());

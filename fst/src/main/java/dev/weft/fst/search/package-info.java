@@ -17,6 +17,9 @@
  * dev.weft.fst.search.BoundedParser} just those constituents. The forest then has each analysis
  * under the ceiling, which {@link dev.weft.fst.search.BestFirst} raises as more are asked for.
  *
+ * <p>A small regular grammar is part of the outline instead, and B is then the whole cost. So the
+ * bound knows which words are still to come.
+ *
  * <p>The bounds are exact least costs of looser problems, so they hold for negative costs too.
  */
 package dev.weft.fst.search;

@@ -1,0 +1,104 @@
+package dev.weft.bench;
+
+import java.io.IOException;
+import java.util.List;
+
+/** The benchmarks of the search under language models, and of other long or sparse inputs. */
+final class LanguageModels {
+  private static final String WEFT = "WEFT_JAVA_OPTS=-Xmx2g weft ";
+  private static final String GUM = "\"$C/gum.pcfg\" ";
+  private static final String ERRORS = " \"$C/gum_errors.fst.txt\" ";
+  private static final int ROUNDS = 3;
+
+  private final Shell shell;
+
+  LanguageModels(Shell shell) {
+    this.shell = shell;
+  }
+
+  private void compare(String name, String baseline, String weft, double target)
+      throws IOException {
+    Table.compare(ROUNDS, shell.timed(baseline), new Table.Target(name, shell.timed(weft), target));
+  }
+
+  private static String model(String order) {
+    return "\"$C/gum_" + order + ".arpa.gz\"";
+  }
+
+  /** The C++ search gets each model decompressed. */
+  private void beside(String name, String order, String lines, double target) throws IOException {
+    shell.run("zcat " + model(order) + " > model; " + lines + " > lines");
+    compare(
+        name + " / C++ A*",
+        "./astar " + GUM + "model" + ERRORS + "lines > costs",
+        WEFT + "best " + GUM + model(order) + ERRORS + "--observed-file lines",
+        target);
+    Checks.close(
+        name, Checks.column(shell.lines("out"), 1), Checks.column(shell.lines("costs"), 0), 1e-9);
+  }
+
+  void search() throws IOException {
+    String heard = " \"$C/gum_heard.txt\"";
+    shell.run("g++ -O3 -march=native -std=c++17 \"$C/../tools/astar.cpp\" -o astar");
+    beside("60 lines through a bigram model and errors", "bigram", "cat" + heard.repeat(6), 1);
+    beside("Seven lines through a trigram model and errors", "trigram", "head -7" + heard, 1.5);
+    for (String order : List.of("bigram", "trigram")) {
+      String files = GUM + model(order);
+      compare(
+          "The best sentence under a " + order + " model / `info`",
+          WEFT + "info " + files,
+          WEFT + "best " + files,
+          3);
+    }
+    shell.run("echo '#ABNF 1.0; language en; root $s; $s = play $GARBAGE now;' > garbage.gram");
+    String files = "garbage.gram " + model("bigram");
+    compare(
+        "The best GARBAGE under a bigram model / `info`",
+        WEFT + "info " + files,
+        WEFT + "best " + files,
+        3);
+    String lines = ERRORS + "--observed-file" + heard;
+    compare(
+        "Ten lines through both models and errors / the trigram model alone",
+        WEFT + "best " + GUM + model("trigram") + lines,
+        WEFT + "best " + GUM + model("bigram") + " " + model("trigram") + lines,
+        4);
+  }
+
+  void confusionNetworks() throws IOException {
+    shell.run("for n in 1000 10000; do \"$C/../tools/sausage.py\" $n > bins$n; done");
+    shell.run("printf \"S -> W S [0.5] | [0.5]\\nW -> 'a' [0.5] | 'b' [0.5]\\n\" > any.pcfg");
+    for (String command : List.of("best", "weight")) {
+      String asked =
+          WEFT
+              + command
+              + (command.equals("best") ? "" : " --semiring log")
+              + " any.pcfg --lattices ";
+      compare(
+          "A confusion network of 10,000 bins, `" + command + "` / 1,000",
+          asked + "bins1000",
+          asked + "bins10000",
+          12);
+    }
+    double bin = (Math.exp(-1) + Math.exp(-2)) / 4 + Math.exp(-3);
+    Checks.close(
+        "the network",
+        Checks.column(shell.lines("out"), 1),
+        List.of(Math.log(2) - 10_000 * Math.log(bin)),
+        1e-9);
+  }
+
+  void surprisal() throws IOException {
+    shell.run("weft errors " + GUM + "--speech -o repairs.json");
+    shell.run("awk 'NF >= 30 && !done++' \"$C/gum_sentences.txt\" | cut -d' ' -f1-30 > line");
+    String asked = GUM + "repairs.json --observed-file line";
+    compare(
+        "`surprisal` of 30 words through repairs / `weight`",
+        WEFT + "weight --semiring log " + asked + " > cost",
+        WEFT + "surprisal " + asked,
+        4);
+    double bits = Checks.column(shell.lines("out"), 2).stream().mapToDouble(one -> one).sum();
+    Checks.close(
+        "the surprisals", List.of(bits * Math.log(2)), Checks.column(shell.lines("cost"), 0), 1e-8);
+  }
+}

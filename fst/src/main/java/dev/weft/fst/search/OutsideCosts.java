@@ -1,0 +1,46 @@
+package dev.weft.fst.search;
+
+import dev.weft.fst.machine.StoredMachine;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Lower bounds on part A of the cost. */
+interface OutsideCosts {
+  /** Returns, by arc of the outline, a bound for the analyses that use it. */
+  double[] through();
+
+  /**
+   * Returns, by symbol, a bound on all that is around it between two states; or null if nothing can
+   * be.
+   */
+  double @Nullable [] outside(int from, int to);
+
+  /**
+   * Returns the bounds for an outline that has the grammar, where A is just starting and stopping.
+   */
+  static OutsideCosts ofEnds(BinaryGrammar anyString, Outline outline) {
+    StoredMachine machine = outline.machine;
+    double least =
+        Arrays.stream(machine.initials()).mapToDouble(q -> outline.state(q, false)).min().orElse(0)
+            + Arrays.stream(machine.finals())
+                .mapToDouble(q -> outline.state(q, true))
+                .min()
+                .orElse(0);
+    double[] through = DoubleStream.generate(() -> least).limit(machine.arcs()).toArray();
+    double[] first = DoubleStream.generate(() -> least).limit(anyString.symbols).toArray();
+    double[] later = GrammarBounds.infinite(anyString.symbols);
+    later[anyString.epsilon] = least;
+    return new OutsideCosts() {
+      @Override
+      public double[] through() {
+        return through;
+      }
+
+      @Override
+      public double[] outside(int from, int to) {
+        return machine.isInitial(from) ? first : later;
+      }
+    };
+  }
+}
