@@ -50,7 +50,7 @@ final class LanguageModels {
           WEFT + "best " + files,
           3);
     }
-    shell.run("echo '#ABNF 1.0; language en; root $s; $s = play $GARBAGE now;' > garbage.gram");
+    shell.run("printf '#ABNF 1.0;\\nlanguage en; root $s; $s = play $GARBAGE now;' > garbage.gram");
     String files = "garbage.gram " + model("bigram");
     compare(
         "The best GARBAGE under a bigram model / `info`",
