@@ -57,17 +57,19 @@ record SpeakerAnswers<W>(Model<W> model, SpeakerStage speaker, Log.Listener list
     return bits;
   }
 
+  /** An output that starts with the words has one more, or ends there. */
   NextSearch.Result next(List<String> words, int most) {
-    Weight prefix = total(words, true);
+    Weight ended = total(words, false);
+    Query<W> query = summing(Observation.of(words, false, false), true);
+    LabelCounts found = model.engine().answer(query, LabelCounts::ofOutcomes);
+    Weight prefix = found.total().plus(ended);
     if (prefix.isZero()) {
       return new NextSearch.Result(Map.of(), 0);
     }
-    Query<W> query = summing(Observation.of(words, false, false), true);
-    LabelCounts found = model.engine().answer(query, LabelCounts::ofOutcomes);
     Map<Integer, Double> outcomes = found.outcomes(found.total().dividedBy(prefix).probability());
     return new NextSearch.Result(
         NextSearch.likeliest(speaker.nextWords(outcomes, query.alphabet()), most),
-        total(words, false).dividedBy(prefix).probability());
+        ended.dividedBy(prefix).probability());
   }
 
   /** Draws what is meant, and then how it is said. */

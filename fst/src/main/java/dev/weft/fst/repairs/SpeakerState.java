@@ -20,6 +20,8 @@ record SpeakerState(Phase phase, Upcoming upcoming, int count, int item, boolean
     OPENING,
     BETWEEN,
     FALSE_START,
+    /** Chose to make an attempt at the words after an aside. */
+    PASSING,
     /** Tried {@code count} words, and has come to the slot {@code item}. */
     TRYING,
     /** The same, but the last words were slips, which began at that slot. */

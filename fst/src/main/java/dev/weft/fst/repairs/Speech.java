@@ -152,6 +152,7 @@ final class Speech {
           slip(yes(null, Rate.RESTART_LONGER), state);
           edit(no(null, Rate.RESTART_LONGER), START);
         }
+        case PASSING -> attempt(null, state.in(Phase.TRYING, 0, state.upcoming().lead));
         case TRYING, SLIPPED -> {
           boolean mayGoOn = state.count() < speaker.longestAttempt();
           if (mayGoOn) {
@@ -201,7 +202,7 @@ final class Speech {
     }
 
     /** Says the next word of a repair, as it is meant. */
-    private void repair(Path path, Upcoming upcoming) {
+    private void repair(@Nullable Path path, Upcoming upcoming) {
       Upcoming said = canBeMeant ? upcoming.with(0, output.word) : null;
       if (said != null) {
         SpeakerState target = new SpeakerState(Phase.BETWEEN, after(upcoming, word));
@@ -214,10 +215,12 @@ final class Speech {
      * one is read.
      */
     private void begin(Path path, Upcoming upcoming) {
-      for (int[] aside : asides.all) {
-        attempt(
+      for (int[] aside : silent ? asides.all : List.<int[]>of()) {
+        report(
             yes(path, Rate.ASIDE),
-            new SpeakerState(Phase.TRYING, Upcoming.passing(aside), 0, aside.length, true));
+            Machine.EPSILON,
+            new SpeakerState(Phase.PASSING, Upcoming.passing(aside), 0, 0, true),
+            -1);
       }
       Upcoming watched = asides.all.isEmpty() ? upcoming : upcoming.watching();
       attempt(path, new SpeakerState(Phase.TRYING, watched, 0, 0, true));
@@ -227,7 +230,7 @@ final class Speech {
      * Tries one more word. A repair misses at most once, by a run of slips or by running ahead.
      * With more misses, any word that recurs nearby would give the chart further positions.
      */
-    private void attempt(Path path, SpeakerState state) {
+    private void attempt(@Nullable Path path, SpeakerState state) {
       SpeakerState missed = state.missed();
       SpeakerState slipped = missed.in(Phase.SLIPPED, state.count() + 1, state.item());
       if (state.phase() == Phase.SLIPPED) {
@@ -252,7 +255,7 @@ final class Speech {
      * Copies the word in a slot. If the sentence has none there, the attempt ends, and if it was
      * empty the next word is said.
      */
-    private void copy(Path path, SpeakerState state, int place) {
+    private void copy(@Nullable Path path, SpeakerState state, int place) {
       Upcoming copied = canBeMeant ? state.upcoming().with(place, output.word) : null;
       if (copied != null) {
         say(

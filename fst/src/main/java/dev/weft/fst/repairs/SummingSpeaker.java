@@ -5,19 +5,25 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Numbering;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Vocabulary;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A speaker before a line of words, after which anything may be said. The chances of that sum to 1,
  * so from there on the machine only reads the rest of the sentence, as far as it is still free.
+ *
+ * <p>Each attempt that is open at the line's end gives the chart a position for each word that it
+ * has fixed. So an aside is read before the attempt that passes over it, and all those attempts
+ * share its positions.
  *
  * <p>It may first count one more word, as an outcome of the trace: any slip, a word, or any typo of
  * a word.
@@ -29,7 +35,25 @@ final class SummingSpeaker extends SpeakerMachine {
   private static final int SLIP = 0;
 
   private final boolean countsNext;
-  private final Lazy<List<Speech.Output>> nextWords = new Lazy<>(this::listNextWords);
+  private final Lazy<Map<Integer, Speech.Output>> nextWords = new Lazy<>(this::listNextWords);
+  private final Numbering<Place> places = new Numbering<>();
+
+  /**
+   * A state of this machine.
+   *
+   * @param state the speaker's
+   * @param early how many of the upcoming words are read already
+   * @param isPast whether the whole line is said
+   */
+  private record Place(int state, int early, boolean isPast) {
+    int input(int read) {
+      return early > 0 ? EPSILON : read;
+    }
+
+    int earlyAfter(int read) {
+      return early > 0 && read != EPSILON ? early - 1 : early;
+    }
+  }
 
   SummingSpeaker(SpeakerStage stage, Alphabet alphabet, boolean countsNext) {
     super(stage, alphabet);
@@ -44,53 +68,74 @@ final class SummingSpeaker extends SpeakerMachine {
     return 2 * word + 2;
   }
 
-  /** The state 2q + 1 is the speaker's state q once the whole line is said, and 2q is before. */
   @Override
   public int[] initials() {
-    return new int[] {2 * super.initials()[0]};
+    return new int[] {places.id(new Place(super.initials()[0], 0, false))};
   }
 
   @Override
   public int lookAhead(int state, Machine next, int nextState) {
+    Place place = places.get(state);
     if (!next.isFinal(nextState)) {
       return state;
     }
-    return countsNext ? state | 1 : summed(states.get(state / 2).upcoming());
+    return countsNext
+        ? places.id(new Place(place.state, place.early, true))
+        : summed(states.get(place.state).upcoming(), place.early);
   }
 
-  private int summed(Upcoming upcoming) {
-    return 2
-            * states.id(
-                new SpeakerState(
-                    SpeakerState.Phase.SUMMED, upcoming.forReading(stage.words.asides)))
-        + 1;
+  /** Returns the place that reads on, past some words that are read already. */
+  private int summed(Upcoming upcoming, int early) {
+    if (early > 0) {
+      return summed(upcoming.rest(Asides.NONE), early - 1);
+    }
+    SpeakerState state =
+        new SpeakerState(SpeakerState.Phase.SUMMED, upcoming.forReading(stage.words.asides));
+    return places.id(new Place(states.id(state), 0, true));
   }
 
   @Override
   public boolean isFinal(int state) {
-    SpeakerState now = states.get(state / 2);
+    SpeakerState now = states.get(places.get(state).state);
     return now.phase() == SpeakerState.Phase.SUMMED && now.upcoming().mayEnd();
   }
 
   @Override
   public void arcs(int state, int input, int output, Sink sink) {
-    SpeakerState now = states.get(state / 2);
+    Place place = places.get(state);
+    SpeakerState now = states.get(place.state);
+    Sink matching =
+        (read, word, target, arc) -> {
+          if (Symbols.matches(input, read) && Symbols.matches(output, word)) {
+            sink.arc(read, word, target, arc);
+          }
+        };
+    if (now.phase() == SpeakerState.Phase.PASSING && place.early < now.upcoming().lead) {
+      matching.arc(
+          now.upcoming().slot(place.early),
+          EPSILON,
+          places.id(new Place(place.state, place.early + 1, place.isPast)),
+          NO_ARC);
+      return;
+    }
     super.arcs(
-        state / 2,
-        input,
+        place.state,
+        place.early > 0 ? ALL : input,
         output,
-        (read, word, target, arc) -> sink.arc(read, word, 2 * target, arc));
-    if (state % 2 == 1 && output == EPSILON) {
-      Sink matching =
-          (read, word, target, arc) -> {
-            if (Symbols.matches(input, read)) {
-              sink.arc(read, word, target, arc);
-            }
-          };
+        (read, word, target, arc) -> {
+          if (Symbols.matches(input, place.input(read))) {
+            sink.arc(
+                place.input(read),
+                word,
+                places.id(new Place(target, place.earlyAfter(read), false)),
+                arc);
+          }
+        });
+    if (place.isPast && output == EPSILON) {
       if (now.phase() == SpeakerState.Phase.SUMMED) {
         readOn(now.upcoming(), matching);
       } else {
-        sayNext(now, matching);
+        sayNext(place, matching);
       }
     }
   }
@@ -107,17 +152,17 @@ final class SummingSpeaker extends SpeakerMachine {
       sink.arc(
           slot >= 0 ? slot : Symbols.unnamed(word),
           EPSILON,
-          summed(stage.speech.after(upcoming, word)),
+          summed(stage.speech.after(upcoming, word), 0),
           number(path, EPSILON, slot == Upcoming.NEXT ? saying(word) : -1));
     }
   }
 
-  private List<Speech.Output> listNextWords() {
-    List<Speech.Output> all = new ArrayList<>();
+  private Map<Integer, Speech.Output> listNextWords() {
+    Map<Integer, Speech.Output> all = new LinkedHashMap<>();
     for (int word :
         new Vocabulary(stage.words.heard, stage.written().sets(), List.of()).symbols(alphabet)) {
       Speech.Output ways = stage.words.output(Symbols.unnamed(word), alphabet, false);
-      all.add(new Speech.Output(ways.word(), ways.keep(), List.of(), ways.edits()));
+      all.put(word, new Speech.Output(ways.word(), ways.keep(), List.of(), ways.edits()));
     }
     return all;
   }
@@ -126,9 +171,10 @@ final class SummingSpeaker extends SpeakerMachine {
    * A word that is newly copied would need a state of its own, so one copy stands for all, and the
    * word is counted when it is read. All slips lead to one state, so one stands for them too.
    */
-  private void sayNext(SpeakerState from, Sink sink) {
-    sayAny(from, Speech.Output.anySlip(stage.events.say), SLIP, sink);
-    for (Speech.Output output : nextWords.get()) {
+  private void sayNext(Place place, Sink sink) {
+    SpeakerState from = states.get(place.state);
+    sayAny(place, Speech.Output.anySlip(stage.events.say), SLIP, sink);
+    for (Speech.Output output : candidates(from.upcoming())) {
       int word = Symbols.of(output.word());
       stage.speech.moves(
           from,
@@ -136,9 +182,10 @@ final class SummingSpeaker extends SpeakerMachine {
           move -> {
             Upcoming upcoming = move.target().upcoming();
             if (move.bound() < 0 && !move.target().awaitsName()) {
-              report(move, upcoming, saying(word), sink);
+              report(place, move, upcoming, saying(word), sink);
             } else if (move.bound() >= 0 && word == stage.words.meant[0]) {
               report(
+                  place,
                   move,
                   Objects.requireNonNull(upcoming.with(move.bound(), Upcoming.NEXT)),
                   -1,
@@ -146,17 +193,37 @@ final class SummingSpeaker extends SpeakerMachine {
             }
           });
       if (stage.words.hasTypos(word)) {
-        sayAny(from, Speech.Output.anyTypo(stage.events.read, word), mistyping(word), sink);
+        sayAny(place, Speech.Output.anyTypo(stage.events.read, word), mistyping(word), sink);
       }
     }
   }
 
-  private void sayAny(SpeakerState from, Speech.Output output, int outcome, Sink sink) {
-    stage.speech.moves(from, output, move -> report(move, move.target().upcoming(), outcome, sink));
+  /** Once the next word meant is fixed, any word that is not fixed or inserted is a new copy. */
+  private List<Speech.Output> candidates(Upcoming upcoming) {
+    if (upcoming.slot(0) < 0) {
+      return List.copyOf(nextWords.get().values());
+    }
+    return Stream.of(
+            upcoming.words(), stage.speech.insertedWords(), IntStream.of(stage.words.meant[0]))
+        .flatMap(IntStream::boxed)
+        .distinct()
+        .flatMap(word -> Stream.ofNullable(nextWords.get().get(word)))
+        .toList();
   }
 
-  private void report(Speech.Move move, Upcoming upcoming, int outcome, Sink sink) {
-    sink.arc(move.input(), EPSILON, summed(upcoming), number(move.path(), EPSILON, outcome));
+  private void sayAny(Place from, Speech.Output output, int outcome, Sink sink) {
+    stage.speech.moves(
+        states.get(from.state),
+        output,
+        move -> report(from, move, move.target().upcoming(), outcome, sink));
+  }
+
+  private void report(Place from, Speech.Move move, Upcoming upcoming, int outcome, Sink sink) {
+    sink.arc(
+        from.input(move.input()),
+        EPSILON,
+        summed(upcoming, from.earlyAfter(move.input())),
+        number(move.path(), EPSILON, outcome));
   }
 
   /**
