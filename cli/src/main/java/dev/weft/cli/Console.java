@@ -199,6 +199,10 @@ final class Console implements AutoCloseable {
     return name == null || name.equals(STANDARD) || OutputFiles.isStream(path(name));
   }
 
+  boolean isReadOnly(String name) throws IOException {
+    return (cluster == null || !cluster.writes(name)) && OutputFiles.isReadOnly(path(name));
+  }
+
   /** Replaces together all files that were written so far. */
   void commit() throws IOException {
     files.commit();

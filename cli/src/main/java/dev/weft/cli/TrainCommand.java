@@ -119,6 +119,11 @@ final class TrainCommand extends ObservingAction {
       save(training.model(), true, console);
       return;
     }
+    boolean notesRounds = checkpointFile != null && !console.isReadOnly(checkpointFile);
+    if (checkpointFile != null && !notesRounds) {
+      console.warn(
+          console.shown(checkpointFile) + " is read-only, so later rounds are not noted in it");
+    }
     double before = start.objective();
     for (int round = start.round() + 1; ; round++) {
       ExpectedCounts counts = count(training.model(), pairs, round > start.round() + 1, console);
@@ -128,7 +133,7 @@ final class TrainCommand extends ObservingAction {
       boolean converged =
           tolerance > 0 && objective - before < tolerance * (double) counts.observations();
       save(training.model(), converged || round == rounds, console);
-      if (checkpointFile != null) {
+      if (notesRounds) {
         console.write(
             checkpointFile,
             new Checkpoint(round, objective, fingerprint, training.chances())::write);

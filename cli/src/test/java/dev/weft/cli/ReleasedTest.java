@@ -2,6 +2,8 @@ package dev.weft.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.weft.io.Checkpoint;
+import dev.weft.io.Input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -79,13 +81,15 @@ class ReleasedTest {
         .contains("\"tags\":[\"off\",\"desk\"]");
   }
 
-  @Test
-  void checkpoints(@TempDir Path folder) throws IOException {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void checkpoints(boolean isReadOnly, @TempDir Path folder) throws IOException {
     Path checkpoint = folder.resolve("round2.json");
     try (InputStream saved =
         ReleasedTest.class.getResourceAsStream("/released/965856b/round2.json")) {
       Files.copy(saved, checkpoint);
     }
+    assertThat(checkpoint.toFile().setWritable(!isReadOnly)).isTrue();
     Run run =
         Run.weft(
             "train",
@@ -100,6 +104,8 @@ class ReleasedTest {
             "--checkpoint",
             checkpoint.toString());
     assertThat(run.status()).isZero();
-    assertThat(run.err()).startsWith("weft: round 3: log-likelihood -14.668706");
+    assertThat(run.err()).contains("weft: round 3: log-likelihood -14.668706");
+    assertThat(run.err().contains("is read-only")).isEqualTo(isReadOnly);
+    assertThat(Checkpoint.read(Input.of(checkpoint)).round()).isEqualTo(isReadOnly ? 2 : 3);
   }
 }

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -44,6 +45,15 @@ public final class OutputFiles implements AutoCloseable {
   /** Tells whether a name leads to an open descriptor, a pipe, a FIFO or a device. */
   public static boolean isStream(Path file) {
     return descriptor(file).isPresent() || (Files.exists(file) && !Files.isRegularFile(file));
+  }
+
+  /** Tells whether a file is there and may not be replaced. That holds for the superuser too. */
+  public static boolean isReadOnly(Path file) throws IOException {
+    return Files.exists(file)
+        && (!Files.isWritable(file)
+            || (file.getFileSystem().supportedFileAttributeViews().contains("posix")
+                && !PosixFilePermissions.toString(Files.getPosixFilePermissions(file))
+                    .contains("w")));
   }
 
   /**

@@ -38,11 +38,7 @@ final class Replacement {
         existed && file.getFileSystem().supportedFileAttributeViews().contains("posix")
             ? Files.readAttributes(file, PosixFileAttributes.class)
             : null;
-    // The superuser may write anything, so the mode is asked too.
-    if (existed
-        && (!Files.isWritable(file)
-            || (old != null
-                && PosixFilePermissions.toString(old.permissions()).indexOf('w') < 0))) {
+    if (OutputFiles.isReadOnly(file)) {
       throw new IOException("the file is read-only");
     }
     if (old == null) {
