@@ -75,16 +75,21 @@ class CascadeProperties {
 
   /**
    * The enumeration spells sets only under a whole observation. It does not know which members of a
-   * set get past a machine, so its slips are no such members, and no typos either.
+   * set get past a machine, so its slips are no such members, and no typos either. Nor does it know
+   * the letters that the heard members add to a speaker's vocabulary.
    */
   private static boolean isDefined(Drawn drawn) {
     boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
     boolean typos = false;
+    boolean spellsSets = false;
     for (int stage = 0; stage < drawn.machines().size(); stage++) {
       List<String> words = drawn.upTo(stage).outputSymbols();
       boolean sets = words.stream().anyMatch(word -> word.startsWith("@"));
       Speaker speaker = drawn.machines().get(stage).speaker().orElse(null);
-      if ((stage == drawn.onWords() && open && sets)
+      spellsSets |= stage == drawn.onWords() && sets;
+      if ((spellsSets
+              && (open
+                  || (speaker != null && speaker.rate(Rate.TYPOS) + speaker.rate(Rate.REPAIR) > 0)))
           || (speaker != null && (typos || (speaker.rate(Rate.REPAIR) > 0 && sets && stage > 0)))) {
         return false;
       }
