@@ -18,6 +18,7 @@ final class Advice {
           Map.entry("ReadOptions.withStartState", "--start-state"),
           Map.entry("ReadOptions.withLabels", "--labels"),
           Map.entry("ReadOptions.withEpsilons for", "--epsilon"),
+          Map.entry("ReadOptions.withWordPenalty", "--word-penalty"),
           Map.entry("Labels.IDS", "--labels ids"),
           Map.entry("Labels.NAMES", "--labels names"),
           Map.entry("Labels.UTF8", "--labels utf8"),
@@ -29,7 +30,7 @@ final class Advice {
   private Advice() {}
 
   static String withOptions(String message) {
-    String result = message;
+    String result = message.replace("the lattices' ReadOptions.withLabels", "--lattice-labels");
     for (Map.Entry<String, String> option : OPTIONS.entrySet()) {
       result = result.replace(option.getKey(), option.getValue());
     }

@@ -140,9 +140,7 @@ abstract class CascadeAction extends Action {
     Generator<Weight> inflection = Generator.of(grammar, forms);
     List<String> rejected = inflection.rejected();
     boolean mayBeText =
-        rejected.size() == grammar.terminals().size()
-            && !forms.symbols().isEmpty()
-            && forms.symbols().stream().allMatch(s -> s.matches("\\d+"));
+        rejected.size() == grammar.terminals().size() && Hints.hasNumbersOnly(forms);
     String listed =
         Hints.quoted(rejected.stream())
             + (mayBeText

@@ -4,6 +4,8 @@ import dev.weft.io.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * Runs the lines of a command elsewhere, and reaches files that are not on this machine. It is what
@@ -12,6 +14,11 @@ import java.io.Writer;
 public interface Cluster {
   /** Tells whether an input is read by {@link #open}, and not as a file of this machine. */
   boolean reads(String name);
+
+  /** Returns the file of this machine that an address stands for, if it does. */
+  default Optional<Path> local(String name) {
+    return Optional.empty();
+  }
 
   InputStream open(String name) throws IOException;
 

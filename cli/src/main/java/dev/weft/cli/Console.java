@@ -132,6 +132,10 @@ final class Console implements AutoCloseable {
 
   /** Reads a whole file, or standard input. */
   Input input(String name) {
+    Optional<Path> local = cluster().flatMap(workers -> workers.local(name));
+    if (local.isPresent()) {
+      return Input.of(local.get());
+    }
     if (isRemote(name)) {
       try (InputStream remote = open(name)) {
         return Input.of(name, remote);

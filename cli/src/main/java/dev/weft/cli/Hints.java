@@ -7,6 +7,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -71,15 +72,24 @@ final class Hints {
     } else {
       unreached(useful, heard).ifPresent(causes::add);
     }
+    List<String> repeats =
+        withoutRules(grammar).stream().filter(name -> name.matches("(?s).*[+*?]")).toList();
+    if (!repeats.isEmpty()) {
+      causes.add(
+          grammarFile
+              + ": there is no rule for "
+              + listed(repeats)
+              + "; NLTK's syntax has no +, * or ?, so write a recursive or an empty rule, or use JSGF, which has +, * and [optional]");
+    }
     int first = model.transducers().size() - transducerFiles.size();
     for (int i = 0; i < transducerFiles.size(); i++) {
       List<String> unread = model.unreadSymbols(first + i);
       if (!unread.isEmpty()) {
         causes.add("no arc of " + transducerFiles.get(i) + " reads " + listed(unread));
+        misreading(transducerFiles.get(i), model.transducers().get(first + i), unread)
+            .ifPresent(causes::add);
       }
-      if (unread.contains("0")
-          && model.transducers().get(first + i).symbols().stream()
-              .allMatch(s -> s.matches("\\d+"))) {
+      if (unread.contains("0") && hasNumbersOnly(model.transducers().get(first + i))) {
         causes.add(
             transducerFiles.get(i)
                 + " was read with the label 0 as ε; if it is a digit, say --labels names");
@@ -107,6 +117,32 @@ final class Hints {
                 + " has "
                 + listed(lost)
                 + "; the first rule's head is the start, unless a %start line names another");
+  }
+
+  /** Returns what would let a transducer read the symbols that reach it. */
+  private static Optional<String> misreading(
+      String file, Transducer<Weight> transducer, List<String> unread) {
+    if (hasNumbersOnly(transducer) && !unread.stream().allMatch(symbol -> symbol.matches("\\d+"))) {
+      return Optional.of(
+          file
+              + ": its labels are numbers; name them with --isymbols and --osymbols, or if they are text, as in Pynini and Thrax, say --labels byte or --labels utf8, with --spell");
+    }
+    Set<String> written = new HashSet<>();
+    if (transducer.speaker().isEmpty()) {
+      transducer.arcs().forEach(arc -> written.addAll(arc.output()));
+    }
+    return 2 * unread.stream().filter(written::contains).count() >= unread.size()
+        ? Optional.of(
+            file
+                + " writes those symbols, so it may run the other way, as Kaldi's L.fst goes from phones to words; invert it with: weft convert "
+                + file
+                + " --invert")
+        : Optional.empty();
+  }
+
+  static boolean hasNumbersOnly(Transducer<Weight> transducer) {
+    return !transducer.symbols().isEmpty()
+        && transducer.symbols().stream().allMatch(symbol -> symbol.matches("\\d+"));
   }
 
   private void addFalseEpsilons(

@@ -122,7 +122,7 @@ public final class Job implements Serializable {
   }
 
   /** Opens a file of lattices as the options say. */
-  public Lattices lattices(String name, InputStream in) {
-    return Lattices.of(name, in, worker().options);
+  public Lattices lattices(String name, InputStream in, Consumer<String> warnings) {
+    return Lattices.of(name, in, worker().options.withWarnings(warnings));
   }
 }

@@ -25,6 +25,8 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -77,6 +79,13 @@ final class Observations {
       order = 31,
       description = "The symbol table that names the lattices' words.")
   @Nullable String wordTable;
+
+  @Option(
+      names = "--lattice-labels",
+      paramLabel = "names|ids",
+      order = 35,
+      description = "What the labels of lattices in text are, where the file cannot show it.")
+  ReadOptions.@Nullable Labels labels;
 
   @Option(
       names = "--acoustic-scale",
@@ -141,8 +150,9 @@ final class Observations {
         "--match needs --observed, --observed-file or --lattices");
     action.require(
         !lattices.isEmpty()
-            || Stream.of(wordTable, acousticScale, lmScale, wordPenalty).allMatch(Objects::isNull),
-        "--words, the scales and --word-penalty go with --lattices");
+            || Stream.of(wordTable, labels, acousticScale, lmScale, wordPenalty)
+                .allMatch(Objects::isNull),
+        "--words, --lattice-labels, the scales and --word-penalty go with --lattices");
     action.require(
         Stream.of(acousticScale, lmScale, wordPenalty)
             .allMatch(x -> x == null || Math.abs(x) < 1e100),
@@ -170,11 +180,13 @@ final class Observations {
     return new Question(Question.Place.NONE, text == null ? null : Sentences.parse(text), match);
   }
 
-  /** Applies {@code --unknown-as}. */
-  Question heardBy(Composition<Weight> model, Question question) {
-    return unknownAs == null
-        ? question
-        : question.hearingUnknownAs(Sentences.parse(unknownAs).get(0), model);
+  /** Returns what leaves some silent words out of a question, and applies {@code --unknown-as}. */
+  UnaryOperator<Question> heardBy(Composition<Weight> model, Set<String> silences) {
+    String standIn = unknownAs == null ? null : Sentences.parse(unknownAs).get(0);
+    return question ->
+        standIn == null
+            ? question.without(silences)
+            : question.without(silences).hearingUnknownAs(standIn, model);
   }
 
   List<String> files() {
@@ -229,6 +241,7 @@ final class Observations {
   /** Adds a table of words and the scales to some options. */
   ReadOptions scored(ReadOptions plain, @Nullable SymbolTable table) {
     ReadOptions options = table == null ? plain : plain.withOutputSymbols(table);
+    options = labels == null ? options : options.withLabels(labels);
     options = acousticScale == null ? options : options.withAcousticScale(acousticScale);
     options = lmScale == null ? options : options.withLmScale(lmScale);
     return wordPenalty == null ? options : options.withWordPenalty(wordPenalty);

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -74,9 +75,10 @@ abstract class ObservingAction extends CascadeAction {
   /** Returns some work that first hears its question as the options say. */
   final <R> Batch.Work<Question, R> hearing(
       Composition<Weight> model, Batch.Work<Question, R> work) {
+    UnaryOperator<Question> hearing = observations.heardBy(model, reading.silences(model));
     return question -> {
       working.set(explain ? question.place.prefix() : "");
-      return work.apply(observations.heardBy(model, question));
+      return work.apply(hearing.apply(question));
     };
   }
 

@@ -25,7 +25,10 @@ final class PairCorpus {
   private final String name;
   private final List<SentencePairs.Pair> pairs;
 
-  PairCorpus(Input input, ReadOptions options) {
+  private final Set<String> silences;
+
+  PairCorpus(Input input, ReadOptions options, Set<String> silences) {
+    this.silences = silences;
     name = input.name();
     pairs = SentencePairs.read(input, options);
   }
@@ -74,7 +77,8 @@ final class PairCorpus {
 
   private ObservingAction.Counted count(Composition<Weight> model, SentencePairs.Pair pair) {
     Question question =
-        new Question(new Question.Place(name, pair.line(), null), pair.heard(), Match.WHOLE);
+        new Question(new Question.Place(name, pair.line(), null), pair.heard(), Match.WHOLE)
+            .without(silences);
     try {
       return new ObservingAction.Counted(
           Optional.of(Recovery.of(question.of(model)).countsGiven(pair.meant())), Optional.empty());

@@ -108,6 +108,16 @@ final class Question {
     return new Question(place, heard, words == null ? null : replaced.apply(words), changed, match);
   }
 
+  /**
+   * Returns the question without some words of its line. A lattice's reader leaves them out itself.
+   */
+  Question without(Set<String> silences) {
+    return silences.isEmpty() || words == null || lattice != null
+        ? this
+        : new Question(
+            place, words.stream().filter(word -> !silences.contains(word)).toList(), match);
+  }
+
   /** Returns a model narrowed to this observation. */
   Composition<Weight> of(Composition<Weight> model) {
     return lattice != null

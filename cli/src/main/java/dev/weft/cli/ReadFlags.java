@@ -2,16 +2,20 @@ package dev.weft.cli;
 
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
+import dev.weft.fst.Composition;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
+import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +88,8 @@ final class ReadFlags {
       names = "--epsilon",
       paramLabel = "NAME",
       order = 67,
-      description = "A label that means no symbol, such as '#0'. Repeatable.")
+      description =
+          "A label or an observed word that means no symbol, such as '#0' or SIL. Repeatable.")
   List<String> epsilons = new ArrayList<>();
 
   @Option(
@@ -163,6 +168,22 @@ final class ReadFlags {
             .withWarnings(warnings);
     options = start == null ? options : options.withStart(start);
     return grammarWeights == GrammarWeights.RELATIVE ? options.withRelativeWeights() : options;
+  }
+
+  /**
+   * Returns the names of ε that are left out of observed lines. Those that a model names and can
+   * say stay, but a wildcard or a class of unseen words does not keep one.
+   */
+  Set<String> silences(Composition<Weight> model) {
+    Set<String> silent = new HashSet<>(Sentences.parse(Sentences.format(epsilons)));
+    silent.removeIf(word -> names(model, word) && model.unknownWords(List.of(word)).isEmpty());
+    return silent;
+  }
+
+  private static boolean names(Composition<Weight> model, String word) {
+    return model.grammar().terminals().contains(word)
+        || model.outputSymbols().contains(word)
+        || model.transducers().stream().anyMatch(machine -> machine.symbols().contains(word));
   }
 
   /** Returns the options for observations, of which lattices in OpenFst text have columns. */

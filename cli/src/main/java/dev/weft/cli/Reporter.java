@@ -69,6 +69,10 @@ final class Reporter {
     }
   }
 
+  void warn(String message) {
+    console.warn(message);
+  }
+
   /** Counts the questions whose notes a cluster did not keep. */
   void tellOfOthers(long failed, long withoutAnalysis) {
     failures += failed;

@@ -1,11 +1,13 @@
 package dev.weft.cli;
 
+import dev.weft.core.WeftException;
 import dev.weft.fst.ExpectedCounts;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,9 @@ public final class Tally implements Serializable {
 
   private final ArrayList<Reporter.Note> failures = new ArrayList<>();
   private final ArrayList<Reporter.Note> gaps = new ArrayList<>();
+  private final TreeSet<String> warnings = new TreeSet<>();
+  private @Nullable WeftException fault;
+  private long stopsAt = Long.MAX_VALUE;
   private long untoldFailures;
   private long untoldGaps;
   private @Nullable ExpectedCounts counts;
@@ -36,10 +41,40 @@ public final class Tally implements Serializable {
     return one;
   }
 
+  /** Notes a reader's warning. */
+  public void warn(String warning) {
+    warnings.add(warning);
+    if (warnings.size() > MOST_NOTES) {
+      warnings.pollLast();
+    }
+  }
+
+  /** Notes that the input cannot be read from some observation on, unless an earlier one failed. */
+  public void stop(long number, WeftException cause) {
+    if (fault == null || number < stopsAt) {
+      fault = cause;
+      stopsAt = number;
+    }
+  }
+
+  /** Tells whether all the input could be read. */
+  public boolean isWhole() {
+    return fault == null;
+  }
+
+  /** Returns a number that is above that of each observation before any fault. */
+  public long stopsAt() {
+    return stopsAt;
+  }
+
   /** Adds another to this one, and returns this one. */
   public Tally add(Tally other) {
     counts =
         counts == null ? other.counts : other.counts == null ? counts : counts.plus(other.counts);
+    other.warnings.forEach(this::warn);
+    if (other.fault != null) {
+      stop(other.stopsAt, other.fault);
+    }
     untoldFailures += other.untoldFailures + keepFirst(failures, other.failures);
     untoldGaps += other.untoldGaps + keepFirst(gaps, other.gaps);
     return this;
@@ -60,14 +95,19 @@ public final class Tally implements Serializable {
   }
 
   /**
-   * Tells of the lines in their order.
+   * Tells of the lines in their order, and then throws any fault in the input.
    *
    * @param quietly whether to say nothing of those with no analysis
    */
   void tell(Reporter reporter, boolean quietly) {
+    warnings.stream().filter(any -> !quietly).forEach(reporter::warn);
     Stream.concat(failures.stream(), quietly ? Stream.empty() : gaps.stream())
+        .filter(note -> note.line() < stopsAt)
         .sorted(Comparator.comparingLong(Reporter.Note::line))
         .forEach(reporter::tell);
+    if (fault != null) {
+      throw fault;
+    }
     reporter.tellOfOthers(untoldFailures, quietly ? 0 : untoldGaps);
   }
 }

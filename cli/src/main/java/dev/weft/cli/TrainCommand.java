@@ -104,7 +104,8 @@ final class TrainCommand extends ObservingAction {
     PairCorpus pairs =
         pairsFile == null
             ? null
-            : new PairCorpus(console.input(pairsFile), reading.common(console));
+            : new PairCorpus(
+                console.input(pairsFile), reading.common(console), reading.silences(model));
     Training training =
         Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
     if (update != Training.Update.GRAMMAR && !FileNames.isJson(output)) {

@@ -26,6 +26,9 @@ class HintsTest {
           best                  ; S -> 'hi'                    ; 0 1 #0 <eps>~1 1 hi hi~1      ; Kaldi
           best                  ; S -> '1'                     ; 0 1 1 1 0~1 2 -1 -1 0~2       ; how k2
           best                  ; S -> '0'                     ; 0 1 0 1~1                     ; --labels names
+          best                  ; S -> 'cat'                   ; 0 1 k cat~1 2 at <eps>~2      ; --invert
+          best                  ; S -> 'a'                     ; 0 1 97 98~1                   ; --labels byte
+          best                  ; S -> A+~A -> 'a'             ;                               ; use JSGF
           best --observed +     ; D -> '1'~S -> D | '+'        ;                               ; start symbol D has '+'
           weight                ; S -> S S [0.5] | 'a' [0.6]   ;                               ; more than 1 for S (1.1)
           counts                ; S -> S S [0.5] | 'a' [0.6]   ;                               ; more than 1 for S (1.1)

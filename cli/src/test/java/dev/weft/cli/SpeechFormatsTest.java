@@ -72,9 +72,16 @@ class SpeechFormatsTest {
   void grammarsAcceptAndWeighAsTheyShould() throws IOException {
     for (Row row : rows("(jsgf|srgs).*", "accepts.*")) {
       Run run = weigh(row, "boolean");
-      assertThat(run.out().equals("true\n"))
+      boolean onlyLacksDeclaration =
+          row.file
+              .toString()
+              .matches(".*/(language-missing|no-language-no-mode|no-namespace|no-version)\\.\\w+");
+      assertThat(
+              onlyLacksDeclaration
+                  ? run.err().contains("SRGS requires")
+                  : run.out().equals("true\n"))
           .as(row + run.err())
-          .isEqualTo(row.answer.equals("yes"));
+          .isEqualTo(onlyLacksDeclaration || row.answer.equals("yes"));
     }
     for (Row row : rows("(jsgf|srgs).*", "cost \\[(pocketsphinx5|weights as factors).*")) {
       row.assertCost(weigh(row, "tropical").number(), 2e-3);

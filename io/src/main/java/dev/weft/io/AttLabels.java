@@ -19,6 +19,9 @@ final class AttLabels {
   /** Whether the file spells its symbols as HFST, foma or lttoolbox does. */
   final boolean attSpelling;
 
+  /** Whether it has what only OpenFst reads: a table, ids, or its own spelling of ε. */
+  final boolean openFstSpelling;
+
   /** The labels on one side of the arcs, and that side's table. */
   private record Side(Set<String> labels, @Nullable SymbolTable table) {
     boolean isNumeric() {
@@ -97,6 +100,8 @@ final class AttLabels {
             out.table == null ? epsilons : options.epsilons,
             options,
             lines::error);
+    openFstSpelling =
+        in.table != null || out.table != null || inputIds || all.contains(LabelReader.EPSILON);
     attSpelling =
         !tabled && (survey.isFromAttTool() || all.stream().anyMatch(AttLabels::isAttSpelling));
   }

@@ -45,7 +45,8 @@ final class AttReader {
   private Transducer<Weight> read() {
     List<Transducer<Weight>> sections = new ArrayList<>();
     Section section = new Section();
-    for (String line = lines.next(); line != null; line = lines.next()) {
+    AttLines text = new AttLines(lines);
+    for (String line = text.next(); line != null; line = text.next()) {
       List<String> fields = AttFields.split(line, survey.byTabs);
       if (fields.size() == 1 && fields.get(0).equals(AttFields.SEPARATOR)) {
         sections.add(section.build());
@@ -86,7 +87,7 @@ final class AttReader {
     /** The states named like decimals, by their value. */
     private final Map<Double, String> decimals = new HashMap<>();
 
-    private final StartState start = new StartState(survey, labels.attSpelling, lines);
+    private final StartState start = new StartState(survey, labels, lines);
     private @Nullable InputException decimalState;
     private boolean hasNumbers;
     private int statedStart = -1;

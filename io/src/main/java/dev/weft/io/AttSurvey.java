@@ -56,7 +56,8 @@ final class AttSurvey {
     this.options = options;
     this.byTabs = byTabs;
     lines = input.labelLines(options.withWarnings(warning -> {}));
-    for (String line = lines.next(); line != null; line = lines.next()) {
+    AttLines text = new AttLines(lines);
+    for (String line = text.next(); line != null; line = text.next()) {
       look(line, AttFields.split(line, byTabs));
     }
   }

@@ -66,7 +66,7 @@ final class LabelReader {
     }
     boolean isText =
         options.labels == ReadOptions.Labels.BYTE || options.labels == ReadOptions.Labels.UTF8;
-    String name = isText ? character(id) : table != null ? table.name(id) : label;
+    String name = isText ? character(id) : table != null ? named(table, id) : label;
     if (name == null) {
       throw errors.apply(
           "the label "
@@ -79,13 +79,27 @@ final class LabelReader {
     return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
   }
 
+  private static @Nullable String named(SymbolTable table, long id) {
+    String name = table.name(id);
+    return name != null && id >= FIRST_GENERATED && table.isOfCharacters(FIRST_GENERATED)
+        ? bracketed(name)
+        : name;
+  }
+
+  /**
+   * Pynini and Thrax name the symbol [pl] without its brackets, which would make it two letters.
+   */
+  private static String bracketed(String name) {
+    return name.startsWith("[") && name.endsWith("]") ? name : "[" + name + "]";
+  }
+
   /** Pynini numbers the symbols in brackets beyond text, and may keep their names in a table. */
   private String character(long id) {
     boolean inBytes = options.labels == ReadOptions.Labels.BYTE;
     String named =
         table == null || id < (inBytes ? 0x100 : FIRST_GENERATED) ? null : table.name(id);
     if (named != null) {
-      return named;
+      return bracketed(named);
     }
     if (inBytes && id <= 0xFF) {
       return Transducer.byteSymbol((int) id);

@@ -9,11 +9,14 @@ import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.io.lattice.Scoring;
 import dev.weft.io.text.Words;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** Gives the word for a label of a Kaldi lattice, or the empty string for ε. */
+/** Gives the word for an id in a Kaldi lattice, or the empty string for ε. */
 final class LatticeWords implements UnaryOperator<String> {
+  private static final String SAY = "the lattices' ReadOptions.withLabels";
+
   private final String file;
   private final ReadOptions options;
   private boolean warned;
@@ -23,15 +26,55 @@ final class LatticeWords implements UnaryOperator<String> {
     this.options = options;
   }
 
+  /** Decides between names and ids for a whole archive of text. */
+  static UnaryOperator<String> of(
+      String file, ReadOptions options, Set<String> labels, boolean hasTabs) {
+    SymbolTable table = options.outputSymbols;
+    boolean areNames =
+        options.labels == ReadOptions.Labels.NAMES
+            || (options.labels != ReadOptions.Labels.IDS && !AttSurvey.areIntegers(labels));
+    if (!areNames
+        && options.labels != ReadOptions.Labels.IDS
+        && !hasTabs
+        && table != null
+        && labels.stream().allMatch(label -> table.id(label) >= 0)
+        && labels.stream().anyMatch(label -> table.id(label) != Words.integer(label))) {
+      options.warnings.accept(
+          file
+              + ": the labels could be ids or words of the table, and are read as words; "
+              + SAY
+              + " says which");
+      areNames = true;
+    }
+    if (!areNames) {
+      return new LatticeWords(file, options);
+    }
+    return label ->
+        label.equals(LabelReader.EPSILON)
+                || (table != null && Words.integer(label) < 0 && table.id(label) == 0)
+            ? ""
+            : Words.unescape(label);
+  }
+
   @Override
   public String apply(String label) {
     long id = Words.integer(label);
     SymbolTable table = options.outputSymbols;
-    if (id <= 0) {
-      return id == 0 || label.equals(LabelReader.EPSILON) ? "" : Words.unescape(label);
+    if (id < 0) {
+      throw new IllegalArgumentException(
+          Words.quote(label)
+              + " is no id, though the labels were taken for ids; "
+              + SAY
+              + " says that they are names");
+    }
+    if (id == 0) {
+      return "";
     }
     if (table == null && !warned) {
-      options.warnings.accept(file + ": the words are numbers, and no table of words names them");
+      options.warnings.accept(
+          file
+              + ": the words are numbers, and no table of words names them; if 0 is a word too, say so with "
+              + SAY);
       warned = true;
     }
     String word = table == null ? label : table.name(id);

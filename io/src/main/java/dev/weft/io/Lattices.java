@@ -21,6 +21,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * archive, or one OpenFst machine, of which the output side counts. Memory does not grow with an
  * archive. Not safe to share between threads.
  *
- * <p>{@link ReadOptions#withOutputSymbols} names the words. {@code !NULL} and sentence markers are
- * ε.
+ * <p>{@link ReadOptions#withOutputSymbols} names the words, and {@link ReadOptions#withLabels} says
+ * whether labels in text are ids. {@code !NULL} and sentence markers are ε.
  */
 public final class Lattices implements Iterator<Lattice>, Closeable {
   private static final int LOOKED_AT = 8192;
@@ -38,11 +39,14 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   private final String name;
   private final InputStream in;
   private final Supplier<@Nullable Keyed> reader;
+  private final Consumer<String> warnings;
   private @Nullable Keyed waiting;
+  private boolean started;
 
   private Lattices(String name, InputStream raw, ReadOptions options) throws IOException {
     this.name = name;
     in = raw;
+    warnings = options.warnings;
     PushbackInputStream content = new PushbackInputStream(Compression.undo(raw), LOOKED_AT);
     byte[] start = content.readNBytes(LOOKED_AT);
     content.unread(start);
@@ -79,7 +83,11 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
     }
     if (first != null
         && KaldiTextReader.starts(first.get(0), first.size() > 1 ? first.get(1) : "")) {
-      return new KaldiTextReader(lines, options.scoring(), new LatticeWords(name, options))::next;
+      return new KaldiTextReader(
+              lines,
+              options.scoring(),
+              (labels, hasTabs) -> LatticeWords.of(name, options, labels, hasTabs))
+          ::next;
     }
     Iterator<Input> only = List.of(Input.of(name, in)).iterator();
     return () -> only.hasNext() ? new Keyed("", machine(only.next(), options)) : null;
@@ -122,6 +130,10 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   @Override
   public boolean hasNext() {
     waiting = waiting == null ? reader.get() : waiting;
+    if (waiting == null && !started) {
+      warnings.accept(name + ": there is no lattice in this file");
+    }
+    started = true;
     return waiting != null;
   }
 

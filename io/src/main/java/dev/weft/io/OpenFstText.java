@@ -82,7 +82,7 @@ public final class OpenFstText {
             || (FlagDiacritics.isFlag(symbol) && !owner.obeysFlags());
     if (reserved
         || symbol.isEmpty()
-        || !Words.survives(Accents.composed(symbol))
+        || !Words.survives(Accents.composed(label))
         || !Words.unescape(label).equals(symbol)
         || label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL) {
       throw new ImpossibleException(

@@ -11,16 +11,32 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * Reads trees in Penn brackets. Function tags, indices and empty elements are removed, and so is
- * each node that this leaves empty, or over one child with its own label.
+ * each node that this leaves empty, or over one child with its own label. A node that is written
+ * empty stays.
  */
 public final class PennTrees {
   private static final Pattern TOKEN = Pattern.compile("[()]|[^()\\s]+");
   private static final String EMPTY = "-NONE-";
+
+  /**
+   * The empty elements that need no -NONE- to be told from words; and all in the historical
+   * corpora.
+   */
+  private static final Pattern TRACE =
+      Pattern.compile(
+          "\\*(?:T|ICH|CL|RNR|EXP|PRO|OP|con|exp|pro|arb)\\*(?:-\\d+)?|\\*(?:\\w+\\*)?-\\d+");
+
+  private static final Pattern STARRED = Pattern.compile("\\*(?:[\\w?]+\\*)?(?:-\\d+)?");
+
+  /** The nodes of those corpora that hold no part of the sentence. */
+  private static final Set<String> NOTES = Set.of("CODE", "METADATA");
+
   private static final Map<String, String> ESCAPES =
       Map.of(
           "-LRB-", "(", "-RRB-", ")", "-LCB-", "{", "-RCB-", "}", "-LSB-", "[", "-RSB-", "]", "\\/",
@@ -31,27 +47,62 @@ public final class PennTrees {
   private final Deque<Open> open = new ArrayDeque<>();
   private final Map<Symbol, Symbol> shared = new HashMap<>();
 
+  /**
+   * Whether the file is known to be of the Penn historical corpora, which have an ID beside each
+   * tree.
+   */
+  private final boolean isHistorical;
+
+  private boolean hasIds;
+  private long failures;
+  private long firstFailure;
+
   private static final class Open {
     final long line;
     final List<Tree> children = new ArrayList<>();
     String label = "";
     boolean isFresh = true;
 
+    /** Whether it has held nothing but its label. */
+    boolean isBare = true;
+
     Open(long line) {
       this.line = line;
     }
   }
 
-  private PennTrees(Lines lines) {
+  private PennTrees(Lines lines, boolean isHistorical) {
     this.lines = lines;
+    this.isHistorical = isHistorical;
   }
 
   /** Returns the trees of a file, of which there is at least one. They may span lines. */
   public static List<Tree> read(Input input, ReadOptions options) {
-    return new PennTrees(input.lines(options)).read();
+    PennTrees reader = new PennTrees(input.lines(options), false).scanned();
+    if (reader.hasIds) {
+      reader = new PennTrees(input.lines(), true).scanned();
+    }
+    if (reader.failures > 0) {
+      input
+          .lines(options)
+          .warn(
+              reader.firstFailure,
+              "a parser's mark for a sentence that it could not parse is skipped"
+                  + (reader.failures == 1
+                      ? ""
+                      : " (and "
+                          + (reader.failures - 1)
+                          + " more; "
+                          + reader.failures
+                          + " in all)"));
+    }
+    if (reader.trees.isEmpty()) {
+      throw reader.lines.error(1, "there is no tree with a word in it");
+    }
+    return Collections.unmodifiableList(reader.trees);
   }
 
-  private List<Tree> read() {
+  private PennTrees scanned() {
     for (String line = lines.next(); line != null; line = lines.next()) {
       // The files of the Penn Treebank may start with lines of *x*.
       Matcher token = TOKEN.matcher(open.isEmpty() && line.startsWith("*x*") ? "" : line);
@@ -62,10 +113,7 @@ public final class PennTrees {
     if (!open.isEmpty()) {
       throw lines.error(open.getLast().line, "the tree that starts here is never closed");
     }
-    if (trees.isEmpty()) {
-      throw lines.error(1, "there is no tree with a word in it");
-    }
-    return Collections.unmodifiableList(trees);
+    return this;
   }
 
   private void take(String token) {
@@ -73,21 +121,39 @@ public final class PennTrees {
     if (node == null && !token.equals("(")) {
       throw lines.error("expected the ( that opens a tree, but found " + Words.quote(token));
     }
+    if (token.equals(")")) {
+      close(open.pop());
+      return;
+    }
     if (token.equals("(")) {
       open.push(new Open(lines.number()));
-    } else if (token.equals(")")) {
-      close(open.pop());
     } else if (open.element().isFresh) {
       open.element().label = token;
-    } else {
+    } else if (!isEmptyElement(token, open.element().label)) {
       open.element().children.add(new Tree(shared(Symbol.terminal(word(token))), List.of()));
     }
     if (node != null) {
+      node.isBare &= node.isFresh && !token.equals("(");
       node.isFresh = false;
     }
   }
 
+  /**
+   * A bare star or zero is a word in most treebanks, and in the historical ones only as a number.
+   */
+  private boolean isEmptyElement(String token, String label) {
+    return token.startsWith("*")
+        ? (isHistorical ? STARRED : TRACE).matcher(token).matches()
+        : isHistorical && token.equals("0") && !label.startsWith("NUM");
+  }
+
   private void close(Open node) {
+    if (node.isFresh
+        && open.size() <= 1
+        && open.stream().allMatch(outer -> outer.children.isEmpty())) {
+      firstFailure = failures++ == 0 ? node.line : firstFailure;
+      return;
+    }
     if (node.label.isEmpty() && !open.isEmpty()) {
       throw lines.error(
           node.line,
@@ -95,18 +161,23 @@ public final class PennTrees {
               + open.getLast().line
               + "?");
     }
-    if (node.children.isEmpty() || node.label.equals(EMPTY)) {
+    boolean isId = node.label.equals("ID") && open.size() == 1 && open.element().label.isEmpty();
+    hasIds |= isId;
+    if ((node.children.isEmpty() && !node.isBare)
+        || node.label.equals(EMPTY)
+        || isId
+        || (isHistorical && NOTES.contains(node.label))) {
       return;
     }
     Symbol symbol =
         shared(Symbol.nonterminal(node.label.isEmpty() ? "ROOT" : category(node.label)));
-    Tree first = node.children.get(0);
+    Tree only = node.children.size() == 1 ? node.children.get(0) : null;
     boolean isIdle =
-        node.children.size() == 1
-            && !first.symbol().isTerminal()
-            && (node.label.isEmpty() || first.symbol().equals(symbol));
+        only != null
+            && !only.symbol().isTerminal()
+            && (node.label.isEmpty() || only.symbol().equals(symbol));
     (open.isEmpty() ? trees : open.element().children)
-        .add(isIdle ? first : new Tree(symbol, node.children));
+        .add(isIdle ? only : new Tree(symbol, node.children));
   }
 
   private Symbol shared(Symbol symbol) {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class StartState {
   private final AttSurvey survey;
-  private final boolean attSpelling;
+  private final AttLabels labels;
   private final Lines lines;
 
   private int first = -1;
@@ -31,10 +31,9 @@ final class StartState {
 
   private final IntArrayList targets = new IntArrayList();
 
-  /** Prepares for a text, which may spell its symbols as HFST does. */
-  StartState(AttSurvey survey, boolean attSpelling, Lines lines) {
+  StartState(AttSurvey survey, AttLabels labels, Lines lines) {
     this.survey = survey;
-    this.attSpelling = attSpelling;
+    this.labels = labels;
     this.lines = lines;
   }
 
@@ -61,12 +60,25 @@ final class StartState {
     }
   }
 
-  /** Returns the start, or -1 for a machine without lines. */
+  /** Returns the start, or -1 for a machine without lines. It tells of a choice that it made. */
   int find() {
     if (zero < 0 || first == zero) {
       return first;
     }
-    if (!attSpelling) {
+    int start = choose();
+    if (labels.attSpelling || !labels.openFstSpelling) {
+      lines.warn(
+          firstLine,
+          (start == zero
+                  ? "the start is taken to be state 0, as in HFST, and not this line's state, as in OpenFst"
+                  : "the start is taken to be this line's state, as in OpenFst, and not state 0, as in HFST")
+              + "; ReadOptions.withStartState says which");
+    }
+    return start;
+  }
+
+  private int choose() {
+    if (!labels.attSpelling) {
       if (survey.hasToolWeights() && reaches(zero, first) && !reaches(first, zero)) {
         throw doubt();
       }

@@ -84,6 +84,20 @@ public final class SymbolTable {
     return ids.getOrDefault(composed, composedIds.getOrDefault(composed, -1L));
   }
 
+  /**
+   * Tells whether the ids below some one are bytes or code points, as in Pynini's and Thrax's
+   * tables.
+   */
+  boolean isOfCharacters(long bound) {
+    return names.entrySet().stream()
+        .allMatch(
+            entry ->
+                entry.getKey() == 0
+                    || entry.getKey() >= bound
+                    || (entry.getKey() <= 0xFF && entry.getValue().startsWith("<"))
+                    || entry.getValue().equals(Character.toString(entry.getKey().intValue())));
+  }
+
   Collection<Long> ids() {
     return ids.values();
   }

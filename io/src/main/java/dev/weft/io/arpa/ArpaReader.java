@@ -131,11 +131,8 @@ public final class ArpaReader {
   }
 
   private double cost(String field) {
-    if (field.equalsIgnoreCase("-inf") || field.equalsIgnoreCase("-infinity")) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double logarithm = Words.decimal(field);
-    if (!(Math.abs(logarithm) < 1e290)) {
+    double logarithm = Words.logarithm(field);
+    if (!(Math.abs(logarithm) < 1e290) && logarithm != Double.NEGATIVE_INFINITY) {
       throw lines.error(
           "bad weight " + Words.quote(field) + ": expected a logarithm to the base 10");
     }

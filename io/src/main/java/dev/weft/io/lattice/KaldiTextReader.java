@@ -1,12 +1,18 @@
 package dev.weft.io.lattice;
 
+import dev.weft.core.InputException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -15,20 +21,35 @@ import org.jspecify.annotations.Nullable;
  * a plain FST, and an empty line.
  */
 public final class KaldiTextReader {
+  /** The most characters that are read ahead, to tell the labels' kind. */
+  private static final int LOOKED_AT = 4 << 20;
+
   private final Lines lines;
   private final Scoring scoring;
-  private final UnaryOperator<String> words;
+  private final Labelling labelling;
 
-  /**
-   * Starts on some lines.
-   *
-   * @param words gives the word for a label, or the empty string for ε, or throws {@link
-   *     IllegalArgumentException}
-   */
-  public KaldiTextReader(Lines lines, Scoring scoring, UnaryOperator<String> words) {
+  /** The lines that were looked at, and are still to be read. */
+  private final Deque<String> ahead = new ArrayDeque<>();
+
+  private @Nullable UnaryOperator<String> words;
+
+  /** Decides what the labels of a file are. */
+  @FunctionalInterface
+  public interface Labelling {
+    /**
+     * Returns what gives the word for a label, or the empty string for ε, or else throws {@link
+     * IllegalArgumentException}.
+     *
+     * @param labels those at the file's start, up to the first that is no number
+     * @param hasTabs whether tabs separate the fields, as they do until a script names the words
+     */
+    UnaryOperator<String> words(Set<String> labels, boolean hasTabs);
+  }
+
+  public KaldiTextReader(Lines lines, Scoring scoring, Labelling labelling) {
     this.lines = lines;
     this.scoring = scoring.orElse(1, 1, 0);
-    this.words = words;
+    this.labelling = labelling;
   }
 
   /**
@@ -43,35 +64,74 @@ public final class KaldiTextReader {
         : fields.size() == 2 && !numbered && second.contains(",");
   }
 
+  /** Kaldi's own output may come live from a decoder, so it is not waited for beyond a lattice. */
+  private UnaryOperator<String> lookAhead() {
+    Set<String> labels = new HashSet<>();
+    boolean hasTabs = false;
+    long size = 0;
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      ahead.add(line);
+      size += line.length() + 1;
+      List<String> fields = Words.split(line);
+      if (fields.size() > 2) {
+        labels.add(label(fields));
+        hasTabs |= line.contains("\t");
+      }
+      if (size > LOOKED_AT
+          || (fields.size() > 2 && Words.integer(label(fields)) < 0)
+          || (fields.isEmpty() && hasTabs && !lines.isReady())) {
+        break;
+      }
+    }
+    return labelling.words(labels, hasTabs);
+  }
+
+  private @Nullable String nextLine() {
+    return ahead.isEmpty() ? lines.next() : ahead.remove();
+  }
+
+  private InputException error(String cause) {
+    return lines.error(lines.number() - ahead.size(), cause);
+  }
+
+  private static boolean isCompact(List<String> arc) {
+    return arc.size() == 4 && arc.get(3).indexOf(',') >= 0;
+  }
+
+  private static String label(List<String> arc) {
+    return arc.get(arc.size() == 3 || isCompact(arc) ? 2 : 3);
+  }
+
   /** Returns the next lattice, or null after the last. */
   public @Nullable Keyed next() {
-    String key = lines.next();
+    words = words != null ? words : lookAhead();
+    String key = nextLine();
     while (key != null && key.isBlank()) {
-      key = lines.next();
+      key = nextLine();
     }
     if (key == null) {
       return null;
     }
     if (Words.split(key).size() > 2 || key.strip().contains("\t")) {
-      throw lines.error(
+      throw error(
           "expected a key, but found " + Words.quote(key) + "; an empty line ends a lattice");
     }
     Transducer.Builder<Weight> lattice = Transducer.builder(Semirings.REAL);
     Names states = new Names();
     boolean padded = !key.endsWith(" ");
-    for (String line = lines.next(); line != null && !line.isBlank(); line = lines.next()) {
+    for (String line = nextLine(); line != null && !line.isBlank(); line = nextLine()) {
       List<String> fields = Words.split(line);
       if (fields.size() == 1
           && (Words.integer(fields.get(0)) < 0
               || (line.endsWith(" ") && !padded && states.size() > 0))) {
-        throw lines.error(
+        throw error(
             Words.quote(fields.get(0)) + " looks like a key, but no empty line comes before it");
       }
       padded |= line.endsWith(" ");
       try {
         add(fields, states, lattice);
       } catch (IllegalArgumentException e) {
-        throw lines.error(String.valueOf(e.getMessage()));
+        throw error(String.valueOf(e.getMessage()));
       }
     }
     return new Keyed(
@@ -85,26 +145,26 @@ public final class KaldiTextReader {
       lattice.accepting(source, Weight.ofCost(fields.size() == 1 ? 0 : cost(last, 1, 3)));
       return;
     }
-    boolean isCompact = fields.size() == 4 && last.indexOf(',') >= 0;
+    boolean isCompact = isCompact(fields);
     if (fields.size() > 5
         || (fields.size() == 4
             && !isCompact
             && Words.integer(last) < 0
             && !Double.isNaN(Words.decimal(last)))) {
-      throw lines.error(
+      throw error(
           "expected source, target, word and graph,acoustic,ids; or source, target, input, word and a weight");
     }
     double cost = isCompact ? cost(last, 3, 3) : fields.size() == 5 ? cost(last, 1, 2) : 0;
     if (Double.isInfinite(cost) && last.indexOf(',') >= 0) {
-      throw lines.error("an arc of a lattice cannot cost Infinity");
+      throw error("an arc of a lattice cannot cost Infinity");
     }
-    String label = fields.get(fields.size() == 3 || isCompact ? 2 : 3);
-    scoring.addArc(lattice, source, state(fields.get(1), states), words.apply(label), cost);
+    String word = Objects.requireNonNull(words).apply(label(fields));
+    scoring.addArc(lattice, source, state(fields.get(1), states), word, cost);
   }
 
   private int state(String field, Names states) {
     if (Words.integer(field) < 0) {
-      throw lines.error("expected a state's number, but found " + Words.quote(field));
+      throw error("expected a state's number, but found " + Words.quote(field));
     }
     return states.add(Long.toString(Words.integer(field)));
   }
@@ -116,7 +176,7 @@ public final class KaldiTextReader {
         || parts.length > mostParts
         || (parts.length == 3
             && !parts[2].chars().allMatch(c -> c == '_' || (c >= '0' && c <= '9')))) {
-      throw lines.error(
+      throw error(
           "bad weight "
               + Words.quote(field)
               + ": expected graph,acoustic"
@@ -131,7 +191,7 @@ public final class KaldiTextReader {
             ? Double.POSITIVE_INFINITY
             : Words.decimal(text);
     if (Double.isNaN(value)) {
-      throw lines.error("bad weight " + Words.quote(text) + ": not a number");
+      throw error("bad weight " + Words.quote(text) + ": not a number");
     }
     return value;
   }

@@ -20,6 +20,8 @@ final class SlfFields {
           Map.entry("END", "E"),
           Map.entry("acoustic", "a"),
           Map.entry("language", "l"),
+          Map.entry("ngram", "n"),
+          Map.entry("pron", "r"),
           Map.entry("UTTERANCE", "U"));
   private static final Pattern ESCAPE = Pattern.compile("\\\\([0-3][0-7]{2}|.)", Pattern.DOTALL);
 

@@ -22,18 +22,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads lattices in HTK's standard format, one after another.
  *
- * <p>A link has its own word or else its end node's, and costs −(acscale·a + lmscale·l + prscale·r
- * + wdpenalty), with the scores in natural logarithms. A node that names a sub-lattice stands for a
- * copy of it.
+ * <p>A link has its own word and scores, or else its end node's. It costs −(acscale·a + lmscale·l +
+ * prscale·r + ngscale·n + wdpenalty), with the scores in natural logarithms. A node that names a
+ * sub-lattice stands for a copy of it.
  */
 public final class SlfReader {
   private static final int MOST_LINKS = 20_000_000;
   private static final Pattern FIRST_LINE =
       Pattern.compile(
-          "\\s*(?:VERSION|V|UTTERANCE|U|SUBLAT|base|lmname|lmscale|acscale|wdpenalty|start|end|N|NODES|L|LINKS)=.*");
+          "\\s*(?:VERSION|V|UTTERANCE|U|SUBLAT|base|lmname|lmscale|acscale|prscale|ngscale|vocab|hmms|tscale|wdpenalty|start|end|N|NODES|L|LINKS)=.*");
 
   private final Lines lines;
   private final Scoring scoring;
+  private final SlfScores scores;
   private final Map<String, Net> sublattices = new HashMap<>();
 
   /** The header's fields so far. Scales hold from a sub-lattice on, to the end of the main one. */
@@ -41,14 +42,21 @@ public final class SlfReader {
 
   private final Map<String, Long> headerLines = new HashMap<>();
   private Map<String, String> waiting = Map.of();
+  private boolean toldOfPenalty;
 
   /** A link with its costs. Its word is null if it has its end node's. */
-  private record Link(
-      int start, int end, @Nullable String word, double acoustic, double language, double other) {}
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Link(int start, int end, @Nullable String word, double[] costs) {}
+
+  /** What a node gives to each link into it that lacks its own. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Mark(String word, double[] costs) {
+    static final Mark NONE = new Mark(Scoring.NULL, SlfScores.NONE);
+  }
 
   private static final class Net {
     final Names nodes = new Names();
-    final Map<Integer, String> words = new HashMap<>();
+    final Map<Integer, Mark> marks = new HashMap<>();
     final Map<Integer, Net> parts = new HashMap<>();
     final List<Link> links = new ArrayList<>();
     int start;
@@ -61,6 +69,7 @@ public final class SlfReader {
   public SlfReader(Lines lines, Scoring scoring) {
     this.lines = lines;
     this.scoring = scoring;
+    scores = new SlfScores(lines);
   }
 
   /** Tells whether a file's first line that is no comment starts this format. */
@@ -168,7 +177,7 @@ public final class SlfReader {
 
   private double number(Map<String, String> fields, String name, double otherwise) {
     String field = fields.get(name);
-    double value = field == null ? otherwise : Words.decimal(field);
+    double value = field == null ? otherwise : Words.logarithm(field);
     if (!(Math.abs(value) < 1e100)) {
       throw lines.error(
           lineOf(fields, name),
@@ -179,7 +188,8 @@ public final class SlfReader {
 
   private void addNode(Net net, Map<String, String> fields, long nodes) {
     int node = node(net, fields, "I", nodes);
-    net.words.put(node, fields.getOrDefault("W", Scoring.NULL));
+    net.marks.put(
+        node, new Mark(fields.getOrDefault("W", Scoring.NULL), scores.costs(fields, base())));
     if (fields.containsKey("L")) {
       Net part = sublattices.get(fields.get("L"));
       if (part == null) {
@@ -196,23 +206,16 @@ public final class SlfReader {
             node(net, fields, "S", nodes),
             node(net, fields, "E", nodes),
             fields.get("W"),
-            cost(fields, "a"),
-            cost(fields, "l"),
-            cost(fields, "r")));
+            scores.costs(fields, base())));
   }
 
-  /** Returns a score as a cost. With the base 0, scores are plain probabilities. */
-  private double cost(Map<String, String> fields, String name) {
+  private double base() {
     double base = number(header, "base", Math.E);
     if (base < 0 || base == 1) {
       throw lines.error(
           lineOf(header, "base"), "the base is 0, or else a positive number other than 1");
     }
-    double score = number(fields, name, base == 0 ? 1 : 0);
-    if (base == 0 && score < 0) {
-      throw lines.error("with the base 0, " + name + " is a probability, and cannot be negative");
-    }
-    return base == 0 ? -Math.log(score) : -score * Math.log(base);
+    return base;
   }
 
   /**
@@ -247,14 +250,13 @@ public final class SlfReader {
             number(header, "acscale", 1),
             number(header, "lmscale", 1),
             number(header, "wdpenalty", 0));
-    double otherScale = number(header, "prscale", 1);
-    if (!scales.isSilent(entered(main, main.start))) {
-      lines.warn(
-          lineOf(header, "N"),
-          "no link enters the start node, so its word "
-              + Words.quote(entered(main, main.start))
-              + " is left out, as in HTK");
-    }
+    double[] factors = {
+      scales.acoustic(),
+      scales.language(),
+      number(header, "prscale", 1),
+      number(header, "ngscale", 1)
+    };
+    warnOfDoubts(main, scales);
     Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL);
     Deque<Copy> open =
         new ArrayDeque<>(List.of(new Copy(main, result.newState(), result.newState())));
@@ -275,16 +277,14 @@ public final class SlfReader {
           .arc(copy.entry, entries[copy.net.start], "", "", Weight.ONE)
           .arc(exits[copy.net.end], copy.exit, "", "", Weight.ONE);
       for (Link link : copy.net.links) {
-        double cost =
-            scales.cost(link.acoustic, link.language)
-                + (Double.isInfinite(link.other) ? link.other : otherScale * link.other);
+        Mark end = entered(copy.net, link.end);
         try {
           scales.addArc(
               result,
               exits[link.start],
               entries[link.end],
-              link.word != null ? link.word : entered(copy.net, link.end),
-              cost);
+              link.word != null ? link.word : end.word,
+              SlfScores.sum(SlfScores.orElse(link.costs, end.costs), factors));
         } catch (IllegalArgumentException e) {
           throw lines.error(String.valueOf(e.getMessage()));
         }
@@ -293,14 +293,45 @@ public final class SlfReader {
     return result.build();
   }
 
-  /** Returns the word that entering a node says, which for a sub-lattice is its start node's. */
-  private static String entered(Net net, int node) {
-    Net inner = net;
-    int at = node;
-    for (Net part = inner.parts.get(at); part != null; part = inner.parts.get(at)) {
-      inner = part;
-      at = part.start;
+  /** Returns what entering a node says and costs. A sub-lattice says its start node's word. */
+  private static Mark entered(Net net, int node) {
+    Mark mark = net.marks.getOrDefault(node, Mark.NONE);
+    for (Net part = net.parts.get(node); part != null; part = part.parts.get(part.start)) {
+      Mark inner = part.marks.getOrDefault(part.start, Mark.NONE);
+      mark = new Mark(inner.word, SlfScores.orElse(mark.costs, inner.costs));
     }
-    return inner.words.getOrDefault(at, Scoring.NULL);
+    return mark;
+  }
+
+  /** Tells of what other tools would read otherwise. */
+  private void warnOfDoubts(Net main, Scoring scales) {
+    Mark start = entered(main, main.start);
+    if (!scales.isSilent(start.word())) {
+      lines.warn(
+          lineOf(header, "N"),
+          "no link enters the start node, so its word "
+              + Words.quote(start.word())
+              + " is left out, as in HTK");
+    } else if (SlfScores.sum(start.costs, 1, 1, 1, 1) != 0) {
+      lines.warn(lineOf(header, "N"), "no link enters the start node, so its score is left out");
+    }
+    double converted =
+        base() == 0 ? Math.log(scales.penalty()) : scales.penalty() * Math.log(base());
+    if (Double.isNaN(scoring.penalty())
+        && scales.penalty() != 0
+        && Math.abs(converted / scales.penalty() - 1) > 1e-5
+        && !toldOfPenalty) {
+      lines.warn(
+          lineOf(header, "wdpenalty"),
+          "wdpenalty is read as a natural logarithm, as in HTK, while SRILM converts it by the base; say ReadOptions.withWordPenalty "
+              + scales.penalty()
+              + " for the first, or "
+              + converted
+              + " for the second");
+      toldOfPenalty = true;
+    }
+    if (header.getOrDefault("dir", "f").startsWith("b")) {
+      lines.warn(lineOf(header, "dir"), "dir=b is ignored: each link is read from S to E");
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** One file's declarations and rules, as its parser finds them. */
 final class RuleFile {
@@ -18,6 +19,7 @@ final class RuleFile {
   final String name;
   final Path path;
   final Syntax syntax;
+  final Consumer<String> warnings;
   final Map<String, Definition> rules = new LinkedHashMap<>();
 
   /** Each use of a rule, and in JSGF each import. */
@@ -32,7 +34,8 @@ final class RuleFile {
 
   record Definition(boolean isPublic, Phrase phrase) {}
 
-  RuleFile(String name, Path path, Syntax syntax) {
+  RuleFile(String name, Path path, Syntax syntax, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.name = name;
     this.path = path;
     this.syntax = syntax;
@@ -40,6 +43,10 @@ final class RuleFile {
 
   InputException error(long line, String cause) {
     return new InputException(name, line, cause);
+  }
+
+  void warn(long line, String message) {
+    warnings.accept(name + ":" + line + ": " + message);
   }
 
   LimitException limit(long line, String cause) {

@@ -11,19 +11,26 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the files that a grammar refers to, each once, and finds the rule of each reference. */
 final class RuleFiles {
   private static final int MOST_FILES = 1000;
   private static final List<String> JSGF_ENDINGS = List.of(".gram", ".jsgf");
+  private static final Pattern QUALIFIED = Pattern.compile("([^./\\\\]+\\.)+[^.]+");
+  private static final Pattern ADDRESS = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
 
   private final Function<Path, byte[]> contents;
   private final Consumer<String> warnings;
   private final List<RuleFile> files = new ArrayList<>();
   private final Map<Path, RuleFile> byPath = new HashMap<>();
+  private final Map<Map.Entry<RuleFile, String>, RuleFile> located = new HashMap<>();
+  private final Map<RuleFile, Imports> imports = new HashMap<>();
+  private final Map<String, List<RuleFile>> byPublicRule = new HashMap<>();
 
   record Target(RuleFile file, String rule) {}
 
@@ -41,7 +48,7 @@ final class RuleFiles {
       if (!root.isEmpty() && !file.rules.containsKey(root)) {
         throw file.error(file.lineOf("root"), "the root " + Words.quote(root) + " is not defined");
       }
-      file.imports.forEach(imported -> qualified(file, imported));
+      importsOf(file);
       file.references.forEach(reference -> resolve(file, reference));
     }
     return files.get(0);
@@ -51,18 +58,25 @@ final class RuleFiles {
     Syntax syntax =
         Syntax.of(name, bytes)
             .orElseThrow(() -> new InputException(name, 1, "this is neither JSGF nor SRGS"));
-    RuleFile file = new RuleFile(name, path, syntax);
+    RuleFile file = new RuleFile(name, path, syntax, warnings);
     files.add(file);
     byPath.put(path.toAbsolutePath().normalize(), file);
     switch (syntax) {
-      case JSGF -> new JsgfParser(file, new RuleScanner(file, bytes, warnings)).parse();
-      case ABNF -> new AbnfParser(file, new RuleScanner(file, bytes, warnings)).parse();
-      case XML -> new XmlParser(file, warnings).parse(bytes);
+      case JSGF -> new JsgfParser(file, new RuleScanner(file, bytes)).parse();
+      case ABNF -> new AbnfParser(file, new RuleScanner(file, bytes)).parse();
+      case XML -> new XmlParser(file).parse(bytes);
     }
+    file.publicRules()
+        .forEach(rule -> byPublicRule.computeIfAbsent(rule, fresh -> new ArrayList<>()).add(file));
     return file;
   }
 
   private RuleFile open(Path path, RuleFile from, long line) {
+    if (ADDRESS.matcher(from.name).matches()) {
+      throw from.error(
+          line,
+          "a grammar that is read from an address cannot refer to other files; give a local copy, or convert it first");
+    }
     RuleFile file = byPath.get(path.toAbsolutePath().normalize());
     if (file == null && !Files.isRegularFile(path)) {
       throw from.error(line, "there is no file " + path);
@@ -90,56 +104,79 @@ final class RuleFiles {
         && !reference.rule().endsWith(".*")) {
       return qualified(from, reference);
     }
-    List<Target> imported = from.imports.stream().map(one -> qualified(from, one)).toList();
-    for (String wanted : List.of(reference.rule(), "*")) {
-      List<RuleFile> sources =
-          imported.stream()
-              .filter(one -> one.rule.equals(wanted) && one.file.isPublic(reference.rule()))
-              .map(Target::file)
-              .distinct()
-              .toList();
-      if (sources.size() > 1) {
-        throw from.error(
-            reference.line(),
-            "two imports have the rule "
-                + Words.quote(reference.rule())
-                + "; write it with its grammar's name");
-      }
-      if (sources.size() == 1) {
-        return new Target(sources.get(0), reference.rule());
-      }
-    }
-    throw from.error(
-        reference.line(), "the rule " + Words.quote(reference.rule()) + " is not defined");
+    return only(importsOf(from).sources(reference.rule()), from, reference.rule(), reference)
+        .orElseThrow(
+            () ->
+                from.error(
+                    reference.line(),
+                    "the rule " + Words.quote(reference.rule()) + " is not defined"));
   }
 
-  /**
-   * Resolves a JSGF name such as {@code a.b.rule}, {@code b.rule} after an import, or {@code
-   * a.b.*}.
-   */
+  private Imports importsOf(RuleFile from) {
+    Imports known = imports.get(from);
+    if (known == null) {
+      known = new Imports(byPublicRule);
+      for (Phrase.Reference one : from.imports) {
+        Target target = inFull(from, one);
+        known.add(beforeLastPoint(one.rule()), target.file, target.rule);
+      }
+      imports.put(from, known);
+    }
+    return known;
+  }
+
+  private static Optional<Target> only(
+      List<RuleFile> sources, RuleFile from, String rule, Phrase.Reference reference) {
+    if (sources.size() > 1) {
+      throw from.error(
+          reference.line(),
+          "two imports have the rule "
+              + Words.quote(reference.rule())
+              + "; write it with its grammar's full name, as <"
+              + sources.get(0).declared("grammar")
+              + "."
+              + rule
+              + "> or <"
+              + sources.get(1).declared("grammar")
+              + "."
+              + rule
+              + ">");
+    }
+    return sources.stream().findFirst().map(file -> new Target(file, rule));
+  }
+
+  /** Resolves a JSGF name such as {@code a.b.rule}, or {@code b.rule} after an import of a.b. */
   private Target qualified(RuleFile from, Phrase.Reference reference) {
+    String grammar = beforeLastPoint(reference.rule());
+    String rule = reference.rule().substring(grammar.length() + 1);
+    boolean isOwn = ("." + from.declared("grammar")).endsWith("." + grammar);
+    if (isOwn && from.rules.containsKey(rule)) {
+      return new Target(from, rule);
+    }
+    return only(importsOf(from).sources(grammar, rule), from, rule, reference)
+        .or(
+            () ->
+                (isOwn ? Optional.of(from) : importsOf(from).anyNamed(grammar))
+                    .map(file -> visible(new Target(file, rule), from, reference.line())))
+        .orElseGet(() -> inFull(from, reference));
+  }
+
+  /** Resolves {@code a.b.rule} or {@code a.b.*}, where a.b is a grammar's full name. */
+  private Target inFull(RuleFile from, Phrase.Reference reference) {
     String name = reference.rule();
-    if (!name.matches("([^./\\\\]+\\.)+[^.]+")) {
+    if (!QUALIFIED.matcher(name).matches()) {
       throw from.error(
           reference.line(),
           "expected a grammar's name, a point and a rule, but found " + Words.quote(name));
     }
-    String stated = beforeLastPoint(name);
-    String grammar =
-        Stream.concat(
-                Stream.of(from.declared("grammar")),
-                from.imports.stream().map(one -> beforeLastPoint(one.rule())))
-            .filter(
-                full ->
-                    full.equals(stated)
-                        || (full.endsWith("." + stated) && !from.imports.contains(reference)))
-            .findFirst()
-            .orElse(stated);
+    String grammar = beforeLastPoint(name);
     RuleFile file =
         grammar.equals(from.declared("grammar"))
             ? from
-            : open(locate(grammar, from, reference.line()), from, reference.line());
-    String rule = name.substring(stated.length() + 1);
+            : located.computeIfAbsent(
+                Map.entry(from, grammar),
+                key -> open(locate(grammar, from, reference.line()), from, reference.line()));
+    String rule = name.substring(grammar.length() + 1);
     return rule.equals("*")
         ? new Target(file, rule)
         : visible(new Target(file, rule), from, reference.line());

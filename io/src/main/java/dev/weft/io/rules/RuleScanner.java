@@ -10,14 +10,16 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The characters of JSGF or ABNF, which share their comments. */
 final class RuleScanner {
+  /** Finds the encoding, past a locale that JSGF's header may have in its place. */
   private static final Pattern HEADER =
-      Pattern.compile("\\s*#(?:JSGF|ABNF)[ \\t]+[^\\s;]+[ \\t]+([^\\s;]+)");
+      Pattern.compile(
+          "\\s*#(?:JSGF[ \\t]+[^\\s;]++(?:[ \\t]+(?i:(?!utf|gbk|euc|iso|koi|ibm|mac|ucs|tis)[a-z]{2,3}(?:[_-][a-z]{2,4})*)(?=[\\s;]))?+|ABNF[ \\t]+[^\\s;]+)[ \\t]+([^\\s;]+)");
+
   private static final int LONGEST_HEADER = 200;
 
   private final RuleFile file;
@@ -25,13 +27,11 @@ final class RuleScanner {
   private int at;
   private long line = 1;
 
-  RuleScanner(RuleFile file, byte[] bytes, Consumer<String> warnings) {
+  RuleScanner(RuleFile file, byte[] bytes) {
     this.file = file;
     Lines lines =
         new Lines(
-            file.name,
-            new ByteArrayInputStream(inDeclaredEncoding(file, bytes, warnings)),
-            warnings);
+            file.name, new ByteArrayInputStream(inDeclaredEncoding(file, bytes)), file.warnings);
     StringJoiner all = new StringJoiner("\n");
     for (String next = lines.next(); next != null; next = lines.next()) {
       all.add(next);
@@ -40,7 +40,7 @@ final class RuleScanner {
   }
 
   /** Obeys the header's encoding, unless the file has since been saved as Unicode. */
-  private static byte[] inDeclaredEncoding(RuleFile file, byte[] bytes, Consumer<String> warnings) {
+  private static byte[] inDeclaredEncoding(RuleFile file, byte[] bytes) {
     Matcher header =
         HEADER.matcher(
             new String(
@@ -52,11 +52,8 @@ final class RuleScanner {
     try {
       Charset declared = Charset.forName(header.group(1));
       if (asUnicode.length() < bytes.length && asUnicode.indexOf('\uFFFD') < 0) {
-        warnings.accept(
-            file.name
-                + ":1: the header says "
-                + header.group(1)
-                + ", but the text is UTF-8, and is read so");
+        file.warn(
+            1, "the header says " + header.group(1) + ", but the text is UTF-8, and is read so");
         return bytes;
       }
       return declared

@@ -28,7 +28,7 @@ final class Srgs {
           "the mode is voice or dtmf, not " + Words.quote(file.declared("mode")));
     }
     if (!isKeys(file) && file.declared("language").isEmpty()) {
-      throw file.error(file.lineOf("mode"), "a grammar for voice must declare its language");
+      file.warn(file.lineOf("mode"), "the grammar does not declare its language, as SRGS requires");
     }
   }
 

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParser;
@@ -44,10 +43,10 @@ final class XmlParser extends DefaultHandler {
           "lexicon", Set.of("uri", "type"));
 
   private final RuleFile file;
-  private final Consumer<String> warnings;
   private final Deque<Element> open = new ArrayDeque<>();
   private final StringBuilder text = new StringBuilder();
   private @Nullable Locator locator;
+  private boolean lacksNamespace;
 
   /** The depth within an element whose content is no part of the grammar. */
   private int skipping;
@@ -63,9 +62,8 @@ final class XmlParser extends DefaultHandler {
     }
   }
 
-  XmlParser(RuleFile file, Consumer<String> warnings) {
+  XmlParser(RuleFile file) {
     this.file = file;
-    this.warnings = warnings;
   }
 
   void parse(byte[] bytes) {
@@ -127,7 +125,11 @@ final class XmlParser extends DefaultHandler {
       return;
     }
     String parent = open.isEmpty() ? "" : open.element().name;
-    String name = uri.equals(NAMESPACE) ? localName : FOREIGN;
+    if (parent.isEmpty() && uri.isEmpty() && localName.equals("grammar")) {
+      file.warn(line(), "<grammar> lacks xmlns=\"" + NAMESPACE + "\", which SRGS requires");
+      lacksNamespace = true;
+    }
+    String name = uri.equals(NAMESPACE) || (uri.isEmpty() && lacksNamespace) ? localName : FOREIGN;
     if (!parent.isEmpty()) {
       takeWords();
     }
@@ -148,13 +150,9 @@ final class XmlParser extends DefaultHandler {
     if (name.equals("grammar")) {
       declare(open.element());
     } else if (name.equals(FOREIGN)) {
-      warnings.accept(
-          file.name
-              + ":"
-              + line()
-              + ": <"
-              + qualifiedName
-              + "> is no element of SRGS; its content is taken as optional");
+      file.warn(
+          line(),
+          "<" + qualifiedName + "> is no element of SRGS; its content is taken as optional");
     }
   }
 
@@ -186,7 +184,9 @@ final class XmlParser extends DefaultHandler {
   }
 
   private void declare(Element grammar) {
-    if (!grammar.get("version").equals("1.0")) {
+    if (grammar.get("version").isEmpty()) {
+      file.warn(grammar.line, "<grammar> lacks version=\"1.0\", which SRGS requires");
+    } else if (!grammar.get("version").equals("1.0")) {
       throw file.error(grammar.line, "<grammar> needs version=\"1.0\"");
     }
     Map.of("mode", "mode", "root", "root", "language", "xml:lang", "base", "xml:base")

@@ -23,12 +23,13 @@ public final class Lines {
   /** The most bytes in a line. */
   public static final int LONGEST = 64 << 20;
 
+  private static final int FIRST_BUFFER = 1 << 16;
   private static final Charset LATIN = Charset.forName("windows-1252");
 
   private final String name;
   private final InputStream in;
   private final Consumer<String> warnings;
-  private byte[] buffer = new byte[1 << 16];
+  private byte[] buffer = new byte[FIRST_BUFFER];
   private int position;
   private int limit;
   private Charset charset = StandardCharsets.UTF_8;
@@ -119,6 +120,9 @@ public final class Lines {
         }
         length = at - position;
       }
+      if (length > LONGEST) {
+        throw tooLong();
+      }
       int unit = unit(position + length);
       if (unit == '\n' || unit == '\r') {
         break;
@@ -127,11 +131,24 @@ public final class Lines {
         throw error("a zero byte: this is not a text file");
       }
       length += width;
-      if (length > LONGEST) {
-        throw limit("the line is longer than the limit of 64 MiB; break it up");
-      }
+    }
+    if (length > LONGEST) {
+      throw tooLong();
     }
     return length;
+  }
+
+  private LimitException tooLong() {
+    return limit("the line is longer than the limit of 64 MiB; break it up");
+  }
+
+  /** Tells whether more can be read without waiting. */
+  public boolean isReady() {
+    try {
+      return position < limit || in.available() > 0;
+    } catch (IOException reportedWhenRead) {
+      return true;
+    }
   }
 
   /** Returns the code unit at a place if it is below 256, or else -1. */
@@ -148,7 +165,10 @@ public final class Lines {
   private boolean has(int count) {
     while (limit - position < count) {
       if (limit == buffer.length) {
-        byte[] room = position > limit / 2 ? buffer : new byte[2 * buffer.length];
+        byte[] room =
+            position > limit / 2
+                ? buffer
+                : new byte[Math.min(2 * buffer.length, LONGEST + FIRST_BUFFER)];
         System.arraycopy(buffer, position, room, 0, limit - position);
         buffer = room;
         limit -= position;

@@ -10,6 +10,7 @@ import java.util.List;
 public final class Words {
   private static final String SPACE = "@_SPACE_@";
   private static final String TAB = "@_TAB_@";
+  private static final String NEWLINE = "@_NEWLINE_@";
 
   private Words() {}
 
@@ -28,12 +29,16 @@ public final class Words {
   }
 
   public static String escape(String symbol) {
-    return symbol.replace(" ", SPACE).replace("\t", TAB);
+    return symbol.replace(" ", SPACE).replace("\t", TAB).replace("\n", NEWLINE);
   }
 
   public static String unescape(String field) {
     return field.contains("@_")
-        ? field.replace(SPACE, " ").replace(TAB, "\t").replace("@_COLON_@", ":")
+        ? field
+            .replace(SPACE, " ")
+            .replace(TAB, "\t")
+            .replace(NEWLINE, "\n")
+            .replace("@_COLON_@", ":")
         : field;
   }
 
@@ -62,6 +67,21 @@ public final class Words {
     } catch (NumberFormatException e) {
       return Double.NaN;
     }
+  }
+
+  /**
+   * Returns the value of a logarithm as tools print one in any locale: a decimal with a point or a
+   * comma, or minus infinity. Anything else is NaN.
+   */
+  public static double logarithm(String field) {
+    double plain = decimal(field);
+    if (!Double.isNaN(plain)) {
+      return plain;
+    }
+    String text = field.replace(',', '.').replace('−', '-');
+    return text.matches("(?i)-(inf|infinity|1\\.#inf0*|∞)")
+        ? Double.NEGATIVE_INFINITY
+        : decimal(text);
   }
 
   /** Tells whether a symbol would come out of {@link Lines} as it went in. */
