@@ -6,15 +6,22 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobExpander;
+import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 
 /** The files that Spark can reach. Hadoop's configuration says what a name without a scheme is. */
 final class HadoopFiles {
@@ -44,26 +51,55 @@ final class HadoopFiles {
     return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
 
+  /** Hadoop would take what stands before a colon in a plain name for a scheme. */
+  private static Path path(String name) {
+    return WITH_SCHEME.matcher(name).matches() ? new Path(name) : new Path(null, null, name);
+  }
+
+  /** Returns the file of this machine that a {@code file:} address stands for. */
+  static Optional<java.nio.file.Path> local(String name) {
+    return name.startsWith("file:/")
+        ? Optional.of(java.nio.file.Path.of(path(name).toUri().getPath()))
+        : Optional.empty();
+  }
+
   InputStream open(String name) throws IOException {
-    return system(new Path(name)).open(new Path(name));
+    return system(path(name)).open(path(name));
+  }
+
+  /**
+   * Also undoes the compression that a name's ending shows, but for gzip, which readers tell by its
+   * content.
+   */
+  InputStream openUnpacked(String name) throws IOException {
+    CompressionCodec codec =
+        name.endsWith(".gz")
+            ? null
+            : new CompressionCodecFactory(configuration).getCodec(path(name));
+    return codec == null ? open(name) : codec.createInputStream(open(name));
   }
 
   /**
    * Returns the files that a name, a pattern or a folder stands for, in the order of their names.
+   * Those that start with _ or a point are Hadoop's own, and count only if they are named in full.
    */
-  List<String> list(String name) throws IOException {
-    FileSystem system = system(new Path(name));
-    FileStatus[] matches = system.globStatus(new Path(name));
-    if (matches == null || matches.length == 0) {
+  List<InputFile> list(String name) throws IOException {
+    FileSystem system = system(path(name));
+    Path whole = system.makeQualified(path(name));
+    if (system.exists(whole) && system.getFileStatus(whole).isFile()) {
+      return List.of(new InputFile(name, whole.toString()));
+    }
+    Set<Path> matches = new LinkedHashSet<>();
+    for (String pattern :
+        system.exists(whole) ? List.<String>of() : GlobExpander.expand(whole.toUri().getPath())) {
+      matches.addAll(matching(system, pattern));
+    }
+    if (matches.isEmpty() && !system.exists(whole)) {
       throw new InputException(name, 0, "no such file or folder");
     }
     List<String> files = new ArrayList<>();
-    for (FileStatus match : matches) {
-      FileStatus[] inside =
-          match.isDirectory()
-              ? system.listStatus(match.getPath(), path -> !path.getName().matches("[_.].*"))
-              : new FileStatus[] {match};
-      for (FileStatus file : inside) {
+    for (Path match : matches.isEmpty() ? Set.of(whole) : matches) {
+      for (FileStatus file : system.listStatus(match, HadoopFiles::isData)) {
         if (file.isDirectory()) {
           throw new InputException(
               name,
@@ -75,8 +111,32 @@ final class HadoopFiles {
         files.add(file.getPath().toString());
       }
     }
-    Collections.sort(files);
-    return files;
+    return files.stream().sorted().map(file -> new InputFile(file, file)).toList();
+  }
+
+  private static boolean isData(Path path) {
+    return !path.getName().startsWith("_") && !path.getName().startsWith(".");
+  }
+
+  /** Hadoop's own matching fails on any name with a colon. */
+  private static List<Path> matching(FileSystem system, String pattern) throws IOException {
+    List<Path> found = List.of(system.makeQualified(new Path("/")));
+    for (String part : pattern.substring(1).split("/", -1)) {
+      GlobFilter filter = new GlobFilter(part, HadoopFiles::isData);
+      List<Path> inside = new ArrayList<>();
+      for (Path folder : found) {
+        Path literal = new Path(folder, new Path(null, null, part));
+        if (!filter.hasPattern() && system.exists(literal)) {
+          inside.add(literal);
+        } else if (system.getFileStatus(folder).isDirectory()) {
+          Arrays.stream(system.listStatus(folder, filter))
+              .map(FileStatus::getPath)
+              .forEach(inside::add);
+        }
+      }
+      found = inside;
+    }
+    return found;
   }
 
   void write(String name, OutputFile.Content content) throws IOException {
@@ -93,7 +153,7 @@ final class HadoopFiles {
    * Refuses a folder that is not an earlier result, since replacing it would lose what it holds.
    */
   void requireReplaceable(String name) throws IOException {
-    Path path = new Path(name);
+    Path path = path(name);
     FileSystem system = system(path);
     if (system.exists(path)
         && system.getFileStatus(path).isDirectory()
@@ -113,8 +173,8 @@ final class HadoopFiles {
   /** Writes beside a file or a folder, and swaps the two only once that is done. */
   void replace(String name, Writing writing) throws IOException {
     requireReplaceable(name);
-    FileSystem system = system(new Path(name));
-    Path path = system.makeQualified(new Path(name));
+    FileSystem system = system(path(name));
+    Path path = system.makeQualified(path(name));
     String stem = "_weft-" + UUID.randomUUID();
     Path temporary = new Path(path.getParent(), stem + ".tmp");
     Path old = new Path(path.getParent(), stem + ".old");

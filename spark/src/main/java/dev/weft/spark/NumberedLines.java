@@ -1,18 +1,15 @@
 package dev.weft.spark;
 
-import dev.weft.core.InputException;
+import dev.weft.cli.Tally;
+import dev.weft.core.WeftException;
+import dev.weft.io.ReadOptions;
+import dev.weft.io.Sentences;
+import java.io.InputStream;
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.Iterator;
+import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.LongWritable;
-import org.apache.hadoop.io.Text;
-import org.apache.hadoop.mapred.FileInputFormat;
-import org.apache.hadoop.mapred.JobConf;
-import org.apache.hadoop.mapred.TextInputFormat;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -26,10 +23,14 @@ final class NumberedLines {
 
   private static final int TASKS_PER_CORE = 4;
 
-  private NumberedLines() {}
+  /** The lines by their numbers, up to the first that cannot be read, in even tasks. */
+  final JavaPairRDD<Long, String> lines;
 
-  /** The number of lines in a split, and the place of the first that is not UTF-8, or -1. */
-  private record Survey(long lines, long firstBad) implements Serializable {}
+  /** What the reader has to tell. */
+  final Tally told = new Tally();
+
+  /** The number of a file's lines before any fault, and what there is to tell. */
+  private record Survey(long lines, Tally told) implements Serializable {}
 
   /** Keeps lines in order, with so many in each task. */
   private static final class Ranges extends Partitioner {
@@ -57,64 +58,52 @@ final class NumberedLines {
     }
   }
 
-  /**
-   * Returns the lines of some files in order, in even tasks however the files can be split.
-   *
-   * @param name what messages call the input
-   */
-  static JavaPairRDD<Long, String> of(JavaSparkContext spark, String name, List<String> files) {
-    JobConf job = new JobConf(spark.hadoopConfiguration());
-    FileInputFormat.setInputPaths(
-        job,
-        files.stream()
-            .map(file -> new Path(file.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0")))
-            .toArray(Path[]::new));
-    JavaRDD<byte[]> lines =
-        files.isEmpty()
-            ? spark.emptyRDD()
-            : spark
-                .hadoopRDD(job, TextInputFormat.class, LongWritable.class, Text.class)
-                .map(line -> line._2().copyBytes());
-    List<Survey> surveys =
-        lines.mapPartitions(split -> List.of(survey(split)).iterator()).collect();
-    long[] before = new long[surveys.size() + 1];
-    for (int i = 0; i < surveys.size(); i++) {
-      if (surveys.get(i).firstBad >= 0) {
-        throw new InputException(
-            name,
-            before[i] + surveys.get(i).firstBad + 1,
-            "this line is not UTF-8, which a cluster needs");
-      }
-      before[i + 1] = before[i] + surveys.get(i).lines;
+  /** Counts the lines of some files, and prepares to read them again. */
+  NumberedLines(JavaSparkContext spark, List<InputFile> files) {
+    List<byte[]> surveys =
+        InputFile.read(
+                spark,
+                files,
+                (index, file, content) -> List.of(Parcels.of(survey(file, content))).iterator())
+            .collect();
+    long[] before = new long[files.size() + 1];
+    int read = 0;
+    for (; read < files.size() && told.isWhole(); read++) {
+      Survey survey = Parcels.open(surveys.get(read), Survey.class);
+      before[read + 1] = before[read] + survey.lines;
+      told.add(survey.told);
     }
     JavaRDD<Tuple2<Long, String>> numbered =
-        lines.mapPartitionsWithIndex(
-            (index, split) -> {
-              AtomicLong number = new AtomicLong(before[index]);
-              return Iterators.map(
-                  split, bytes -> new Tuple2<>(number.incrementAndGet(), decoded(bytes)));
-            },
-            false);
-    return JavaPairRDD.fromJavaRDD(numbered)
-        .repartitionAndSortWithinPartitions(
-            new Ranges(before[surveys.size()], Math.max(2, spark.defaultParallelism())));
+        InputFile.read(
+            spark,
+            files.subList(0, read),
+            (index, file, content) -> {
+              if (before[index] == before[index + 1]) {
+                return Collections.emptyIterator();
+              }
+              Sentences sentences = Sentences.of(file.name(), content.get(), ReadOptions.DEFAULTS);
+              return LongStream.rangeClosed(before[index] + 1, before[index + 1])
+                  .mapToObj(number -> new Tuple2<>(number, Sentences.format(sentences.next())))
+                  .iterator();
+            });
+    lines =
+        JavaPairRDD.fromJavaRDD(numbered)
+            .repartitionAndSortWithinPartitions(
+                new Ranges(before[read], Math.max(2, spark.defaultParallelism())));
   }
 
-  private static Survey survey(Iterator<byte[]> split) {
-    long lines = 0;
-    for (; split.hasNext(); lines++) {
-      byte[] bytes = split.next();
-      String text = new String(bytes, StandardCharsets.UTF_8);
-      if (text.indexOf('\0') >= 0 || !Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))) {
-        return new Survey(lines, lines);
+  private static Survey survey(InputFile file, Supplier<InputStream> content) {
+    Tally told = new Tally();
+    long count = 0;
+    try {
+      Sentences sentences =
+          Sentences.of(file.name(), content.get(), ReadOptions.DEFAULTS.withWarnings(told::warn));
+      for (; sentences.hasNext(); count++) {
+        sentences.next();
       }
+    } catch (WeftException fault) {
+      told.stop(Long.MAX_VALUE, fault);
     }
-    return new Survey(lines, -1);
-  }
-
-  /** A byte-order mark can start any line of files that were joined. */
-  private static String decoded(byte[] bytes) {
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    return new Survey(count, told);
   }
 }

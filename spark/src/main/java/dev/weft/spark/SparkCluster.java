@@ -4,26 +4,25 @@ import dev.weft.cli.Cluster;
 import dev.weft.cli.Job;
 import dev.weft.cli.Tally;
 import dev.weft.core.WeftException;
+import dev.weft.io.Lattices;
 import dev.weft.io.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
-import org.apache.hadoop.io.IOUtils;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.io.compress.GzipCodec;
 import org.apache.spark.SparkException;
-import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
-import org.apache.spark.util.SerializableConfiguration;
-import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -35,7 +34,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
   private @Nullable SparkSession session;
 
   /** The lines of the one input, which each round of training uses again. */
-  private @Nullable JavaPairRDD<Long, String> lines;
+  private @Nullable NumberedLines lines;
 
   private JavaSparkContext spark() {
     session = session != null ? session : SparkSession.builder().appName("weft").getOrCreate();
@@ -49,6 +48,11 @@ final class SparkCluster implements Cluster, AutoCloseable {
   @Override
   public boolean reads(String name) {
     return !new java.io.File(name).exists() && files().isRemote(name);
+  }
+
+  @Override
+  public Optional<Path> local(String name) {
+    return HadoopFiles.local(name);
   }
 
   @Override
@@ -68,7 +72,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
 
   @Override
   public Tally count(Job job) throws IOException {
-    return run(job, SparkCluster::tally);
+    return run(job, (results, told) -> tally(results, told));
   }
 
   @Override
@@ -76,6 +80,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
     files().requireReplaceable(folder);
     return withRows(
         job,
+        false,
         rows ->
             files()
                 .replace(
@@ -93,6 +98,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
   public Tally printRows(Job job, Writer out) throws IOException {
     return withRows(
         job,
+        true,
         rows -> {
           for (Iterator<String> all = rows.toLocalIterator(); all.hasNext(); ) {
             out.write(all.next() + "\n");
@@ -106,37 +112,54 @@ final class SparkCluster implements Cluster, AutoCloseable {
 
   /** Scala throws a SparkException without saying so. */
   private interface Action {
-    Tally on(JavaRDD<Job.Result> results) throws IOException, SparkException;
+    Tally on(JavaRDD<Tuple2<String, byte[]>> results, Tally told)
+        throws IOException, SparkException;
   }
 
-  /** The results are kept on disk between being tallied and being written. */
-  private Tally withRows(Job job, Output output) throws IOException {
+  /**
+   * The results are kept on disk between being tallied and being written.
+   *
+   * @param evenIfCut whether the rows before a fault in the input are written, as they are to a
+   *     stream
+   */
+  private Tally withRows(Job job, boolean evenIfCut, Output output) throws IOException {
     String header = job.header();
     return run(
         job,
-        results -> {
-          Tally tally = tally(results.persist(StorageLevel.DISK_ONLY()));
-          JavaRDD<String> rows = results.flatMap(result -> result.rows().lines().iterator());
-          output.write(
-              header.isEmpty()
-                  ? rows
-                  : spark().parallelize(header.lines().toList(), 1).union(rows));
+        (results, told) -> {
+          Tally tally = tally(results.persist(StorageLevel.DISK_ONLY()), told);
+          long lastTask = tally.stopsAt() >> Integer.SIZE;
+          JavaRDD<String> rows =
+              results
+                  .mapPartitionsWithIndex(
+                      (task, some) ->
+                          task <= lastTask
+                              ? some
+                              : Collections.<Tuple2<String, byte[]>>emptyIterator(),
+                      false)
+                  .flatMap(result -> result._1().lines().iterator());
+          if (evenIfCut || tally.isWhole()) {
+            output.write(
+                header.isEmpty()
+                    ? rows
+                    : spark().parallelize(header.lines().toList(), 1).union(rows));
+          }
           return tally;
         });
   }
 
-  private static Tally tally(JavaRDD<Job.Result> results) {
-    int depth = results.getNumPartitions() < 400 ? 2 : 3;
-    return results.treeAggregate(
-        new Tally(), (sum, result) -> sum.add(result.tally()), Tally::add, depth);
+  private static Tally tally(JavaRDD<Tuple2<String, byte[]>> results, Tally told) {
+    JavaRDD<byte[]> parts = results.map(Tuple2::_2).filter(parcel -> parcel.length > 0);
+    return told.add(Parcels.sum(parts, new Tally(), Tally.class, Tally::add));
   }
 
   private Tally run(Job job, Action action) throws IOException {
-    Broadcast<Job> shared = spark().broadcast(job);
+    Broadcast<byte[]> shared = spark().broadcast(Parcels.of(job));
     try {
-      JavaRDD<Job.Result> results =
-          job.hasLattices() ? ofLattices(shared, job.files()) : ofLines(shared, job.files().get(0));
-      Tally tally = action.on(results);
+      Tally told = new Tally();
+      JavaRDD<Tuple2<String, byte[]>> results =
+          job.hasLattices() ? ofLattices(shared, list(job, told)) : ofLines(shared, job, told);
+      Tally tally = action.on(results, told);
       results.unpersist(false);
       return tally;
     } catch (IOException | SparkException | IllegalArgumentException e) {
@@ -144,6 +167,16 @@ final class SparkCluster implements Cluster, AutoCloseable {
     } finally {
       shared.destroy(false);
     }
+  }
+
+  private List<InputFile> list(Job job, Tally told) throws IOException {
+    List<InputFile> all = new ArrayList<>();
+    for (String name : job.files()) {
+      if (!all.addAll(files().list(name))) {
+        told.warn(name + ": there is no file of observations here");
+      }
+    }
+    return all;
   }
 
   /**
@@ -163,36 +196,47 @@ final class SparkCluster implements Cluster, AutoCloseable {
             failure);
   }
 
-  private JavaRDD<Job.Result> ofLines(Broadcast<Job> job, String name) throws IOException {
-    lines = lines != null ? lines : NumberedLines.of(spark(), name, files().list(name));
-    return lines.map(line -> job.value().answer(line._1(), line._2()));
+  private JavaRDD<Tuple2<String, byte[]>> ofLines(Broadcast<byte[]> shared, Job job, Tally told)
+      throws IOException {
+    lines = lines != null ? lines : new NumberedLines(spark(), list(job, told));
+    told.add(lines.told);
+    return lines.lines.mapPartitions(
+        some ->
+            new Answers(
+                0,
+                new Tally(),
+                inTask -> {
+                  Tuple2<Long, String> line = some.hasNext() ? some.next() : null;
+                  return line == null
+                      ? null
+                      : Parcels.shared(shared, Job.class).answer(line._1(), line._2());
+                }));
   }
 
-  /** An archive cannot be split, so each file is one task. */
-  private JavaRDD<Job.Result> ofLattices(Broadcast<Job> job, List<String> names)
-      throws IOException {
-    List<Tuple2<Long, String>> numbered = new ArrayList<>();
-    for (String name : names) {
-      files()
-          .list(name)
-          .forEach(
-              file -> numbered.add(new Tuple2<>((long) numbered.size() << Integer.SIZE, file)));
-    }
-    SerializableConfiguration configuration =
-        new SerializableConfiguration(spark().hadoopConfiguration());
-    return spark()
-        .parallelize(numbered, Math.max(1, numbered.size()))
-        .flatMap(
-            file -> {
-              InputStream in = new HadoopFiles(configuration.value()).open(file._2());
-              TaskContext.get()
-                  .addTaskCompletionListener(
-                      (TaskCompletionListener) task -> IOUtils.closeStream(in));
-              AtomicLong number = new AtomicLong(file._1());
-              return Iterators.map(
-                  job.value().lattices(file._2(), in),
-                  lattice -> job.value().answer(file._2(), number.incrementAndGet(), lattice));
-            });
+  /**
+   * An archive cannot be split, so each file is one task, whose number is the upper half of its
+   * lattices'.
+   */
+  private JavaRDD<Tuple2<String, byte[]>> ofLattices(
+      Broadcast<byte[]> shared, List<InputFile> files) {
+    return InputFile.read(
+        spark(),
+        files,
+        (index, file, content) -> {
+          Job job = Parcels.shared(shared, Job.class);
+          Tally tally = new Tally();
+          AtomicReference<@Nullable Lattices> opened = new AtomicReference<>();
+          return new Answers(
+              (long) index << Integer.SIZE,
+              tally,
+              number -> {
+                Lattices known = opened.get();
+                Lattices lattices =
+                    known != null ? known : job.lattices(file.name(), content.get(), tally::warn);
+                opened.set(lattices);
+                return lattices.hasNext() ? job.answer(file.name(), number, lattices.next()) : null;
+              });
+        });
   }
 
   /** Stops Spark, if it was started. */

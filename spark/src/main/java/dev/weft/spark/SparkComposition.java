@@ -11,6 +11,7 @@ import dev.weft.fst.channel.Training;
 import dev.weft.io.Sentences;
 import java.io.Serializable;
 import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.broadcast.Broadcast;
@@ -29,9 +30,9 @@ import org.jspecify.annotations.Nullable;
  * has no words.
  */
 public final class SparkComposition {
-  private final Broadcast<PortableModel> model;
+  private final Broadcast<byte[]> model;
 
-  private SparkComposition(Broadcast<PortableModel> model) {
+  private SparkComposition(Broadcast<byte[]> model) {
     this.model = model;
   }
 
@@ -64,19 +65,20 @@ public final class SparkComposition {
   public static SparkComposition broadcast(SparkSession spark, Composition<Weight> composition) {
     return new SparkComposition(
         JavaSparkContext.fromSparkContext(spark.sparkContext())
-            .broadcast(new PortableModel(composition)));
+            .broadcast(Parcels.of(new PortableModel(composition))));
   }
 
   /** Returns the answer for each line. What a question throws fails its task. */
   public <T> Dataset<T> map(Dataset<String> lines, Question<T> question, Encoder<T> encoder) {
-    Broadcast<PortableModel> shared = model;
+    Broadcast<byte[]> shared = model;
     return lines.map(
         (MapFunction<String, T>) line -> question.ask(line, observing(shared, line)), encoder);
   }
 
-  private static Composition<Weight> observing(
-      Broadcast<PortableModel> model, @Nullable String line) {
-    return model.value().get().observing(Sentences.parse(line == null ? "" : line));
+  private static Composition<Weight> observing(Broadcast<byte[]> model, @Nullable String line) {
+    return Parcels.shared(model, PortableModel.class)
+        .get()
+        .observing(Sentences.parse(line == null ? "" : line));
   }
 
   /**
@@ -127,13 +129,19 @@ public final class SparkComposition {
 
   /** Adds up the lines' expected counts in a tree, as a round of {@link Training} needs them. */
   public Counts expectedCounts(Dataset<String> lines) {
-    Broadcast<PortableModel> shared = model;
-    return lines
-        .javaRDD()
-        .treeAggregate(
-            new Counts(null, 0),
-            (sum, line) -> sum.plus(count(observing(shared, line))),
-            Counts::plus);
+    Broadcast<byte[]> shared = model;
+    JavaRDD<byte[]> parts =
+        lines
+            .javaRDD()
+            .mapPartitions(
+                some -> {
+                  Counts sum = new Counts(null, 0);
+                  while (some.hasNext()) {
+                    sum = sum.plus(count(observing(shared, some.next())));
+                  }
+                  return List.of(Parcels.of(sum)).iterator();
+                });
+    return Parcels.sum(parts, new Counts(null, 0), Counts.class, Counts::plus);
   }
 
   private static Counts count(Composition<Weight> observing) {

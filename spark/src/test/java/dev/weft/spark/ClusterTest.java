@@ -8,7 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -83,8 +85,8 @@ class ClusterTest {
         Files.writeString(
             folder.resolve("g.cfg"), "S -> 'a' [0.5] | B [0.5]\nB -> B [1] | 'b' [1]\n");
     Path failing = Files.writeString(folder.resolve("failing.txt"), "a\nb\na\n");
-    Path latin =
-        Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
+    Path mixed =
+        Files.write(folder.resolve("mixed.txt"), "Ã©\né\n".getBytes(StandardCharsets.ISO_8859_1));
     Path kept = Files.writeString(folder.resolve("kept"), "old");
     List<String> all = new ArrayList<>();
     COMMANDS.forEach(
@@ -106,9 +108,11 @@ class ClusterTest {
             + folder.resolve("counts").toUri());
     all.add("counts " + grammar.toUri() + " --observed-file " + failing);
     all.add("weight " + grammar + " --observed-file " + failing);
-    all.add("weight " + grammar + " --observed-file " + latin + " -o " + kept);
+    all.add("weight " + grammar + " --observed-file " + mixed + " -o " + kept);
     all.add("weight " + grammar + " --observed-file " + failing + " -o " + shards);
     all.add(LATTICES);
+    Map<String, String> awkward = awkwardFiles();
+    all.addAll(awkward.keySet());
     Submission run = inOneSession(all);
     for (int i = 0; i < COMMANDS.size(); i++) {
       assertThat(parts(folder.resolve("rows" + i)))
@@ -125,18 +129,70 @@ class ClusterTest {
                 + "status 3\n0.5\ndivergent\n0.5\nstatus 3\nstatus 1\nstatus 1\n"
                 + alone(LATTICES)
                 + "status 0\n"
+                + String.join("", awkward.values())
                 + "[[a,0.6931471805599453,null], [b,null,no finite value: the cycle through ⟨0,B,1⟩ diverges], [c,Infinity,null]]\n"
                 + "[a,0.6931471805599453,a,(S a),null]\n1\n2.0 1 1\n");
     assertThat(run.err())
         .contains(
             "shards:151: no analysis: the model never says 'zebra'",
             "failing.txt:2: no finite value",
-            "latin.txt:2: this line is not UTF-8");
+            "latin.txt:2: not UTF-8, so read as Latin-1",
+            "cut.slf:",
+            "none.slf: there is no lattice",
+            "empty: there is no file of observations",
+            "mixed.txt:2: this line is not UTF-8");
     assertThat(kept).hasContent("old");
     assertThat(shards.resolve("a.txt")).exists();
   }
 
-  /** Runs some commands, and then a user's program, on one cluster. */
+  /** Returns commands on files as clusters have them, each with what it prints and its status. */
+  private Map<String, String> awkwardFiles() throws IOException {
+    Map<String, String> commands = new LinkedHashMap<>();
+    String weight =
+        "weight "
+            + Files.writeString(folder.resolve("w.cfg"), "S -> 'a' [0.5] | 'é' [0.25]\n")
+            + " --observed-file ";
+    Path latin =
+        Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
+    commands.put(weight + latin, "0.5\n0.25\nstatus 0\n");
+    commands.put(weight + folder.resolve("mixed.txt"), "0.25\nstatus 1\n");
+    commands.put(weight + Files.createDirectory(folder.resolve("empty")), "status 0\n");
+
+    Path days = Files.createDirectory(folder.resolve("days"));
+    StringBuilder inOrder = new StringBuilder();
+    for (int hour = 10; hour < 22; hour++) {
+      Files.writeString(days.resolve("calls-" + hour + ":00.txt"), "a\n" + "é\n".repeat(hour % 3));
+      inOrder.append("0.5\n").append("0.25\n".repeat(hour % 3));
+    }
+    Files.writeString(days.resolve("_SUCCESS"), "{}\n");
+    commands.put(weight + days, inOrder + "status 0\n");
+    commands.put(weight + days + "/*", inOrder + "status 0\n");
+    commands.put(weight + days.resolve("calls-10:00.txt"), "0.5\n0.25\nstatus 0\n");
+
+    String lattice = Files.readString(Path.of("src-test-data/speech/call.slf"));
+    String cut =
+        LATTICES
+            + " "
+            + Files.writeString(folder.resolve("none.slf"), "")
+            + " "
+            + Files.writeString(
+                folder.resolve("cut.slf"),
+                lattice + lattice.substring(0, lattice.lastIndexOf("J=")))
+            + " src-test-data/speech/call.slf";
+    commands.put(cut, alone(cut) + "status 1\n");
+
+    Files.writeString(folder.resolve("lib.gram"), "#JSGF V1.0; grammar lib; public <x> = a;");
+    Path main =
+        Files.writeString(
+            folder.resolve("main.gram"),
+            "#JSGF V1.0; grammar main; import <lib.x>; public <s> = <x>;");
+    commands.put("weight " + main.toUri() + " --observed-file " + latin, "1\n0\nstatus 0\n");
+    return commands;
+  }
+
+  /**
+   * Runs some commands, and then a user's program, on one cluster that is set as managed ones are.
+   */
   private Submission inOneSession(List<String> all) throws IOException {
     Path script =
         Files.write(
@@ -146,6 +202,10 @@ class ClusterTest {
     Submission run =
         new Submission(
             folder,
+            "--conf",
+            "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+            "--conf",
+            "spark.hadoop.mapreduce.input.fileinputformat.list-status.num-threads=8",
             "--class",
             Session.class.getName(),
             withSession().toString(),
