@@ -18,8 +18,10 @@ final class AbnfParser {
   }
 
   void parse() {
-    if (!in.takes("#ABNF")
-        || !in.restOfLine().matches("[ \\t]+1\\.0([ \\t]+[^\\s;]+)?[ \\t]*;\\s*")) {
+    String header = in.takes("#ABNF") ? in.restOfLine() : "";
+    if (header.matches("[ \\t]+;\\s*")) {
+      file.warn(1, "the header lacks the version 1.0, which SRGS requires");
+    } else if (!header.matches("[ \\t]+1\\.0([ \\t]+[^\\s;]+)?[ \\t]*;\\s*")) {
       throw file.error(
           1, "expected the header #ABNF 1.0, perhaps an encoding, and ; alone on the first line");
     }
