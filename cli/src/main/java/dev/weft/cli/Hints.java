@@ -48,7 +48,9 @@ final class Hints {
   }
 
   static String quoted(Stream<String> symbols) {
-    return symbols.map(symbol -> "'" + symbol + "'").collect(Collectors.joining(", "));
+    return symbols
+        .map(symbol -> "'" + (symbol.length() > 200 ? symbol.substring(0, 197) + "..." : symbol) + "'")
+        .collect(Collectors.joining(", "));
   }
 
   /** Returns the nonterminals that are no rule's head. */

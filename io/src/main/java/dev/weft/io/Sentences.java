@@ -36,6 +36,8 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
   private static final Pattern UNSAFE =
       Pattern.compile("[ \\t\\n\\r]|@(?=_(?:" + String.join("|", NAMES) + ")_)");
 
+  private static final int MOST_WORDS = 5_000_000;
+
   private final InputStream in;
   private final Lines lines;
   private @Nullable String waiting;
@@ -110,6 +112,9 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
     }
     String line = Objects.requireNonNull(waiting);
     waiting = null;
+    if (line.length() > 2 * MOST_WORDS && Words.count(line) > MOST_WORDS) {
+      throw lines.limit("the line has more than the limit of 5 million words; break it up");
+    }
     return parse(line);
   }
 

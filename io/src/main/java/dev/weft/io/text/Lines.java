@@ -23,6 +23,7 @@ public final class Lines {
   /** The most bytes in a line. */
   public static final int LONGEST = 64 << 20;
 
+  private static final int MOST_MARKS = 5000;
   private static final int FIRST_BUFFER = 1 << 16;
   private static final Charset LATIN = Charset.forName("windows-1252");
 
@@ -244,7 +245,22 @@ public final class Lines {
     }
     // A mark can start any line of files that were joined.
     String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
+    if (text.length() > MOST_MARKS) {
+      requireFewMarks(text);
+    }
     return composes ? Accents.composed(text) : text;
+  }
+
+  /** The time to put marks in order grows with their square. */
+  private void requireFewMarks(String text) {
+    int run = 0;
+    for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
+      int character = text.codePointAt(at);
+      run = character > 0xFF && Character.getType(character) == Character.NON_SPACING_MARK ? run + 1 : 0;
+      if (run > MOST_MARKS) {
+        throw limit("a letter has more than the limit of " + MOST_MARKS + " marks");
+      }
+    }
   }
 
   private String decodeLatin(int length) {

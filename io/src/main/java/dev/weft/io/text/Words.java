@@ -28,6 +28,18 @@ public final class Words {
     return words;
   }
 
+  /** Counts what {@link #split} would return. */
+  public static int count(String line) {
+    int count = 0;
+    boolean within = false;
+    for (int at = 0; at < line.length(); at++) {
+      boolean blank = line.charAt(at) == ' ' || line.charAt(at) == '\t';
+      count += within || blank ? 0 : 1;
+      within = !blank;
+    }
+    return count;
+  }
+
   public static String escape(String symbol) {
     return symbol.replace(" ", SPACE).replace("\t", TAB).replace("\n", NEWLINE);
   }
