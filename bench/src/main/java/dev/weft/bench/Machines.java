@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Writes large random inputs, the same on each run. */
@@ -99,12 +100,14 @@ final class Machines {
   /**
    * Writes the inputs of random paths through a generator: {@code forms}, and {@code forms.cfg}.
    */
-  static void writeForms(Path generator, int count, Path folder) throws IOException {
+  static void writeForms(Path generator, String pattern, int count, Path folder)
+      throws IOException {
     Transducer<Weight> machine = OpenFstText.read(generator);
     Map<Integer, List<Arc<Weight>>> leaving =
         machine.arcs().stream().collect(Collectors.groupingBy(Arc::source));
     List<Integer> starts = List.copyOf(machine.initialWeights().keySet());
     Random random = new Random(3);
+    Pattern wanted = Pattern.compile(pattern);
     Set<String> forms = new LinkedHashSet<>();
     while (forms.size() < count) {
       StringBuilder form = new StringBuilder();
@@ -115,7 +118,7 @@ final class Machines {
         arc.input().forEach(form::append);
         state = arc.target();
       }
-      if (form.toString().matches("[a-z][a-z -]*(<[a-z0-9]+>)+(#[a-z ]+)?")) {
+      if (wanted.matcher(form).matches()) {
         forms.add(form.toString());
       }
     }

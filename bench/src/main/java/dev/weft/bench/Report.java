@@ -27,6 +27,8 @@ public final class Report {
           "counting",
           "linear",
           "morphology",
+          "russian",
+          "features",
           "flags",
           "loading",
           "spelling",
@@ -89,6 +91,8 @@ public final class Report {
       case "counting" -> counting();
       case "linear" -> linear();
       case "morphology" -> morphology();
+      case "russian" -> new Morphologies(shell).russian();
+      case "features" -> new Morphologies(shell).features();
       case "loading" -> loading();
       case "spelling" -> new Cascades(shell, corpora, cky).spelling();
       case "flags" -> new Cascades(shell, corpora, cky).flags();
@@ -293,7 +297,11 @@ public final class Report {
   private void morphology() throws IOException {
     shell.run(
         "lt-print -H $(dpkg -L apertium-eng-spa | grep /spa-eng.autogen.bin) > generator.att");
-    Machines.writeForms(shell.folder.resolve("generator.att"), 20_000, shell.folder);
+    Machines.writeForms(
+        shell.folder.resolve("generator.att"),
+        "[a-z][a-z -]*(<[a-z0-9]+>)+(#[a-z ]+)?",
+        20_000,
+        shell.folder);
     String forms = "inflect " + shell.folder;
     Table.compare(
         WARM_ROUNDS,

@@ -18,6 +18,7 @@ final class Advice {
           Map.entry("ReadOptions.withStartState", "--start-state"),
           Map.entry("ReadOptions.withLabels", "--labels"),
           Map.entry("ReadOptions.withEpsilons for", "--epsilon"),
+          Map.entry("ReadOptions.withIgnoredFeatures for", "--ignore-feature"),
           Map.entry("ReadOptions.withWordPenalty", "--word-penalty"),
           Map.entry("Labels.IDS", "--labels ids"),
           Map.entry("Labels.NAMES", "--labels names"),

@@ -1,16 +1,19 @@
 package dev.weft.cli;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Generator;
+import dev.weft.fst.PostGenerator;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Format;
 import dev.weft.io.Input;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -45,8 +48,16 @@ abstract class CascadeAction extends Action {
       names = "--generator",
       paramLabel = "FILE",
       order = 50,
-      description = "First inflect each terminal with this morphological transducer.")
+      description =
+          "First inflect each terminal with this morphology, table of forms or pronouncing dictionary.")
   @Nullable String generator;
+
+  @Option(
+      names = "--post-generator",
+      paramLabel = "FILE",
+      order = 50,
+      description = "Then apply Apertium's rules across words, as lt-proc -p does.")
+  @Nullable String postGenerator;
 
   @Option(
       names = "--unknown",
@@ -86,7 +97,7 @@ abstract class CascadeAction extends Action {
     // The transducers are read meanwhile. Their warnings and faults come after the grammar's.
     List<String> later = new ArrayList<>();
     CompletableFuture<List<Transducer<Weight>>> reader =
-        generator == null && transducerFiles.isEmpty()
+        generators() == 0 && transducerFiles.isEmpty()
             ? CompletableFuture.completedFuture(List.of())
             : CompletableFuture.supplyAsync(
                 () -> readTransducers(console, later::add), Batch::startDaemon);
@@ -101,30 +112,58 @@ abstract class CascadeAction extends Action {
     List<Transducer<Weight>> named = transducers.subList(generators(), transducers.size());
     Composition<Weight> model;
     if (generator == null) {
-      model = spell ? Composition.of(grammar).thenSpelled(named) : Composition.of(grammar, named);
+      model = after(Composition.of(grammar), transducers, named);
     } else {
       Generator<Weight> inflecting = inflect(grammar, transducers.get(0), generator, console);
       generatorIsList = inflecting.isList();
-      model = spell ? inflecting.thenSpelled(named) : inflecting.then(named);
+      if (generatorIsList) {
+        model = after(inflecting.then(List.of()), transducers, named);
+      } else if (postGenerator == null) {
+        model = spell ? inflecting.thenSpelled(named) : inflecting.then(named);
+      } else {
+        throw new ImpossibleException(
+            generator
+                + ": a post-generator needs a list of words, but this generator writes too many");
+      }
     }
     return model.withMaxRules(maxRules);
   }
 
+  /** Adds any post-generator to a model on words, and then the transducers that were named. */
+  private Composition<Weight> after(
+      Composition<Weight> words, List<Transducer<Weight>> all, List<Transducer<Weight>> named) {
+    List<Transducer<Weight>> onWords = new ArrayList<>(words.transducers());
+    if (postGenerator != null) {
+      onWords.add(PostGenerator.over(words.outputSymbols(), all.get(generators() - 1)));
+    }
+    onWords.addAll(spell ? List.of() : named);
+    Composition<Weight> model = Composition.of(words.grammar(), onWords);
+    return spell ? model.thenSpelled(named) : model;
+  }
+
   private List<Transducer<Weight>> readTransducers(Console console, Consumer<String> warnings) {
     List<String> files =
-        Stream.concat(Stream.ofNullable(generator), transducerFiles.stream()).toList();
+        Stream.concat(Stream.of(generator, postGenerator), transducerFiles.stream())
+            .filter(Objects::nonNull)
+            .toList();
     List<Transducer<Weight>> transducers = new ArrayList<>();
     for (String file : files) {
+      Input input = console.input(file);
       transducers.add(
           reading.transducer(
-              console, warnings, console.input(file), transducers.size(), files.size()));
+              console,
+              warnings,
+              input.name(),
+              generator != null && transducers.isEmpty() ? input::generator : input::transducer,
+              transducers.size(),
+              files.size()));
     }
     return transducers;
   }
 
   /** Returns how many transducers of the composition come before those named as FST. */
   final int generators() {
-    return generator == null ? 0 : 1;
+    return (generator == null ? 0 : 1) + (postGenerator == null ? 0 : 1);
   }
 
   /**

@@ -40,14 +40,10 @@ final class CountsCommand extends ObservingAction {
     console.write(
         output,
         out -> {
-          List<Rule<Weight>> rules = model.grammar().rules();
+          List<Rule<Weight>> rules = model.grammar().written().rules();
+          double[] uses = model.grammar().written().sum(counts::rule);
           for (int r = 0; r < rules.size(); r++) {
-            write(
-                out,
-                "rule",
-                Integer.toString(r + 1),
-                List.of(rules.get(r).toString()),
-                counts.rule(r));
+            write(out, "rule", Integer.toString(r + 1), List.of(rules.get(r).toString()), uses[r]);
           }
           for (int t = 0; t < model.transducers().size(); t++) {
             write(out, model.transducers().get(t), t, counts);

@@ -49,7 +49,9 @@ final class Hints {
 
   static String quoted(Stream<String> symbols) {
     return symbols
-        .map(symbol -> "'" + (symbol.length() > 200 ? symbol.substring(0, 197) + "..." : symbol) + "'")
+        .map(
+            symbol ->
+                "'" + (symbol.length() > 200 ? symbol.substring(0, 197) + "..." : symbol) + "'")
         .collect(Collectors.joining(", "));
   }
 

@@ -119,6 +119,11 @@ final class InfoCommand extends Action {
   private static void describe(Grammar<Weight> grammar, Map<String, String> entry) {
     List<Rule<Weight>> rules = grammar.rules();
     add(entry, "start", grammar.start());
+    if (grammar.written().areCompiled()) {
+      add(entry, "format", "feature grammar");
+      add(entry, "start", grammar.written().start());
+      add(entry, "written rules", grammar.written().rules().size());
+    }
     add(entry, "rules", rules.size());
     add(entry, "nonterminals", grammar.nonterminals().size());
     add(entry, "terminals", grammar.terminals().size());

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -50,6 +51,13 @@ final class ReadFlags {
       order = 59,
       description = "Start the grammar at this rule.")
   @Nullable String start;
+
+  @Option(
+      names = "--ignore-feature",
+      paramLabel = "NAME",
+      order = 61,
+      description = "Leave a feature, such as SEM, out of a feature grammar. Repeatable.")
+  List<String> ignoredFeatures = new ArrayList<>();
 
   @Option(
       names = "--fst-weights",
@@ -165,6 +173,7 @@ final class ReadFlags {
             .withGrammarWeights(grammarUnit())
             .withFstWeights(fstWeights)
             .withEpsilons(epsilons)
+            .withIgnoredFeatures(ignoredFeatures)
             .withWarnings(warnings);
     options = start == null ? options : options.withStart(start);
     return grammarWeights == GrammarWeights.RELATIVE ? options.withRelativeWeights() : options;
@@ -197,28 +206,33 @@ final class ReadFlags {
    * Reads one of several transducers. In a cascade, a file that proves its kind overrules a flag.
    */
   Transducer<Weight> transducer(Console console, Input input, int index, int count) {
-    return transducer(console, console::warn, input, index, count);
+    return transducer(console, console::warn, input.name(), input::transducer, index, count);
   }
 
-  /** Does the same, with the warnings going elsewhere. */
+  /** Does the same by some reader of a file, with the warnings going elsewhere. */
   Transducer<Weight> transducer(
-      Console console, Consumer<String> warnings, Input input, int index, int count) {
+      Console console,
+      Consumer<String> warnings,
+      String file,
+      Function<ReadOptions, Transducer<Weight>> reader,
+      int index,
+      int count) {
     if (acceptor && transducer) {
       throw new ParameterException(spec.commandLine(), "give --acceptor or --transducer, not both");
     }
     ReadOptions options = options(console, common(warnings), index, count);
     if (!acceptor && !transducer) {
-      return input.transducer(options);
+      return reader.apply(options);
     }
     try {
-      return input.transducer(
+      return reader.apply(
           options.withColumns(
               acceptor ? ReadOptions.Columns.ACCEPTOR : ReadOptions.Columns.TRANSDUCER));
     } catch (InputException asFlagged) {
       if (count == 1) {
         throw asFlagged;
       }
-      return readUnflagged(input, options, asFlagged, warnings);
+      return readUnflagged(file, () -> reader.apply(options), asFlagged, warnings);
     }
   }
 
@@ -264,10 +278,13 @@ final class ReadFlags {
   }
 
   private static Transducer<Weight> readUnflagged(
-      Input input, ReadOptions options, InputException asFlagged, Consumer<String> warnings) {
+      String file,
+      Supplier<Transducer<Weight>> reader,
+      InputException asFlagged,
+      Consumer<String> warnings) {
     try {
-      Transducer<Weight> read = input.transducer(options);
-      warnings.accept(input.name() + ": read as its lines prove it to be, not as the flag says");
+      Transducer<Weight> read = reader.get();
+      warnings.accept(file + ": read as its lines prove it to be, not as the flag says");
       return read;
     } catch (InputException alsoUnflagged) {
       throw asFlagged;

@@ -216,7 +216,7 @@ final class TrainCommand extends ObservingAction {
     String grammarFile = grammarOutput != null ? grammarOutput : output;
     if (update != Training.Update.CHANNEL && (last || !console.isStream(grammarFile))) {
       console.write(
-          grammarFile, WriteFlags.grammar(model.grammar(), grammarFile, reading.grammarUnit()));
+          grammarFile, WriteFlags.asWritten(model.grammar(), grammarFile, reading.grammarUnit()));
     }
     if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);

@@ -154,6 +154,13 @@ final class WriteFlags {
     return result.build();
   }
 
+  /** Does as {@link #grammar} does, but the text for a feature grammar has its written rules. */
+  static Console.Text asWritten(Grammar<Weight> grammar, @Nullable String file, WeightUnit unit) {
+    return FileNames.isJson(file)
+        ? grammar(grammar, file, unit)
+        : out -> GrammarText.writeAsWritten(grammar, unit, out);
+  }
+
   /** Returns how to write a grammar: as JSON if its file's name says so, or else as text. */
   static Console.Text grammar(Grammar<Weight> grammar, @Nullable String file, WeightUnit unit) {
     return FileNames.isJson(file)

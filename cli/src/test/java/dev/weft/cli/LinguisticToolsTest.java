@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.weft.core.Weight;
-import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
@@ -13,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,10 +19,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,68 +30,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Agreement with the real lttoolbox, foma, HFST and NLTK. */
 class LinguisticToolsTest {
   @TempDir Path folder;
-
-  /**
-   * Draws the inputs of a generator's paths evenly, among those without a cycle or a foreign
-   * letter.
-   */
-  private static final class Inputs {
-    private final Transducer<Weight> generator;
-    private final Map<Integer, List<Arc<Weight>>> leaving;
-    private final Map<Integer, Double> paths = new HashMap<>();
-    private final Random random = new Random(1);
-
-    Inputs(Transducer<Weight> generator, String letter) {
-      this.generator = generator;
-      Predicate<String> fits = Pattern.compile(letter + "|<.+>|#|").asMatchPredicate();
-      leaving =
-          generator.arcs().stream()
-              .filter(arc -> fits.test(String.join("", arc.input())))
-              .collect(
-                  Collectors.groupingBy(
-                      Arc::source, HashMap::new, Collectors.toCollection(ArrayList::new)));
-      leaving.put(-1, new ArrayList<>());
-      generator
-          .initialWeights()
-          .forEach(
-              (state, weight) ->
-                  leaving.get(-1).add(new Arc<>(0, state, List.of(), List.of(), weight)));
-      count(-1);
-    }
-
-    /** Counts the paths from a state, and drops the arcs that close a cycle. */
-    private double count(int state) {
-      if (paths.putIfAbsent(state, 0.0) == null) {
-        List<Arc<Weight>> arcs = leaving.computeIfAbsent(state, none -> new ArrayList<>());
-        arcs.removeIf(arc -> count(arc.target()) == 0);
-        paths.put(
-            state,
-            arcs.stream().mapToDouble(arc -> count(arc.target())).sum()
-                + (generator.finalWeights().containsKey(state) ? 1 : 0));
-      }
-      return paths.get(state);
-    }
-
-    String from(int state) {
-      double left = random.nextDouble() * paths.get(state);
-      for (Arc<Weight> arc : leaving.get(state)) {
-        left -= paths.get(arc.target());
-        if (left < 0) {
-          return String.join("", arc.input()) + from(arc.target());
-        }
-      }
-      return "";
-    }
-
-    /** Returns some that are a lemma and its tags, and hold a pattern. */
-    Stream<String> forms(String holding) {
-      return Stream.generate(() -> from(-1))
-          .filter(
-              Pattern.compile("(?=[^<]*" + holding + ")\\p{L}[^<#]*(<[a-z0-9]+>)+(#[a-z ]+)?")
-                  .asMatchPredicate())
-          .distinct();
-    }
-  }
 
   private static Map<String, Set<String>> outputsByInput(Run best) {
     return best.lines().stream()
@@ -111,6 +44,8 @@ class LinguisticToolsTest {
   @ParameterizedTest
   @CsvSource({
     "apertium-eng-spa, spa-eng, 6000, [a-z -], .",
+    "apertium-fr-es, es-fr, 1000, [a-zéèêàç -], .",
+    "apertium-bel-rus, bel-rus, 1000, [а-яё-], [йё]",
     "apertium-hin, hin, 500, \\p{IsDevanagari}, [\u093c\u0958-\u095f]",
     "apertium-urd, urd, 500, \\p{InArabic}, [\u0622-\u0626\u064b-\u0654]"
   })
@@ -118,9 +53,12 @@ class LinguisticToolsTest {
       String dictionary, String name, int count, String letter, String hard) throws IOException {
     Outside.tools("lt-print", "lt-proc", dictionary);
     String binary = "$(dpkg -L " + dictionary + " | grep /" + name + ".autogen.bin)";
-    Run.shell(folder, "lt-print " + binary + " > generator.att").lines();
+    Run.shell(
+            folder,
+            "set -e; cp " + binary + " generator.bin; lt-print generator.bin > generator.att")
+        .lines();
     Transducer<Weight> generator =
-        Input.of(folder.resolve("generator.att")).transducer(ReadOptions.DEFAULTS.asWritten());
+        Input.of(folder.resolve("generator.bin")).transducer(ReadOptions.DEFAULTS.asWritten());
     Inputs inputs = new Inputs(generator, letter);
     Set<String> forms = new LinkedHashSet<>(inputs.forms(hard).limit(count / 2).toList());
     inputs.forms(".").takeWhile(form -> forms.size() < count).forEach(forms::add);
@@ -130,16 +68,6 @@ class LinguisticToolsTest {
         Run.shell(folder, "lt-proc -g " + binary + " < forms").lines().iterator();
     String grammar =
         forms.stream().map(form -> "S -> '" + form + "'\n").collect(Collectors.joining());
-    Map<String, Set<String>> ours =
-        outputsByInput(
-            Run.fed(
-                grammar,
-                "best",
-                "-",
-                "--generator",
-                folder.resolve("generator.att"),
-                "-n",
-                100_000));
     Map<String, Set<String>> theirs = new HashMap<>();
     for (String form : asked) {
       Arrays.stream(composed(generated.next()).split("/"))
@@ -148,7 +76,14 @@ class LinguisticToolsTest {
           .forEach(theirs.computeIfAbsent(composed(form), fresh -> new HashSet<>())::add);
     }
     assertThat(forms).hasSize(count);
-    assertThat(ours).containsExactlyInAnyOrderEntriesOf(theirs);
+    for (String file : List.of("generator.bin", "generator.att")) {
+      assertThat(
+              outputsByInput(
+                  Run.fed(
+                      grammar, "best", "-", "--generator", folder.resolve(file), "-n", 100_000)))
+          .as(file)
+          .containsExactlyInAnyOrderEntriesOf(theirs);
+    }
   }
 
   /**

@@ -32,7 +32,12 @@ final class Outside {
       String probe =
           switch (name) {
             case "nltk" -> "/usr/bin/python3 -c 'import nltk'";
-            case "apertium-eng-spa", "apertium-hin", "apertium-urd" -> "dpkg -L " + name;
+            case "apertium-eng-spa",
+                "apertium-hin",
+                "apertium-urd",
+                "apertium-fr-es",
+                "apertium-bel-rus" ->
+                "dpkg -L " + name;
             default -> "command -v " + name;
           };
       need(

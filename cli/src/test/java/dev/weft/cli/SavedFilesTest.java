@@ -154,7 +154,14 @@ class SavedFilesTest {
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.out()).isEqualTo("1\n");
     assertThat(run.err()).contains("long:2:", "64 MiB");
-    assertThat(Run.fed("S -> 'a'", "weight", "-", "--observed-file", file("long", "a ".repeat(6 << 20))).err())
+    assertThat(
+            Run.fed(
+                    "S -> 'a'",
+                    "weight",
+                    "-",
+                    "--observed-file",
+                    file("long", "a ".repeat(6 << 20)))
+                .err())
         .contains("long:1:", "5 million words");
     assertThat(Run.fed("S -> 'a" + "\u0301\u0323".repeat(9000) + "'", "weight", "-").err())
         .contains("<stdin>:1:", "5000 marks");

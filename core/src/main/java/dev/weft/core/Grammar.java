@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A weighted context-free grammar. Immutable, and safe to share between threads.
@@ -20,7 +21,12 @@ public final class Grammar<W> {
   private final String start;
   private final List<Rule<W>> rules;
 
-  private Grammar(Semiring<W> semiring, String start, List<Rule<W>> rules) {
+  private final @Nullable WrittenRules<W> written;
+  private volatile @Nullable Set<String> terminals;
+
+  private Grammar(
+      Semiring<W> semiring, String start, List<Rule<W>> rules, @Nullable WrittenRules<W> written) {
+    this.written = written;
     this.semiring = semiring;
     this.start = start;
     this.rules = rules;
@@ -31,7 +37,7 @@ public final class Grammar<W> {
    * on demand needs. The list must be unmodifiable, and never change.
    */
   public static <W> Grammar<W> viewing(Semiring<W> semiring, String start, List<Rule<W>> rules) {
-    return new Grammar<>(semiring, start, rules);
+    return new Grammar<>(semiring, start, rules, null);
   }
 
   /** Starts a grammar with this start symbol and no rules. */
@@ -54,8 +60,26 @@ public final class Grammar<W> {
     return rules;
   }
 
+  /** Returns the rules as their author wrote them, which differ for a feature grammar. */
+  public WrittenRules<W> written() {
+    return written != null ? written : WrittenRules.itself(this);
+  }
+
+  Grammar<W> knowing(WrittenRules<W> source) {
+    return new Grammar<>(semiring, start, rules, source);
+  }
+
   /** Returns the terminals in order of first use. Takes linear time. */
   public Set<String> terminals() {
+    Set<String> known = terminals;
+    if (known == null) {
+      known = findTerminals();
+      terminals = known;
+    }
+    return known;
+  }
+
+  private Set<String> findTerminals() {
     Set<String> names = new LinkedHashSet<>();
     rules.forEach(rule -> addNames(rule, true, names));
     return Collections.unmodifiableSet(names);
@@ -83,7 +107,8 @@ public final class Grammar<W> {
   public <V> Grammar<V> map(Semiring<V> target, Function<W, V> convert) {
     List<Rule<V>> converted = new ArrayList<>(rules.size());
     rules.forEach(rule -> converted.add(rule.withWeight(convert.apply(rule.weight()))));
-    return new Grammar<>(target, start, List.copyOf(converted));
+    Grammar<V> result = viewing(target, start, List.copyOf(converted));
+    return written == null ? result : written.attachTo(result, convert);
   }
 
   /** Returns the start symbol and the number of rules. */
@@ -120,7 +145,7 @@ public final class Grammar<W> {
 
     /** Returns the grammar of the rules so far. Takes linear time. */
     public Grammar<W> build() {
-      return new Grammar<>(semiring, start, List.copyOf(rules));
+      return viewing(semiring, start, List.copyOf(rules));
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Accents;
+import dev.weft.core.util.Lazy;
 import dev.weft.fst.generator.FormMachine;
 import dev.weft.fst.generator.GeneratorPaths;
 import dev.weft.fst.generator.Grouping;
@@ -26,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class Generator<W> {
   private final Grammar<W> grammar;
   private final Transducer<W> transducer;
-  private final GeneratorPaths<W> paths;
+  private final Lazy<GeneratorPaths<W>> paths;
   private final @Nullable Inflection<W> list;
   private final boolean keepsRejected;
 
   private Generator(
       Grammar<W> grammar,
       Transducer<W> transducer,
-      GeneratorPaths<W> paths,
+      Lazy<GeneratorPaths<W>> paths,
       @Nullable Inflection<W> list,
       boolean keepsRejected) {
     this.grammar = grammar;
@@ -47,18 +48,20 @@ public final class Generator<W> {
    * Runs a generator on each terminal. A terminal costs only as much as the paths it leads along.
    */
   public static <W> Generator<W> of(Grammar<W> grammar, Transducer<W> generator) {
-    GeneratorPaths<W> paths = Inflection.paths(grammar.terminals(), generator, List.of());
+    Lazy<GeneratorPaths<W>> paths =
+        new Lazy<>(() -> Inflection.paths(grammar.terminals(), generator, List.of()));
     try {
       return new Generator<>(
-          grammar, generator, paths, new Inflection<>(grammar.terminals(), paths), false);
+          grammar, generator, paths, Inflection.of(grammar.terminals(), generator), false);
     } catch (ImpossibleException | LimitException tooManyToList) {
+      paths.get(); // It throws if the fault was another.
       return new Generator<>(grammar, generator, paths, null, false);
     }
   }
 
   /** Returns the terminals that the generator has no path for, in their order. */
   public List<String> rejected() {
-    return list != null ? list.rejected() : Inflection.rejected(grammar.terminals(), paths);
+    return list != null ? list.rejected() : Inflection.rejected(grammar.terminals(), paths.get());
   }
 
   /** Returns the generator that copies each rejected terminal, where this one has no output. */
@@ -119,7 +122,7 @@ public final class Generator<W> {
    * wildcards do not write, or write by name.
    */
   private Transducer<W> writingLetters() {
-    GeneratorPaths<W> named = naming(paths.forms);
+    GeneratorPaths<W> named = naming(paths.get().forms);
     WeightedBuilder<W> result =
         new FormMachine<>(named, new Grouping.Letters(), true).build(keepsRejected);
     if (transducer.weighted().writesUnknown()) {
@@ -131,7 +134,7 @@ public final class Generator<W> {
   /** Returns the paths in which an unknown symbol may be any letter of some words. */
   private GeneratorPaths<W> naming(Collection<String> words) {
     if (!transducer.weighted().writesUnknown()) {
-      return paths;
+      return paths.get();
     }
     List<String> letters =
         words.stream()
@@ -141,6 +144,6 @@ public final class Generator<W> {
             .sorted()
             .mapToObj(Character::toString)
             .toList();
-    return Inflection.paths(paths.forms, transducer, letters);
+    return Inflection.paths(paths.get().forms, transducer, letters);
   }
 }

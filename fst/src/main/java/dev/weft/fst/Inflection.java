@@ -5,15 +5,22 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Accents;
+import dev.weft.core.util.Background;
+import dev.weft.core.util.Interrupts;
 import dev.weft.fst.generator.GeneratorPaths;
+import dev.weft.fst.generator.Lookup;
+import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a morphological generator makes of some lexical forms, as a transducer on whole words that
@@ -27,33 +34,85 @@ import java.util.stream.Collectors;
  */
 public final class Inflection<W> {
 
+  private static final int MANY_FORMS = 5000;
+
   private final Semiring<W> semiring;
-  private final List<Arc<W>> arcs = new ArrayList<>();
+  private final List<String> forms;
+
+  /** By form: what each of its paths writes. */
+  private final List<List<GeneratorPaths.Output<W>>> outputs;
+
   private final List<String> rejected;
 
-  Inflection(Collection<String> forms, GeneratorPaths<W> paths) {
-    semiring = paths.paths.semiring();
-    List<List<GeneratorPaths.Output<W>>> byForm = paths.outputs();
-    for (int i = 0; i < byForm.size(); i++) {
-      List<String> form = List.of(paths.forms.get(i));
-      byForm
-          .get(i)
-          .forEach(output -> arcs.add(new Arc<>(0, 0, form, output.words(), output.weight())));
+  /** Looks up the forms that it can, on two threads, and composes the others with the generator. */
+  private Inflection(Collection<String> all, WeightedMachine<W> generator) {
+    semiring = generator.semiring();
+    forms = distinct(all);
+    outputs = new ArrayList<>(Collections.nCopies(forms.size(), List.of()));
+    List<Integer> left = new ArrayList<>();
+    if (Lookup.suits(generator)) {
+      Spelling spelling = new Spelling(generator);
+      int half = forms.size() / 2;
+      Background<List<Integer>> later =
+          new Background<>(
+              forms.size() > MANY_FORMS,
+              () -> lookUp(new Lookup<>(generator, spelling), half, forms.size()));
+      left.addAll(lookUp(new Lookup<>(generator, spelling), 0, half));
+      left.addAll(later.get());
+    } else {
+      IntStream.range(0, forms.size()).forEach(left::add);
     }
-    rejected = rejected(forms, paths);
+    if (!left.isEmpty()) {
+      List<List<GeneratorPaths.Output<W>>> rest =
+          new GeneratorPaths<>(
+                  left.stream().map(forms::get).toList(),
+                  generator,
+                  List.of(),
+                  Composition.DEFAULT_MAX_RULES)
+              .outputs();
+      IntStream.range(0, left.size()).forEach(i -> outputs.set(left.get(i), rest.get(i)));
+    }
+    rejected =
+        among(
+            all,
+            IntStream.range(0, forms.size())
+                .filter(i -> outputs.get(i).isEmpty())
+                .mapToObj(forms::get));
+  }
+
+  /** Returns the places of the forms that it gave up on. */
+  private List<Integer> lookUp(Lookup<W> lookup, int from, int to) {
+    List<Integer> left = new ArrayList<>();
+    for (int i = from; i < to; i++) {
+      Interrupts.check();
+      List<GeneratorPaths.Output<W>> found = lookup.outputs(forms.get(i));
+      if (found == null) {
+        left.add(i);
+      } else {
+        outputs.set(i, found);
+      }
+    }
+    return left;
   }
 
   static <W> GeneratorPaths<W> paths(
       Collection<String> forms, Transducer<W> generator, List<String> named) {
+    return new GeneratorPaths<>(
+        distinct(forms), withArcs(generator), named, Composition.DEFAULT_MAX_RULES);
+  }
+
+  private static <W> WeightedMachine<W> withArcs(Transducer<W> generator) {
     if (generator.speaker().isPresent()) {
       throw new ImpossibleException("a speaker's channel cannot be a generator");
     }
-    return new GeneratorPaths<>(
-        distinct(forms), generator.weighted(), named, Composition.DEFAULT_MAX_RULES);
+    return generator.weighted();
   }
 
   /** An arc reads each encoding of its form, so only the first of them gets one. */
   private static List<String> distinct(Collection<String> forms) {
+    if (forms instanceof Set && forms.stream().allMatch(Accents::isComposed)) {
+      return List.copyOf(forms);
+    }
     Set<String> seen = new HashSet<>();
     return forms.stream().filter(form -> seen.add(Accents.composed(form))).toList();
   }
@@ -61,12 +120,15 @@ public final class Inflection<W> {
   static List<String> rejected(Collection<String> forms, GeneratorPaths<?> paths) {
     BitSet lost = paths.accepted();
     lost.flip(0, paths.forms.size());
-    Set<String> names =
-        lost.stream().mapToObj(paths.forms::get).map(Accents::composed).collect(Collectors.toSet());
-    return forms.stream()
-        .filter(form -> names.contains(Accents.composed(form)))
-        .distinct()
-        .toList();
+    return among(forms, lost.stream().mapToObj(paths.forms::get));
+  }
+
+  /** Returns the forms that are an encoding of one of some others. */
+  private static List<String> among(Collection<String> forms, Stream<String> some) {
+    Set<String> names = some.map(Accents::composed).collect(Collectors.toSet());
+    return names.isEmpty()
+        ? List.of()
+        : forms.stream().filter(form -> names.contains(Accents.composed(form))).distinct().toList();
   }
 
   /**
@@ -77,7 +139,7 @@ public final class Inflection<W> {
    * @throws LimitException if a form has more than 100,000
    */
   public static <W> Inflection<W> of(Collection<String> forms, Transducer<W> generator) {
-    return new Inflection<>(forms, paths(forms, generator, List.of()));
+    return new Inflection<>(forms, withArcs(generator));
   }
 
   /** Returns the forms that the generator has no path for, in their order. */
@@ -104,7 +166,11 @@ public final class Inflection<W> {
   private Transducer.Builder<W> builder() {
     W one = semiring.one();
     Transducer.Builder<W> result = Transducer.builder(semiring).initial(0, one).accepting(0, one);
-    arcs.forEach(result::arc);
+    for (int i = 0; i < forms.size(); i++) {
+      for (GeneratorPaths.Output<W> output : outputs.get(i)) {
+        result.arc(new Arc<>(0, 0, List.of(forms.get(i)), output.words(), output.weight()));
+      }
+    }
     return result;
   }
 }

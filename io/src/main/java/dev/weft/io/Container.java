@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The machines of a binary file: OpenFst's one, a FAR archive's, HFST's, or foma's. */
+/** The machines of a binary file: OpenFst's one, a FAR archive's, HFST's, foma's or lttoolbox's. */
 final class Container {
   private static final String HFST = "HFST\0";
   private static final int FAR_TABLE = 2125656924;
@@ -52,7 +52,8 @@ final class Container {
     Bytes file = new Bytes("", bytes);
     return file.startsWith(HFST)
         || file.startsWith(FomaReader.MARK)
-        || IntStream.of(BinaryReader.MAGIC, FAR_TABLE, FAR_LIST).anyMatch(file::startsWith);
+        || IntStream.of(BinaryReader.MAGIC, FAR_TABLE, FAR_LIST).anyMatch(file::startsWith)
+        || LttoolboxReader.recognises(bytes);
   }
 
   static boolean isArchive(Bytes file) {
@@ -73,6 +74,9 @@ final class Container {
       addOpenFst("", new BinaryReader.Header(file, options, false), null);
     } else if (isArchive(file)) {
       scanArchive();
+    } else if (!file.startsWith(HFST) && !file.startsWith(FomaReader.MARK)) {
+      Transducer<Weight> machine = LttoolboxReader.read(file, options);
+      entries.add(new Entry("", () -> machine));
     } else {
       kind = file.startsWith(HFST) ? Kind.HFST : Kind.FOMA;
       while (file.startsWith(kind == Kind.HFST ? HFST : FomaReader.MARK)) {
@@ -162,6 +166,8 @@ final class Container {
       case "TROPICAL_OPENFST", "LOG_OPENFST" ->
           addOpenFst(name, new BinaryReader.Header(file, options, true), null);
       case "FOMA" -> entries.add(new Entry(name, FomaReader.read(file, options).machine));
+      case "HFST_OL", "HFST_OLW" ->
+          entries.add(new Entry(name, new OptimizedLookupReader(file, options)::read));
       case "" -> throw file.error("the HFST file is damaged: its header names no type");
       default ->
           throw new InputException(

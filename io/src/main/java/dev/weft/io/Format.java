@@ -8,7 +8,7 @@ public enum Format {
   GRAMMAR_JSON,
   /** OpenFst's text, or the AT&amp;T text of HFST, foma and lttoolbox. */
   TRANSDUCER_TEXT,
-  /** A binary file of OpenFst, HFST or foma, or a FAR archive. */
+  /** A binary file of OpenFst, HFST, foma or lttoolbox, or a FAR archive. */
   TRANSDUCER_BINARY,
   /** A transducer in Weft's JSON, or the rates of a speaker. */
   TRANSDUCER_JSON,
@@ -17,7 +17,9 @@ public enum Format {
   /** A grammar in SRGS, as ABNF or as XML. */
   GRAMMAR_SRGS,
   /** An n-gram model in the ARPA format. */
-  TRANSDUCER_ARPA;
+  TRANSDUCER_ARPA,
+  /** A table of forms, with a lemma, a form and its features on each line. */
+  TRANSDUCER_TABLE;
 
   /** Tells whether this is a format for grammars. */
   public boolean isGrammar() {

@@ -7,8 +7,10 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.PackedRules;
+import dev.weft.io.features.FeatureGrammar;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +45,7 @@ final class GrammarReader {
   private long promised = -1;
 
   private boolean sawObservation;
+  private boolean sawFeatures;
   private int head = -1;
   private final IntArrayList body = new IntArrayList();
   private @Nullable Weight weight;
@@ -55,53 +58,70 @@ final class GrammarReader {
     weights = new WeightReader(lines, options.grammarWeights);
   }
 
+  /** Reads plain rules until something shows that they have features. */
   static Grammar<Weight> read(Input input, ReadOptions options) {
-    return new GrammarReader(input, options).read();
+    List<String> warnings = new ArrayList<>();
+    try {
+      GrammarReader reader = new GrammarReader(input, options.withWarnings(warnings::add));
+      if (!reader.readRules()) {
+        warnings.clear();
+        return withFeatures(input, options);
+      }
+      return reader.grammar();
+    } finally {
+      warnings.forEach(options.warnings);
+    }
+  }
+
+  private static Grammar<Weight> withFeatures(Input input, ReadOptions options) {
+    Lines start = input.lines();
+    String line = start.next();
+    while (line != null && !line.equals(COSTS) && (line.isBlank() || line.startsWith("#"))) {
+      line = start.next();
+    }
+    Lines lines = input.lines(options);
+    WeightReader weights =
+        new WeightReader(lines, COSTS.equals(line) ? WeightUnit.COST : options.grammarWeights);
+    Grammar<Weight> grammar =
+        FeatureGrammar.read(
+            input.name(), lines, weights::read, options.start, options.ignoredFeatures);
+    weights.finish();
+    return grammar;
   }
 
   static int rulesWithoutWeight(Input input, ReadOptions options) {
     GrammarReader reader = new GrammarReader(input, options);
-    reader.readRules();
-    return reader.notes.unweighted();
+    return reader.readRules() ? reader.notes.unweighted() : 0;
   }
 
-  private void readRules() {
+  /** Returns false, and stops, if it is a feature grammar. */
+  private boolean readRules() {
     try {
-      for (String line = lines.next(); line != null; line = lines.next()) {
+      for (String line = lines.next(); line != null && !sawFeatures; line = lines.next()) {
         readLine(line.strip());
       }
     } catch (InputException fault) {
-      throw asFeatureGrammar().orElse(fault);
+      if (promised >= 0 || !showsFeatures()) {
+        throw fault;
+      }
+      return false;
     }
-    if (continued) {
+    if (continued && !sawFeatures) {
       endRule();
     }
-    if (promised < 0 && RuleNotes.needUnifying(symbols.nonterminals(), heads::get)) {
-      asFeatureGrammar()
-          .ifPresent(
-              fault -> {
-                throw fault;
-              });
-    }
+    return !sawFeatures;
   }
 
-  /**
-   * Returns the error that names a feature grammar, at its first rule with features if it has one.
-   */
-  private Optional<InputException> asFeatureGrammar() {
+  private boolean showsFeatures() {
     Lines all = input.lines();
-    for (String line = all.next(); line != null; line = all.next()) {
-      if (RuleNotes.isFeatureRule(line)) {
-        return Optional.of(
-            all.error(
-                "this is a feature grammar, and features are not unified here; spell each combination of values out as a nonterminal"));
-      }
+    String line = all.next();
+    while (line != null && !FeatureGrammar.showsFeatures(line)) {
+      line = all.next();
     }
-    return Optional.empty();
+    return line != null;
   }
 
-  private Grammar<Weight> read() {
-    readRules();
+  private Grammar<Weight> grammar() {
     weights.finish();
     if (rules.size() < promised) {
       throw lines.error(
@@ -147,7 +167,7 @@ final class GrammarReader {
       head =
           head >= 0 && rules.symbol(head).name().equals(newHead.get())
               ? head
-              : symbols.of(newHead.get(), false);
+              : symbol(newHead.get(), false);
       readBody(tokens);
     } else if (line.startsWith("|") && head >= 0) {
       readBody(tokens(lines, line.substring(1)));
@@ -174,10 +194,12 @@ final class GrammarReader {
     if (header.matches() && rules.isEmpty()) {
       promised = Long.parseLong(header.group(1));
       start = header.group(2);
+      sawFeatures = start.endsWith("[]");
     } else if (words.get(0).equals("%start")
         && words.size() > 1
         && (words.size() == 2 || words.get(2).startsWith("#"))) {
       start = words.get(1);
+      sawFeatures |= FeatureGrammar.hasFeatures(start);
     } else {
       throw lines.error(
           (line.startsWith("%")
@@ -214,6 +236,11 @@ final class GrammarReader {
     int fresh = symbols.all.size();
     int symbol = symbols.of(name, terminal);
     if (symbol == fresh) {
+      sawFeatures |=
+          promised < 0
+              && (terminal
+                  ? name.contains("{?") && input.name().endsWith(".fcfg")
+                  : FeatureGrammar.hasFeatures(name));
       if (terminal
           ? name.isEmpty()
           : (name.equals("ε") || name.equals("<eps>")) && !heads.get().contains(name)) {

@@ -60,6 +60,22 @@ public final class GrammarText {
         out);
   }
 
+  /**
+   * Writes the {@link Grammar#written} rules, so a feature grammar stays one, with the weights that
+   * it has now.
+   */
+  public static void writeAsWritten(Grammar<Weight> grammar, WeightUnit unit, Writer out)
+      throws IOException {
+    if (!grammar.written().areCompiled()) {
+      write(grammar, unit, out);
+      return;
+    }
+    Grammar<Weight> written =
+        Grammar.viewing(grammar.semiring(), grammar.written().start(), grammar.written().rules());
+    out.write(unit == WeightUnit.COST ? GrammarReader.COSTS + "\n" : "");
+    write(written, PackedRules.of(written), false, w -> " [" + Numbers.exact(w, unit) + "]", out);
+  }
+
   /** Writes each probability, and without an exponent, as NLTK's {@code PCFG.fromstring} needs. */
   public static void writePcfg(Grammar<Weight> grammar, Writer out) throws IOException {
     PackedRules<Weight> rules = PackedRules.of(grammar);

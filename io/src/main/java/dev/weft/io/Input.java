@@ -140,7 +140,7 @@ public final class Input {
   }
 
   private Grammar<Weight> startingAt(@Nullable String start, Grammar<Weight> grammar) {
-    if (start == null) {
+    if (start == null || grammar.written().areCompiled()) {
       return grammar;
     }
     if (grammar.rules().stream().noneMatch(rule -> rule.head().equals(start))) {
@@ -177,7 +177,7 @@ public final class Input {
    * Returns the keys of a FAR archive, or the names in an HFST or foma file of several machines.
    */
   public List<String> keys() {
-    return Container.recognises(bytes)
+    return Container.recognises(bytes) && !LttoolboxReader.recognises(bytes)
         ? new Container(name, bytes, ReadOptions.DEFAULTS).keys()
         : List.of();
   }
@@ -191,6 +191,19 @@ public final class Input {
     return read.obeysFlags() && !options.asWritten ? FlagDiacritics.enforce(read) : read;
   }
 
+  /**
+   * Reads a transducer that is to inflect one terminal at a time. Besides each {@link #transducer},
+   * that may be a pronouncing dictionary, which writes each phone as a word.
+   */
+  public Transducer<Weight> generator(ReadOptions options) {
+    if (format() == Format.TRANSDUCER_TABLE) {
+      return WordList.table(lines(options), true);
+    }
+    return format() == Format.TRANSDUCER_TEXT && WordList.isDictionary(this)
+        ? WordList.dictionary(this, options)
+        : transducer(options);
+  }
+
   private Transducer<Weight> withFlags(ReadOptions options) {
     return switch (format()) {
       case GRAMMAR_TEXT, GRAMMAR_JSON, GRAMMAR_JSGF, GRAMMAR_SRGS ->
@@ -201,6 +214,7 @@ public final class Input {
       case TRANSDUCER_JSON -> JsonReader.transducer(this, options);
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
       case TRANSDUCER_ARPA -> ArpaReader.read(labelLines(options));
+      case TRANSDUCER_TABLE -> WordList.table(lines(options), false);
       case TRANSDUCER_TEXT -> AttReader.read(this, options);
     };
   }

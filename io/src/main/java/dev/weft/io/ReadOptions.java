@@ -36,6 +36,7 @@ public final class ReadOptions {
   Set<String> epsilons = Set.of();
   @Nullable String start;
   boolean relativeWeights;
+  Set<String> ignoredFeatures = Set.of();
   Map<SpecialLabel, String> specialLabels = Map.of();
   private double acousticScale = Double.NaN;
   private double lmScale = Double.NaN;
@@ -95,6 +96,7 @@ public final class ReadOptions {
     copy.epsilons = epsilons;
     copy.start = start;
     copy.relativeWeights = relativeWeights;
+    copy.ignoredFeatures = ignoredFeatures;
     copy.specialLabels = specialLabels;
     copy.acousticScale = acousticScale;
     copy.lmScale = lmScale;
@@ -183,6 +185,11 @@ public final class ReadOptions {
   /** Starts a grammar at one of its rules, in place of its own start. */
   public ReadOptions withStart(String rule) {
     return with(copy -> copy.start = Accents.composed(rule));
+  }
+
+  /** Leaves some features out of a feature grammar, at any depth. */
+  public ReadOptions withIgnoredFeatures(Collection<String> names) {
+    return with(copy -> copy.ignoredFeatures = Set.copyOf(names));
   }
 
   /** Rescales a grammar as {@link Grammars#relative} does. */

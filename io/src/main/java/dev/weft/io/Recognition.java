@@ -2,6 +2,7 @@ package dev.weft.io;
 
 import dev.weft.core.InputException;
 import dev.weft.io.arpa.ArpaReader;
+import dev.weft.io.features.FeatureGrammar;
 import dev.weft.io.rules.Syntax;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
@@ -16,7 +17,6 @@ final class Recognition {
           "%\\s*start\\b.*|Grammar with .*|[^\\s\\u00A0]+[\\s\\u00A0]*(?:->|→).*", Pattern.DOTALL);
   private static final Pattern OTHER_NOTATION =
       Pattern.compile("(```\\w*|\\[\\s*\\{?|\\[\\s*\\{\".*)|(//|/\\*) (?!->).*");
-  private static final String LTTOOLBOX = "LTTB";
   private static final String LATTICE =
       "this holds lattices, which are observations and no part of a model";
 
@@ -25,16 +25,6 @@ final class Recognition {
   /** A file without any lines is an empty transducer. */
   static Format of(Input input, byte[] bytes) {
     String name = input.name();
-    if (new Bytes(name, bytes).startsWith(LTTOOLBOX)) {
-      throw new InputException(
-          name,
-          0,
-          "this is an lttoolbox binary; export it with: lt-print -H "
-              + name
-              + " > "
-              + name
-              + ".att");
-    }
     if (Container.recognises(bytes)) {
       return Format.TRANSDUCER_BINARY;
     }
@@ -63,7 +53,8 @@ final class Recognition {
       if (text.isEmpty() || text.startsWith("#")) {
         continue;
       }
-      if (GRAMMAR_LINE.matcher(text).matches() || RuleNotes.isFeatureRule(text)) {
+      if (GRAMMAR_LINE.matcher(text).matches()
+          || (FeatureGrammar.showsFeatures(text) && text.matches("(?s).*(->|→).*"))) {
         return Format.GRAMMAR_TEXT;
       }
       if (text.startsWith("VERSION=")) {
@@ -71,6 +62,6 @@ final class Recognition {
       }
       break;
     }
-    return Format.TRANSDUCER_TEXT;
+    return WordList.isTable(input) ? Format.TRANSDUCER_TABLE : Format.TRANSDUCER_TEXT;
   }
 }

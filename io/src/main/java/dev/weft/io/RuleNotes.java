@@ -7,26 +7,9 @@ import dev.weft.core.util.Groups;
 import dev.weft.core.util.PackedRules;
 import dev.weft.io.text.Lines;
 import java.util.BitSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.regex.Pattern;
 
 /** Notes, as grammar text is read, the rules that NLTK would read otherwise. */
 final class RuleNotes {
-  /** A category with features, as in {@code NP[NUM=?n]} or {@code V[+aux]}. */
-  private static final String WITH_FEATURES =
-      "[\\p{L}_][\\w/-]*\\[\\s*(?:[+-]\\p{L}|\\*?\\w+\\*?\\s*=)";
-
-  private static final Pattern FEATURES = Pattern.compile(WITH_FEATURES);
-  private static final Pattern FEATURE_RULE =
-      Pattern.compile(
-          "(?s)\\s*(?:"
-              + WITH_FEATURES
-              + ".*(?:->|→)|[^\\s#]+\\s*(?:->|→)[^'\"#]*?"
-              + WITH_FEATURES
-              + ").*");
-
   private final Lines lines;
   private final PackedRules<Weight> rules;
 
@@ -40,27 +23,6 @@ final class RuleNotes {
   RuleNotes(Lines lines, PackedRules<Weight> rules) {
     this.lines = lines;
     this.rules = rules;
-  }
-
-  /** Tells whether a line is a rule of one of NLTK's feature grammars. */
-  static boolean isFeatureRule(String line) {
-    return line.indexOf('[') > 0 && FEATURE_RULE.matcher(line).matches();
-  }
-
-  /**
-   * Tells whether some nonterminals have features that would have to be unified. If each is spelled
-   * just as some head is, and has no variable, they are as good as plain names.
-   */
-  static boolean needUnifying(Set<String> nonterminals, Supplier<Set<String>> heads) {
-    List<String> featured =
-        nonterminals.stream()
-            .filter(name -> name.indexOf('[') > 0 && FEATURES.matcher(name).lookingAt())
-            .toList();
-    return !featured.isEmpty()
-        && (featured.stream().anyMatch(name -> name.contains("?"))
-            || !heads.get().containsAll(nonterminals)
-            || featured.stream()
-                .anyMatch(name -> nonterminals.contains(name.substring(0, name.indexOf('[')))));
   }
 
   /** Notes the last rule, which is on the current line. */

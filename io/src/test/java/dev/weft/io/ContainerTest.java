@@ -124,7 +124,7 @@ class ContainerTest {
     assertThat(two.transducer(ReadOptions.DEFAULTS.withKey("OTHER")).arcs()).hasSize(2);
     assertThat(two.transducer(ReadOptions.DEFAULTS.withUnion()).arcs()).hasSize(4);
     assertThat(read(hfst("FOMA", 2), ReadOptions.DEFAULTS).arcs()).hasSize(4);
-    assertThatThrownBy(() -> read(hfst("HFST_OLW", 1), ReadOptions.DEFAULTS))
+    assertThatThrownBy(() -> read(hfst("SFST", 1), ReadOptions.DEFAULTS))
         .hasMessageContaining("hfst-fst2txt");
   }
 

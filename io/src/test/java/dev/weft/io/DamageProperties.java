@@ -29,6 +29,8 @@ class DamageProperties {
       "%start S\nS -> NP 'é' [0.5] | \"o'clock\" [1/3] \\\n | [1e-400] # note\nNP -> PRP$ [0,25]\n";
   private static final String PRINTED =
       "Grammar with 2 productions (start state = S)\n    S -> '' A|B # [1e-05]\n    # -> '1\\\\/2\\xa0' [1.0]\n";
+  private static final String FEATURES =
+      "% start S[-I]\nS/?x -> N[A=(1)[P=3, Q='a b'], B->(1), L=[?x, {a}]] \\\n N/?x [0.5]\nN[A=[P=?p]] -> 'n{?p}' |\n";
   private static final String ATT =
       "0\t1\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\t0.500000\t\n1\t2\t \t@0@\n2\t3\t@U.F.x@\t@U.F.x@\n3\t0.25\n--\n0\t1\ta\t@_UNKNOWN_SYMBOL_@\n1\n";
   private static final String OPENFST = "2 0 1 0 0.5\n2 start 3 4\nstart 0 2 2 Infinity\n0 1e-3\n";
@@ -98,6 +100,9 @@ class DamageProperties {
                 Stream.of(
                     GRAMMAR,
                     PRINTED,
+                    FEATURES,
+                    "go\twent\tV;PST\ncat\tcats\tN;PL\n",
+                    "a 0.5 AH\nann(2) 1 AE N # note\n",
                     ATT,
                     OPENFST,
                     SpeechGrammarTest.JSGF,
@@ -164,6 +169,7 @@ class DamageProperties {
         List.of(
             bytes -> Texts.input(bytes).grammar(options),
             bytes -> Texts.input(bytes).transducer(options),
+            bytes -> Texts.input(bytes).generator(options),
             bytes ->
                 Lattices.of("file", new ByteArrayInputStream(bytes), options)
                     .forEachRemaining(Lattice::onlyPath),

@@ -113,9 +113,8 @@ class GrammarTextTest {
         "NP[NUM=?n] -> N[NUM=?n]\nN[NUM=?n] -> 'a'",
         "V[+aux] -> 'is'\nS -> V"
       })
-  void aFeatureGrammarIsNamed(String text) {
-    assertThatThrownBy(() -> GrammarText.parse(text))
-        .hasMessageStartingWith("<string>:1: this is a feature grammar");
+  void aFeatureGrammarIsKnownByItsRules(String text) {
+    assertThat(GrammarText.parse(text).written().areCompiled()).isTrue();
   }
 
   @Test

@@ -133,7 +133,7 @@ class TransducerTextTest {
                   Texts.input(DamageProperties.binary(isConst)).transducer(ReadOptions.DEFAULTS)))
           .containsExactly("[cat]:[7]/0.5");
     }
-    assertThatThrownBy(() -> Texts.transducer("LTTB")).hasMessageContaining("lt-print");
+    assertThatThrownBy(() -> Texts.transducer("LTTB")).hasMessageContaining("ends too soon");
   }
 
   @Test

@@ -7,10 +7,10 @@ import dev.weft.core.forest.Forest;
 /** The edges of one node of a {@link CostedForest}, with the cost through each. */
 public final class Edges {
   /** For each edge: its left tail, its right tail and its label. */
-  private final LongArrayList parts = new LongArrayList(12);
+  private final LongArrayList parts = new LongArrayList(3);
 
   /** For each edge: its label's cost, and the cost through it. */
-  private final DoubleArrayList costs = new DoubleArrayList(8);
+  private final DoubleArrayList costs = new DoubleArrayList(2);
 
   private int best = -1;
 

@@ -34,7 +34,7 @@ public final class Ranking implements Iterator<Derivation> {
 
   private static final class Node {
     final Edges edges;
-    final List<Derivation> found = new ArrayList<>();
+    final List<Derivation> found = new ArrayList<>(1);
 
     /** Holds e for edge e over best tails, and the number of edges plus i for {@code later[i]}. */
     final MinHeap queue = new MinHeap();

@@ -6,16 +6,16 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.WrittenRules;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.solve.RealSums;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
 
@@ -82,23 +82,19 @@ public final class Grammars {
    * fractions stay exact. Takes linear time.
    */
   public static Grammar<Weight> relative(Grammar<Weight> grammar) {
-    Map<String, List<Weight>> byHead = new HashMap<>();
-    grammar
-        .rules()
-        .forEach(
-            rule ->
-                byHead.computeIfAbsent(rule.head(), head -> new ArrayList<>()).add(rule.weight()));
-    Map<String, UnaryOperator<Weight>> shares = new HashMap<>();
-    byHead.forEach((head, weights) -> shares.put(head, share(weights)));
-    Grammar.Builder<Weight> result = Grammar.builder(Semirings.REAL, grammar.start());
-    for (Rule<Weight> rule : grammar.rules()) {
-      result.rule(
-          rule.weight().isZero()
-              ? rule
-              : rule.withWeight(
-                  Objects.requireNonNull(shares.get(rule.head())).apply(rule.weight())));
+    WrittenRules<Weight> written = grammar.written();
+    List<Weight> weights = new ArrayList<>(written.rules().stream().map(Rule::weight).toList());
+    Map<String, List<Integer>> byHead =
+        IntStream.range(0, weights.size())
+            .boxed()
+            .collect(Collectors.groupingBy(written::category));
+    for (List<Integer> rules : byHead.values()) {
+      UnaryOperator<Weight> share = share(rules.stream().map(weights::get).toList());
+      rules.stream()
+          .filter(rule -> !weights.get(rule).isZero())
+          .forEach(rule -> weights.set(rule, share.apply(weights.get(rule))));
     }
-    return result.build();
+    return written.weighted(weights);
   }
 
   private static UnaryOperator<Weight> share(List<Weight> weights) {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /** A binary heap of longs by double keys. Of two equal keys, the smaller value comes out first. */
 public final class MinHeap {
-  private double[] keys = new double[8];
-  private long[] values = new long[8];
+  private double[] keys = new double[2];
+  private long[] values = new long[2];
   private int size;
 
   public boolean isEmpty() {

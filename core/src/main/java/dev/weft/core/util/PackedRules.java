@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.RandomAccess;
-import java.util.Set;
 
 /**
  * Rules as ints, for {@link Grammar#viewing}: there is no object for a rule until one is asked for.
@@ -68,10 +67,6 @@ public final class PackedRules<W> extends AbstractList<Rule<W>> implements Rando
       known.put(name, all.size());
       all.add(new Symbol(name, isTerminal));
       return all.size() - 1;
-    }
-
-    public Set<String> nonterminals() {
-      return nonterminals.keySet();
     }
   }
 

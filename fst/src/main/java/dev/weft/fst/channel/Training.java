@@ -5,6 +5,7 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.core.WrittenRules;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.SpecialLabel;
@@ -13,6 +14,7 @@ import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * the {@link #model} over the observations, on any number of threads or machines, and pass the sum
  * to {@link #next}. The {@link #objective} never falls from round to round. What is trained is
  * first rescaled to be proper: each head's rules sum to 1, and so do the channel's choices for each
- * state and input. Each method takes time linear in the model.
+ * state and input. The instances of a {@link Grammar#written} rule keep one weight. Each method
+ * takes time linear in the model.
  */
 public final class Training {
   /** What is re-estimated. */
@@ -53,15 +56,13 @@ public final class Training {
     this.rules = rules;
     this.channel = channel;
     Grammar<Weight> grammar = before.grammar();
-    Grammar.Builder<Weight> reweighted = Grammar.builder(grammar.semiring(), grammar.start());
-    for (int r = 0; rules != null && r < grammar.rules().size(); r++) {
-      reweighted.rule(grammar.rules().get(r).withWeight(rules.probability(r)));
-    }
     List<Transducer<Weight>> transducers = new ArrayList<>(before.transducers());
     if (channel != null) {
       transducers.set(transducers.size() - 1, channel.shape.weighted(channel.choices));
     }
-    model = before.withParts(rules == null ? grammar : reweighted.build(), transducers);
+    model =
+        before.withParts(
+            rules == null ? grammar : grammar.written().weighted(rules.current()), transducers);
   }
 
   /**
@@ -81,12 +82,14 @@ public final class Training {
     if (update != Update.GRAMMAR && transducers.isEmpty()) {
       throw new IllegalArgumentException("there is no transducer to train");
     }
-    List<Rule<Weight>> all = model.grammar().rules();
+    WrittenRules<Weight> written = model.grammar().written();
+    List<Rule<Weight>> all = written.rules();
     Distributions rules =
         update == Update.CHANNEL
             ? null
             : Distributions.of(
-                all.stream().map(Rule::head).toList(), all.stream().map(Rule::weight).toList());
+                IntStream.range(0, all.size()).mapToObj(written::category).toList(),
+                all.stream().map(Rule::weight).toList());
     Trainable shape =
         update == Update.GRAMMAR ? null : shape(transducers.get(transducers.size() - 1));
     return new Training(
@@ -192,10 +195,11 @@ public final class Training {
           channel.shape.counts(counts, model.transducers().size() - 1, channel.choices);
       trained = new Channel(channel.shape, channel.choices.reestimate(i -> choices[i], smoothing));
     }
+    double[] uses = model.grammar().written().sum(counts::rule);
     return new Training(
         model,
         smoothing,
-        rules == null ? null : rules.reestimate(counts::rule, smoothing),
+        rules == null ? null : rules.reestimate(rule -> uses[rule], smoothing),
         trained);
   }
 }

@@ -82,12 +82,10 @@ public final class WeightedBuilder<W> {
 
   /** Returns the machine so far, with no special labels and no flags. */
   public WeightedMachine<W> build() {
-    Names names = new Names();
-    symbols.all().forEach(names::add);
     return new WeightedMachine<>(
         semiring,
         shape.build(Trace.stage(0)),
-        names,
+        new Names(symbols),
         List.copyOf(weights),
         Collections.unmodifiableMap(new TreeMap<>(initialWeights)),
         Collections.unmodifiableMap(new TreeMap<>(finalWeights)),

@@ -13,6 +13,7 @@ import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,8 +21,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Spells words in the symbols that a transducer reads, and joins symbols into words. */
 public final class Spelling {
@@ -29,9 +30,19 @@ public final class Spelling {
   public static final String SPACE = " ";
 
   /** The symbols, composed, by the first character of their decomposition, the longest first. */
-  private final Map<Integer, List<String>> symbols = new HashMap<>();
+  private final Lazy<Map<Integer, List<String>>> symbols = new Lazy<>(this::byFirst);
 
-  private final Set<String> all = new TreeSet<>();
+  private final String[] sorted;
+
+  /** The first characters of all symbols once decomposed, and of the longer ones as they are. */
+  private final BitSet starts = new BitSet();
+
+  private final BitSet startsLonger = new BitSet();
+
+  /** By character: 1 if it is always read whole, −1 if not, and 0 until that is known. */
+  private final byte[] wholeness = new byte[Character.MAX_VALUE + 1];
+
+  private final Set<String> all = new HashSet<>();
   private final Set<String> bytes = new HashSet<>();
   private final Lazy<Copying> copying;
 
@@ -41,12 +52,25 @@ public final class Spelling {
     }
     all.remove("");
     copying = new Lazy<>(() -> new Copying(reader));
+    sorted = all.toArray(String[]::new);
+    Arrays.sort(sorted);
+    for (String symbol : sorted) {
+      starts.set(first(symbol.substring(0, symbol.offsetByCodePoints(0, 1))));
+      if (symbol.codePointCount(0, symbol.length()) > 1) {
+        startsLonger.set(symbol.codePointAt(0));
+      }
+    }
+  }
+
+  private Map<Integer, List<String>> byFirst() {
+    Map<Integer, List<String>> byFirst = new HashMap<>();
     Stream<String> inBytes =
         readsBytes() ? Characters.decomposable().stream().filter(this::hasBytes) : Stream.empty();
-    Stream.concat(all.stream(), inBytes)
+    Stream.concat(Arrays.stream(sorted), inBytes)
         .sorted(Comparator.comparingInt(String::length).reversed())
         .forEach(
-            symbol -> symbols.computeIfAbsent(first(symbol), c -> new ArrayList<>()).add(symbol));
+            symbol -> byFirst.computeIfAbsent(first(symbol), c -> new ArrayList<>()).add(symbol));
+    return byFirst;
   }
 
   boolean readsBytes() {
@@ -80,7 +104,7 @@ public final class Spelling {
 
   /** Returns the symbols whose decomposition starts with a character. */
   List<String> startingWith(int character) {
-    List<String> named = symbols.getOrDefault(character, List.of());
+    List<String> named = symbols.get().getOrDefault(character, List.of());
     String itself = Character.toString(character);
     return readsBytes() && hasBytes(itself)
         ? Stream.concat(named.stream(), Stream.of(itself)).toList()
@@ -94,13 +118,74 @@ public final class Spelling {
   /** Returns the longest symbol at a place in a composed text, or else the character there. */
   String longest(String text, int at) {
     int character = text.codePointAt(at);
-    int key = character < 0x80 ? character : first(Character.toString(character));
-    for (String symbol : symbols.getOrDefault(key, List.of())) {
-      if (text.startsWith(symbol, at)) {
-        return symbol;
+    // The last symbol that sorts before the text is a prefix of it, or else bounds any that is.
+    for (int end = startsLonger.get(character) ? text.length() : at; end > at; ) {
+      int floor = floor(text, at, end);
+      int common = floor < 0 ? 0 : common(sorted[floor], text, at, end);
+      if (floor >= 0 && common == sorted[floor].length()) {
+        return sorted[floor];
       }
+      end = at + common;
     }
     return Character.toString(character);
+  }
+
+  /** Returns the place of the last symbol that does not sort after a part of a text, or −1. */
+  private int floor(String text, int at, int end) {
+    int low = -1;
+    for (int high = sorted.length - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      String symbol = sorted[middle];
+      int common = common(symbol, text, at, end);
+      if (common == symbol.length()
+          || (at + common < end && symbol.charAt(common) < text.charAt(at + common))) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  private static int common(String symbol, String text, int at, int end) {
+    int length = 0;
+    while (length < symbol.length()
+        && at + length < end
+        && symbol.charAt(length) == text.charAt(at + length)) {
+      length++;
+    }
+    return length;
+  }
+
+  /**
+   * Returns a word's symbols by longest match, if it plainly has no other spelling: none of its
+   * letters has a mark that could stand apart. Otherwise null.
+   */
+  public @Nullable List<String> onlyWay(String word) {
+    for (int at = 0; at < word.length(); at++) {
+      if (word.charAt(at) >= 0x80 && !isWhole(word.charAt(at))) {
+        return null;
+      }
+    }
+    List<String> pieces = new ArrayList<>(word.length());
+    for (int at = 0; at < word.length(); at += pieces.get(pieces.size() - 1).length()) {
+      pieces.add(longest(word, at));
+    }
+    return pieces;
+  }
+
+  private boolean isWhole(char character) {
+    if (wholeness[character] == 0) {
+      String letter = String.valueOf(character);
+      boolean whole =
+          !readsBytes()
+              && !Character.isSurrogate(character)
+              && !Characters.attaches(character)
+              && Accents.isComposed(letter)
+              && Accents.decomposed(letter).codePoints().skip(1).noneMatch(starts::get);
+      wholeness[character] = (byte) (whole ? 1 : -1);
+    }
+    return wholeness[character] > 0;
   }
 
   /** Returns a symbol as the transducer reads it: whole, or as bytes. */
@@ -181,6 +266,9 @@ public final class Spelling {
   /** Returns the words that symbols spell. */
   public static List<String> join(List<String> symbols) {
     String text = Accents.composed(Characters.joined(symbols));
+    if (text.indexOf(' ') < 0) {
+      return text.isEmpty() ? List.of() : List.of(text);
+    }
     List<String> words = new ArrayList<>(Arrays.asList(text.split(SPACE, -1)));
     words.removeIf(String::isEmpty);
     return Collections.unmodifiableList(words);

@@ -57,14 +57,13 @@ final class Spellings {
 
   Spellings(String word, Spelling reader) {
     this(word, reader, List.of());
-    if (word.chars().allMatch(c -> c < 0x80)) {
-      for (int at = 0; at < word.length(); end++, states++) {
-        String symbol = reader.longest(word, at);
-        pieces.add(new Piece(end, end + 1, symbol));
-        at += symbol.length();
-      }
-    } else {
+    List<String> symbols = reader.onlyWay(word);
+    if (symbols == null) {
       build();
+      return;
+    }
+    for (; end < symbols.size(); end++, states++) {
+      pieces.add(new Piece(end, end + 1, symbols.get(end)));
     }
   }
 

@@ -9,6 +9,7 @@ import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Generator;
 import dev.weft.fst.Match;
+import dev.weft.fst.PostGenerator;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
@@ -87,6 +88,10 @@ record Drawn(
         grammar.terminals().stream().filter(List.of(ANY, SMALL)::contains).toList();
     List<Transducer<Weight>> machines = new ArrayList<>();
     for (int i = 0; i < count; i++) {
+      if (i == 0 && onWords > 0 && !inflects && terminals.size() == 4 && random.nextInt(6) == 0) {
+        machines.add(PostGenerator.over(grammar.terminals(), contraction()));
+        continue;
+      }
       boolean speaks = random.nextInt(5) == 0 && i != onWords;
       if (!speaks && random.nextInt(4) == 0) {
         machines.add(languageModel(random, i >= onWords));
@@ -99,6 +104,17 @@ record Drawn(
     }
     Transducer<Weight> generator = inflects ? transducer(random, true, List.of(), false) : null;
     return new Drawn(grammar, generator, machines, onWords, null, false, Match.WHOLE);
+  }
+
+  /** Returns the rule that "a b" is "u". */
+  private static Transducer<Weight> contraction() {
+    return Transducer.builder(Semirings.REAL)
+        .initial(0, Weight.ONE)
+        .arc(0, 1, "a", "u", Weight.ONE)
+        .arc(1, 2, " ", "", Weight.ONE)
+        .arc(2, 3, "b", "", Weight.ONE)
+        .accepting(3, Weight.ONE)
+        .build();
   }
 
   private static Speaker speaker(Random random) {

@@ -256,7 +256,10 @@ public final class Lines {
     int run = 0;
     for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
       int character = text.codePointAt(at);
-      run = character > 0xFF && Character.getType(character) == Character.NON_SPACING_MARK ? run + 1 : 0;
+      run =
+          character > 0xFF && Character.getType(character) == Character.NON_SPACING_MARK
+              ? run + 1
+              : 0;
       if (run > MOST_MARKS) {
         throw limit("a letter has more than the limit of " + MOST_MARKS + " marks");
       }

@@ -1,0 +1,186 @@
+package dev.weft.io.features;
+
+import dev.weft.core.Grammar;
+import dev.weft.core.LimitException;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
+import dev.weft.core.WrittenRules;
+import dev.weft.io.text.Lines;
+import dev.weft.io.text.Words;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a feature grammar, and compiles it. */
+public final class FeatureGrammar {
+  /** Categories count as endless if they are nested so much deeper than any that is written. */
+  private static final int MOST_NESTING = 100;
+
+  /** They also do if the deep ones take so many ints together. */
+  private static final int MOST_DEEP_WORK = 10_000_000;
+
+  /** As in {@code NP[NUM=sg]}, {@code V[+aux]} or {@code VP/?x}. */
+  private static final String CATEGORY =
+      "(?:[^\\s\\[]\\[\\s*(?:[+-]\\p{L}|[\\p{L}*_][^\\s=\\[\\]]*+\\s*=)|\\p{L}/\\?\\p{L})";
+
+  private static final Pattern NAME = Pattern.compile(CATEGORY);
+  private static final Pattern LINE =
+      Pattern.compile("\\s*+[^'\"#]*?" + CATEGORY + "|Grammar with .*\\[]\\)");
+  private static final Pattern TERMINAL = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
+
+  private final String file;
+  private final FeatureRules rules;
+  private final Term start;
+  private long deepWork;
+
+  private FeatureGrammar(String file, FeatureRules rules, Term start) {
+    this.file = file;
+    this.rules = rules;
+    this.start = start;
+  }
+
+  /** Tells whether a word of a rule, or its start, is a category with features. */
+  public static boolean hasFeatures(String name) {
+    return (name.indexOf('[') > 0 || name.contains("/?")) && NAME.matcher(name).find();
+  }
+
+  /** Tells whether a line shows that its file is a feature grammar. */
+  public static boolean showsFeatures(String line) {
+    return (line.indexOf('[') > 0 || line.contains("/?"))
+        && LINE.matcher(TERMINAL.matcher(line).replaceAll(" ")).lookingAt();
+  }
+
+  /**
+   * Returns the plain grammar, which knows its {@link Grammar#written} rules.
+   *
+   * @param start the category to start at, in place of the file's own
+   * @param ignored the features to leave out
+   */
+  public static Grammar<Weight> read(
+      String file,
+      Lines lines,
+      Function<String, Weight> weights,
+      @Nullable String start,
+      Set<String> ignored) {
+    FeatureRules rules = new FeatureRules(lines, weights, ignored);
+    FeatureGrammar reader =
+        new FeatureGrammar(file, rules, start == null ? rules.start() : rules.term(start));
+    List<Schema> wanted = reader.wanted();
+    if (start != null && wanted.isEmpty()) {
+      throw lines.error(0, "there is no rule " + Words.quote(start) + " to start at");
+    }
+    return reader.compile(wanted);
+  }
+
+  /** Returns the schemas whose heads could be asked for from the start. */
+  private List<Schema> wanted() {
+    List<Schema> schemas = rules.schemas();
+    StructureIndex<Schema> heads = new StructureIndex<>();
+    schemas.forEach(schema -> heads.add(schema.head.category, schema));
+    Set<Schema> wanted = new HashSet<>();
+    Set<Structure> asked = new HashSet<>();
+    Deque<Term> open = new ArrayDeque<>(List.of(start));
+    while (!open.isEmpty()) {
+      Structure category = open.remove().category;
+      for (Schema schema : asked.add(category) ? heads.matching(category) : List.<Schema>of()) {
+        if (wanted.add(schema)) {
+          open.addAll(schema.daughters);
+        }
+      }
+    }
+    return schemas.stream().filter(wanted::contains).toList();
+  }
+
+  private Grammar<Weight> compile(List<Schema> schemas) {
+    Usage usage = usage(schemas);
+    if (usage.starts.isEmpty()) {
+      tellWhyEmpty(schemas, usage.categories);
+    }
+    LocalTrees trees = new LocalTrees(rules, usage, start);
+    List<String> categories =
+        rules.written.stream().map(rule -> rules.term(rule.head()).name).toList();
+    Grammar<Weight> written =
+        Grammar.viewing(Semirings.REAL, start.text, List.copyOf(rules.written));
+    return WrittenRules.attach(
+        Grammar.viewing(Semirings.REAL, trees.start, trees.rules()),
+        written,
+        categories,
+        trees.origins());
+  }
+
+  /** Searches with ever more nesting, until no whole tree needs a category that was cut. */
+  private Usage usage(List<Schema> schemas) {
+    TerminalValues values = new TerminalValues(rules, List.of(rules.start(), start));
+    int written = start.category.depth;
+    for (Schema schema : schemas) {
+      schema.spelled.forEach(variable -> values.of(schema, variable));
+      written = Math.max(written, schema.head.category.depth);
+      for (Term daughter : schema.daughters) {
+        written = Math.max(written, daughter.category.depth);
+      }
+    }
+    for (int deepest = 2 * written + 2; ; deepest *= 2) {
+      Usage usage = new Usage(new Categories(schemas, values, deepest, this::charge), start);
+      Optional<Schema> endless = usage.cutting();
+      if (endless.isPresent() && deepest < written + MOST_NESTING) {
+        continue;
+      }
+      if (endless.isEmpty() && schemas.stream().anyMatch(Schema::deepensDownwards)) {
+        endless = usage.deepeningFromTheTop(start, deepest + MOST_NESTING);
+      }
+      if (endless.isPresent()) {
+        throw endless(endless.get());
+      }
+      return usage;
+    }
+  }
+
+  private void charge(Schema schema, int size) {
+    deepWork += size;
+    if (deepWork > MOST_DEEP_WORK) {
+      throw endless(schema);
+    }
+  }
+
+  private LimitException endless(Schema schema) {
+    return new LimitException(
+        file
+            + ":"
+            + schema.line
+            + ": the rule "
+            + rules.written.get(schema.rules.get(0))
+            + " nests features ever deeper, so the categories are endless, or too many to build; bound the feature, or leave it out with ReadOptions.withIgnoredFeatures for NAME");
+  }
+
+  /** Names a daughter that nothing matches, or else a rule whose daughters never agree. */
+  private void tellWhyEmpty(List<Schema> schemas, Categories categories) {
+    Set<Schema> complete = new HashSet<>();
+    categories.all.forEach(
+        category -> category.completions().forEach(one -> complete.add(one.schema())));
+    StructureIndex<Schema> heads = new StructureIndex<>();
+    schemas.forEach(schema -> heads.add(schema.head.category, schema));
+    for (Schema schema : schemas.stream().filter(one -> !complete.contains(one)).toList()) {
+      Optional<Term> missing =
+          schema.daughters.stream()
+              .filter(one -> heads.matching(one.category).isEmpty())
+              .findFirst();
+      if (missing.isPresent()
+          || schema.daughters.stream().noneMatch(one -> categories.matching(one).isEmpty())) {
+        rules.lines.warn(
+            schema.line,
+            "the grammar has no tree: "
+                + missing
+                    .map(one -> "no rule's head unifies with " + one.text)
+                    .orElse("the daughters of this rule never agree"));
+        return;
+      }
+    }
+    rules.lines.warn(1, "the grammar has no tree for " + start.text);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.weft.io.features;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The rules that differ only in their terminals, and so are unified once for all. */
+final class Schema {
+  final Term head;
+  final List<Term> daughters;
+
+  /** The variables that stand in the terminals, in order. */
+  final List<Integer> spelled;
+
+  /** The rules' numbers. */
+  final List<Integer> rules = new ArrayList<>();
+
+  /** The line of the first. */
+  final long line;
+
+  Schema(Term head, List<Term> daughters, List<Integer> spelled, long line) {
+    this.head = head;
+    this.daughters = daughters;
+    this.spelled = spelled;
+    this.line = line;
+  }
+
+  /** Returns the variables that are still needed after so many daughters. */
+  int[] neededAfter(int found) {
+    return variablesOf(IntStream.range(found, daughters.size()));
+  }
+
+  /** Returns the variables of a daughter that also stand elsewhere. */
+  List<Integer> sharedBy(int daughter) {
+    return Arrays.stream(
+            variablesOf(IntStream.range(0, daughters.size()).filter(other -> other != daughter)))
+        .filter(daughters.get(daughter).depths::containsKey)
+        .boxed()
+        .toList();
+  }
+
+  private int[] variablesOf(IntStream someDaughters) {
+    List<Integer> all = new ArrayList<>(spelled);
+    all.addAll(head.depths.keySet());
+    someDaughters.forEach(i -> all.addAll(daughters.get(i).depths.keySet()));
+    return all.stream().mapToInt(Integer::intValue).distinct().sorted().toArray();
+  }
+
+  /** Tells whether a value of the head is nested deeper in some daughter. */
+  boolean deepensDownwards() {
+    for (Term daughter : daughters) {
+      for (Map.Entry<Integer, Integer> depth : daughter.depths.entrySet()) {
+        if (depth.getValue() > head.depths.getOrDefault(depth.getKey(), Integer.MAX_VALUE)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

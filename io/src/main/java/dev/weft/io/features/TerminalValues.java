@@ -1,0 +1,112 @@
+package dev.weft.io.features;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The values that a variable in a terminal can take. All categories of one name are unified, and so
+ * are the places of each variable in a rule, but atoms are collected where they would clash.
+ */
+final class TerminalValues {
+  private final FeatureRules rules;
+  private final Map<Schema, Place> variables = new HashMap<>();
+  private final Unifier graph = new Unifier();
+
+  private static final class Place {
+    Place merged = this;
+    final Set<Integer> atoms = new TreeSet<>();
+    final Map<Integer, Place> features = new HashMap<>();
+
+    Place find() {
+      Place at = this;
+      while (at.merged != at) {
+        at.merged = at.merged.merged;
+        at = at.merged;
+      }
+      return at;
+    }
+
+    Place then(int feature) {
+      return find().features.computeIfAbsent(feature, fresh -> new Place()).find();
+    }
+  }
+
+  TerminalValues(FeatureRules rules, List<Term> starts) {
+    this.rules = rules;
+    List<Schema> schemas = rules.schemas();
+    if (schemas.stream().allMatch(schema -> schema.spelled.isEmpty())) {
+      return;
+    }
+    Map<Integer, Place> byName = new HashMap<>();
+    starts.forEach(start -> add(start, new Place(), byName));
+    for (Schema schema : schemas) {
+      Place own = new Place();
+      variables.put(schema, own);
+      add(schema.head, own, byName);
+      schema.daughters.forEach(daughter -> add(daughter, own, byName));
+    }
+    Place anyName = byName.get(Structure.OPEN);
+    if (anyName != null) {
+      byName.values().forEach(named -> merge(named, anyName));
+    }
+  }
+
+  private void add(Term term, Place ofRule, Map<Integer, Place> byName) {
+    graph.clear();
+    int root = graph.load(term.bound);
+    int category = graph.get(root, Term.CATEGORY);
+    int name = graph.value(graph.get(category, Signature.TYPE));
+    Map<Integer, Place> seen = new HashMap<>();
+    add(category, byName.computeIfAbsent(name, fresh -> new Place()), seen);
+    add(graph.get(root, Term.VARIABLES), ofRule, seen);
+  }
+
+  private void add(int node, Place place, Map<Integer, Place> seen) {
+    if (graph.value(node) >= 0) {
+      place.find().atoms.add(graph.value(node));
+      return;
+    }
+    Place before = seen.putIfAbsent(node, place);
+    if (before != null) {
+      merge(place, before);
+      return;
+    }
+    for (int feature : graph.features(node)) {
+      add(graph.get(node, feature), place.then(feature), seen);
+    }
+  }
+
+  private static void merge(Place first, Place second) {
+    Deque<Place> pairs = new ArrayDeque<>(List.of(first, second));
+    while (!pairs.isEmpty()) {
+      Place from = pairs.remove().find();
+      Place to = pairs.remove().find();
+      if (from != to) {
+        from.merged = to;
+        to.atoms.addAll(from.atoms);
+        from.features.forEach((feature, place) -> pairs.addAll(List.of(place, to.then(feature))));
+      }
+    }
+  }
+
+  /** Returns the atoms for a variable in a schema's terminals, or refuses it if there are none. */
+  Set<Integer> of(Schema schema, int variable) {
+    Place place = variables.getOrDefault(schema, new Place()).then(variable);
+    if (place.atoms.isEmpty() || !place.features.isEmpty()) {
+      throw rules.lines.error(
+          schema.line,
+          "the variable ?"
+              + rules.signature.variables.name(variable)
+              + " stands in a terminal, but "
+              + (place.features.isEmpty()
+                  ? "no rule gives it a value"
+                  : "its value can be a whole structure; use a variable for one of its features"));
+    }
+    return place.atoms;
+  }
+}
