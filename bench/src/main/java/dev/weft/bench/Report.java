@@ -40,7 +40,8 @@ public final class Report {
           "recogniser",
           "search",
           "networks",
-          "surprisal");
+          "surprisal",
+          "slots");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -93,6 +94,7 @@ public final class Report {
       case "morphology" -> morphology();
       case "russian" -> new Morphologies(shell).russian();
       case "features" -> new Morphologies(shell).features();
+      case "slots" -> new Slots(shell).run();
       case "loading" -> loading();
       case "spelling" -> new Cascades(shell, corpora, cky).spelling();
       case "flags" -> new Cascades(shell, corpora, cky).flags();

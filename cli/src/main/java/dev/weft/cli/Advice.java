@@ -10,6 +10,7 @@ final class Advice {
           Map.entry("its maxArcs", "--max-rules"),
           Map.entry("Composition.thenSpelled", "--spell"),
           Map.entry("Pushdown.of", "--to pdt"),
+          Map.entry("Automata.approximate", "--approximate"),
           Map.entry("Json.write", "--to json"),
           Map.entry("Drawing.of with an Analysis", "best --draw"),
           Map.entry("Analysis.tree", "--tree"),

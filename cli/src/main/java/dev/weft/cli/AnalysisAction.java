@@ -1,11 +1,13 @@
 package dev.weft.cli;
 
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Slot;
 import dev.weft.core.transform.SpeechRules;
 import dev.weft.core.transform.Treebank;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Link;
+import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.io.AnalysisJson;
 import dev.weft.io.Numbers;
@@ -36,6 +38,12 @@ abstract class AnalysisAction extends RowAction {
   boolean align;
 
   @Option(
+      names = "--slots",
+      order = 3,
+      description = "Add a column with each tag and the words of its item, as in who=ann.")
+  boolean slots;
+
+  @Option(
       names = "--tree",
       order = 4,
       description = "Add a last column with the source tree, in Penn brackets.")
@@ -58,7 +66,13 @@ abstract class AnalysisAction extends RowAction {
   private boolean tagged;
 
   /** Returns the analyses for a question, in the order to print them. */
-  abstract Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question);
+  abstract Iterator<Analysis<Weight>> analyses(
+      Composition<Weight> narrowed, Recovery<Weight> recovery, Question question);
+
+  /** Returns what the posterior is a share of. */
+  Reading summed() {
+    return Reading.INPUT;
+  }
 
   @Override
   void checkOptions() {
@@ -69,7 +83,7 @@ abstract class AnalysisAction extends RowAction {
   @Override
   Rows rows(Composition<Weight> model, Consumer<String> warnings) {
     annotated = tree && Treebank.isAnnotated(model.grammar());
-    tagged = json && (hasSpeechRules || SpeechRules.hasTags(model.grammar()));
+    tagged = json && (slots || hasSpeechRules || SpeechRules.hasTags(model.grammar()));
     return new Rows(
         (question, text) -> answer(model, question, text),
         (question, text) -> writeNone(question.marker(), question, text));
@@ -78,14 +92,14 @@ abstract class AnalysisAction extends RowAction {
   private void answer(Composition<Weight> model, Question question, Writer out) throws IOException {
     Composition<Weight> narrowed = question.of(model);
     Recovery<Weight> recovery = Recovery.of(narrowed);
-    Iterator<Analysis<Weight>> analyses = analyses(narrowed, question);
+    Iterator<Analysis<Weight>> analyses = analyses(narrowed, recovery, question);
     question.setEmpty(!analyses.hasNext());
     if (question.isEmpty()) {
       writeNone("Infinity", question, out);
     }
     for (long i = 0; i < count && analyses.hasNext(); i++) {
       Analysis<Weight> analysis = analyses.next();
-      Weight share = posterior ? recovery.posterior(analysis.input()) : null;
+      Weight share = posterior ? recovery.posterior(summed(), analysis) : null;
       if (json) {
         AnalysisJson.write(
             analysis,
@@ -109,6 +123,12 @@ abstract class AnalysisAction extends RowAction {
                 .map(link -> new Link(escaped(link.input()), escaped(link.output())).toString())
                 .collect(Collectors.joining(" ")));
       }
+      if (slots) {
+        columns.add(
+            SpeechRules.slots(analysis.tree()).stream()
+                .map(AnalysisAction::format)
+                .collect(Collectors.joining("; ")));
+      }
       if (tree) {
         columns.add(
             (annotated
@@ -129,8 +149,20 @@ abstract class AnalysisAction extends RowAction {
     } else {
       out.write(
           question.row(
-              cost + "\t".repeat(2 + (posterior ? 1 : 0) + (align ? 1 : 0) + (tree ? 1 : 0))));
+              cost
+                  + "\t"
+                      .repeat(
+                          2
+                              + (posterior ? 1 : 0)
+                              + (align ? 1 : 0)
+                              + (slots ? 1 : 0)
+                              + (tree ? 1 : 0))));
     }
+  }
+
+  /** A tag may run over several lines, and a row may not. */
+  private static String format(Slot slot) {
+    return slot.tag().replaceAll("\\s+", " ") + "=" + Sentences.format(slot.words());
   }
 
   private static List<String> escaped(List<String> words) {

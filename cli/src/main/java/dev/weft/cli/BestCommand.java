@@ -4,6 +4,7 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.io.Drawing;
 import java.io.IOException;
@@ -34,6 +35,19 @@ final class BestCommand extends AnalysisAction {
   boolean uniqueInput;
 
   @Option(
+      names = "--unique-slots",
+      order = 2,
+      description =
+          "Print only the best analysis of each distinct list of slots. --posterior is then their share.")
+  boolean uniqueSlots;
+
+  @Option(
+      names = "--by-posterior",
+      order = 2,
+      description = "Rank the distinct outputs, inputs or slots by their share of the total.")
+  boolean byPosterior;
+
+  @Option(
       names = "--draw",
       paramLabel = "FILE",
       order = 6,
@@ -45,16 +59,31 @@ final class BestCommand extends AnalysisAction {
     super.checkOptions();
     require(!(unique && uniqueInput), "give --unique or --unique-input, not both");
     require(
+        !uniqueSlots || !(unique || uniqueInput),
+        "--unique-slots goes with no other --unique option");
+    require(
+        !byPosterior || unique || uniqueInput || uniqueSlots,
+        "--by-posterior needs --unique-slots, --unique-input or --unique");
+    require(
         drawing == null || !observations.areMany(),
         "--draw shows one analysis, so it takes --observed and not --observed-file");
   }
 
   @Override
-  Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question) {
-    if (uniqueInput && count > 1) {
-      return Recovery.of(narrowed).uniqueInputs();
+  Iterator<Analysis<Weight>> analyses(
+      Composition<Weight> narrowed, Recovery<Weight> recovery, Question question) {
+    Reading distinct = unique ? Reading.OUTPUT : summed();
+    if (byPosterior) {
+      return recovery.byPosterior(distinct);
     }
-    return unique && count > 1 ? narrowed.uniqueAnalyses() : narrowed.analyses();
+    return (unique || uniqueInput || uniqueSlots) && count > 1
+        ? recovery.unique(distinct)
+        : narrowed.analyses();
+  }
+
+  @Override
+  Reading summed() {
+    return uniqueSlots ? Reading.SLOTS : unique && byPosterior ? Reading.OUTPUT : Reading.INPUT;
   }
 
   @Override

@@ -49,12 +49,22 @@ final class ComposeCommand extends RowAction {
       description = "Rescale to a proper PCFG in which each derivation keeps its share.")
   boolean normalize;
 
+  @Option(
+      names = "--both-sides",
+      order = 5,
+      description = "With fst or pdt, write a transducer from the grammar's words to the output.")
+  boolean bothSides;
+
   private @Nullable Console console;
   private WriteFlags.Target target = WriteFlags.Target.CFG;
 
   @Override
   void checkOptions() {
     target = writing.settle(this, WriteFlags.Target.CFG);
+    require(
+        !bothSides || target == WriteFlags.Target.FST || target == WriteFlags.Target.PDT,
+        "--both-sides goes with --to fst or --to pdt");
+    require(!(bothSides && flat), "give --both-sides or --flat, not both");
     require(
         !observations.areMany() || writing.symbols == null,
         "each line would need its own symbol table, so give --observed and not --observed-file");
@@ -83,8 +93,8 @@ final class ComposeCommand extends RowAction {
   private void write(Question question, Composition<Weight> narrowed, Console console, Writer out)
       throws IOException {
     Form form = flat ? Form.FLAT : Form.PACKED;
-    Grammar<Weight> grammar =
-        normalize ? Grammars.normalize(narrowed.toGrammar(form)) : narrowed.toGrammar(form);
+    Grammar<Weight> composed = bothSides ? narrowed.toPairGrammar() : narrowed.toGrammar(form);
+    Grammar<Weight> grammar = normalize ? Grammars.normalize(composed) : composed;
     question.setEmpty(grammar.rules().isEmpty());
     console.working("writing");
     switch (target) {
@@ -101,7 +111,7 @@ final class ComposeCommand extends RowAction {
         }
       }
       case JSON -> Json.write(grammar, narrowed.origins(form), out);
-      case FST, PDT -> {
+      case FST, PDT, FSG -> {
         out.write(question.place.line() > 1 ? "--\n" : "");
         writing.writeMachine(grammar, target, maxRules, console, out);
       }

@@ -6,6 +6,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.fst.transform.RightLinear;
+import dev.weft.io.FsgText;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Input;
 import dev.weft.io.Json;
@@ -79,6 +80,7 @@ final class ConvertCommand extends Action {
               WriteFlags.typable(RightLinear.of(transducer), transducer.symbols()),
               target,
               console);
+      case FSG -> console.write(output, out -> FsgText.write(transducer, out, console::warn));
       case PDT -> write(RightLinear.of(transducer), target, console);
     }
   }
@@ -91,7 +93,7 @@ final class ConvertCommand extends Action {
           switch (target) {
             case CFG -> GrammarText.write(grammar, reading.grammarUnit(), out);
             case JSON -> Json.write(grammar, out);
-            case FST, PDT -> writing.writeMachine(grammar, target, maxArcs, console, out);
+            case FST, PDT, FSG -> writing.writeMachine(grammar, target, maxArcs, console, out);
           }
         });
   }

@@ -3,6 +3,7 @@ package dev.weft.cli;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Recovery;
 import java.util.Iterator;
 import java.util.SplittableRandom;
 import picocli.CommandLine.Command;
@@ -23,7 +24,8 @@ final class SampleCommand extends AnalysisAction {
   long seed;
 
   @Override
-  Iterator<Analysis<Weight>> analyses(Composition<Weight> narrowed, Question question) {
+  Iterator<Analysis<Weight>> analyses(
+      Composition<Weight> narrowed, Recovery<Weight> recovery, Question question) {
     return narrowed.samples(new SplittableRandom(seed + LINE_STRIDE * question.place.line()));
   }
 }

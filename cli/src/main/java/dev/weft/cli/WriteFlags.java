@@ -7,6 +7,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
 import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.FsgText;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.OpenFstText;
@@ -31,7 +32,8 @@ final class WriteFlags {
     CFG,
     JSON,
     FST,
-    PDT
+    PDT,
+    FSG
   }
 
   @Option(
@@ -39,7 +41,7 @@ final class WriteFlags {
       paramLabel = "FORMAT",
       order = 1,
       description =
-          "cfg: NLTK's text. json: lossless. fst: OpenFst text. pdt: an OpenFst pushdown transducer.")
+          "cfg: NLTK's text. json: lossless. fst: OpenFst text. pdt: an OpenFst pushdown transducer. fsg: Sphinx's finite-state grammar.")
   @Nullable Target target;
 
   @Option(
@@ -56,6 +58,13 @@ final class WriteFlags {
       description =
           "With pdt, write the parenthesis file here. With -o FILE, the defaults are FILE.parens and FILE.syms.")
   @Nullable String parentheses;
+
+  @Option(
+      names = "--approximate",
+      order = 3,
+      description =
+          "With fst or fsg, let a grammar that embeds itself become an automaton that accepts more.")
+  boolean approximate;
 
   private @Nullable String output;
 
@@ -77,6 +86,9 @@ final class WriteFlags {
         symbols == null || settled == Target.FST || settled == Target.PDT,
         "--save-symbols goes with --to fst or --to pdt");
     action.require(
+        !approximate || settled == Target.FST || settled == Target.FSG,
+        "--approximate goes with --to fst or --to fsg");
+    action.require(
         parentheses == null || settled == Target.PDT, "--save-parens goes with --to pdt");
     action.require(
         settled != Target.PDT || (symbols != null && parentheses != null),
@@ -87,19 +99,30 @@ final class WriteFlags {
   /** Writes a grammar as an automaton or as a pushdown transducer. */
   void writeMachine(Grammar<Weight> grammar, Target kind, long maxArcs, Console console, Writer out)
       throws IOException {
-    List<String> sets = grammar.terminals().stream().filter(WriteFlags::isSet).toList();
+    Transducer<Weight> machine;
+    if (kind == Target.PDT) {
+      Pushdown<Weight> pushdown = Pushdown.of(grammar);
+      console.write(parentheses, file -> OpenFstText.writeParentheses(pushdown, file));
+      machine = pushdown.automaton();
+    } else if (approximate && Automata.embedsItself(grammar)) {
+      machine = Automata.approximate(grammar, maxArcs);
+      console.warn(
+          "the grammar embeds itself, so the automaton accepts each of its sentences and perhaps more, and their weights may differ");
+    } else {
+      machine = Automata.of(grammar, maxArcs);
+    }
+    List<String> sets = machine.symbols().stream().filter(WriteFlags::isSet).toList();
     if (!sets.isEmpty()) {
       console.warn(
-          "OpenFst has no label for any word, as GARBAGE is, or for any unseen one; so these are written as ordinary symbols: "
+          (kind == Target.FSG ? "Sphinx" : "OpenFst")
+              + " has no label for any word, as GARBAGE is, or for any unseen one; so these are written as ordinary symbols: "
               + Hints.listed(sets));
     }
-    if (kind == Target.FST) {
-      writeText(Automata.of(grammar, maxArcs), console, out);
-      return;
+    if (kind == Target.FSG) {
+      FsgText.write(machine, out, console::warn);
+    } else {
+      writeText(machine, console, out);
     }
-    Pushdown<Weight> pushdown = Pushdown.of(grammar);
-    console.write(parentheses, file -> OpenFstText.writeParentheses(pushdown, file));
-    writeText(pushdown.automaton(), console, out);
   }
 
   /** Tells whether a terminal is GARBAGE, or a class of unseen words. */

@@ -26,20 +26,15 @@ final class Outside {
     return path;
   }
 
-  /** Needs programs on the path, or by the names nltk and apertium-* those Debian packages. */
+  /**
+   * Needs programs on the path, or by their names some modules of Python and packages of Debian.
+   */
   static void tools(String... names) throws IOException {
     for (String name : names) {
       String probe =
-          switch (name) {
-            case "nltk" -> "/usr/bin/python3 -c 'import nltk'";
-            case "apertium-eng-spa",
-                "apertium-hin",
-                "apertium-urd",
-                "apertium-fr-es",
-                "apertium-bel-rus" ->
-                "dpkg -L " + name;
-            default -> "command -v " + name;
-          };
+          name.matches("nltk|jpype|pandas")
+              ? "/usr/bin/python3 -c 'import " + name + "'"
+              : (name.matches("apertium-.*|.*-en-us") ? "dpkg -L " : "command -v ") + name;
       need(
           new ProcessBuilder("sh", "-c", probe + " >/dev/null 2>&1")
                   .start()

@@ -3,16 +3,12 @@ package dev.weft.fst;
 import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semiring;
-import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.fst.answers.Replay;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.machine.WeightedMachine;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,6 +31,10 @@ public final class Analysis<W> {
   Analysis(Replay<W> replay) {
     this.replay = replay;
     cascade = replay.cascade;
+  }
+
+  Replay<W> replay() {
+    return replay;
   }
 
   /** Returns −ln of the weight. */
@@ -69,37 +69,7 @@ public final class Analysis<W> {
 
   /** Returns the derivation tree in the source grammar, with the {@link #input} at its leaves. */
   public Tree tree() {
-    List<Rule<W>> rules = rules();
-    Deque<Tree> done = new ArrayDeque<>();
-    for (int i = rules.size() - 1; i >= 0; i--) {
-      List<Tree> children = new ArrayList<>();
-      rules
-          .get(i)
-          .body()
-          .forEach(
-              symbol ->
-                  children.add(symbol.isTerminal() ? new Tree(symbol, List.of()) : done.pop()));
-      done.push(new Tree(Symbol.nonterminal(rules.get(i).head()), children));
-    }
-    return cascade.grammar().classes().isEmpty()
-        ? done.pop()
-        : withLeaves(done.pop(), input().iterator());
-  }
-
-  private static Tree withLeaves(Tree tree, Iterator<String> words) {
-    Deque<List<Tree>> open = new ArrayDeque<>();
-    open.push(new ArrayList<>());
-    tree.walk(
-        node -> open.push(new ArrayList<>()),
-        node -> {
-          List<Tree> children = open.pop();
-          open.element()
-              .add(
-                  new Tree(
-                      node.symbol().isTerminal() ? Symbol.terminal(words.next()) : node.symbol(),
-                      children));
-        });
-    return open.pop().get(0);
+    return replay.tree();
   }
 
   /** Returns the path through each of {@link Composition#transducers}. */

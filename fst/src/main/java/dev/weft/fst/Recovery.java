@@ -1,15 +1,24 @@
 package dev.weft.fst;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.Once;
+import dev.weft.fst.answers.ByPosterior;
 import dev.weft.fst.answers.Fates;
-import dev.weft.fst.answers.Inputs;
+import dev.weft.fst.answers.InputReadings;
+import dev.weft.fst.answers.OutputReadings;
 import dev.weft.fst.answers.Questions;
+import dev.weft.fst.answers.Readings;
+import dev.weft.fst.answers.Replay;
+import dev.weft.fst.answers.SlotReadings;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
@@ -23,6 +32,7 @@ public final class Recovery<W> {
   private final Composition<W> composition;
   private final Questions<W> questions;
   private final Lazy<Weight> total;
+  private final Map<List<?>, Once<Weight>> shares = new ConcurrentHashMap<>();
 
   /**
    * The chances of what a heard word is, which sum to 1.
@@ -45,14 +55,55 @@ public final class Recovery<W> {
 
   /** Returns the best analysis of each distinct input, in order of cost. */
   public Iterator<Analysis<W>> uniqueInputs() {
-    return Searches.map(questions.uniqueInputs(), Analysis::new);
+    return unique(Reading.INPUT);
+  }
+
+  /**
+   * Returns the best analysis of each distinct reading, in order of cost. The iterator throws
+   * {@link LimitException} once it has tried 20 million candidates.
+   */
+  public Iterator<Analysis<W>> unique(Reading reading) {
+    return Searches.map(readings(reading).unique(), Analysis::new);
+  }
+
+  /**
+   * Returns the best analysis of each distinct reading, in order of {@link #posterior(Reading,
+   * Analysis)}. The iterator throws {@link LimitException} if the next one is still in doubt after
+   * 10,000 readings, or 100,000 words in all.
+   */
+  public Iterator<Analysis<W>> byPosterior(Reading reading) {
+    return Searches.map(
+        new ByPosterior<>(readings(reading).unique(), analysis -> share(reading, analysis)),
+        Analysis::new);
+  }
+
+  /** Returns the share of the total that all analyses have that read as this one of them does. */
+  public Weight posterior(Reading reading, Analysis<W> analysis) {
+    return share(reading, analysis.replay());
+  }
+
+  private Weight share(Reading reading, Replay<W> analysis) {
+    Readings<W> readings = readings(reading);
+    return total.get().isZero()
+        ? Weight.ZERO
+        : shares
+            .computeIfAbsent(List.of(reading, readings.of(analysis)), key -> new Once<>())
+            .get(() -> readings.total(analysis).dividedBy(total.get()));
+  }
+
+  private Readings<W> readings(Reading reading) {
+    return switch (reading) {
+      case OUTPUT -> new OutputReadings<>(questions);
+      case INPUT -> new InputReadings<>(questions);
+      case SLOTS -> new SlotReadings<>(questions);
+    };
   }
 
   /** Returns the share of the total that all analyses with an input have together. */
   public Weight posterior(List<String> meant) {
     return total.get().isZero()
         ? Weight.ZERO
-        : new Inputs<>(questions).total(meant).dividedBy(total.get());
+        : new InputReadings<>(questions).total(meant).dividedBy(total.get());
   }
 
   /**
@@ -62,7 +113,7 @@ public final class Recovery<W> {
    */
   public ExpectedCounts countsGiven(List<String> meant) {
     return ExpectedCounts.of(
-        composition, questions.cascade(), new Inputs<>(questions).counts(meant));
+        composition, questions.cascade(), new InputReadings<>(questions).counts(meant));
   }
 
   /** Returns the fate of each heard word, or none if there is no analysis. */

@@ -1,7 +1,10 @@
 package dev.weft.fst;
 
 import dev.weft.core.Weight;
+import dev.weft.fst.answers.InputReadings;
+import dev.weft.fst.answers.OutputReadings;
 import dev.weft.fst.answers.Questions;
+import dev.weft.fst.answers.SlotReadings;
 import dev.weft.fst.engine.Searches;
 import java.util.Iterator;
 
@@ -16,11 +19,15 @@ public record Searched(Composition<Weight> model) {
   }
 
   public Iterator<Analysis<Weight>> uniqueAnalyses() {
-    return Searches.map(questions().uniqueOutputs(), Analysis::new);
+    return Searches.map(new OutputReadings<>(questions()).unique(), Analysis::new);
   }
 
   public Iterator<Analysis<Weight>> uniqueInputs() {
-    return Searches.map(questions().uniqueInputs(), Analysis::new);
+    return Searches.map(new InputReadings<>(questions()).unique(), Analysis::new);
+  }
+
+  public Iterator<Analysis<Weight>> uniqueSlots() {
+    return Searches.map(new SlotReadings<>(questions()).unique(), Analysis::new);
   }
 
   public boolean isEmpty() {

@@ -3,6 +3,7 @@ package dev.weft.io;
 import dev.weft.core.Rule;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Slot;
 import dev.weft.core.transform.SpeechRules;
 import dev.weft.core.util.PartNames;
 import dev.weft.fst.Analysis;
@@ -28,8 +29,8 @@ public final class AnalysisJson {
    *
    * @param line the number of the observation's line, or 0 to leave it out
    * @param key the key of its lattice, in place of the line, or null
-   * @param posterior the {@link Recovery#posterior} of the input, or null
-   * @param tags whether to list the {@link SpeechRules#tags}
+   * @param posterior the posterior that {@link Recovery} gives, or null
+   * @param tags whether to list the {@link SpeechRules#tags} and the {@link SpeechRules#slots}
    */
   public record Extras(long line, @Nullable String key, @Nullable Weight posterior, boolean tags) {}
 
@@ -58,6 +59,7 @@ public final class AnalysisJson {
       }
       if (extras.tags) {
         output.symbols("tags", SpeechRules.tags(tree));
+        output.objects("slots", SpeechRules.slots(tree), slot -> write(slot, output));
       }
       output.json.writeFieldName("tree");
       write(SpeechRules.inOwnRules(tree), ownWeights(tree, analysis.rules().iterator()), output);
@@ -85,6 +87,7 @@ public final class AnalysisJson {
     try (JsonOutput output = start(extras, cost, out)) {
       if (extras.tags) {
         output.json.writeNullField("tags");
+        output.json.writeNullField("slots");
       }
       for (String field : List.of("input", "output", "tree", "paths", "alignment")) {
         output.json.writeNullField(field);
@@ -130,6 +133,13 @@ public final class AnalysisJson {
       weights.remove(0);
     }
     return weights.iterator();
+  }
+
+  private static void write(Slot slot, JsonOutput output) throws IOException {
+    output.symbol("tag", slot.tag());
+    output.symbols("words", slot.words());
+    output.json.writeNumberField("start", slot.start());
+    output.json.writeNumberField("end", slot.end());
   }
 
   private static void write(Tree tree, Iterator<Weight> weights, JsonOutput output)

@@ -19,7 +19,10 @@ public enum Format {
   /** An n-gram model in the ARPA format. */
   TRANSDUCER_ARPA,
   /** A table of forms, with a lemma, a form and its features on each line. */
-  TRANSDUCER_TABLE;
+  TRANSDUCER_TABLE,
+
+  /** Sphinx's finite-state grammar, which is an acceptor. */
+  TRANSDUCER_FSG;
 
   /** Tells whether this is a format for grammars. */
   public boolean isGrammar() {

@@ -215,6 +215,7 @@ public final class Input {
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
       case TRANSDUCER_ARPA -> ArpaReader.read(labelLines(options));
       case TRANSDUCER_TABLE -> WordList.table(lines(options), false);
+      case TRANSDUCER_FSG -> FsgReader.read(labelLines(options));
       case TRANSDUCER_TEXT -> AttReader.read(this, options);
     };
   }

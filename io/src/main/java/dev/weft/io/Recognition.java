@@ -57,6 +57,9 @@ final class Recognition {
           || (FeatureGrammar.showsFeatures(text) && text.matches("(?s).*(->|→).*"))) {
         return Format.GRAMMAR_TEXT;
       }
+      if (text.matches(FsgReader.BEGIN + "(\\s.*)?")) {
+        return Format.TRANSDUCER_FSG;
+      }
       if (text.startsWith("VERSION=")) {
         throw lines.error(LATTICE);
       }

@@ -4,8 +4,10 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.util.PartNames;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,6 +31,30 @@ public final class SpeechRules {
     List<String> tags = new ArrayList<>();
     derivation.walk(node -> PartNames.tagOf(node.symbol()).ifPresent(tags::add), node -> {});
     return Collections.unmodifiableList(tags);
+  }
+
+  /**
+   * Returns a slot for each of the {@link #tags}. Tags in a row share the item before them, and one
+   * that follows no item has no words. It takes time linear in the tree and the result.
+   */
+  public static List<Slot> slots(Tree derivation) {
+    List<Slot> slots = new ArrayList<>();
+    List<String> words = new ArrayList<>();
+    Deque<Integer> itemStarts = new ArrayDeque<>(List.of(0)); // One for each open node.
+    derivation.walk(
+        node -> {
+          Optional<String> tag = PartNames.tagOf(node.symbol());
+          int start = itemStarts.pop();
+          tag.ifPresent(
+              text -> slots.add(new Slot(text, words.subList(start, words.size()), start)));
+          itemStarts.push(tag.isPresent() ? start : words.size());
+          itemStarts.push(words.size());
+          if (node.symbol().isTerminal()) {
+            words.add(node.symbol().name());
+          }
+        },
+        node -> itemStarts.pop());
+    return Collections.unmodifiableList(slots);
   }
 
   /** Tells whether a grammar has any tag. */

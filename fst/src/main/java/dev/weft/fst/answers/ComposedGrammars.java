@@ -1,6 +1,7 @@
 package dev.weft.fst.answers;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
@@ -14,7 +15,10 @@ import dev.weft.fst.construction.Schema;
 import dev.weft.fst.engine.ForestSolver;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.PairTerminals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -57,6 +61,42 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
     read(composed, flat, (head, body, schema, label) -> packed.add(head, body, weights.of(label)));
     symbols.addAll(composed.symbols());
     return Grammar.viewing(cascade.semiring(), cascade.grammar().source().start(), packed);
+  }
+
+  /** Returns the packed result with {@link PairTerminals} for the words that are meant and said. */
+  public Grammar<W> pairs() {
+    Construction.Result result = solver.construct(false);
+    int rules = result.forest().edges();
+    Heap.require(3.0 * BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
+    MeantWords meant = new MeantWords(cascade, query.alphabet(), result.labels());
+    meant.requireKnownWhenRead(result.forest());
+    LabelWeights<W> weights = solver.weights(result.labels());
+    ComposedRules composed = new ComposedRules(result, query.alphabet());
+    List<Symbol> nonterminals = composed.symbols();
+    Grammar.Builder<W> grammar =
+        Grammar.builder(cascade.semiring(), cascade.grammar().source().start());
+    composed.packed(
+        (head, numbers, schema, label) -> {
+          List<Symbol> body = pairs(meant, label);
+          Arrays.stream(numbers.toArray())
+              .filter(n -> n < nonterminals.size())
+              .forEach(n -> body.add(nonterminals.get(n)));
+          grammar.rule(new Rule<>(nonterminals.get(head).name(), body, weights.of(label)));
+        });
+    return grammar.build();
+  }
+
+  /** The word that an arc reads goes with the first that it writes. */
+  private List<Symbol> pairs(MeantWords meant, int label) {
+    int read = label < 0 ? Machine.EPSILON : meant.word(label);
+    int[] written = meant.labels().output(label);
+    List<Symbol> pairs = new ArrayList<>();
+    for (int i = 0; i < Math.max(written.length, read == Machine.EPSILON ? 0 : 1); i++) {
+      String input = i > 0 || read == Machine.EPSILON ? "" : query.alphabet().name(read);
+      String output = i < written.length ? query.alphabet().name(written[i]) : "";
+      pairs.add(Symbol.terminal(PairTerminals.of(input, output)));
+    }
+    return pairs;
   }
 
   public <T> List<T> origins(boolean flat, Origins<T> maker) {

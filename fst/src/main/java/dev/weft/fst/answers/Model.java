@@ -4,6 +4,7 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
+import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Engine;
 import dev.weft.fst.engine.Log;
@@ -30,6 +31,9 @@ public final class Model<W> {
 
   private final Map<Boolean, Once<Prefixes<W>>> prefixes = new ConcurrentHashMap<>();
 
+  private final Once<SlotGrammar<W>> slots = new Once<>();
+  private final Once<Engine<W>> slotEngine = new Once<>();
+
   public Model(Cascade<W> cascade) {
     this.cascade = cascade;
   }
@@ -52,17 +56,25 @@ public final class Model<W> {
   /** Returns the engine for the stages before some one. */
   Engine<W> engine(int end) {
     return engines.computeIfAbsent(
-        Math.min(end, cascade.front()),
-        front ->
-            new Engine<>(
-                cascade,
-                cascade.grammar(),
-                cascade.stages(0, front, isUnseenIn(front) ? cascade.unseenAt() : -1),
-                cascade.alphabet()));
+        Math.min(end, cascade.front()), front -> engine(cascade.grammar(), front));
+  }
+
+  private Engine<W> engine(CompiledGrammar<W> grammar, int front) {
+    List<Stage> stages = cascade.stages(0, front, isUnseenIn(front) ? cascade.unseenAt() : -1);
+    return new Engine<>(cascade, grammar, stages, cascade.alphabet());
   }
 
   Engine<W> engine() {
     return engine(cascade.size());
+  }
+
+  SlotGrammar<W> slots() {
+    return slots.get(() -> new SlotGrammar<>(cascade.grammar()));
+  }
+
+  /** Returns the {@link #engine} with the grammar of the {@link #slots} for the model's own. */
+  Engine<W> slotEngine() {
+    return slotEngine.get(() -> engine(slots().compiled, cascade.front()));
   }
 
   /** Words can be told from their classes within the front only by its speller. */

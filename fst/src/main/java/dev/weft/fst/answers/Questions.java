@@ -1,10 +1,7 @@
 package dev.weft.fst.answers;
 
-import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
-import dev.weft.core.search.UniqueRanking;
-import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observation;
@@ -14,23 +11,13 @@ import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
-import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Steps;
-import dev.weft.fst.machine.Trace;
 import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Characters;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +62,7 @@ public final class Questions<W> {
     return heard == null ? List.of() : heard.words();
   }
 
-  private Query<W> query() {
+  Query<W> query() {
     return model().query(model().back(cascade().size()), heard, listener);
   }
 
@@ -142,11 +129,11 @@ public final class Questions<W> {
   }
 
   /** Ranks by the search, or else by a solver. */
-  private Iterator<Replay<W>> ranked(
+  Iterator<Replay<W>> ranked(
+      Engine<W> engine,
       Query<W> query,
       Searches.Ranker ranker,
       Function<Engine<W>, Iterator<Searches.Found>> otherwise) {
-    Engine<W> engine = model().engine();
     return replayed(
         query,
         engine
@@ -156,83 +143,11 @@ public final class Questions<W> {
 
   public Iterator<Replay<W>> ranked() {
     Query<W> query = query();
-    return ranked(query, Searches.Ranker.ALL, engine -> engine.answer(query, Searches::ranked));
-  }
-
-  /** Returns the best analysis of each distinct output, in order of cost. */
-  public Iterator<Replay<W>> uniqueOutputs() {
-    Query<W> query = query();
-    // Different strings of symbols can spell one text, so spelled outputs are compared by letter.
-    Searches.Ranker ranker =
-        Searches.Ranker.unique(
-            (labels, label) ->
-                !cascade().isSpelled()
-                    ? labels.output(label)
-                    : Arrays.stream(labels.output(label))
-                        .flatMap(symbol -> query.alphabet().name(symbol).codePoints())
-                        .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
-                        .toArray());
-    Iterator<Replay<W>> found =
-        ranked(
-            query,
-            ranker,
-            engine ->
-                engine.fromForest(
-                    query, "distinct outputs need each edge", solver -> solver.ranked(ranker)));
-    // Different letters can still be one text, as when accents are composed.
-    return cascade().isSpelled() || cascade().outputs().haveOtherEncodings()
-        ? distinct(found, analysis -> Accents.composed(analysis.output()))
-        : found;
-  }
-
-  /** Returns the best analysis of each distinct input, in order of cost. */
-  public Iterator<Replay<W>> uniqueInputs() {
-    Query<W> query = query();
-    return distinct(
-        ranked(
-            query,
-            Searches.Ranker.unique(this::inputKey),
-            engine -> engine.answer(query, solver -> Searches.unique(solver, this::inputKey))),
-        Replay::input);
-  }
-
-  /**
-   * Returns a label's part of a string that differs where inputs do. A class of words is there as
-   * its arc, which says whether it is passed on, and then as each word that it became.
-   */
-  private int[] inputKey(Labels labels, int label) {
-    IntArrayList key = new IntArrayList(1);
-    int[] meant = {
-      labels.isArc(label) ? labels.machine(0).input(label - labels.arc(0)) : Machine.EPSILON
-    };
-    Cascade<W> cascade = cascade();
-    if (!cascade.grammar().classes().isEmpty()) {
-      labels.trace(
-          label,
-          new Steps() {
-            @Override
-            public void arc(int stage, int arc) {
-              if (stage == 0 && cascade.firstAfter(0) > 0) {
-                meant[0] = cascade.alphabet().find(cascade.source(0).output(arc).get(0));
-              }
-            }
-
-            @Override
-            public void wrote(int stage, int symbol) {
-              if (stage == Trace.UNSEEN) {
-                key.add(2 * symbol);
-              }
-            }
-          });
-    }
-    if (meant[0] != Machine.EPSILON) {
-      key.insert(
-          0,
-          cascade.grammar().classes().isClass(cascade.alphabet().name(meant[0]))
-              ? 2 * label + 1
-              : 2 * meant[0]);
-    }
-    return key.toArray();
+    return ranked(
+        model().engine(),
+        query,
+        Searches.Ranker.ALL,
+        engine -> engine.answer(query, Searches::ranked));
   }
 
   public Iterator<Replay<W>> samples(RandomGenerator random) {
@@ -247,15 +162,6 @@ public final class Questions<W> {
 
   private Iterator<Replay<W>> replayed(Query<W> query, Iterator<Searches.Found> found) {
     return Searches.map(found, one -> new Replay<>(cascade(), query, one));
-  }
-
-  /** Returns the first item with each key. */
-  private static <T> Iterator<T> distinct(Iterator<T> items, Function<T, List<String>> key) {
-    Set<List<String>> seen = new HashSet<>();
-    return StreamSupport.stream(
-            Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false)
-        .filter(item -> seen.add(key.apply(item)))
-        .iterator();
   }
 
   /** Returns the bits of each word and then of the end, whatever is observed. */

@@ -2,6 +2,9 @@ package dev.weft.fst.answers;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.Rule;
+import dev.weft.core.Symbol;
+import dev.weft.core.Tree;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
@@ -16,6 +19,7 @@ import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -212,6 +216,42 @@ public final class Replay<W> {
   /** Returns the indexes of the rules, in the order of a leftmost derivation. */
   public int[] rules() {
     return collected.get().rules.toArray();
+  }
+
+  /** Returns the derivation, with the {@link #input} at its leaves. */
+  public Tree tree() {
+    List<Rule<W>> rules =
+        Arrays.stream(rules()).mapToObj(cascade.grammar().source().rules()::get).toList();
+    Deque<Tree> done = new ArrayDeque<>();
+    for (int i = rules.size() - 1; i >= 0; i--) {
+      List<Tree> children = new ArrayList<>();
+      rules
+          .get(i)
+          .body()
+          .forEach(
+              symbol ->
+                  children.add(symbol.isTerminal() ? new Tree(symbol, List.of()) : done.pop()));
+      done.push(new Tree(Symbol.nonterminal(rules.get(i).head()), children));
+    }
+    return cascade.grammar().classes().isEmpty()
+        ? done.pop()
+        : withLeaves(done.pop(), input().iterator());
+  }
+
+  private static Tree withLeaves(Tree tree, Iterator<String> words) {
+    Deque<List<Tree>> open = new ArrayDeque<>();
+    open.push(new ArrayList<>());
+    tree.walk(
+        node -> open.push(new ArrayList<>()),
+        node -> {
+          List<Tree> children = open.pop();
+          open.element()
+              .add(
+                  new Tree(
+                      node.symbol().isTerminal() ? Symbol.terminal(words.next()) : node.symbol(),
+                      children));
+        });
+    return open.pop().get(0);
   }
 
   /** Returns what tells one path of a lattice from another. */

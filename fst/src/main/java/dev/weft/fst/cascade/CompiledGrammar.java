@@ -1,5 +1,6 @@
 package dev.weft.fst.cascade;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
 import dev.weft.core.forest.IntGrammar;
@@ -13,6 +14,7 @@ import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The forms of a grammar that the engines work on, each made once and only if needed.
@@ -24,7 +26,14 @@ public final class CompiledGrammar<W> {
   private static final long MOST_AUTOMATON_ARCS = 1_000_000;
   private static final long DENSE_RULES_PER_HEAD = 200;
 
+  /** A grammar is mostly lists from so many rules on, if at most one in so many joins choices. */
+  private static final int LONG_LIST = 2000;
+
+  private static final int RULES_PER_JOINING = 100;
+
   private final Grammar<W> grammar;
+  private final boolean mayBeAutomaton;
+  private final Lazy<Boolean> list = new Lazy<>(this::findsLists);
   private final PackedRules<W> rules;
   private final IntGrammar shape;
   private final Lazy<RuleTrie> trie;
@@ -36,6 +45,16 @@ public final class CompiledGrammar<W> {
   private final Lazy<StoredMachine> network = new Lazy<>(this::buildNetwork);
 
   public CompiledGrammar(Grammar<W> grammar) {
+    this(grammar, true);
+  }
+
+  /**
+   * Compiles a grammar.
+   *
+   * @param mayBeAutomaton false if each forest must have an edge above each constituent
+   */
+  public CompiledGrammar(Grammar<W> grammar, boolean mayBeAutomaton) {
+    this.mayBeAutomaton = mayBeAutomaton;
     this.grammar = grammar;
     rules = PackedRules.of(grammar);
     shape = new IntGrammar(grammar, rules);
@@ -85,7 +104,8 @@ public final class CompiledGrammar<W> {
 
   /**
    * Returns a machine that writes each sentence, and perhaps more. It is the grammar's transition
-   * network without a stack: a nonterminal may return to any of its callers.
+   * network without a stack: a nonterminal may return to any of its callers. A rule's first arc has
+   * the rule in its trace.
    */
   public StoredMachine network() {
     return network.get();
@@ -93,7 +113,7 @@ public final class CompiledGrammar<W> {
 
   /** Returns it as a {@link RegularGrammar}, unless it embeds itself or that is too large. */
   public Optional<StoredMachine> automaton() {
-    return automaton.get();
+    return mayBeAutomaton ? automaton.get() : Optional.empty();
   }
 
   private Optional<StoredMachine> buildAutomaton() {
@@ -110,9 +130,11 @@ public final class CompiledGrammar<W> {
     result.mention(2 * shape.nonterminals().size() - 1);
     result.setInitial(0, true);
     result.setFinal(1, true);
+    IntIntHashMap starting = new IntIntHashMap();
     for (int rule : shape.usefulRules().stream().toArray()) {
       int from = 2 * shape.head(rule);
       int end = from + 1;
+      starting.put(result.arcs(), rule);
       if (shape.length(rule) == 0) {
         result.arc(from, end, Machine.EPSILON);
       }
@@ -127,7 +149,8 @@ public final class CompiledGrammar<W> {
         from = to;
       }
     }
-    return result.build(Trace.NONE);
+    return result.build(
+        Trace.stage(Trace.HELPER).through(arc -> starting.getOrDefault(arc, -1), state -> -1));
   }
 
   /**
@@ -135,6 +158,29 @@ public final class CompiledGrammar<W> {
    */
   public boolean isDense() {
     return dense;
+  }
+
+  /** Tells whether it is mostly long lists of words or phrases, with little syntax above them. */
+  public boolean isList() {
+    return list.get();
+  }
+
+  /** Counts the rules that join two nonterminals with several rules each. */
+  private boolean findsLists() {
+    int[] choices = new int[shape.nonterminals().size()];
+    IntStream.range(0, shape.rules())
+        .map(shape::head)
+        .filter(head -> head >= 0)
+        .forEach(head -> choices[head]++);
+    int allowed = shape.rules() < LONG_LIST ? -1 : shape.rules() / RULES_PER_JOINING;
+    for (int r = 0; r < shape.rules() && allowed >= 0; r++) {
+      int open = 0;
+      for (int i = 0; i < shape.length(r); i++) {
+        open += shape.symbol(r, i) >= 0 && choices[shape.symbol(r, i)] > 1 ? 1 : 0;
+      }
+      allowed -= open > 1 ? 1 : 0;
+    }
+    return allowed >= 0;
   }
 
   public W weight(int rule) {

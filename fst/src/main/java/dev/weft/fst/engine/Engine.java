@@ -10,10 +10,12 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.OutputNetwork;
 import dev.weft.fst.search.Unbounded;
 import dev.weft.fst.words.ChartFailure;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -86,7 +88,8 @@ public final class Engine<W> {
   }
 
   /**
-   * Ranks by the search, if language models make the product large and the search has bounds.
+   * Ranks by a search, if language models or long lists of words make the product large and the
+   * search has bounds.
    *
    * @param always whether to search even where the product is small
    * @param weighted whether the order matters. If not, any costs will do.
@@ -94,29 +97,56 @@ public final class Engine<W> {
   public Optional<Iterator<Searches.Found>> search(
       Query<W> query, Searches.Ranker ranker, boolean always, boolean weighted) {
     Acceptor heard = query.acceptor();
+    if (!front.hasModels(query)) {
+      return heard != null && weighted && (always || front.suitsFastMatch())
+          ? searched(
+              query,
+              "the grammar is mostly lists of words",
+              log -> matched(query, ranker, always, log))
+          : Optional.empty();
+    }
     long fewArcs =
         always ? -1 : FEW_ARCS + (heard == null ? 0 : FEW_FOR_EACH_HEARD * heard.stored().states());
+    String reason = "with its language models, the product has more than " + fewArcs + " arcs";
     return front
         .search(query, fewArcs, weighted)
         .flatMap(
             start ->
-                query
-                    .listener()
-                    .logging(
-                        log -> {
-                          log.choose(
-                              SEARCH,
-                              "with its language models, the product has more than "
-                                  + fewArcs
-                                  + " arcs");
-                          try {
-                            return Optional.of(
-                                new Search(bounded(start, log), ranker, query.listener(), log));
-                          } catch (Unbounded failure) {
-                            log.reasons.add("it gave way, since " + failure.getMessage());
-                            return Optional.empty();
-                          }
-                        }));
+                searched(
+                    query,
+                    reason,
+                    log -> new Search(bounded(start, log)::next, ranker, query.listener(), log)));
+  }
+
+  private Optional<Iterator<Searches.Found>> searched(
+      Query<W> query, String reason, Function<Log, Search> start) {
+    return query
+        .listener()
+        .logging(
+            log -> {
+              log.choose(SEARCH, reason);
+              try {
+                return Optional.of(start.apply(log));
+              } catch (Unbounded failure) {
+                log.reasons.add("it gave way, since " + failure.getMessage());
+                return Optional.empty();
+              }
+            });
+  }
+
+  /** Ranks by a fast match, which gives way wherever it grows too large. */
+  private Search matched(Query<W> query, Searches.Ranker ranker, boolean always, Log log) {
+    OutputNetwork network =
+        log.timed("compiling", () -> front.outputNetwork(always))
+            .orElseThrow(() -> new Unbounded("their network is too large"));
+    StoredMachine back = Objects.requireNonNull(back(query, log));
+    try {
+      MatchedRounds<W> rounds =
+          log.timed("searching", () -> new MatchedRounds<>(front, network, back, query));
+      return new Search(rounds, ranker, query.listener(), log);
+    } catch (LimitException tooLarge) {
+      throw new Unbounded(String.valueOf(tooLarge.getMessage()));
+    }
   }
 
   /** Bounds that do not fit say nothing of the product's own size. */
@@ -188,6 +218,12 @@ public final class Engine<W> {
         log.choose(FOREST, "the grammar is regular, and the observation has long runs of ε-arcs");
         return byForest(front.maxRules());
       }
+      if (back != null && query.acceptor() != null && front.suitsFastMatch()) {
+        log.timed("searching", () -> front.matched(back)).ifPresent(this::tryMatched);
+        if (fromTrial.isPresent()) {
+          return fromTrial.get();
+        }
+      }
       // The product of a speller or a speaker with the front is the very work that the chart
       // avoids.
       boolean hasSpeaker =
@@ -210,6 +246,17 @@ public final class Engine<W> {
             new ChartSolver<>(parts, back, query.lattice(), this::beforeFilling, log));
       } catch (ChartFailure | LimitException failure) {
         return fromTrial.orElseGet(() -> afterChart(failure));
+      }
+    }
+
+    private void tryMatched(StoredMachine useful) {
+      log.choose(FOREST, "few words of the grammar's lists match the observation");
+      try {
+        ForestSolver<W> solver =
+            new ForestSolver<>(front, back, query, front.trialLimit(useful), log);
+        fromTrial = Optional.of(question.apply(solver.over(useful)));
+      } catch (LimitException tooFew) {
+        log.reasons.add("they have too many analyses");
       }
     }
 

@@ -21,10 +21,13 @@ import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +45,9 @@ public final class ForestSolver<W> implements Solver {
   private final long limit;
   private final Log log;
 
+  /** Gives the product of the front and the back, or the part of it that analyses can use. */
+  private Supplier<StoredMachine> product;
+
   /** A forest, and what its labels stand for and weigh. */
   private record Built<W>(Forest forest, Labels labels, LabelWeights<W> weights) {}
 
@@ -51,6 +57,14 @@ public final class ForestSolver<W> implements Solver {
     this.query = query;
     this.limit = limit;
     this.log = log;
+    product = () -> front.with(back, limit);
+  }
+
+  /** Returns the same solver, given all of the product that analyses can use. */
+  ForestSolver<W> over(StoredMachine useful) {
+    ForestSolver<W> solver = new ForestSolver<>(front, back, query, limit, log);
+    solver.product = () -> useful;
+    return solver;
   }
 
   public LabelWeights<W> weights(Labels labels) {
@@ -75,7 +89,7 @@ public final class ForestSolver<W> implements Solver {
         log.timed(
             "folding the cascade",
             () -> {
-              StoredMachine folded = front.with(back, limit);
+              StoredMachine folded = product.get();
               return joined ? Stretches.join(folded) : folded;
             });
     log.size("states", machine.states());
@@ -146,6 +160,16 @@ public final class ForestSolver<W> implements Solver {
     return sums(build()).total();
   }
 
+  /**
+   * Returns the sum over the analyses that a filter lets pass.
+   *
+   * @param terminals has each terminal that one of them can have
+   */
+  public Weight total(BitSet terminals, BiFunction<Forest, Labels, Forest> filter) {
+    Built<W> all = over(front.with(back, terminals, limit)).build(Construction.Ends.SHARED_IF_MANY);
+    return sums(new Built<>(filter.apply(all.forest, all.labels), all.labels, all.weights)).total();
+  }
+
   /** Returns the sum over all analyses in the cascade's own semiring. */
   @SuppressWarnings("unchecked") // Each cast follows a test of which semiring this is.
   public W semiringTotal() {
@@ -214,6 +238,6 @@ public final class ForestSolver<W> implements Solver {
 
   public Iterator<Searches.Found> ranked(Searches.Ranker ranker) {
     Built<W> built = build();
-    return Searches.found(built.labels, ranker.rank(bestCosts(built), built.labels));
+    return ranker.rank(bestCosts(built), built.labels);
   }
 }

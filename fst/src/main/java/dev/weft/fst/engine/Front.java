@@ -22,6 +22,8 @@ import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.Costs;
+import dev.weft.fst.search.FastMatch;
+import dev.weft.fst.search.OutputNetwork;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -42,12 +44,18 @@ final class Front<W> {
   private static final int LONG_RUN = 40;
   private static final long MOST_BOUNDS = 20_000_000;
 
+  /** A fast match without weights, or its forest, may take so many steps, and more for each arc. */
+  private static final long LEAST_TRIAL = 50_000;
+
+  private static final long TRIAL_FOR_EACH_ARC = 20;
+
   final Cascade<W> cascade;
   final CompiledGrammar<W> grammar;
   private final List<Stage> stages;
   private final Alphabet alphabet;
   private final BitSet terminals = new BitSet();
   private final Lazy<StoredMachine> joined;
+  private final Once<Optional<OutputNetwork>> network = new Once<>();
   private final Map<Boolean, Once<Costs>> costs = new ConcurrentHashMap<>();
 
   Front(Cascade<W> cascade, CompiledGrammar<W> grammar, List<Stage> stages, Alphabet alphabet) {
@@ -76,6 +84,11 @@ final class Front<W> {
 
   /** Returns the product of the stages and a back, trimmed. */
   StoredMachine with(@Nullable StoredMachine back, long limit) {
+    return with(back, terminals, limit);
+  }
+
+  /** Does the same, but may leave out the arcs that read other terminals than some. */
+  StoredMachine with(@Nullable StoredMachine back, BitSet read, long limit) {
     if (stages.isEmpty()) {
       return back != null ? back : StoredMachine.looping(terminals.stream().toArray());
     }
@@ -84,8 +97,42 @@ final class Front<W> {
         ? Rewrites.trim(only)
         : Expansion.of(
             product(stages, back == null ? null : new ArcLookup(back), alphabet.extended()),
-            terminals,
+            read,
             limit);
+  }
+
+  boolean suitsFastMatch() {
+    return grammar.isList() && !isEmpty();
+  }
+
+  /** Returns the network for a fast match, if that suits or is always wanted. */
+  Optional<OutputNetwork> outputNetwork(boolean always) {
+    return always || suitsFastMatch()
+        ? network.get(() -> OutputNetwork.of(cascade, grammar, machine()))
+        : Optional.empty();
+  }
+
+  /**
+   * Returns all of the product with a back that analyses can use, if a fast match soon finds it.
+   */
+  Optional<StoredMachine> matched(StoredMachine back) {
+    return outputNetwork(false)
+        .map(words -> new FastMatch(words, back, null))
+        .filter(match -> match.advance(Double.POSITIVE_INFINITY, trialLimit(back)))
+        .map(match -> expanded(match.within(Double.POSITIVE_INFINITY)));
+  }
+
+  long trialLimit(StoredMachine machine) {
+    return Math.min(maxRules(), LEAST_TRIAL + TRIAL_FOR_EACH_ARC * machine.arcs());
+  }
+
+  StoredMachine expanded(Machine product) {
+    return Stretches.join(Expansion.of(product, terminals, maxRules()));
+  }
+
+  /** Tells whether a query has language models, in the front or after it. */
+  boolean hasModels(Query<W> query) {
+    return !models(stages).isEmpty() || !models(query.back()).isEmpty();
   }
 
   /**

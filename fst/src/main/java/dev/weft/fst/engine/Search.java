@@ -7,15 +7,16 @@ import dev.weft.fst.search.Unbounded;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A ranking by {@link BestFirst}. Each round gives the derivations that it has proved, and that no
- * round before it had.
+ * A ranking by {@link BestFirst} or {@link MatchedRounds}. Each round gives the derivations that it
+ * has proved, and that no round before it had.
  */
 final class Search implements Iterator<Searches.Found> {
 
-  private final BestFirst rounds;
+  private final Supplier<BestFirst.Round> rounds;
   private final Searches.Ranker ranker;
   private final Log.Listener listener;
   private Iterator<Searches.Found> ranking = Collections.emptyIterator();
@@ -24,7 +25,7 @@ final class Search implements Iterator<Searches.Found> {
   private Searches.@Nullable Found waiting;
 
   /** Starts, and looks for the first derivation. */
-  Search(BestFirst rounds, Searches.Ranker ranker, Log.Listener listener, Log log) {
+  Search(Supplier<BestFirst.Round> rounds, Searches.Ranker ranker, Log.Listener listener, Log log) {
     this.rounds = rounds;
     this.ranker = ranker;
     this.listener = listener;
@@ -47,14 +48,11 @@ final class Search implements Iterator<Searches.Found> {
   private boolean advance(Log log) {
     log.engine = Engine.SEARCH;
     while (!poll()) {
-      BestFirst.Round round = log.timed("searching", rounds::next);
+      BestFirst.Round round = log.timed("searching", rounds);
       BestCosts costs = round.costs();
       given = proved;
       proved = Math.max(proved, round.proved());
-      ranking =
-          costs == null
-              ? Collections.emptyIterator()
-              : Searches.found(round.labels(), ranker.rank(costs, round.labels()));
+      ranking = costs == null ? Collections.emptyIterator() : ranker.rank(costs, round.labels());
       log.sizes.merge("ceilings", 1L, Long::sum);
       log.size("states built", round.states());
       log.size("constituents", round.items());

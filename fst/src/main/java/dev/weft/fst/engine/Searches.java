@@ -43,13 +43,14 @@ public final class Searches {
   /** Lists the derivations of a stored forest, or some of them, in order of cost. */
   @FunctionalInterface
   public interface Ranker {
-    Ranker ALL = (costs, labels) -> new Ranking(CostedForest.of(costs));
+    Ranker ALL = (costs, labels) -> found(labels, new Ranking(CostedForest.of(costs)));
 
-    Iterator<Derivation> rank(BestCosts costs, Labels labels);
+    Iterator<Found> rank(BestCosts costs, Labels labels);
 
     /** Returns the ranker of the best for each distinct string, given each label's part of it. */
     static Ranker unique(BiFunction<Labels, Integer, int[]> parts) {
-      return (costs, labels) -> new UniqueRanking(costs, label -> parts.apply(labels, label));
+      return (costs, labels) ->
+          found(labels, new UniqueRanking(costs, label -> parts.apply(labels, label)));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -34,6 +35,16 @@ public final class Rewrites {
       }
     }
     return result.build(machine.trace().through(oldArcs::get, q -> oldStates[q]));
+  }
+
+  /** Returns the machine with all its states, and only some of its arcs. */
+  public static StoredMachine keeping(StoredMachine machine, int[] arcs) {
+    int[] kept = Arrays.stream(arcs).sorted().toArray();
+    StoredMachine.Builder result = StoredMachine.Builder.withStatesOf(machine);
+    for (int a : kept) {
+      result.arc(machine.source(a), machine.target(a), machine.input(a)).write(machine, a);
+    }
+    return result.build(machine.trace().through(a -> kept[a], q -> q));
   }
 
   /** Makes each arc write what it reads. */

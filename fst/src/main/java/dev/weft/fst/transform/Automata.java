@@ -19,6 +19,7 @@ import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.Pairs;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.machine.PairTerminals;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -86,20 +87,58 @@ public final class Automata {
    * @throws DivergenceException if a nonterminal that is summed out has no finite sum
    */
   public static Transducer<Weight> of(Grammar<Weight> grammar, long maxArcs) {
-    Automata automata = new Automata(Grammars.trim(grammar), maxArcs);
-    if (automata.writesBefore.intersects(automata.writesAfter)) {
-      automata = new Automata(SilentNonterminals.sumOut(automata.grammar), maxArcs);
-    }
-    return automata.build();
+    return new Automata(Grammars.trim(grammar), maxArcs).withoutSilentOnes().build();
   }
 
-  /** Returns the arc that copies a terminal. */
+  /** Tells whether {@link #of} refuses a grammar, because a nonterminal embeds itself. */
+  public static boolean embedsItself(Grammar<Weight> grammar) {
+    return !prepared(grammar, 0).embedding().isEmpty();
+  }
+
+  /**
+   * Returns an acceptor of each sentence of a grammar, and perhaps of more if it {@link
+   * #embedsItself}. If the grammar's weights are proper, so are the acceptor's.
+   *
+   * @throws LimitException if the acceptor needs more arcs than the limit
+   */
+  public static Transducer<Weight> approximate(Grammar<Weight> grammar, long maxArcs) {
+    Automata exact = prepared(grammar, maxArcs);
+    return exact.embedding().isEmpty()
+        ? exact.build()
+        : of(Approximation.of(exact.grammar, exact.shape, exact.sets, exact.embedding()), maxArcs);
+  }
+
+  /** Sums the silent nonterminals out where that may help, unless their sums are infinite. */
+  private static Automata prepared(Grammar<Weight> grammar, long maxArcs) {
+    Automata automata = new Automata(Grammars.trim(grammar), maxArcs);
+    try {
+      return automata.withoutSilentOnes();
+    } catch (DivergenceException endless) {
+      return automata;
+    }
+  }
+
+  private Automata withoutSilentOnes() {
+    return embedding().isEmpty() ? this : new Automata(SilentNonterminals.sumOut(grammar), maxArcs);
+  }
+
+  /** Returns the sets that recurse with symbols on both sides. */
+  private BitSet embedding() {
+    BitSet both = (BitSet) writesBefore.clone();
+    both.and(writesAfter);
+    return both;
+  }
+
+  /** Returns the arc for a terminal, which copies it unless it is a pair. */
   static <W> Arc<W> copying(int from, int to, Symbol terminal, W weight) {
-    if (terminal.name().equals(Transducer.IDENTITY) || terminal.name().equals(Transducer.UNKNOWN)) {
+    List<List<String>> sides = PairTerminals.sides(terminal.name());
+    if (sides.stream()
+        .anyMatch(
+            side -> side.contains(Transducer.IDENTITY) || side.contains(Transducer.UNKNOWN))) {
       throw new ImpossibleException(
           "the terminal " + terminal + " would be a wildcard in an automaton");
     }
-    return new Arc<>(from, to, List.of(terminal.name()), List.of(terminal.name()), weight);
+    return new Arc<>(from, to, sides.get(0), sides.get(1), weight);
   }
 
   private void forEachUse(BiConsumer<Integer, Integer> action) {
@@ -119,7 +158,7 @@ public final class Automata {
             "no finite automaton: "
                 + shape.nonterminals().name(n)
                 + " embeds itself, with words on both sides;"
-                + " write a pushdown transducer (Pushdown.of) instead");
+                + " write a pushdown transducer (Pushdown.of) instead, or an automaton that accepts more (Automata.approximate)");
       }
     }
     requireRoom(AutomatonSize.atLeast(shape, rulesByHead, sets));

@@ -6,8 +6,10 @@ import dev.weft.core.Symbol;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.machine.PairTerminals;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -64,6 +66,8 @@ public record Pushdown<W>(Transducer<W> automaton, Map<String, String> parenthes
   private static String unusedStem(Set<String> terminals) {
     int longest =
         terminals.stream()
+            .flatMap(terminal -> PairTerminals.sides(terminal).stream())
+            .flatMap(List::stream)
             .filter(t -> t.matches("[()]_*[0-9]+"))
             .mapToInt(String::length)
             .max()

@@ -14,6 +14,7 @@ import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Link;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
+import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Searched;
 import dev.weft.fst.Transducer;
@@ -28,8 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -98,11 +97,11 @@ class CascadeProperties {
     return true;
   }
 
-  private static double total(List<Found> analyses) {
+  static double total(List<Found> analyses) {
     return analyses.stream().mapToDouble(Found::weight).sum();
   }
 
-  private static void assertClose(double found, double expected) {
+  static void assertClose(double found, double expected) {
     assertThat(found).isCloseTo(expected, within(1e-9 * expected));
   }
 
@@ -118,16 +117,21 @@ class CascadeProperties {
     List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
     checkAnalyses(all, expected);
     checkSearch(new Searched(model), expected);
-    switch (random.nextInt(6)) {
+    ReadingChecks readings = new ReadingChecks(model, expected);
+    switch (random.nextInt(7)) {
       case 0 -> {
-        checkUnique(model.uniqueAnalyses(), Analysis::output, Found::output, expected);
+        readings.check(Reading.OUTPUT, Analysis::output, Found::output);
         assertClose(
             model.map(Semirings.RATIONAL, Weight::toFraction).total().doubleValue(),
             total(expected));
       }
-      case 1 -> checkInputs(model, expected);
+      case 1 -> {
+        readings.check(Reading.INPUT, Analysis::input, Found::input);
+        readings.checkBothSides();
+      }
       case 2 -> checkCountsAndSamples(model, expected, random);
       case 3 -> checkPrefixes(drawn);
+      case 4 -> readings.checkSlots(random);
       default -> checkFates(drawn, all);
     }
   }
@@ -166,36 +170,14 @@ class CascadeProperties {
     sums.forEach((words, sum) -> assertClose(found.get(words), sum));
   }
 
-  private static void checkUnique(
-      Iterator<Analysis<Weight>> unique,
-      Function<Analysis<Weight>, List<String>> key,
-      Function<Found, List<String>> expectedKey,
-      List<Found> expected) {
-    Map<List<String>, Double> best =
-        expected.stream().collect(Collectors.toMap(expectedKey, Found::weight, Math::max));
-    unique.forEachRemaining(
-        analysis -> assertClose(analysis.weight().probability(), best.remove(key.apply(analysis))));
-    assertThat(best).isEmpty();
-  }
-
   private static void checkSearch(Searched search, List<Found> expected) {
     List<Analysis<Weight>> all = new ArrayList<>();
     search.analyses().forEachRemaining(all::add);
     checkAnalyses(all, expected);
-    checkUnique(search.uniqueAnalyses(), Analysis::output, Found::output, expected);
-    checkUnique(search.uniqueInputs(), Analysis::input, Found::input, expected);
+    ReadingChecks readings = new ReadingChecks(search.model(), expected);
+    readings.checkUnique(search.uniqueAnalyses(), Analysis::output, Found::output);
+    readings.checkUnique(search.uniqueInputs(), Analysis::input, Found::input);
     assertThat(search.isEmpty()).isEqualTo(expected.isEmpty());
-  }
-
-  private static void checkInputs(Composition<Weight> model, List<Found> expected) {
-    Recovery<Weight> recovery = Recovery.of(model);
-    checkUnique(recovery.uniqueInputs(), Analysis::input, Found::input, expected);
-    expected.stream()
-        .collect(Collectors.groupingBy(Found::input))
-        .forEach(
-            (input, some) ->
-                assertClose(
-                    recovery.posterior(input).probability(), total(some) / total(expected)));
   }
 
   private static void checkCountsAndSamples(

@@ -161,7 +161,8 @@ public final class SpeechGrammar {
     List<Symbol> body = new ArrayList<>();
     for (Deque<Phrase> rest = new ArrayDeque<>(List.of(phrase)); !rest.isEmpty(); ) {
       Phrase next = rest.pop();
-      if (next instanceof Phrase.Sequence sequence) {
+      if (next instanceof Phrase.Sequence sequence
+          && ((body.isEmpty() && rest.isEmpty()) || !isApart(sequence, rest))) {
         IntStream.range(0, sequence.items().size())
             .forEach(i -> rest.push(sequence.items().get(sequence.items().size() - 1 - i)));
       } else {
@@ -169,6 +170,15 @@ public final class SpeechGrammar {
       }
     }
     return body;
+  }
+
+  /** A tag's item is the symbol before it, so a sequence stays a part where that would change. */
+  private static boolean isApart(Phrase.Sequence sequence, Deque<Phrase> after) {
+    List<Phrase> items = sequence.items();
+    boolean isOneItem =
+        !items.isEmpty() && items.stream().skip(1).allMatch(item -> item instanceof Phrase.Tag);
+    return (!items.isEmpty() && items.get(0) instanceof Phrase.Tag)
+        || (after.peek() instanceof Phrase.Tag && !isOneItem);
   }
 
   private Symbol symbol(Phrase phrase, RuleFile file) {

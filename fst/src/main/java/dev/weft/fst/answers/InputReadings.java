@@ -9,10 +9,12 @@ import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.engine.Engine;
 import dev.weft.fst.engine.LabelCounts;
 import dev.weft.fst.engine.Query;
+import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.machine.Acceptor;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
+import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
@@ -20,17 +22,42 @@ import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.Vocabulary;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * The sums for one sentence that is meant. The grammar gives its prior, and the transducers alone
- * the chance of the observation: they stand under a grammar of one empty rule.
+ * Reads the input off each analysis. For the sums of one input, the grammar gives its prior, and
+ * the transducers alone the chance of the observation: they stand under a grammar of one empty
+ * rule.
  *
  * @param <W> the type of the weights
  */
-public record Inputs<W>(Questions<W> questions) {
+public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
+  @Override
+  public List<String> of(Replay<W> analysis) {
+    return analysis.input();
+  }
+
+  @Override
+  public Iterator<Replay<W>> candidates() {
+    Query<W> query = questions.query();
+    BiFunction<Labels, Integer, int[]> key =
+        (labels, label) -> new MeantWords(questions.cascade(), query.alphabet(), labels).key(label);
+    return questions.ranked(
+        questions.model().engine(),
+        query,
+        Searches.Ranker.unique(key),
+        engine -> engine.answer(query, solver -> Searches.unique(solver, key)));
+  }
+
+  @Override
+  public Weight total(Replay<W> analysis) {
+    return total(analysis.input());
+  }
+
   /** Returns the total of the analyses whose input is some words. */
   public Weight total(List<String> meant) {
     Weight channel = through(meant, true, Solver::total);

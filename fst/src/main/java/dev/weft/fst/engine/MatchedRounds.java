@@ -1,0 +1,62 @@
+package dev.weft.fst.engine;
+
+import dev.weft.core.solve.BestCosts;
+import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.construction.Construction;
+import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.FastMatch;
+import dev.weft.fst.search.OutputNetwork;
+import java.util.function.Supplier;
+
+/**
+ * The forests of what a {@link FastMatch} finds under ever higher ceilings. It serves one thread.
+ *
+ * @param <W> the type of the weights
+ */
+final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
+  /** Covers the rounding of costs that are summed in another order. */
+  private static final double MARGIN = 1e-6;
+
+  private final Front<W> front;
+  private final Query<W> query;
+  private final FastMatch match;
+  private double ceiling;
+  private double step;
+  private boolean hasFound;
+
+  MatchedRounds(Front<W> front, OutputNetwork network, StoredMachine back, Query<W> query) {
+    this.front = front;
+    this.query = query;
+    LabelWeights<W> weights = front.weights(query.lattice(), new Labels(0, back));
+    match = new FastMatch(network, back, weights::multipliedOut);
+    ceiling = match.leastCost();
+  }
+
+  /** Raises the ceiling, by more while that adds little work. */
+  @Override
+  public BestFirst.Round get() {
+    double margin = MARGIN * Math.max(1, Math.abs(ceiling) / 1000);
+    long before = match.steps();
+    ceiling += step + 2 * margin;
+    boolean isWhole = match.advance(ceiling, Long.MAX_VALUE);
+    step = step == 0 ? 1 : match.steps() < 2 * before ? 1.5 * step : step;
+    StoredMachine product =
+        front.expanded(match.within(isWhole ? Double.POSITIVE_INFINITY : ceiling));
+    Construction.Result result =
+        Construction.compose(
+            front.grammar.trie(),
+            product,
+            Construction.Ends.SHARED_IF_MANY,
+            hasFound ? front.maxRules() : front.trialLimit(product),
+            progress -> {});
+    LabelWeights<W> weights = front.weights(query.lattice(), result.labels());
+    BestCosts costs =
+        result.forest().isEmpty() ? null : new BestCosts(result.forest(), weights::asWeight);
+    double proved = isWhole ? Double.POSITIVE_INFINITY : ceiling - margin;
+    hasFound |= costs != null && costs.cost(result.forest().root()) < proved;
+    return new BestFirst.Round(
+        costs, result.labels(), proved, (int) match.steps(), result.forest().nodes());
+  }
+}

@@ -1,0 +1,89 @@
+package dev.weft.fst.search;
+
+import dev.weft.core.DivergenceException;
+import dev.weft.core.Weight;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.ForestBuilder;
+import dev.weft.core.solve.BestCosts;
+import dev.weft.fst.machine.StoredMachine;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/**
+ * The costs of a machine's parts, and the least cost from each state to an end. The parts are
+ * numbered as in {@link dev.weft.fst.machine.Labels}: the arcs, the states as final, and the states
+ * as initial. Immutable.
+ */
+final class PathCosts {
+  private final StoredMachine machine;
+  private final double[] parts;
+  private final double[] toEnd;
+
+  private PathCosts(StoredMachine machine) {
+    this.machine = machine;
+    parts = new double[machine.arcs() + 2 * machine.states()];
+    toEnd = new double[machine.states()];
+  }
+
+  /** Returns the costs if nothing costs anything. */
+  static PathCosts free(StoredMachine machine) {
+    return new PathCosts(machine);
+  }
+
+  /**
+   * Finds the least costs.
+   *
+   * @throws Unbounded if a cycle gains
+   */
+  static PathCosts of(StoredMachine machine, IntFunction<Weight> weights) {
+    PathCosts costs = new PathCosts(machine);
+    Forest paths = paths(machine);
+    try {
+      BestCosts least = new BestCosts(paths, weights);
+      for (int e = 0; e < paths.edges(); e++) {
+        costs.parts[paths.label(e)] = least.labelCost(paths.label(e));
+      }
+      Arrays.fill(costs.toEnd, Double.POSITIVE_INFINITY);
+      for (int v = 0; v < paths.root(); v++) {
+        costs.toEnd[paths.builtAs(v)] = least.cost(v);
+      }
+      return costs;
+    } catch (DivergenceException gaining) {
+      throw new Unbounded("a cycle gains weight");
+    }
+  }
+
+  private static Forest paths(StoredMachine machine) {
+    ForestBuilder forest = new ForestBuilder(Long.MAX_VALUE);
+    for (int state = 0; state <= machine.states(); state++) {
+      forest.node();
+    }
+    for (int arc = 0; arc < machine.arcs(); arc++) {
+      forest.edge(machine.source(arc), machine.target(arc), Forest.NONE, arc);
+    }
+    for (int state : machine.finals()) {
+      forest.edge(state, Forest.NONE, Forest.NONE, machine.arcs() + state);
+    }
+    for (int state : machine.initials()) {
+      forest.edge(machine.states(), state, Forest.NONE, machine.arcs() + machine.states() + state);
+    }
+    forest.dropUnproductive();
+    return forest.build(machine.states(), state -> "the state " + state);
+  }
+
+  double arc(int arc) {
+    return parts[arc];
+  }
+
+  double stopping(int state) {
+    return parts[machine.arcs() + state];
+  }
+
+  double starting(int state) {
+    return parts[machine.arcs() + machine.states() + state];
+  }
+
+  double toEnd(int state) {
+    return toEnd[state];
+  }
+}
