@@ -88,6 +88,35 @@ final class LanguageModels {
         1e-9);
   }
 
+  void entropy() throws IOException {
+    String plain = WEFT + "surprisal " + GUM + "--observed-file \"$C/gum_sentences.txt\"";
+    compare(
+        "`surprisal --entropy` of 20 sentences / `surprisal`",
+        plain + " > bits",
+        plain + " --entropy",
+        4);
+    Checks.close(
+        "the bits",
+        Checks.column(shell.lines("out"), 2),
+        Checks.column(shell.lines("bits"), 2),
+        1e-9);
+    String heard = WEFT + "surprisal " + GUM + ERRORS + "--observed-file \"$C/gum_heard.txt\"";
+    compare("The same for ten lines through errors", heard, heard + " --entropy", 4);
+  }
+
+  void edits() throws IOException {
+    shell.run(
+        "weft errors "
+            + GUM
+            + "--drop 0.02 --insert 0.02 --replace 0.02 --max-errors 2 -o edits.json");
+    String asked = " -n 10 --unique-input --observed-file \"$C/gum_heard.txt\"";
+    compare(
+        "Ten readings through two edits of any word / through listed errors",
+        WEFT + "best " + GUM + ERRORS + asked,
+        WEFT + "best " + GUM + "edits.json" + asked,
+        10);
+  }
+
   void surprisal() throws IOException {
     shell.run("weft errors " + GUM + "--speech -o repairs.json");
     shell.run("awk 'NF >= 30 && !done++' \"$C/gum_sentences.txt\" | cut -d' ' -f1-30 > line");

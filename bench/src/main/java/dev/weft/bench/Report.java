@@ -41,7 +41,9 @@ public final class Report {
           "search",
           "networks",
           "surprisal",
-          "slots");
+          "slots",
+          "entropy",
+          "edits");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -107,6 +109,8 @@ public final class Report {
       case "search" -> new LanguageModels(shell).search();
       case "networks" -> new LanguageModels(shell).confusionNetworks();
       case "surprisal" -> new LanguageModels(shell).surprisal();
+      case "entropy" -> new LanguageModels(shell).entropy();
+      case "edits" -> new LanguageModels(shell).edits();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }
   }

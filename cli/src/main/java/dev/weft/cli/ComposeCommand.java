@@ -5,6 +5,7 @@ import dev.weft.core.LimitException;
 import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
+import dev.weft.fst.BothSides;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Form;
 import dev.weft.io.GrammarText;
@@ -93,7 +94,7 @@ final class ComposeCommand extends RowAction {
   private void write(Question question, Composition<Weight> narrowed, Console console, Writer out)
       throws IOException {
     Form form = flat ? Form.FLAT : Form.PACKED;
-    Grammar<Weight> composed = bothSides ? narrowed.toPairGrammar() : narrowed.toGrammar(form);
+    Grammar<Weight> composed = bothSides ? BothSides.of(narrowed) : narrowed.toGrammar(form);
     Grammar<Weight> grammar = normalize ? Grammars.normalize(composed) : composed;
     question.setEmpty(grammar.rules().isEmpty());
     console.working("writing");

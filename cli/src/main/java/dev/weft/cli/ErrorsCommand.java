@@ -119,7 +119,8 @@ final class ErrorsCommand extends CascadeAction {
           });
       boolean tooLarge =
           swap != null && swap > 0 && words.size() > ErrorModel.MOST_WORDS_WITH_SWAPS;
-      boolean asRates = speaking.asksForMore() || speaking.asRates || tooLarge;
+      boolean asRates =
+          speaking.asksForMore() || speaking.asRates || speaking.maxErrors != null || tooLarge;
       Speaker speaker = model.toSpeaker();
       if (!asRates
           && speaker.rate(Rate.REPEAT) + speaker.rate(Rate.SWAP) > 0

@@ -151,6 +151,11 @@ final class InfoCommand extends Action {
                   add(entry, name, Numbers.answer(p));
                 }
               });
+      transducer
+          .speaker()
+          .orElseThrow()
+          .maxErrors()
+          .ifPresent(most -> add(entry, "max-errors", Integer.toString(most)));
       return;
     }
     add(entry, "states", transducer.stateCount());

@@ -95,7 +95,7 @@ public final class Job implements Serializable {
   private static Batch.Work<Question, Result> work(
       ObservingAction action, Composition<Weight> model, Consumer<String> warnings) {
     if (action instanceof RowAction printing) {
-      RowAction.Rows rows = printing.rows(model, warnings);
+      RowAction.Rows rows = printing.markedRows(model, warnings);
       return question -> {
         RowAction.Reply reply = RowAction.reply(rows, question, model);
         return new Result(reply.text(), Tally.of(reply.note(), Optional.empty()));

@@ -9,9 +9,18 @@ import java.io.StringWriter;
 import java.io.Writer;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** A command that prints some rows for each question. */
 abstract class RowAction extends ObservingAction {
+  @Option(
+      names = "--end-mark",
+      paramLabel = "TEXT",
+      order = 45,
+      description = "Print this line after each observation's rows, also where there are none.")
+  @Nullable String endMark;
+
   /** Writes the rows of questions. Safe to share between threads. */
   record Rows(Answer answer, Answer ifFailed) {}
 
@@ -26,6 +35,19 @@ abstract class RowAction extends ObservingAction {
 
   /** Prepares to answer under a model. */
   abstract Rows rows(Composition<Weight> model, Consumer<String> warnings);
+
+  /** Returns the {@link #rows}, each followed by any end mark. */
+  final Rows markedRows(Composition<Weight> model, Consumer<String> warnings) {
+    Rows rows = rows(model, warnings);
+    return endMark == null ? rows : new Rows(marked(rows.answer), marked(rows.ifFailed));
+  }
+
+  private Answer marked(Answer answer) {
+    return (question, out) -> {
+      answer.write(question, out);
+      out.write(endMark + "\n");
+    };
+  }
 
   /** Returns what comes before the first answer. */
   String header() {
@@ -58,6 +80,7 @@ abstract class RowAction extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
+    require(endMark == null || endMark.lines().count() < 2, "--end-mark is one line");
     Cluster cluster = cluster(console).orElse(null);
     if (cluster == null) {
       runHere(model, console);
@@ -74,7 +97,7 @@ abstract class RowAction extends ObservingAction {
   }
 
   private void runHere(Composition<Weight> model, Console console) throws IOException {
-    Rows rows = rows(model, console::warn);
+    Rows rows = markedRows(model, console::warn);
     console.write(
         output,
         out -> {

@@ -74,6 +74,32 @@ final class SpeakerFlags {
   @Nullable Integer longestAttempt;
 
   @Option(
+      names = "--max-errors",
+      paramLabel = "N",
+      order = 9,
+      description = "Allow at most so many errors of all kinds in a sentence.")
+  @Nullable Integer maxErrors;
+
+  @Option(
+      names = "--insert",
+      paramLabel = "P",
+      order = 7,
+      description =
+          "The chance of adding any word of the vocabulary, before each word and at the end.")
+  void insert(double p) {
+    rates.put(Rate.INSERT, p);
+  }
+
+  @Option(
+      names = "--replace",
+      paramLabel = "P",
+      order = 8,
+      description = "The chance that any other word of the vocabulary is put for a word.")
+  void replace(double p) {
+    rates.put(Rate.REPLACE, p);
+  }
+
+  @Option(
       names = "--repair",
       paramLabel = "P",
       order = 12,
@@ -237,6 +263,7 @@ final class SpeakerFlags {
             : speaker.withAsides(
                 asides.stream().map(aside -> String.join(" ", Sentences.parse(aside))).toList());
     speaker = longestAttempt == null ? speaker : speaker.withLongestAttempt(longestAttempt);
+    speaker = maxErrors == null ? speaker : speaker.withMaxErrors(maxErrors);
     boolean slips = speaker.rate(Rate.REPAIR) + speaker.rate(Rate.RESTART) > 0;
     return slips ? speaker.withSlips(frequentWords(source)) : speaker;
   }

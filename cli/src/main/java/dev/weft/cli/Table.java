@@ -16,7 +16,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Table {
   private static final Set<String> NUMERIC =
-      Set.of("line", "weight", "count", "bits", "probability", "meant", "inserted", "substituted");
+      Set.of(
+          "line",
+          "weight",
+          "count",
+          "bits",
+          "entropy",
+          "reduction",
+          "probability",
+          "meant",
+          "inserted",
+          "substituted");
 
   /** The column whose values are symbols, which text must escape so that they read back. */
   private static final String WORD = "word";

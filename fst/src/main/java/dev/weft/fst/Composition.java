@@ -9,7 +9,6 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.answers.ComposedGrammars;
 import dev.weft.fst.answers.Model;
 import dev.weft.fst.answers.NextSearch;
 import dev.weft.fst.answers.Questions;
@@ -355,15 +354,6 @@ public final class Composition<W> {
     }
     NextSearch.Result found = questions.next(Accents.composed(prefix), most);
     return new NextWords(found.words(), found.end());
-  }
-
-  /**
-   * Returns the result with both its sides. Each terminal is a reserved name for a word of the
-   * input and one of the output, either of which may be ε. {@code Automata} and {@code Pushdown}
-   * make an arc of it that reads the one and writes the other.
-   */
-  public Grammar<W> toPairGrammar() {
-    return questions.written(ComposedGrammars::pairs);
   }
 
   /** Returns the result as an ordinary grammar, packed and with useful rules only. */

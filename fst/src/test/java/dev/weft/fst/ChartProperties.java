@@ -10,6 +10,7 @@ import dev.weft.fst.Cases.Case;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.engine.Moment;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.engine.Solvers;
@@ -27,6 +28,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -104,6 +106,29 @@ class ChartProperties {
 
   private static void assertSameCost(double fast, double general) {
     assertThat(fast).isCloseTo(general, within(1e-10));
+  }
+
+  @Property(seed = "1", tries = 500)
+  void expectedCostsAgree(@ForAll("cases") Case c, @ForAll("spreads") int spread) {
+    Assume.that(c.words() != null);
+    compare(
+        solvers(c, weight -> stretched(weight, spread)),
+        solver -> {
+          solver.counts((labels, label) -> true); // A critical sum has no derivative.
+          return solver.momentsByState().values().stream().reduce(Moment.ZERO, Moment::plus);
+        },
+        (fast, general) -> {
+          assertSameCost(fast.total().cost(), general.total().cost());
+          if (!fast.total().isZero()) {
+            assertThat(meanCost(fast))
+                .isCloseTo(meanCost(general), within(1e-9 * (1 + Math.abs(meanCost(general)))));
+          }
+        });
+  }
+
+  private static double meanCost(Moment sums) {
+    return sums.costs().dividedBy(sums.total()).probability()
+        - sums.gains().dividedBy(sums.total()).probability();
   }
 
   @Property(seed = "1", tries = 2000)

@@ -71,7 +71,10 @@ class SpeakerProperties {
             .withConfusions(Map.of("a", Map.of("b", 2.0)));
     for (Rate rate : Rate.values()) {
       boolean absent = random.nextInt(rate.isError() ? 2 : 8) == 0;
-      speaker = speaker.with(rate, absent ? 0 : random.nextDouble(rate.isError() ? 0.15 : 0.5));
+      speaker =
+          speaker.with(
+              rate,
+              absent ? 0 : random.nextDouble(rate.isError() || rate == Rate.INSERT ? 0.15 : 0.5));
     }
     Map<List<String>, Double> sentences = new LinkedHashMap<>(Map.of(List.of("a", "b"), 0.25));
     IntStream.range(0, 4)
@@ -90,6 +93,27 @@ class SpeakerProperties {
             "b",
             "uh",
             speaker.rate(Rate.TYPOS) > 0 ? "ab" : "a"));
+  }
+
+  @Property(seed = "1", tries = 40)
+  void whatIsNotHeardYetHasTheSameEntropy(@ForAll long seed) {
+    Drawn drawn = draw(seed, 2);
+    List<String> heard = drawn.heard.stream().limit(3).toList();
+    Composition<Weight> byArcs =
+        Composition.of(drawn.grammar(), Transducer.of(drawn.speaker), copying());
+    assertThat(Surprisals.of(drawn.onDemand(), heard).entropies())
+        .zipSatisfy(
+            Surprisals.of(byArcs, heard).entropies(),
+            (ours, theirs) -> assertThat(ours).isCloseTo(theirs, CLOSE));
+  }
+
+  /** After this, a speaker's outputs are all gone through. */
+  private static Transducer<Weight> copying() {
+    return Transducer.builder(Semirings.REAL)
+        .initial(0, Weight.ONE)
+        .accepting(0, Weight.ONE)
+        .arc(0, 0, Transducer.IDENTITY, Transducer.IDENTITY, Weight.ONE)
+        .build();
   }
 
   @Property(seed = "1", tries = 200)

@@ -101,7 +101,9 @@ final class WrittenSpeaker {
     return state(
         from -> {
           speaker.fillers().forEach((word, p) -> arc(from, from, "", word, p));
-          double go = rest(speaker.fillers());
+          List.of("a", "b")
+              .forEach(word -> arc(from, from, "", word, speaker.rate(Rate.INSERT) / 2));
+          double go = rest(speaker.fillers()) - speaker.rate(Rate.INSERT);
           if (opening) {
             int falseStart = result.newState();
             slips(from, falseStart, go * speaker.rate(Rate.RESTART));
@@ -226,11 +228,14 @@ final class WrittenSpeaker {
     double go = chance * (1 - speaker.rate(Rate.BREAK_OFF));
     double substitute = word.equals("a") ? speaker.rate(Rate.SUBSTITUTE) : 0;
     double others =
-        Stream.of(Rate.DROP, Rate.REPEAT, Rate.SWAP, Rate.TYPOS).mapToDouble(speaker::rate).sum();
+        Stream.of(Rate.DROP, Rate.REPEAT, Rate.SWAP, Rate.TYPOS, Rate.REPLACE)
+            .mapToDouble(speaker::rate)
+            .sum();
     arc(from, next, word, word, go * (1 - others - substitute));
     arc(from, next, word, "", go * speaker.rate(Rate.DROP));
     arc(from, next, word, word + " " + word, go * speaker.rate(Rate.REPEAT));
     arc(from, next, word, "b", go * substitute);
+    arc(from, next, word, word.equals("a") ? "b" : "a", go * speaker.rate(Rate.REPLACE));
     for (String typo : List.of(word.equals("a") ? "b" : "a", word + word, "ab", "ba")) {
       arc(from, next, word, typo, go * speaker.rate(Rate.TYPOS) / 4);
     }

@@ -83,7 +83,8 @@ public final class Json {
   /** Writes a transducer, or the rates of the speaker that it is computed from. */
   public static void write(Transducer<Weight> transducer, Writer out) throws IOException {
     if (transducer.speaker().isPresent()) {
-      try (JsonOutput output = start(SpeakerJson.FORMAT, VERSION, out)) {
+      try (JsonOutput output =
+          start(SpeakerJson.FORMAT, SpeakerJson.version(transducer.speaker().orElseThrow()), out)) {
         SpeakerJson.write(transducer.speaker().orElseThrow(), output);
       }
       return;

@@ -120,7 +120,12 @@ final class JsonReader {
           "JSON needs a \"version\", and a \"format\" of "
               + String.join(", ", formats).replaceFirst(", (?=[^,]*$)", " or "));
     }
-    int latest = format.string().equals(Json.TRANSDUCER) ? Json.SPECIAL_VERSION : Json.VERSION;
+    int latest =
+        switch (format.string()) {
+          case Json.TRANSDUCER -> Json.SPECIAL_VERSION;
+          case SpeakerJson.FORMAT -> SpeakerJson.EDITS_VERSION;
+          default -> Json.VERSION;
+        };
     if (version.integer(Integer.MAX_VALUE) < Json.VERSION
         || version.integer(Integer.MAX_VALUE) > latest) {
       throw version.error(

@@ -18,6 +18,11 @@ import java.util.stream.Stream;
 final class SpeakerJson {
   static final String FORMAT = "weft-speaker";
 
+  /** The version of a file with edits of any word, or with a limit on errors. */
+  static final int EDITS_VERSION = 2;
+
+  private static final Set<Rate> EDITS = Set.of(Rate.REPLACE, Rate.INSERT);
+  private static final String MAX_ERRORS = "max-errors";
   private static final String LONGEST = "longest-attempt";
   private static final Set<String> WORD = Set.of("word", "probability");
   private static final Set<String> TERM = Set.of("words", "probability");
@@ -44,6 +49,9 @@ final class SpeakerJson {
     scalars.put(
         LONGEST,
         value -> change(value, () -> speaker.withLongestAttempt(value.integer(Integer.MAX_VALUE))));
+    scalars.put(
+        MAX_ERRORS,
+        value -> change(value, () -> speaker.withMaxErrors(value.integer(Integer.MAX_VALUE))));
     Map<JsonValue, Supplier<Speaker>> ends = new LinkedHashMap<>();
     Map<String, Consumer<JsonValue>> lists =
         Map.of(
@@ -104,9 +112,21 @@ final class SpeakerJson {
     }
   }
 
+  static int version(Speaker speaker) {
+    return speaker.maxErrors().isPresent()
+            || EDITS.stream().anyMatch(rate -> speaker.rate(rate) > 0)
+        ? EDITS_VERSION
+        : Json.VERSION;
+  }
+
   static void write(Speaker speaker, JsonOutput output) throws IOException {
     for (Rate rate : Rate.values()) {
-      number(rate.key(), speaker.rate(rate), output);
+      if (!EDITS.contains(rate) || version(speaker) == EDITS_VERSION) {
+        number(rate.key(), speaker.rate(rate), output);
+      }
+    }
+    if (speaker.maxErrors().isPresent()) {
+      output.json.writeNumberField(MAX_ERRORS, speaker.maxErrors().getAsInt());
     }
     output.json.writeNumberField(LONGEST, speaker.longestAttempt());
     write("fillers", "word", speaker.fillers(), output);

@@ -31,6 +31,9 @@ public final class Model<W> {
 
   private final Map<Boolean, Once<Prefixes<W>>> prefixes = new ConcurrentHashMap<>();
 
+  /** The entropy of all analyses. */
+  final Once<Double> entropy = new Once<>();
+
   private final Once<SlotGrammar<W>> slots = new Once<>();
   private final Once<Engine<W>> slotEngine = new Once<>();
 

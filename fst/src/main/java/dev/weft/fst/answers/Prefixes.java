@@ -33,6 +33,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -159,19 +161,26 @@ final class Prefixes<W> {
     return after;
   }
 
+  /** Returns the total of all outputs. */
+  Weight total(Log.Listener listener) {
+    return total.get(
+        () ->
+            model
+                .engine()
+                .answer(model.query(model.back(cascade.size()), null, listener), Solver::total));
+  }
+
   /**
-   * Returns the bits of each word and then of the end. The outputs that start with k words are
-   * those words alone, or those and {@link #MORE}. Each has a final state, so all prefixes share
-   * one chart.
+   * Sums over the outputs that start with one word, with two, and so on, and last over the words
+   * alone. Those that start with k words are those words alone, or those and {@link #MORE}. Each
+   * has a final state, so all prefixes share one chart.
    */
-  double[] surprisals(List<String> words, Log.Listener listener) {
-    Weight before =
-        total.get(
-            () ->
-                model
-                    .engine()
-                    .answer(
-                        model.query(model.back(cascade.size()), null, listener), Solver::total));
+  <T> List<T> sums(
+      List<String> words,
+      Log.Listener listener,
+      Function<Solver, Map<Integer, T>> question,
+      T zero,
+      BinaryOperator<T> plus) {
     Alphabet extended = alphabet.extended();
     StoredMachine.Builder acceptor = new StoredMachine.Builder();
     int[] alone = chain(acceptor, words, extended);
@@ -184,17 +193,28 @@ final class Prefixes<W> {
       acceptor.setFinal(more[k], true);
     }
     Acceptor prefixes = new Acceptor(acceptor.build(Trace.stage(Trace.OBSERVATION)));
-    Map<Integer, Weight> totals =
-        cutShort.answer(
-            new Query<>(cutShortBack, prefixes, extended, null, listener), Solver::totalsByState);
-    double[] bits = new double[alone.length];
-    for (int k = 1; k <= bits.length; k++) {
-      Weight after = totals.getOrDefault(alone[Math.min(k, words.size())], Weight.ZERO);
-      after = k < bits.length ? after.plus(totals.getOrDefault(more[k], Weight.ZERO)) : after;
-      bits[k - 1] = bits(before, after);
-      before = after;
+    Map<Integer, T> byState =
+        cutShort.answer(new Query<>(cutShortBack, prefixes, extended, null, listener), question);
+    List<T> sums = new ArrayList<>();
+    for (int k = 1; k < alone.length; k++) {
+      sums.add(
+          plus.apply(byState.getOrDefault(alone[k], zero), byState.getOrDefault(more[k], zero)));
     }
-    return bits;
+    sums.add(byState.getOrDefault(alone[words.size()], zero));
+    return sums;
+  }
+
+  /** Returns the bits of each word and then of the end. */
+  double[] surprisals(List<String> words, Log.Listener listener) {
+    return bits(
+        total(listener), sums(words, listener, Solver::totalsByState, Weight.ZERO, Weight::plus));
+  }
+
+  /** Returns the bits of each step from a total through some others. */
+  static double[] bits(Weight first, List<Weight> totals) {
+    return IntStream.range(0, totals.size())
+        .mapToDouble(k -> bits(k == 0 ? first : totals.get(k - 1), totals.get(k)))
+        .toArray();
   }
 
   /** Returns −log₂ of the share that a longer prefix has of a shorter one. */

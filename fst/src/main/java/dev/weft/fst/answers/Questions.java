@@ -174,6 +174,11 @@ public final class Questions<W> {
             .surprisals(words, listener);
   }
 
+  /** Returns the questions about another observation, or about all outputs. */
+  Questions<W> about(@Nullable Observation<W> other) {
+    return new Questions<>(shared, other, listener);
+  }
+
   /** Returns the most likely words after a prefix, whatever is observed. */
   public NextSearch.Result next(List<String> words, int most) {
     Model<W> open = shared.get().forObservation(Observation.of(words, false, true));

@@ -50,7 +50,7 @@ public final class Replay<W> {
   private static final class Word {
     String name;
 
-    /** What it shows as: itself, or for a speaker's mark the word that is left out. */
+    /** What it shows as: itself, or for a speaker's mark the word that is left out or replaced. */
     Word shown = this;
 
     Word(String name) {
@@ -197,7 +197,7 @@ public final class Replay<W> {
               read != null && read.name.equals(name) && source.copies(step.arc)
                   ? read
                   : new Word(name);
-          word.shown = read != null && name.equals(SpeakerStage.ANY_WORD) ? read : word;
+          word.shown = read != null && name.startsWith(SpeakerStage.MARK) ? read : word;
           step.output.add(word);
         }
         if (read != null) {

@@ -26,8 +26,13 @@ record SpeakerAnswers<W>(Model<W> model, SpeakerStage speaker, Log.Listener list
    * Returns the query for the outputs that start with a string: see {@link SpeakerStage#summing}.
    */
   Query<W> summing(Observation<W> prefix, boolean countsNext) {
+    return before(prefix, speaker.summing(countsNext));
+  }
+
+  /** Returns the query with another stage in the speaker's place, before the words of a prefix. */
+  Query<W> before(Observation<W> prefix, Stage last) {
     List<Stage> back = model.back(model.cascade.size());
-    back.set(back.size() - 1, speaker.summing(countsNext));
+    back.set(back.size() - 1, last);
     return model.query(back, prefix.ending(), listener);
   }
 

@@ -44,7 +44,9 @@ final class SpeakerShape implements Trainable {
                 name ->
                     errors.contains(name)
                         ? "keep"
-                        : name.replaceFirst("^no ", "").split(" ", -1)[0])
+                        : name.equals(Rate.INSERT.key())
+                            ? "filler"
+                            : name.replaceFirst("^no ", "").split(" ", -1)[0])
             .toList();
     return Distributions.of(
         groups, speaker.choices().values().stream().limit(free()).map(Weight::of).toList());
@@ -73,8 +75,11 @@ final class SpeakerShape implements Trainable {
   @Override
   public Transducer<Weight> weighted(Distributions choices) {
     ToDoubleFunction<String> chance =
-        name -> Math.min(1, choices.probability(names.indexOf(name)).probability());
-    Speaker trained = speaker;
+        name ->
+            names.contains(name)
+                ? Math.min(1, choices.probability(names.indexOf(name)).probability())
+                : 0;
+    Speaker trained = speaker.withFillers(Map.of());
     for (Rate rate : Rate.values()) {
       trained = trained.with(rate, 0); // So that the errors never sum to more than 1 on the way.
     }

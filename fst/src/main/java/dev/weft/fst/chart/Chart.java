@@ -1,6 +1,7 @@
 package dev.weft.fst.chart;
 
 import com.carrotsearch.hppc.IntObjectHashMap;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.core.util.Heap;
 import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.WordGraph;
@@ -9,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -136,6 +138,11 @@ public final class Chart {
 
   /** Returns a span's words as a dense vector, in some unit. */
   double[] words(int start, int end, double unit) {
+    return words(start, end, unit, position -> graph.words(position).weights);
+  }
+
+  /** Does the same with other weights for each position's words. */
+  double[] words(int start, int end, double unit, IntFunction<WeightArray> weights) {
     double[] dense = kernel.zeros(grammar.layout.symbols * graph.size(start) * graph.size(end));
     double factor = grammar.wordFactor();
     forEachWord(
@@ -143,7 +150,7 @@ public final class Chart {
         end,
         (position, entry, place) ->
             dense[place] =
-                kernel.times(kernel.value(graph.words(position).weights, entry, unit), factor));
+                kernel.times(kernel.value(weights.apply(position), entry, unit), factor));
     return dense;
   }
 

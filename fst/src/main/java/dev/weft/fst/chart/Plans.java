@@ -42,6 +42,19 @@ final class Plans {
     possible = layout.prefixesOf(anywhere);
   }
 
+  private Plans(ChartGrammar grammar, Plans same) {
+    this.grammar = grammar;
+    ending = same.ending;
+    starting = same.starting;
+    possible = same.possible;
+    plans = new Plan[same.plans.length];
+  }
+
+  /** Returns the plans of the same filled chart, for other weights. */
+  Plans with(ChartGrammar other) {
+    return new Plans(other, this);
+  }
+
   /** Notes the symbols of a span that starts in a block. */
   void noteStarts(int block, Span span) {
     for (int symbol : span.symbols) {

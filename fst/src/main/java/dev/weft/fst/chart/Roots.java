@@ -124,10 +124,21 @@ public final class Roots {
   public Map<Integer, Weight> totalsByFinalState() {
     Map<Integer, Weight> totals = new TreeMap<>();
     for (Root root : roots) {
-      int state = chart.graph.finalState(chart.graph.endings(root.to).index(root.ending));
-      totals.merge(state, root.weight(), this::plus);
+      totals.merge(finalState(root), root.weight(), this::plus);
     }
     return totals;
+  }
+
+  int finalState(Root root) {
+    return chart.graph.finalState(chart.graph.endings(root.to).index(root.ending));
+  }
+
+  public WordGraph graph() {
+    return chart.graph;
+  }
+
+  public Kernel kernel() {
+    return chart.grammar.kernel;
   }
 
   /**

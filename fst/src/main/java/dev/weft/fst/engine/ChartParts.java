@@ -4,16 +4,22 @@ import dev.weft.core.Weight;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.chart.ChartGrammar;
+import dev.weft.fst.chart.Derivatives;
 import dev.weft.fst.chart.Kernel;
+import dev.weft.fst.chart.Roots;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.words.Bundles;
 import dev.weft.fst.words.Lexicon;
 import dev.weft.fst.words.Weighing;
+import dev.weft.fst.words.WordDerivatives;
+import dev.weft.fst.words.WordGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ChartParts<W> {
   final Front<W> front;
+  private final Once<Boolean> sharedGains = new Once<>();
   private final Map<Boolean, Once<Bundles>> bundles = new ConcurrentHashMap<>();
   private final Map<List<?>, Once<Lexicon>> lexicons = new ConcurrentHashMap<>();
   private final Map<List<?>, Once<ChartGrammar>> grammars = new ConcurrentHashMap<>();
@@ -73,6 +80,29 @@ final class ChartParts<W> {
         lexicons,
         mode.keyWith(heard),
         () -> new Lexicon(front.grammar.layout().words(), bundled, sharedWeighing(mode)));
+  }
+
+  /** Returns the derivative of each total of a chart of sums, by the back's final state. */
+  Map<Integer, Weight> derivatives(Roots roots, boolean heard, int sign) {
+    Mode mode = new Mode(false, true, roots.graph().weighing().penalty());
+    Lexicon own = lexicon(mode, heard);
+    Lexicon words = kept(lexicons, mode.keyWith(List.of(heard, sign)), () -> own.derivative(sign));
+    ChartGrammar rules =
+        kept(
+            grammars,
+            mode.keyWith(List.of(roots.kernel(), sign)),
+            () ->
+                new ChartGrammar(
+                    front.grammar.layout(), roots.kernel(), sharedWeighing(mode).derivative(sign)));
+    return Derivatives.byFinalState(roots, rules, new WordDerivatives(roots.graph(), words, sign));
+  }
+
+  /** Tells whether some label of a chart weighs more than 1. */
+  boolean hasGains(WordGraph graph) {
+    IntPredicate gains = label -> graph.weighing().labels().apply(label).cost() < 0;
+    int firstOwn = graph.labels().move(1, 0);
+    return sharedGains.get(() -> IntStream.range(0, firstOwn).anyMatch(gains))
+        || IntStream.range(firstOwn, graph.labels().size()).anyMatch(gains);
   }
 
   ChartGrammar grammar(Mode mode, Kernel kernel) {

@@ -237,6 +237,44 @@ final class ChartSolver<W> implements Solver {
   }
 
   @Override
+  public Map<Integer, Moment> momentsByState() {
+    return summed(roots -> log.timed("counting", () -> moments(roots)));
+  }
+
+  private Summed<Map<Integer, Moment>> moments(Roots roots) {
+    roots.requireCompleteByState(NEGLIGIBLE);
+    Map<Integer, Weight> costs = parts.derivatives(roots, heard, 1);
+    Map<Integer, Weight> gains =
+        parts.hasGains(roots.graph()) ? parts.derivatives(roots, heard, -1) : Map.of();
+    Map<Integer, Moment> moments = new TreeMap<>();
+    roots
+        .totalsByFinalState()
+        .forEach(
+            (state, total) ->
+                moments.merge(
+                    labels.machine(1).observedState(state),
+                    new Moment(
+                        total,
+                        costs.getOrDefault(state, Weight.ZERO),
+                        gains.getOrDefault(state, Weight.ZERO)),
+                    Moment::plus));
+    double dearest =
+        moments.values().stream()
+            .mapToDouble(sums -> Math.abs(sums.total().cost()))
+            .max()
+            .orElse(0);
+    return new Summed<>(
+        moments,
+        () ->
+            moments.values().stream()
+                .flatMapToDouble(
+                    sums ->
+                        DoubleStream.of(
+                            sums.total().cost(), sums.costs().cost(), sums.gains().cost())),
+        roots.error(dearest) + roots.errorOfCounts());
+  }
+
+  @Override
   public LabelCounts counts(BiPredicate<Labels, Integer> wanted) {
     return summed(
         roots -> {

@@ -10,6 +10,7 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.search.CostedForest;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.solve.Expectations;
+import dev.weft.core.solve.ForestDerivatives;
 import dev.weft.core.solve.RationalSums;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
@@ -20,6 +21,7 @@ import dev.weft.fst.construction.RuleTrie;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
+import dev.weft.fst.words.Weighing;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
@@ -192,16 +195,54 @@ public final class ForestSolver<W> implements Solver {
   @Override
   public Map<Integer, Weight> totalsByState() {
     Built<W> built = build(Construction.Ends.SEPARATE);
-    Forest forest = built.forest;
     RealSums sums = sums(built);
+    return byState(built, (label, node) -> built.weights.asWeight(label).times(sums.sum(node)));
+  }
+
+  /** Sums something over the root's edges, each given by its label and its tail. */
+  private static Map<Integer, Weight> byState(
+      Built<?> built, BiFunction<Integer, Integer, Weight> term) {
+    Forest forest = built.forest;
     Map<Integer, Weight> totals = new TreeMap<>();
     for (int e = forest.isEmpty() ? 0 : forest.firstEdge(forest.root()); e < forest.edges(); e++) {
       totals.merge(
           built.labels.machine(0).observedState(built.labels.finalState(forest.label(e))),
-          built.weights.asWeight(forest.label(e)).times(sums.sum(forest.left(e))),
+          term.apply(forest.label(e), forest.left(e)),
           Weight::plus);
     }
     return totals;
+  }
+
+  @Override
+  public Map<Integer, Moment> momentsByState() {
+    Built<W> built = build(Construction.Ends.SEPARATE);
+    RealSums sums = sums(built);
+    Weighing weights = new Weighing(false, 0, built.weights::asWeight);
+    IntFunction<Map<Integer, Weight>> derived =
+        sign -> {
+          Weighing labels = weights.derivative(sign);
+          IntFunction<Weight> nodes = ForestDerivatives.of(sums, weights::weight, labels::weight);
+          return byState(
+              built,
+              (label, node) ->
+                  labels
+                      .weight(label)
+                      .times(sums.sum(node))
+                      .plus(weights.weight(label).times(nodes.apply(node))));
+        };
+    Map<Integer, Weight> costs = log.timed("counting", () -> derived.apply(1));
+    Map<Integer, Weight> gains = log.timed("counting", () -> derived.apply(-1));
+    Map<Integer, Moment> moments = new TreeMap<>();
+    byState(built, (label, node) -> weights.weight(label).times(sums.sum(node)))
+        .forEach(
+            (state, total) ->
+                moments.put(
+                    state,
+                    new Moment(
+                        total,
+                        costs.getOrDefault(state, Weight.ZERO),
+                        gains.getOrDefault(state, Weight.ZERO))));
+    return moments;
   }
 
   @Override

@@ -31,6 +31,9 @@ public interface Solver {
   /** Returns, for each state of the observation that has any, the sum over those that end there. */
   Map<Integer, Weight> totalsByState();
 
+  /** Does the same, with the sums that give their expected cost. */
+  Map<Integer, Moment> momentsByState();
+
   /** Returns the expected counts. Only those of the wanted labels need be complete, or finite. */
   LabelCounts counts(BiPredicate<Labels, Integer> wanted);
 

@@ -86,8 +86,9 @@ final class Events {
         });
   }
 
+  /** Returns an event's chance, or 0 for the -1 of a choice that the speaker lacks. */
   double chance(int event) {
-    return chances.get(event);
+    return event < 0 ? 0 : chances.get(event);
   }
 
   /** Real weights are plain doubles, which multiply quickly. Any others start from fractions. */

@@ -27,7 +27,7 @@ class SpeakerMachine implements Machine {
   /** The symbols that it can write, with each typo listed. */
   private final Lazy<int[]> symbols;
 
-  private final IntObjectHashMap<Speech.Output> outputs = new IntObjectHashMap<>();
+  private final IntObjectHashMap<Saying> outputs = new IntObjectHashMap<>();
   private final List<Step> steps = new ArrayList<>();
 
   /** What an arc stands for: some events, the word that they say, and any outcome to count. */
@@ -52,7 +52,7 @@ class SpeakerMachine implements Machine {
   @Override
   public void arcs(int state, int input, int output, Sink sink) {
     if (Symbols.matches(output, EPSILON)) {
-      report(state, input, Speech.Output.NOTHING, sink);
+      report(state, input, Saying.NOTHING, sink);
     }
     if (output >= 0) {
       report(state, input, output(output), sink);
@@ -64,8 +64,8 @@ class SpeakerMachine implements Machine {
     }
   }
 
-  private Speech.Output output(int pattern) {
-    Speech.Output known = outputs.get(pattern);
+  private Saying output(int pattern) {
+    Saying known = outputs.get(pattern);
     if (known == null) {
       known = stage.words.output(pattern, alphabet, true);
       outputs.put(pattern, known);
@@ -73,7 +73,7 @@ class SpeakerMachine implements Machine {
     return known;
   }
 
-  private void report(int state, int input, Speech.Output output, Sink sink) {
+  private void report(int state, int input, Saying output, Sink sink) {
     stage.speech.moves(
         states.get(state),
         output,

@@ -11,8 +11,10 @@ import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.speaker.Speaker;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -20,10 +22,14 @@ import java.util.function.Function;
  *
  * <p>Any word may be left out. The marker writes each word as itself or as {@link #ANY_WORD}, and
  * the speaker leaves out that symbol. So it has one such arc at a state, and not one for each word.
+ * A word that is replaced may be written as its group: see {@link OtherWords}.
  */
 public final class SpeakerStage implements Stage {
+  /** How each symbol starts that the marker writes for a word. */
+  public static final String MARK = "@_ANY_WORD_";
+
   /** What the marker writes for a word that will not be said. */
-  public static final String ANY_WORD = "@_ANY_WORD_@";
+  static final String ANY_WORD = MARK + "@";
 
   final int number;
   final Speaker speaker;
@@ -69,10 +75,17 @@ public final class SpeakerStage implements Stage {
         .arc(0, 0, WeightedMachine.UNKNOWN, ANY_WORD);
     List<String> ofAsides = alphabet.names(words.asides.words);
     ofAsides.forEach(word -> result.arc(0, 0, word, word));
+    Set<String> named = new LinkedHashSet<>();
     alphabet.names(arriving.listed()).stream()
         .filter(word -> !Accents.isComposed(word))
-        .map(Accents::composed)
-        .distinct()
+        .forEach(word -> named.add(Accents.composed(word)));
+    for (int word : words.meant) {
+      if (words.others.mark(word) >= 0) {
+        named.add(alphabet.name(word));
+        result.arc(0, 0, alphabet.name(word), alphabet.name(words.others.mark(word)));
+      }
+    }
+    named.stream()
         .filter(word -> !ofAsides.contains(word))
         .forEach(word -> result.arc(0, 0, word, word).arc(0, 0, word, ANY_WORD));
     return result.build();
@@ -101,6 +114,19 @@ public final class SpeakerStage implements Stage {
    */
   public Stage summing(boolean countsNext) {
     return Stage.of(extended -> new SummingSpeaker(this, extended, countsNext), written);
+  }
+
+  /**
+   * Returns the stage that stands last, before a line of words, and then goes on unheard. Its paths
+   * have the entropy of all that may be said, less the {@link #entropy} of their outcomes.
+   */
+  public Stage unheard() {
+    return Stage.of(extended -> new UnheardSpeaker(this, extended), written);
+  }
+
+  /** Returns the entropy, in nats, of the words that one outcome of {@link #unheard} stands for. */
+  public double entropy(int outcome) {
+    return UnheardSpeaker.entropy(outcome, this);
   }
 
   /** Returns the chance of each next word, given that of each {@link Trace#OUTCOME}. */

@@ -6,8 +6,10 @@ import dev.weft.fst.machine.Symbols;
  * Where the speaker is.
  *
  * @param mayMiss whether a repair is under way that has had only copies, and has read no word
+ * @param errors how many have been made, if there is a limit on them
  */
-record SpeakerState(Phase phase, Upcoming upcoming, int count, int item, boolean mayMiss) {
+record SpeakerState(
+    Phase phase, Upcoming upcoming, int count, int item, boolean mayMiss, int errors) {
   /** How a word that was read as {@link Symbols named}, or not, must be said the second time. */
   static final int EITHER = 0;
 
@@ -41,19 +43,28 @@ record SpeakerState(Phase phase, Upcoming upcoming, int count, int item, boolean
   }
 
   SpeakerState(Phase phase, Upcoming upcoming) {
-    this(phase, upcoming, 0, 0, false);
+    this(phase, upcoming, 0, 0, false, 0);
+  }
+
+  /** Returns the state at the start of a repair. */
+  static SpeakerState repairing(Phase phase, Upcoming upcoming) {
+    return new SpeakerState(phase, upcoming, 0, 0, true, 0);
+  }
+
+  SpeakerState after(int made) {
+    return new SpeakerState(phase, upcoming, count, item, mayMiss, isFinal() ? 0 : made);
   }
 
   SpeakerState in(Phase other, int newCount, int newItem) {
-    return new SpeakerState(other, upcoming, newCount, newItem, mayMiss);
+    return new SpeakerState(other, upcoming, newCount, newItem, mayMiss, errors);
   }
 
   SpeakerState expecting(Upcoming other) {
-    return new SpeakerState(phase, other, count, item, mayMiss);
+    return new SpeakerState(phase, other, count, item, mayMiss, errors);
   }
 
   SpeakerState missed() {
-    return new SpeakerState(phase, upcoming, count, item, false);
+    return new SpeakerState(phase, upcoming, count, item, false, errors);
   }
 
   boolean isFinal() {

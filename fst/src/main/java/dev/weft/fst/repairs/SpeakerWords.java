@@ -33,6 +33,12 @@ final class SpeakerWords {
   final BitSet heard = new BitSet();
 
   final Asides asides;
+  final OtherWords others;
+
+  /** The events by which a given word is inserted, and put for another; or -1. */
+  final int insertion;
+
+  final int replacement;
   final @Nullable Typos typos;
 
   private final Events events;
@@ -42,7 +48,7 @@ final class SpeakerWords {
   private final IntIntHashMap typoEvents = new IntIntHashMap();
 
   /** By word heard: the ways to put it for another. By word meant: those put for it. */
-  private final Map<Integer, List<Speech.Edit>> replacing = new HashMap<>();
+  private final Map<Integer, List<Saying.Edit>> replacing = new HashMap<>();
 
   private final Map<Integer, List<Integer>> substitutes = new HashMap<>();
 
@@ -64,6 +70,13 @@ final class SpeakerWords {
         .flatMap(words -> words)
         .forEach(word -> heard.set(alphabet.add(word)));
     addSlips(speaker, alphabet);
+    insertion = evenly(speaker, Rate.INSERT, meant.length);
+    replacement = evenly(speaker, Rate.REPLACE, meant.length - 1);
+    others =
+        new OtherWords(
+            replacement < 0 ? new int[0] : meant,
+            word -> alphabet.name(word).startsWith("@_"),
+            alphabet);
     if (speaker.rate(Rate.SUBSTITUTE) > 0) {
       Map<String, Map<String, Double>> confusions =
           speaker.confusions().isEmpty() ? NearSpellings.of(vocabulary) : speaker.confusions();
@@ -80,6 +93,12 @@ final class SpeakerWords {
             alphabet.find(word), events.moving(true, BigFraction.of(1, spellings.count(word))));
       }
     }
+  }
+
+  private int evenly(Speaker speaker, Rate rate, int words) {
+    return speaker.rate(rate) > 0
+        ? events.moving(rate.isError(), BigFraction.of(1, Math.max(1, words)))
+        : -1;
   }
 
   /** The vocabulary shares evenly what the listed slips leave. */
@@ -109,7 +128,7 @@ final class SpeakerWords {
           substitutes.computeIfAbsent(word, fresh -> new ArrayList<>()).add(other);
           replacing
               .computeIfAbsent(other, fresh -> new ArrayList<>())
-              .add(new Speech.Edit(Rate.SUBSTITUTE, event, word));
+              .add(new Saying.Edit(Rate.SUBSTITUTE, event, word));
         });
   }
 
@@ -143,33 +162,50 @@ final class SpeakerWords {
     return typoEvents.get(word);
   }
 
+  /** Returns the ways to say a symbol that stands for any word without substitutes and typos. */
+  Saying anyWord(int symbol) {
+    return new Saying(
+        symbol, events.choices.find(KEEPS.get(KEEPS.size() - 1)), List.of(), List.of(), List.of());
+  }
+
   /**
    * Returns the ways to say a symbol, named or not. A member of a set is kept, and is a slip or a
    * substitute, with the chances of its set.
+   *
+   * @param whole whether to include the ways in which nearly any word can be said: as a typo, or
+   *     for any other
    */
-  Speech.Output output(int pattern, Alphabet alphabet, boolean withTypos) {
+  Saying output(int pattern, Alphabet alphabet, boolean whole) {
     int word = Symbols.of(pattern);
     String itsSet = arriving.sets().apply(alphabet.name(word));
     int set = itsSet == null ? -1 : alphabet.find(itsSet);
     List<Integer> slipping = new ArrayList<>(1);
-    List<Speech.Edit> edits = new ArrayList<>(0);
+    List<Integer> inserting = new ArrayList<>(0);
+    List<Saying.Edit> edits = new ArrayList<>(0);
     for (int said : set >= 0 && Symbols.isNamed(pattern) ? List.of(word, set) : List.of(word)) {
       if (slips.containsKey(said)) {
         slipping.add(slips.get(said));
       }
       edits.addAll(replacing.getOrDefault(said, List.of()));
+      if (isMeant(said) && insertion >= 0) {
+        inserting.add(insertion);
+      }
+      if (isMeant(said) && whole) {
+        others.forEach(said, other -> edits.add(new Saying.Edit(Rate.REPLACE, replacement, other)));
+      }
     }
-    if (withTypos && typos != null) {
+    if (whole && typos != null) {
       for (String source : typos.sources(alphabet.name(word))) {
-        edits.add(new Speech.Edit(Rate.TYPOS, typo(alphabet.find(source)), alphabet.find(source)));
+        edits.add(new Saying.Edit(Rate.TYPOS, typo(alphabet.find(source)), alphabet.find(source)));
       }
     }
     int entry = isMeant(word) ? word : set;
     int keep = (substitutes(entry).isEmpty() ? 1 : 0) + (hasTypos(entry) ? 0 : 2);
-    return new Speech.Output(
+    return new Saying(
         set < 0 ? word : pattern,
         entry < 0 ? -1 : events.choices.find(KEEPS.get(keep)),
         slipping,
+        inserting,
         edits);
   }
 }

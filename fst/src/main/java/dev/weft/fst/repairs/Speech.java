@@ -41,6 +41,7 @@ final class Speech {
   private final Speaker speaker;
   private final Events events;
   private final Asides asides;
+  private final ErrorLimit limit;
 
   /** By rate: the event of its choice, and of the opposite. */
   private final Map<Rate, Integer> yes = new EnumMap<>(Rate.class);
@@ -69,34 +70,13 @@ final class Speech {
    */
   record Move(Path path, int input, SpeakerState target, int bound) {}
 
-  /** An error that puts one word for another, by an event that reads the word meant. */
-  record Edit(Rate rate, int event, int meant) {}
-
-  /**
-   * What the moves that are wanted write, and how that can come about.
-   *
-   * @param word a label, or ε, or {@link Machine#ANY} for no word in particular
-   * @param keep the choice that keeps it, or -1 if it cannot be meant
-   * @param slips the events by which it is a slip
-   */
-  record Output(int word, int keep, List<Integer> slips, List<Edit> edits) {
-    static final Output NOTHING = new Output(Machine.EPSILON, -1, List.of(), List.of());
-
-    static Output anySlip(int event) {
-      return new Output(Machine.ANY, -1, List.of(event), List.of());
-    }
-
-    static Output anyTypo(int event, int meant) {
-      return new Output(Machine.ANY, -1, List.of(), List.of(new Edit(Rate.TYPOS, event, meant)));
-    }
-  }
-
   private record Term(int choice, List<Integer> words) {}
 
   Speech(Speaker speaker, Events events, Asides asides, Alphabet alphabet) {
     this.speaker = speaker;
     this.events = events;
     this.asides = asides;
+    limit = new ErrorLimit(speaker, events);
     skipped =
         IntStream.concat(IntStream.of(alphabet.add(SpeakerStage.ANY_WORD)), asides.words.stream())
             .toArray();
@@ -126,23 +106,25 @@ final class Speech {
   }
 
   /** Reports each move from a state that writes an output, and whose chance is not zero. */
-  void moves(SpeakerState state, Output output, Consumer<Move> sink) {
-    new Search(output, sink).from(state);
+  void moves(SpeakerState state, Saying output, Consumer<Move> sink) {
+    new Search(output, state.errors(), sink).from(state);
   }
 
   private final class Search {
-    private final Output output;
+    private final Saying output;
     private final int word;
+    private final int errors;
     private final boolean silent;
     private final boolean canBeMeant;
     private final Consumer<Move> sink;
 
-    Search(Output output, Consumer<Move> sink) {
+    Search(Saying output, int errors, Consumer<Move> sink) {
+      this.errors = errors;
       this.output = output;
       this.sink = sink;
-      word = Symbols.of(output.word);
+      word = Symbols.of(output.word());
       silent = word == Machine.EPSILON;
-      canBeMeant = output.keep >= 0;
+      canBeMeant = output.keep() >= 0;
     }
 
     void from(SpeakerState state) {
@@ -164,7 +146,7 @@ final class Speech {
         case REPEATING -> {
           boolean fits =
               state.count() == SpeakerState.EITHER
-                  || state.awaitsName() == Symbols.isNamed(output.word);
+                  || state.awaitsName() == Symbols.isNamed(output.word());
           say(word == state.item() && fits, null, FREE, -1);
         }
         case SWAPPING ->
@@ -178,6 +160,9 @@ final class Speech {
     private void between(@Nullable Path path, SpeakerState state) {
       if (fillers.containsKey(word)) {
         say(true, new Path(fillers.get(word), path), state, -1);
+      }
+      for (int event : output.insertions()) {
+        report(new Path(event, yes(path, Rate.INSERT)), Machine.EPSILON, state, -1);
       }
       Path fluent = new Path(noFiller, path);
       if (state.phase() == Phase.OPENING) {
@@ -203,7 +188,7 @@ final class Speech {
 
     /** Says the next word of a repair, as it is meant. */
     private void repair(@Nullable Path path, Upcoming upcoming) {
-      Upcoming said = canBeMeant ? upcoming.with(0, output.word) : null;
+      Upcoming said = canBeMeant ? upcoming.with(0, output.word()) : null;
       if (said != null) {
         SpeakerState target = new SpeakerState(Phase.BETWEEN, after(upcoming, word));
         read(true, reading(path, upcoming, word), said.slot(0), target);
@@ -219,11 +204,11 @@ final class Speech {
         report(
             yes(path, Rate.ASIDE),
             Machine.EPSILON,
-            new SpeakerState(Phase.PASSING, Upcoming.passing(aside), 0, 0, true),
+            SpeakerState.repairing(Phase.PASSING, Upcoming.passing(aside)),
             -1);
       }
       Upcoming watched = asides.all.isEmpty() ? upcoming : upcoming.watching();
-      attempt(path, new SpeakerState(Phase.TRYING, watched, 0, 0, true));
+      attempt(path, SpeakerState.repairing(Phase.TRYING, watched));
     }
 
     /**
@@ -256,7 +241,7 @@ final class Speech {
      * empty the next word is said.
      */
     private void copy(@Nullable Path path, SpeakerState state, int place) {
-      Upcoming copied = canBeMeant ? state.upcoming().with(place, output.word) : null;
+      Upcoming copied = canBeMeant ? state.upcoming().with(place, output.word()) : null;
       if (copied != null) {
         say(
             true,
@@ -297,12 +282,16 @@ final class Speech {
       skip(yes(before, Rate.BREAK_OFF), BROKEN);
       Path path = no(before, Rate.BREAK_OFF);
       skip(yes(path, Rate.DROP), FREE);
-      for (Edit edit : output.edits) {
-        report(new Path(edit.event, yes(path, edit.rate)), Symbols.unnamed(edit.meant), FREE, -1);
+      for (Saying.Edit edit : output.edits()) {
+        report(
+            new Path(edit.event(), yes(path, edit.rate())),
+            Symbols.unnamed(edit.meant()),
+            FREE,
+            -1);
       }
       if (canBeMeant) {
-        pass(new Path(output.keep, path), FREE);
-        boolean named = Symbols.isNamed(output.word);
+        pass(new Path(output.keep(), path), FREE);
+        boolean named = Symbols.isNamed(output.word());
         pass(
             yes(path, Rate.REPEAT),
             FREE.in(Phase.REPEATING, named ? SpeakerState.EITHER : SpeakerState.UNNAMED, word));
@@ -312,7 +301,7 @@ final class Speech {
             word,
             FREE.in(Phase.REPEATING, SpeakerState.NAMED, word));
         SpeakerState swapping =
-            new SpeakerState(Phase.SWAPPING, new Upcoming(Upcoming.SOME, output.word));
+            new SpeakerState(Phase.SWAPPING, new Upcoming(Upcoming.SOME, output.word()));
         say(true, yes(path, Rate.SWAP), swapping, 1);
         pass(yes(path, Rate.SWAP), DONE);
       }
@@ -325,13 +314,13 @@ final class Speech {
     }
 
     private void slip(Path path, SpeakerState target) {
-      for (int event : output.slips) {
+      for (int event : output.slips()) {
         report(new Path(event, path), Machine.EPSILON, target, -1);
       }
     }
 
     private void pass(@Nullable Path path, SpeakerState target) {
-      read(canBeMeant, path, output.word, target);
+      read(canBeMeant, path, output.word(), target);
     }
 
     private void read(boolean fits, @Nullable Path path, int input, SpeakerState target) {
@@ -347,12 +336,16 @@ final class Speech {
     }
 
     private void report(Path path, int input, SpeakerState target, int bound) {
-      for (Path step = path; step != null; step = step.before) {
+      Move move = limit.apply(new Move(path, input, target, bound), errors);
+      if (move == null) {
+        return;
+      }
+      for (Path step = move.path; step != null; step = step.before) {
         if (events.chance(step.event) == 0) {
           return;
         }
       }
-      sink.accept(new Move(path, input, target, bound));
+      sink.accept(move);
     }
   }
 

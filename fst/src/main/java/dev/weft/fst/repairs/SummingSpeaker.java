@@ -8,12 +8,15 @@ import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Numbering;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Vocabulary;
+import dev.weft.fst.speaker.Rate;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,17 +28,23 @@ import java.util.stream.Stream;
  * has fixed. So an aside is read before the attempt that passes over it, and all those attempts
  * share its positions.
  *
- * <p>It may first count one more word, as an outcome of the trace: any slip, a word, or any typo of
- * a word.
+ * <p>It may first count one more word, as an outcome of the trace: any slip or insertion, a word,
+ * or any typo or replacement of a word.
  */
 final class SummingSpeaker extends SpeakerMachine {
   /** The most strings that the typos of the words which can come next may be. */
   private static final int MOST_TYPOS = 10_000_000;
 
+  /** The outcomes without a word. Each word has three more. */
   private static final int SLIP = 0;
 
+  private static final int INSERTION = 1;
+  private static final int SAYING = 0;
+  private static final int MISTYPING = 1;
+  private static final int REPLACING = 2;
+
   private final boolean countsNext;
-  private final Lazy<Map<Integer, Speech.Output>> nextWords = new Lazy<>(this::listNextWords);
+  private final Lazy<Map<Integer, Saying>> nextWords = new Lazy<>(this::listNextWords);
   private final Numbering<Place> places = new Numbering<>();
 
   /**
@@ -61,11 +70,11 @@ final class SummingSpeaker extends SpeakerMachine {
   }
 
   private static int saying(int word) {
-    return 2 * Symbols.of(word) + 1;
+    return outcome(SAYING, Symbols.of(word));
   }
 
-  private static int mistyping(int word) {
-    return 2 * word + 2;
+  private static int outcome(int kind, int word) {
+    return 3 * (word + 1) + kind;
   }
 
   @Override
@@ -157,12 +166,12 @@ final class SummingSpeaker extends SpeakerMachine {
     }
   }
 
-  private Map<Integer, Speech.Output> listNextWords() {
-    Map<Integer, Speech.Output> all = new LinkedHashMap<>();
+  private Map<Integer, Saying> listNextWords() {
+    Map<Integer, Saying> all = new LinkedHashMap<>();
     for (int word :
         new Vocabulary(stage.words.heard, stage.written().sets(), List.of()).symbols(alphabet)) {
-      Speech.Output ways = stage.words.output(Symbols.unnamed(word), alphabet, false);
-      all.put(word, new Speech.Output(ways.word(), ways.keep(), List.of(), ways.edits()));
+      Saying ways = stage.words.output(Symbols.unnamed(word), alphabet, false);
+      all.put(word, ways.only(ways.edits()));
     }
     return all;
   }
@@ -173,8 +182,9 @@ final class SummingSpeaker extends SpeakerMachine {
    */
   private void sayNext(Place place, Sink sink) {
     SpeakerState from = states.get(place.state);
-    sayAny(place, Speech.Output.anySlip(stage.events.say), SLIP, sink);
-    for (Speech.Output output : candidates(from.upcoming())) {
+    sayAny(place, Saying.anySlip(stage.events.say), SLIP, sink);
+    sayAny(place, Saying.anyInsertion(stage.events.say), INSERTION, sink);
+    for (Saying output : candidates(from.upcoming())) {
       int word = Symbols.of(output.word());
       stage.speech.moves(
           from,
@@ -193,13 +203,26 @@ final class SummingSpeaker extends SpeakerMachine {
             }
           });
       if (stage.words.hasTypos(word)) {
-        sayAny(place, Speech.Output.anyTypo(stage.events.read, word), mistyping(word), sink);
+        sayAny(
+            place,
+            Saying.anyFor(Rate.TYPOS, stage.events.read, word),
+            outcome(MISTYPING, word),
+            sink);
+      }
+    }
+    if (stage.words.replacement >= 0 && from.upcoming().slot(0) < 0) {
+      for (int word : stage.words.meant) {
+        sayAny(
+            place,
+            Saying.anyFor(Rate.REPLACE, stage.events.read, word),
+            outcome(REPLACING, word),
+            sink);
       }
     }
   }
 
   /** Once the next word meant is fixed, any word that is not fixed or inserted is a new copy. */
-  private List<Speech.Output> candidates(Upcoming upcoming) {
+  private List<Saying> candidates(Upcoming upcoming) {
     if (upcoming.slot(0) < 0) {
       return List.copyOf(nextWords.get().values());
     }
@@ -211,7 +234,7 @@ final class SummingSpeaker extends SpeakerMachine {
         .toList();
   }
 
-  private void sayAny(Place from, Speech.Output output, int outcome, Sink sink) {
+  private void sayAny(Place from, Saying output, int outcome, Sink sink) {
     stage.speech.moves(
         states.get(from.state),
         output,
@@ -242,11 +265,19 @@ final class SummingSpeaker extends SpeakerMachine {
                 .forEach(
                     w ->
                         chances.merge(alphabet.name(w), chance * words.slipChance(w), Double::sum));
-          } else {
-            (outcome % 2 == 1 ? chances : mistyped)
-                .merge(alphabet.name((outcome - 1) / 2), chance, Double::sum);
+          } else if (outcome == INSERTION) {
+            Arrays.stream(words.meant)
+                .forEach(
+                    w -> chances.merge(alphabet.name(w), chance / words.meant.length, Double::sum));
+          } else if (outcome % 3 != REPLACING) {
+            (outcome % 3 == SAYING ? chances : mistyped)
+                .merge(alphabet.name(outcome / 3 - 1), chance, Double::sum);
           }
         });
+    addReplacements(
+        outcomes,
+        words.meant,
+        (word, chance) -> chances.merge(alphabet.name(word), chance, Double::sum));
     Typos typos = words.typos;
     if (typos != null) {
       long count = mistyped.keySet().stream().mapToLong(typos::count).sum();
@@ -262,5 +293,26 @@ final class SummingSpeaker extends SpeakerMachine {
           });
     }
     return chances;
+  }
+
+  /**
+   * Each word gets its share from those before it and from those after, so nothing is subtracted.
+   */
+  private static void addReplacements(
+      Map<Integer, Double> outcomes, int[] meant, BiConsumer<Integer, Double> sink) {
+    double before =
+        meant.length == 1 ? outcomes.getOrDefault(outcome(REPLACING, meant[0]), 0.0) : 0;
+    double after = 0;
+    for (int i = 0; i < meant.length; i++) {
+      int mirrored = meant[meant.length - 1 - i];
+      if (before > 0) {
+        sink.accept(meant[i], before / Math.max(1, meant.length - 1));
+      }
+      if (after > 0) {
+        sink.accept(mirrored, after / (meant.length - 1));
+      }
+      before += outcomes.getOrDefault(outcome(REPLACING, meant[i]), 0.0);
+      after += outcomes.getOrDefault(outcome(REPLACING, mirrored), 0.0);
+    }
   }
 }

@@ -124,6 +124,13 @@ final class Upcoming {
     return new Upcoming(next, slot == END ? 0 : lead, watch);
   }
 
+  /** Returns the same with only some word at a place that has a copy. */
+  Upcoming forgetting(int place) {
+    int[] next = slots.clone();
+    next[place] = SOME;
+    return new Upcoming(next, lead, watch);
+  }
+
   /** Tells whether the words from some place on are as they must be. */
   boolean allows(int[] words, int from) {
     return IntStream.range(0, slots.length)

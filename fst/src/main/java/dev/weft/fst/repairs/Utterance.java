@@ -6,11 +6,15 @@ import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
+import dev.weft.fst.speaker.Rate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,40 +67,63 @@ public final class Utterance {
     }
   }
 
-  /** One slip and one typo stand for all, and are replaced by a drawn one if they are taken. */
+  /** Where any word can be said, one move stands for all. The word is drawn if it is taken. */
   private Said draw(SpeakerState state) {
-    List<Speech.Output> outputs = new ArrayList<>();
+    Map<Saying, UnaryOperator<Said>> outputs = new LinkedHashMap<>();
     candidates(state)
         .distinct()
         .mapToObj(word -> stage.words.output(word, alphabet, false))
-        .map(ways -> new Speech.Output(ways.word(), ways.keep(), List.of(), ownEdits(ways)))
-        .forEach(outputs::add);
-    outputs.add(Speech.Output.NOTHING);
-    outputs.add(Speech.Output.anySlip(stage.events.say));
-    if (read < meant.length && stage.words.hasTypos(meant[read])) {
-      outputs.add(Speech.Output.anyTypo(stage.events.read, meant[read]));
+        .forEach(ways -> outputs.put(ways.only(ownEdits(ways)), said -> said));
+    outputs.put(Saying.NOTHING, said -> said);
+    outputs.put(Saying.anySlip(stage.events.say), this::slip);
+    outputs.put(Saying.anyInsertion(stage.events.say), this::insertion);
+    if (read < meant.length) {
+      if (stage.words.hasTypos(meant[read])) {
+        outputs.put(Saying.anyFor(Rate.TYPOS, stage.events.read, meant[read]), this::typo);
+      }
+      outputs.put(Saying.anyFor(Rate.REPLACE, stage.events.read, meant[read]), this::replacement);
     }
     List<Said> all = new ArrayList<>();
+    List<UnaryOperator<Said>> endings = new ArrayList<>();
     outputs.forEach(
-        output ->
-            stage.speech.moves(state, output, move -> all.add(new Said(move, output.word()))));
-    Said said =
-        all.get(
-            pick(all.size(), i -> share(all.get(i).move, state) * chance(all.get(i).move.path())));
-    if (said.word >= Machine.EPSILON) {
-      return said;
-    }
-    if (said.move.input() == Machine.EPSILON) {
-      int word = pick(stage.words.heard.length(), stage.words::slipChance);
-      return endingIn(said.move, stage.words.slip(word), word);
-    }
+        (output, ending) ->
+            stage.speech.moves(
+                state,
+                output,
+                move -> {
+                  all.add(new Said(move, output.word()));
+                  endings.add(ending);
+                }));
+    int picked =
+        pick(all.size(), i -> share(all.get(i).move, state) * chance(all.get(i).move.path()));
+    return endings.get(picked).apply(all.get(picked));
+  }
+
+  private Said slip(Said any) {
+    int word = pick(stage.words.heard.length(), stage.words::slipChance);
+    return endingIn(any.move, stage.words.slip(word), word);
+  }
+
+  private Said insertion(Said any) {
+    int[] words = stage.words.meant;
+    return endingIn(any.move, stage.words.insertion, words[random.nextInt(words.length)]);
+  }
+
+  private Said replacement(Said any) {
+    int[] words = stage.words.meant;
+    int other = words[random.nextInt(Math.max(1, words.length - 1))];
+    return endingIn(
+        any.move, stage.words.replacement, other == meant[read] ? words[words.length - 1] : other);
+  }
+
+  private Said typo(Said any) {
     List<String> typos =
         List.copyOf(Objects.requireNonNull(stage.words.typos).of(alphabet.name(meant[read])));
     int typo = alphabet.add(typos.get(random.nextInt(typos.size())));
-    return endingIn(said.move, stage.words.typo(meant[read]), typo);
+    return endingIn(any.move, stage.words.typo(meant[read]), typo);
   }
 
-  /** Returns the words that can be said now, other than as a slip or a typo. */
+  /** Returns the words that can be said now, other than as any word. */
   private IntStream candidates(SpeakerState state) {
     int horizon = read + stage.words.asides.longest + stage.speaker.longestAttempt() + 2;
     return Stream.of(
@@ -111,7 +138,7 @@ public final class Utterance {
         .flatMapToInt(some -> some);
   }
 
-  private List<Speech.Edit> ownEdits(Speech.Output ways) {
+  private List<Saying.Edit> ownEdits(Saying ways) {
     return ways.edits().stream()
         .filter(edit -> read < meant.length && edit.meant() == meant[read])
         .toList();

@@ -41,7 +41,13 @@ public enum Rate {
   /** That a word changes places with the next. */
   SWAP,
   /** That a word has one letter added, left out or changed, or two neighbours swapped. */
-  TYPOS;
+  TYPOS,
+
+  /** That any other word of the vocabulary is put for a word. */
+  REPLACE,
+
+  /** That any word of the vocabulary is added, where a filler could be. */
+  INSERT;
 
   /** Returns its name in files and options, such as {@code break-off}. */
   public String key() {
@@ -50,6 +56,6 @@ public enum Rate {
 
   /** Tells whether it is one of the errors, of which a word has at most one. */
   public boolean isError() {
-    return compareTo(DROP) >= 0;
+    return compareTo(DROP) >= 0 && this != INSERT;
   }
 }

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -73,6 +74,7 @@ public final class Speaker {
   private Map<String, Double> slips = Map.of();
   private Map<String, Map<String, Double>> confusions = Map.of();
   private int longestAttempt = 4;
+  private OptionalInt maxErrors = OptionalInt.empty();
 
   private Speaker() {}
 
@@ -85,7 +87,12 @@ public final class Speaker {
     copy.slips = slips;
     copy.confusions = confusions;
     copy.longestAttempt = longestAttempt;
+    copy.maxErrors = maxErrors;
     change.accept(copy);
+    require(
+        sum(copy.fillers.values()) + copy.rate(Rate.INSERT) < 1 - ROUNDING,
+        "the fillers must sum to less than 1"
+            + (copy.rate(Rate.INSERT) > 0 ? ", with the rate insert" : ""));
     return copy;
   }
 
@@ -128,7 +135,7 @@ public final class Speaker {
 
   /** Sets the fillers, each with its chance of being inserted. Those sum to less than 1. */
   public Speaker withFillers(Map<String, Double> chances) {
-    require(sum(chances.values()) < 1 - ROUNDING, "the fillers must sum to less than 1");
+    sum(chances.values());
     return with(copy -> copy.fillers = composed(chances));
   }
 
@@ -191,6 +198,20 @@ public final class Speaker {
     return with(copy -> copy.longestAttempt = words);
   }
 
+  /**
+   * Allows at most so many errors in a sentence, after which the rest is said as it is meant. Each
+   * filler, inserted word, false start, attempt and break-off counts, as each word's error does.
+   */
+  public Speaker withMaxErrors(int errors) {
+    require(errors >= 0, "the most errors in a sentence cannot be negative");
+    return with(copy -> copy.maxErrors = OptionalInt.of(errors));
+  }
+
+  /** Returns the most errors in a sentence, if there is a limit. */
+  public OptionalInt maxErrors() {
+    return maxErrors;
+  }
+
   /** Returns a rate. */
   public double rate(Rate rate) {
     return rates.getOrDefault(rate, 0.0);
@@ -230,20 +251,23 @@ public final class Speaker {
    * Returns the chance of each choice that the speaker makes, by name: {@code repair}, {@code no
    * repair}, {@code filler uh} and so on. Expected counts number them in this order, in place of
    * arcs. The last four keep a word, and also have the chances of the errors that it cannot have.
+   * {@code replace} and {@code insert} are there only if they have a chance.
    */
   public Map<String, Double> choices() {
     Map<String, Double> all = new LinkedHashMap<>();
     double keep = 1;
     for (Rate rate : Rate.values()) {
-      all.put(rate.key(), rate(rate));
+      if (rate.compareTo(Rate.REPLACE) < 0 || rate(rate) > 0) {
+        all.put(rate.key(), rate(rate));
+      }
       if (rate.isError()) {
         keep -= rate(rate);
-      } else {
+      } else if (rate != Rate.INSERT) {
         all.put("no " + rate.key(), 1 - rate(rate));
       }
     }
     fillers.forEach((word, p) -> all.put("filler " + word, p));
-    all.put("no filler", 1 - sum(fillers.values()));
+    all.put("no filler", 1 - sum(fillers.values()) - rate(Rate.INSERT));
     editingTerms.forEach((term, p) -> all.put("editing-term " + term, p));
     all.put("no editing-term", orZero(1 - sum(editingTerms.values())));
     all.put("keep", orZero(keep));

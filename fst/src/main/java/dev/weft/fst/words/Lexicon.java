@@ -1,6 +1,7 @@
 package dev.weft.fst.words;
 
 import com.carrotsearch.hppc.IntIntHashMap;
+import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.Entries;
 import dev.weft.core.solve.WeightArray;
@@ -8,6 +9,7 @@ import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weight with which each bundle is each symbol, found on first use. All observations share it,
@@ -24,6 +26,7 @@ public final class Lexicon {
   final int end;
 
   private final WordRules rules;
+  private final @Nullable Weighing derivative;
   private final AtomicReferenceArray<Entries> symbols;
 
   /** One way for a bundle to be a symbol. */
@@ -34,12 +37,23 @@ public final class Lexicon {
 
   /** Weighs bundles, given the {@link Labels} in which the front is the first machine. */
   public Lexicon(WordRules rules, Bundles bundles, Weighing weighing) {
+    this(rules, bundles, weighing, null);
+  }
+
+  private Lexicon(
+      WordRules rules, Bundles bundles, Weighing weighing, @Nullable Weighing derivative) {
+    this.derivative = derivative;
     this.rules = rules;
     this.bundles = bundles;
     this.weighing = weighing;
     epsilon = rules.symbols();
     end = epsilon + 1;
     symbols = new AtomicReferenceArray<>(bundles.count());
+  }
+
+  /** Returns the lexicon with the {@link Weighing#derivative} of each entry, in the same order. */
+  public Lexicon derivative(int sign) {
+    return new Lexicon(rules, bundles, weighing, weighing.derivative(sign));
   }
 
   void forEachReading(int bundle, Reading action) {
@@ -65,6 +79,11 @@ public final class Lexicon {
   /** Sets the first of two weights to that of a reading. */
   void weigh(int move, int rule, WeightArray two) {
     two.clear(0);
+    if (derivative != null) {
+      two.add(0, derivative.weight(move).times(rule < 0 ? Weight.ONE : weighing.weight(rule)));
+      two.add(0, rule < 0 ? Weight.ZERO : weighing.weight(move).times(derivative.weight(rule)));
+      return;
+    }
     two.add(0, weighing.weight(move));
     if (rule >= 0) {
       two.clear(1);

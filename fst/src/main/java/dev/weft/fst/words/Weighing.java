@@ -25,6 +25,21 @@ public record Weighing(boolean best, double penalty, IntFunction<Weight> labels)
     return penalty == 0 ? own : Weight.ofCost(own.cost() + penalty);
   }
 
+  /**
+   * Returns each weight times the positive part of its cost, or with the sign -1 the negative part.
+   * The difference of the two is the derivative of the weight w^β by −β, at β = 1.
+   */
+  public Weighing derivative(int sign) {
+    return new Weighing(
+        false,
+        0,
+        label -> {
+          Weight own = labels.apply(label);
+          double part = own.isZero() ? 0 : Math.max(0, sign * own.cost());
+          return part == 0 ? Weight.ZERO : weight(label).times(Weight.of(part));
+        });
+  }
+
   /** Adds an edge whose tails cost so much. The label may be {@link Forest#NONE}. */
   public void addEdge(Edges edges, long left, long right, int label, double tailCost) {
     if (tailCost < Double.POSITIVE_INFINITY) {

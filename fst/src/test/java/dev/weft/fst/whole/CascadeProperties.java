@@ -17,6 +17,7 @@ import dev.weft.fst.NextWords;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Searched;
+import dev.weft.fst.Surprisals;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
@@ -85,11 +86,13 @@ class CascadeProperties {
       List<String> words = drawn.upTo(stage).outputSymbols();
       boolean sets = words.stream().anyMatch(word -> word.startsWith("@"));
       Speaker speaker = drawn.machines().get(stage).speaker().orElse(null);
+      double anyWord =
+          speaker == null
+              ? 0
+              : speaker.rate(Rate.REPAIR) + speaker.rate(Rate.INSERT) + speaker.rate(Rate.REPLACE);
       spellsSets |= stage == drawn.onWords() && sets;
-      if ((spellsSets
-              && (open
-                  || (speaker != null && speaker.rate(Rate.TYPOS) + speaker.rate(Rate.REPAIR) > 0)))
-          || (speaker != null && (typos || (speaker.rate(Rate.REPAIR) > 0 && sets && stage > 0)))) {
+      if ((spellsSets && (open || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
+          || (speaker != null && (typos || (anyWord > 0 && sets && stage > 0)))) {
         return false;
       }
       typos |= speaker != null && speaker.rate(Rate.TYPOS) > 0;
@@ -204,6 +207,13 @@ class CascadeProperties {
     }
   }
 
+  private static void assertEntropy(double found, List<Found> analyses) {
+    double total = total(analyses);
+    double nats =
+        analyses.stream().mapToDouble(one -> one.weight() / total).map(p -> -p * Math.log(p)).sum();
+    assertThat(found).isCloseTo(analyses.isEmpty() ? Double.NaN : nats / Math.log(2), CLOSE);
+  }
+
   private static void checkPrefixes(Drawn drawn) {
     boolean invents =
         drawn.machines().stream()
@@ -218,14 +228,17 @@ class CascadeProperties {
     List<String> words = drawn.heard().keySet().iterator().next();
     Composition<Weight> model = drawn.upTo(drawn.machines().size());
     double[] bits = model.surprisals(words);
-    double before = total(Enumeration.of(drawn.unobserved()));
+    List<Double> entropies = Surprisals.of(model, words).entropies();
+    List<Found> fitting = Enumeration.of(drawn.unobserved());
+    assertEntropy(entropies.get(0), fitting);
+    double before = total(fitting);
     for (int i = 0; i < bits.length; i++) {
       boolean end = i == words.size();
-      double after =
-          total(
-              Enumeration.of(
-                  drawn.hearing(
-                      words.subList(0, end ? i : i + 1), end ? Match.WHOLE : Match.PREFIX)));
+      fitting =
+          Enumeration.of(
+              drawn.hearing(words.subList(0, end ? i : i + 1), end ? Match.WHOLE : Match.PREFIX));
+      assertEntropy(entropies.get(i + 1), fitting);
+      double after = total(fitting);
       assertClose(Math.pow(2, -bits[i]), before == 0 ? 0 : after / before);
       before = after;
     }

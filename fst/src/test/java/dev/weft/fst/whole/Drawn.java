@@ -125,8 +125,16 @@ record Drawn(
             .withSlips(random.nextBoolean() ? Map.of() : Map.of("a", 0.5))
             .withAsides(pick(random, List.of(List.of(), List.of("b"), List.of("a b"))))
             .withConfusions(Map.of("a", Map.of("b", 1.0)));
+    boolean limited = random.nextInt(3) == 0;
+    if (limited) {
+      speaker =
+          speaker
+              .withMaxErrors(random.nextInt(3))
+              .withFillers(random.nextBoolean() ? Map.of() : Map.of("u", 0.25));
+    }
     for (Rate rate : Rate.values()) {
-      boolean loops = rate == Rate.RESTART || rate == Rate.RETRY;
+      boolean loops =
+          rate == Rate.RESTART || rate == Rate.RETRY || (rate == Rate.INSERT && !limited);
       boolean absent = loops || random.nextInt(rate == Rate.TYPOS ? 8 : 3) > 0;
       speaker = speaker.with(rate, absent ? 0 : rate.isError() ? 0.125 : 0.25);
     }

@@ -145,7 +145,13 @@ final class Enumeration {
     Transducer<Weight> machine = drawn.machines().get(stage);
     Consumer<Said> next = output -> stage(stage + 1, output, then);
     if (input != null && machine.speaker().isPresent()) {
-      new Speaking(machine.speaker().get(), vocabulary(stage), input.words(), this::anyOf, next)
+      new Speaking(
+              machine.speaker().get(),
+              vocabulary(stage),
+              input.words(),
+              this::anyOf,
+              next,
+              machine.speaker().get().maxErrors().orElse(Integer.MAX_VALUE))
           .start(input.emptied());
     } else if (input != null) {
       run(machine, stage >= drawn.onWords(), input, next);

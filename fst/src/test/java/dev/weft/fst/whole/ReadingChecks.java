@@ -10,6 +10,7 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.SpeechRules;
 import dev.weft.fst.Analysis;
+import dev.weft.fst.BothSides;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
@@ -129,7 +130,7 @@ record ReadingChecks(Composition<Weight> model, List<Found> expected) {
         () -> {
           Map<List<?>, Double> found = new HashMap<>();
           for (Analysis<Weight> pairs :
-              Composition.of(model.toPairGrammar()).best(expected.size() + 1)) {
+              Composition.of(BothSides.of(model)).best(expected.size() + 1)) {
             found.merge(
                 List.of(side(pairs, 0), onWords ? side(pairs, 1) : ""),
                 pairs.weight().probability(),

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -14,17 +15,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Each way in which a speaker says one sentence, by the steps that the manual lists. Fillers, false
- * starts and retries are left out, since they have no end.
+ * Each way in which a speaker says one sentence, by the steps that the manual lists. False starts
+ * and retries are left out.
  *
  * @param writing writes a word of the vocabulary, which may be a set
+ * @param errors how many may still be made
  */
 record Speaking(
     Speaker speaker,
     List<String> vocabulary,
     List<Said.Word> meant,
     BiFunction<Said, String, List<Said>> writing,
-    Consumer<Said> then) {
+    Consumer<Said> then,
+    int errors) {
   /** How far an attempt is from its one miss. */
   private enum Miss {
     OPEN,
@@ -37,6 +40,10 @@ record Speaking(
 
   private double rate(Rate rate) {
     return speaker.rate(rate);
+  }
+
+  private Speaking erring() {
+    return new Speaking(speaker, vocabulary, meant, writing, then, errors - 1);
   }
 
   private List<List<String>> asides() {
@@ -56,12 +63,37 @@ record Speaking(
     between(0, said);
   }
 
-  private void between(int at, Said said) {
+  /** Says any fillers and inserted words, and then goes on. */
+  private void fill(Said said, BiConsumer<Speaking, Said> next) {
     if (said.weight() == 0) {
       return;
     }
+    if (errors == 0) {
+      next.accept(this, said);
+      return;
+    }
+    speaker.fillers().forEach((word, p) -> erring().fill(said.plus(word).times(p), next));
+    anyOf(vocabulary, said.times(rate(Rate.INSERT))).forEach(more -> erring().fill(more, next));
+    double fillers = speaker.fillers().values().stream().mapToDouble(p -> p).sum();
+    next.accept(this, said.times(1 - fillers - rate(Rate.INSERT)));
+  }
+
+  private Stream<Said> anyOf(List<String> words, Said said) {
+    return words.stream()
+        .flatMap(word -> writing.apply(said.times(1.0 / words.size()), word).stream());
+  }
+
+  private void between(int at, Said said) {
+    fill(said, (now, filled) -> now.next(at, filled));
+  }
+
+  private void next(int at, Said said) {
     if (at == meant.size()) {
       then.accept(said);
+      return;
+    }
+    if (errors == 0) {
+      between(at + 1, said.plus(meant.get(at)));
       return;
     }
     speak(at, said.times(1 - rate(Rate.REPAIR)));
@@ -76,11 +108,14 @@ record Speaking(
                   .count();
       end = Math.max(end, at + Math.min(same + 1, aside.size()));
       if (same == aside.size()) {
-        word(new Attempt(at, at + same, at + same, 0, Miss.OPEN), trying.times(rate(Rate.ASIDE)));
+        erring()
+            .word(
+                new Attempt(at, at + same, at + same, 0, Miss.OPEN),
+                trying.times(rate(Rate.ASIDE)));
         trying = trying.times(1 - rate(Rate.ASIDE));
       }
     }
-    word(new Attempt(at, end, at, 0, Miss.OPEN), trying);
+    erring().word(new Attempt(at, end, at, 0, Miss.OPEN), trying);
   }
 
   private void word(Attempt now, Said said) {
@@ -136,7 +171,7 @@ record Speaking(
           new Attempt(now.at, Math.max(now.end, place + 1), place + 1, now.length + 1, miss),
           said.plus(meant.get(place)));
     } else if (now.length == 0) {
-      repair(now.at, meant.size(), said);
+      repair(now.at + 1, meant.size(), said.plus(meant.get(now.at)));
     } else {
       edit(now.at, meant.size(), said);
     }
@@ -162,7 +197,7 @@ record Speaking(
 
   private void repair(int at, int end, Said said) {
     if (at < Math.min(end, meant.size())) {
-      repair(at + 1, end, said.plus(meant.get(at)));
+      fill(said, (now, filled) -> now.repair(at + 1, end, filled.plus(meant.get(at))));
     } else {
       between(at, said);
     }
@@ -170,26 +205,38 @@ record Speaking(
 
   private void speak(int at, Said before) {
     Said.Word word = meant.get(at);
-    between(meant.size(), before.times(rate(Rate.BREAK_OFF)));
+    stop(before.times(rate(Rate.BREAK_OFF)));
     Said said = before.times(1 - rate(Rate.BREAK_OFF));
     boolean known = vocabulary.contains(word.name);
     double substitute = known && word.name.equals("a") ? rate(Rate.SUBSTITUTE) : 0;
     Set<String> typos = known && rate(Rate.TYPOS) > 0 ? typos(word.name) : Set.of();
-    double errors =
-        substitute
+    double all =
+        rate(Rate.REPLACE)
+            + substitute
             + (typos.isEmpty() ? 0 : rate(Rate.TYPOS))
             + rate(Rate.DROP)
             + rate(Rate.REPEAT)
             + rate(Rate.SWAP);
-    between(at + 1, said.plus(word).times(1 - errors));
-    between(at + 1, said.times(rate(Rate.DROP)));
-    between(at + 1, said.plus(word).plus(word).times(rate(Rate.REPEAT)));
-    between(at + 1, said.plus("b").times(substitute));
-    typos.forEach(typo -> between(at + 1, said.plus(typo).times(rate(Rate.TYPOS) / typos.size())));
-    boolean last = at + 1 == meant.size();
-    between(
-        last ? at + 1 : at + 2,
-        (last ? said : said.plus(meant.get(at + 1))).plus(word).times(rate(Rate.SWAP)));
+    between(at + 1, said.plus(word).times(1 - all));
+    Consumer<Said> erred = wrong -> erring().between(at + 1, wrong);
+    erred.accept(said.times(rate(Rate.DROP)));
+    erred.accept(said.plus(word).plus(word).times(rate(Rate.REPEAT)));
+    erred.accept(said.plus("b").times(substitute));
+    typos.forEach(typo -> erred.accept(said.plus(typo).times(rate(Rate.TYPOS) / typos.size())));
+    List<String> others = vocabulary.stream().filter(other -> !other.equals(word.name)).toList();
+    anyOf(others.isEmpty() ? vocabulary : others, said.times(rate(Rate.REPLACE))).forEach(erred);
+    Said swapped = said.times(rate(Rate.SWAP));
+    if (at + 1 == meant.size()) {
+      stop(swapped.plus(word));
+    } else {
+      erring().between(at + 2, swapped.plus(meant.get(at + 1)).plus(word));
+    }
+  }
+
+  private void stop(Said said) {
+    if (said.weight() > 0) {
+      then.accept(said);
+    }
   }
 
   private Set<String> typos(String word) {
