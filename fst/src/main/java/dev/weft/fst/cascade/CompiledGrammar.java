@@ -3,6 +3,7 @@ package dev.weft.fst.cascade;
 import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
+import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.PackedRules;
@@ -118,9 +119,16 @@ public final class CompiledGrammar<W> {
 
   private Optional<StoredMachine> buildAutomaton() {
     try {
-      return RegularGrammar.of(shape).map(regular -> regular.automaton(MOST_AUTOMATON_ARCS));
+      return RegularGrammar.of(shape)
+          .map(regular -> regular.automaton(CompiledGrammar::requireFew));
     } catch (LimitException tooLarge) {
       return Optional.empty();
+    }
+  }
+
+  private static void requireFew(int arcs) {
+    if (arcs > MOST_AUTOMATON_ARCS) {
+      throw ForestBuilder.tooLarge(MOST_AUTOMATON_ARCS);
     }
   }
 

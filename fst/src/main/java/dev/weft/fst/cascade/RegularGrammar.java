@@ -1,17 +1,17 @@
 package dev.weft.fst.cascade;
 
 import com.carrotsearch.hppc.IntArrayList;
-import dev.weft.core.LimitException;
-import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.Interrupts;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Numbering;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -56,7 +56,8 @@ public final class RegularGrammar {
    */
   private record State(int kind, int subject, int detail, int then) {}
 
-  private RegularGrammar(IntGrammar grammar) {
+  /** Finds how a grammar recurses, in linear time. */
+  public RegularGrammar(IntGrammar grammar) {
     this.grammar = grammar;
     BitSet useful = grammar.usefulRules();
     IntArrayList heads = new IntArrayList();
@@ -100,7 +101,19 @@ public final class RegularGrammar {
 
   static Optional<RegularGrammar> of(IntGrammar grammar) {
     return Optional.of(new RegularGrammar(grammar))
-        .filter(regular -> regular.onLeft.equals(regular.notOnRight));
+        .filter(regular -> regular.embedding().isEmpty());
+  }
+
+  /** Returns the sets of mutually recursive nonterminals. */
+  public Components sets() {
+    return sets;
+  }
+
+  /** Returns those that recurse with symbols on both sides, and so have no automaton. */
+  public BitSet embedding() {
+    BitSet both = (BitSet) notOnRight.clone();
+    both.andNot(onLeft);
+    return both;
   }
 
   private boolean recurses(int rule, int place) {
@@ -119,17 +132,20 @@ public final class RegularGrammar {
   }
 
   /**
-   * Returns the acceptor.
+   * Returns the acceptor, which starts at the state 1 and ends at 0. No set may be {@link
+   * #embedding}.
    *
-   * @throws LimitException if it has more than so many arcs
+   * @param sizes is told the number of arcs so far, and may stop the work by throwing
    */
-  public StoredMachine automaton(long limit) {
+  public StoredMachine automaton(IntConsumer sizes) {
     Numbering<State> states = new Numbering<>();
     StoredMachine.Builder result = new StoredMachine.Builder();
     IntArrayList rules = new IntArrayList();
     result.setFinal(states.id(END), true);
     result.setInitial(states.id(new State(BEFORE, 0, 0, 0)), true);
     for (int from = 1; from < states.size(); from++) {
+      Interrupts.check();
+      sizes.accept(rules.size());
       State state = states.get(from);
       if (state.kind == WITHIN) {
         int word = ~grammar.symbol(state.subject, state.detail);
@@ -160,10 +176,8 @@ public final class RegularGrammar {
             .write(word);
         rules.add(rule);
       }
-      if (rules.size() > limit) {
-        throw ForestBuilder.tooLarge(limit);
-      }
     }
+    sizes.accept(rules.size());
     return result.build(trace().through(rules::get, state -> -1));
   }
 

@@ -5,7 +5,6 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
-import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.search.CostedForest;
 import dev.weft.core.solve.BestCosts;
@@ -19,19 +18,19 @@ import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.RuleTrie;
 import dev.weft.fst.machine.Labels;
+import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.words.Weighing;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
@@ -125,21 +124,11 @@ public final class ForestSolver<W> implements Solver {
         .orElseGet(() -> build(Construction.Ends.SHARED_IF_MANY));
   }
 
-  /** Returns a machine's paths as a forest, with a node for the rest of a path from each state. */
   private Built<W> paths(StoredMachine machine) {
     Labels labels = new Labels(front.grammar.shape().rules(), machine);
-    ForestBuilder forest = new ForestBuilder(limit);
-    IntStream.rangeClosed(0, machine.states()).forEach(state -> forest.node());
-    IntStream.range(0, machine.arcs())
-        .forEach(
-            a -> forest.edge(machine.source(a), machine.target(a), Forest.NONE, labels.arc(a)));
-    Arrays.stream(machine.finals())
-        .forEach(q -> forest.edge(q, Forest.NONE, Forest.NONE, labels.ends(-1, q)));
-    Arrays.stream(machine.initials())
-        .forEach(q -> forest.edge(machine.states(), q, Forest.NONE, labels.ends(q, -1)));
+    Forest forest = Rewrites.paths(machine, part -> labels.move(0, part), limit);
     log.size("edges", forest.edges());
-    return new Built<>(
-        forest.build(machine.states(), state -> "the state " + state), labels, weights(labels));
+    return new Built<>(forest, labels, weights(labels));
   }
 
   private RealSums sums(Built<W> built) {
@@ -169,7 +158,11 @@ public final class ForestSolver<W> implements Solver {
    * @param terminals has each terminal that one of them can have
    */
   public Weight total(BitSet terminals, BiFunction<Forest, Labels, Forest> filter) {
-    Built<W> all = over(front.with(back, terminals, limit)).build(Construction.Ends.SHARED_IF_MANY);
+    StoredMachine useful =
+        Optional.ofNullable(back)
+            .flatMap(front::matched)
+            .orElseGet(() -> front.with(back, terminals, limit));
+    Built<W> all = over(useful).build(Construction.Ends.SHARED_IF_MANY);
     return sums(new Built<>(filter.apply(all.forest, all.labels), all.labels, all.weights)).total();
   }
 

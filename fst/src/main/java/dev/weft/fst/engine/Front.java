@@ -44,7 +44,9 @@ final class Front<W> {
   private static final int LONG_RUN = 40;
   private static final long MOST_BOUNDS = 20_000_000;
 
-  /** A fast match without weights, or its forest, may take so many steps, and more for each arc. */
+  /**
+   * A fast match without weights, or its forest, may have so many entries, and more for each arc.
+   */
   private static final long LEAST_TRIAL = 50_000;
 
   private static final long TRIAL_FOR_EACH_ARC = 20;
@@ -119,7 +121,9 @@ final class Front<W> {
     return outputNetwork(false)
         .map(words -> new FastMatch(words, back, null))
         .filter(match -> match.advance(Double.POSITIVE_INFINITY, trialLimit(back)))
-        .map(match -> expanded(match.within(Double.POSITIVE_INFINITY)));
+        .map(
+            match ->
+                expanded(match.within(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, 0).product()));
   }
 
   long trialLimit(StoredMachine machine) {

@@ -19,11 +19,15 @@ final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
   /** Covers the rounding of costs that are summed in another order. */
   private static final double MARGIN = 1e-6;
 
+  private static final double FIRST_STEP = 2;
+  private static final int FEW_WORDS = 8;
+
   private final Front<W> front;
   private final Query<W> query;
   private final FastMatch match;
   private double ceiling;
   private double step;
+  private int words;
   private boolean hasFound;
 
   MatchedRounds(Front<W> front, OutputNetwork network, StoredMachine back, Query<W> query) {
@@ -34,16 +38,21 @@ final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
     ceiling = match.leastCost();
   }
 
-  /** Raises the ceiling, by more while that adds little work. */
+  /** Raises the ceiling, but by no more than doubles the words, which is what a forest costs. */
   @Override
   public BestFirst.Round get() {
     double margin = MARGIN * Math.max(1, Math.abs(ceiling) / 1000);
+    double floor = ceiling + 2 * margin;
     long before = match.steps();
-    ceiling += step + 2 * margin;
-    boolean isWhole = match.advance(ceiling, Long.MAX_VALUE);
-    step = step == 0 ? 1 : match.steps() < 2 * before ? 1.5 * step : step;
-    StoredMachine product =
-        front.expanded(match.within(isWhole ? Double.POSITIVE_INFINITY : ceiling));
+    match.advance(floor + step, Long.MAX_VALUE);
+    FastMatch.Shortlist found = match.within(floor + step, 2 * words + FEW_WORDS, floor);
+    step =
+        step == 0
+            ? FIRST_STEP
+            : match.steps() < 2 * before && found.ceiling() == floor + step ? 1.5 * step : step;
+    ceiling = found.ceiling();
+    words = found.words();
+    StoredMachine product = front.expanded(found.product());
     Construction.Result result =
         Construction.compose(
             front.grammar.trie(),
@@ -54,7 +63,7 @@ final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
     LabelWeights<W> weights = front.weights(query.lattice(), result.labels());
     BestCosts costs =
         result.forest().isEmpty() ? null : new BestCosts(result.forest(), weights::asWeight);
-    double proved = isWhole ? Double.POSITIVE_INFINITY : ceiling - margin;
+    double proved = ceiling == Double.POSITIVE_INFINITY ? ceiling : ceiling - margin;
     hasFound |= costs != null && costs.cost(result.forest().root()) < proved;
     return new BestFirst.Round(
         costs, result.labels(), proved, (int) match.steps(), result.forest().nodes());

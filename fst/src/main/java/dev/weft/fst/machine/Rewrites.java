@@ -1,9 +1,12 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.forest.Forest;
+import dev.weft.core.forest.ForestBuilder;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -35,6 +38,29 @@ public final class Rewrites {
       }
     }
     return result.build(machine.trace().through(oldArcs::get, q -> oldStates[q]));
+  }
+
+  /**
+   * Returns a machine's paths as a forest. State q is built as the node for the rest of a path.
+   *
+   * @param labels gives the label of each arc, after those of each state as final, and after those
+   *     of each as initial
+   */
+  public static Forest paths(StoredMachine machine, IntUnaryOperator labels, long limit) {
+    ForestBuilder forest = new ForestBuilder(limit);
+    int root = machine.states();
+    IntStream.rangeClosed(0, root).forEach(state -> forest.node());
+    for (int arc = 0; arc < machine.arcs(); arc++) {
+      forest.edge(machine.source(arc), machine.target(arc), Forest.NONE, labels.applyAsInt(arc));
+    }
+    for (int state : machine.finals()) {
+      forest.edge(state, Forest.NONE, Forest.NONE, labels.applyAsInt(machine.arcs() + state));
+    }
+    for (int state : machine.initials()) {
+      forest.edge(root, state, Forest.NONE, labels.applyAsInt(machine.arcs() + root + state));
+    }
+    forest.dropUnproductive();
+    return forest.build(root, state -> "the state " + state);
   }
 
   /** Returns the machine with all its states, and only some of its arcs. */

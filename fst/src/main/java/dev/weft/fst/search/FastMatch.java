@@ -1,6 +1,8 @@
 package dev.weft.fst.search;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntContainer;
+import com.carrotsearch.hppc.IntDoubleHashMap;
 import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntObjectHashMap;
 import com.carrotsearch.hppc.LongHashSet;
@@ -108,9 +110,11 @@ public final class FastMatch {
     return least;
   }
 
-  /** Finds each path up to a cost, unless that takes too many steps. Tells whether none is left. */
-  public boolean advance(double ceiling, long mostSteps) {
-    while (!agenda.isEmpty() && agenda.leastKey() <= ceiling && steps <= mostSteps) {
+  /**
+   * Finds each path up to a cost, unless the columns grow too large. Tells whether none is left.
+   */
+  public boolean advance(double ceiling, long mostEntries) {
+    while (!agenda.isEmpty() && agenda.leastKey() <= ceiling && entries <= mostEntries) {
       step();
     }
     return agenda.isEmpty();
@@ -230,45 +234,53 @@ public final class FastMatch {
     return best;
   }
 
-  /** Returns the product of the front and the back, with only the arcs of paths up to a ceiling. */
-  public Machine within(double ceiling) {
+  /**
+   * The product of the front and the back, with only the arcs of some paths.
+   *
+   * @param ceiling it has each path up to this cost, which is infinite if it has all
+   * @param words how many arcs of the front it has
+   */
+  public record Shortlist(Machine product, double ceiling, int words) {}
+
+  /**
+   * Returns the paths up to a ceiling that {@link #advance} has reached. Where they have more than
+   * some arcs of the front, it lowers the ceiling, though not below a floor.
+   */
+  public Shortlist within(double ceiling, int mostWords, double floor) {
     Traceback paths = new Traceback(Math.min(ceiling, Double.MAX_VALUE));
-    for (int state : ends.toArray()) {
-      for (int there : reached.get(state).column.states()) {
-        paths.takes(state, there, stopping(state, there));
-      }
+    if (paths.frontArcs.size() > mostWords) {
+      double[] costs = paths.frontArcs.values().toArray();
+      Arrays.sort(costs);
+      paths = new Traceback(Math.max(floor, costs[mostWords]));
     }
-    paths.run();
-    return new Product(only(network.front, paths.frontArcs), only(back, paths.backArcs));
+    return new Shortlist(
+        new Product(only(network.front, paths.frontArcs.keys()), only(back, paths.backArcs)),
+        agenda.isEmpty() && !paths.hasDropped ? NEVER : paths.ceiling,
+        paths.frontArcs.size());
   }
 
-  private static Machine only(StoredMachine machine, IntHashSet arcs) {
-    int[] real = Arrays.stream(arcs.toArray()).filter(arc -> arc >= 0).toArray();
-    return new ArcLookup(Rewrites.keeping(machine, real));
+  private static Machine only(StoredMachine machine, IntContainer arcs) {
+    return new ArcLookup(Rewrites.keeping(machine, arcs.toArray()));
   }
 
   /** Goes back from the ends, in order of the cost of the best path through each pair of states. */
   private final class Traceback {
-    final IntHashSet frontArcs = new IntHashSet();
+    /** Each arc of the front that is taken, with the cost of the best path through it. */
+    final IntDoubleHashMap frontArcs = new IntDoubleHashMap();
+
     final IntHashSet backArcs = new IntHashSet();
+    final double ceiling;
+    boolean hasDropped;
     private final Groups entering = new Groups(back.states(), back.arcs(), back::target);
     private final MinHeap open = new MinHeap();
-    private final double ceiling;
 
     Traceback(double ceiling) {
       this.ceiling = ceiling;
-    }
-
-    /** Tells whether a pair of states is within the ceiling, given the cost from there on. */
-    boolean takes(int state, int there, double rest) {
-      double through = reached.get(state).column.cost(there) + rest;
-      if (through <= ceiling) {
-        open.add(through, Pairs.of(state, there));
+      for (int state : ends.toArray()) {
+        for (int there : reached.get(state).column.states()) {
+          take(state, there, stopping(state, there));
+        }
       }
-      return through <= ceiling;
-    }
-
-    void run() {
       LongHashSet done = new LongHashSet();
       while (!open.isEmpty()) {
         double through = open.leastKey();
@@ -281,30 +293,47 @@ public final class FastMatch {
       }
     }
 
+    /** Given the cost from a pair of states on, returns that of the path, or NEVER if too high. */
+    private double take(int state, int there, double rest) {
+      double through = reached.get(state).column.cost(there) + rest;
+      if (through > ceiling) {
+        hasDropped |= through < NEVER;
+        return NEVER;
+      }
+      open.add(through, Pairs.of(state, there));
+      return through;
+    }
+
     private void stepBack(int state, int there, double rest) {
       stepBack(state, there, Machine.EPSILON, rest);
       for (int arc : reached.get(state).arcs.toArray()) {
         double more = rest + wordCosts.arc(arc);
-        if (words.input(arc) == Machine.EPSILON
-            ? takes(words.source(arc), there, more)
-            : stepBack(words.source(arc), there, words.input(arc), more)) {
-          frontArcs.add(network.frontArc(arc));
+        double through =
+            words.input(arc) == Machine.EPSILON
+                ? take(words.source(arc), there, more)
+                : stepBack(words.source(arc), there, words.input(arc), more);
+        int word = network.frontArc(arc);
+        if (word >= 0 && through < frontArcs.getOrDefault(word, NEVER)) {
+          frontArcs.put(word, through);
         }
       }
     }
 
-    /** Tries the back's arcs that read a symbol, and tells whether it has taken any. */
-    private boolean stepBack(int state, int there, int symbol, double rest) {
-      boolean any = false;
+    /** Tries the back's arcs that read a symbol, and returns the cost of the best path. */
+    private double stepBack(int state, int there, int symbol, double rest) {
+      double best = NEVER;
       for (int i = entering.start(there); i < entering.end(there); i++) {
         int arc = entering.item(i);
-        if (back.input(arc) == symbol
-            && takes(state, back.source(arc), rest + backCosts.arc(arc))) {
+        double through =
+            back.input(arc) == symbol
+                ? take(state, back.source(arc), rest + backCosts.arc(arc))
+                : NEVER;
+        if (through < NEVER) {
           backArcs.add(arc);
-          any = true;
+          best = Math.min(best, through);
         }
       }
-      return any;
+      return best;
     }
   }
 }

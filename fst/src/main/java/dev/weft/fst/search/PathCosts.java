@@ -3,8 +3,8 @@ package dev.weft.fst.search;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
-import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.solve.BestCosts;
+import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -37,7 +37,7 @@ final class PathCosts {
    */
   static PathCosts of(StoredMachine machine, IntFunction<Weight> weights) {
     PathCosts costs = new PathCosts(machine);
-    Forest paths = paths(machine);
+    Forest paths = Rewrites.paths(machine, part -> part, Long.MAX_VALUE);
     try {
       BestCosts least = new BestCosts(paths, weights);
       for (int e = 0; e < paths.edges(); e++) {
@@ -51,24 +51,6 @@ final class PathCosts {
     } catch (DivergenceException gaining) {
       throw new Unbounded("a cycle gains weight");
     }
-  }
-
-  private static Forest paths(StoredMachine machine) {
-    ForestBuilder forest = new ForestBuilder(Long.MAX_VALUE);
-    for (int state = 0; state <= machine.states(); state++) {
-      forest.node();
-    }
-    for (int arc = 0; arc < machine.arcs(); arc++) {
-      forest.edge(machine.source(arc), machine.target(arc), Forest.NONE, arc);
-    }
-    for (int state : machine.finals()) {
-      forest.edge(state, Forest.NONE, Forest.NONE, machine.arcs() + state);
-    }
-    for (int state : machine.initials()) {
-      forest.edge(machine.states(), state, Forest.NONE, machine.arcs() + machine.states() + state);
-    }
-    forest.dropUnproductive();
-    return forest.build(machine.states(), state -> "the state " + state);
   }
 
   double arc(int arc) {

@@ -1,80 +1,40 @@
 package dev.weft.fst.transform;
 
-import com.carrotsearch.hppc.LongArrayList;
-import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
-import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
-import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Heap;
-import dev.weft.core.util.Interrupts;
-import dev.weft.core.util.Pairs;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.cascade.RegularGrammar;
+import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.PairTerminals;
-import java.util.Arrays;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
- * Turns a grammar that does not embed itself into a finite acceptor, after Nederhof (2000). Each
- * set of mutually recursive nonterminals is then left-linear or right-linear, and becomes a loop.
+ * Turns a grammar into a finite acceptor: exactly unless it embeds itself, after Nederhof (2000).
  */
 public final class Automata {
-  private static final double BYTES_PER_ARC = 160;
+  private static final double BYTES_PER_ARC = 200;
 
   private final Grammar<Weight> grammar;
   private final IntGrammar shape;
-  private final Groups rulesByHead;
-  private final Components sets;
+  private final RegularGrammar recursion;
 
-  /** By set: whether a rule has symbols before a member of the set, and whether one has after. */
-  private final BitSet writesBefore = new BitSet();
-
-  private final BitSet writesAfter = new BitSet();
-  private final Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL);
-
-  /**
-   * By nonterminal and state: the state from which the nonterminal is read on the way to that one.
-   */
-  private final LongIntHashMap entries = new LongIntHashMap();
-
-  private final LongArrayList unbuilt = new LongArrayList();
-  private final long maxArcs;
-  private long arcs;
-
-  private Automata(Grammar<Weight> grammar, long maxArcs) {
+  private Automata(Grammar<Weight> grammar) {
     this.grammar = grammar;
-    this.maxArcs = maxArcs;
     shape = new IntGrammar(grammar);
-    rulesByHead = new Groups(shape.nonterminals().size(), shape.rules(), shape::head);
-    LongArrayList uses = new LongArrayList();
-    forEachUse((rule, i) -> uses.add(Pairs.of(shape.head(rule), shape.symbol(rule, i))));
-    sets =
-        Components.of(
-            shape.nonterminals().size(),
-            uses.size(),
-            i -> Pairs.high(uses.get(i)),
-            i -> Pairs.low(uses.get(i)));
-    forEachUse(
-        (rule, i) -> {
-          int set = sets.componentOf(shape.head(rule));
-          if (sets.componentOf(shape.symbol(rule, i)) == set) {
-            writesBefore.set(set, writesBefore.get(set) || i > 0);
-            writesAfter.set(set, writesAfter.get(set) || i < shape.length(rule) - 1);
-          }
-        });
+    recursion = new RegularGrammar(shape);
   }
 
   /**
@@ -87,12 +47,12 @@ public final class Automata {
    * @throws DivergenceException if a nonterminal that is summed out has no finite sum
    */
   public static Transducer<Weight> of(Grammar<Weight> grammar, long maxArcs) {
-    return new Automata(Grammars.trim(grammar), maxArcs).withoutSilentOnes().build();
+    return new Automata(Grammars.trim(grammar)).withoutSilentOnes().build(maxArcs);
   }
 
   /** Tells whether {@link #of} refuses a grammar, because a nonterminal embeds itself. */
   public static boolean embedsItself(Grammar<Weight> grammar) {
-    return !prepared(grammar, 0).embedding().isEmpty();
+    return !prepared(grammar).isRegular();
   }
 
   /**
@@ -102,15 +62,18 @@ public final class Automata {
    * @throws LimitException if the acceptor needs more arcs than the limit
    */
   public static Transducer<Weight> approximate(Grammar<Weight> grammar, long maxArcs) {
-    Automata exact = prepared(grammar, maxArcs);
-    return exact.embedding().isEmpty()
-        ? exact.build()
-        : of(Approximation.of(exact.grammar, exact.shape, exact.sets, exact.embedding()), maxArcs);
+    Automata exact = prepared(grammar);
+    return exact.isRegular()
+        ? exact.build(maxArcs)
+        : of(
+            Approximation.of(
+                exact.grammar, exact.shape, exact.recursion.sets(), exact.recursion.embedding()),
+            maxArcs);
   }
 
   /** Sums the silent nonterminals out where that may help, unless their sums are infinite. */
-  private static Automata prepared(Grammar<Weight> grammar, long maxArcs) {
-    Automata automata = new Automata(Grammars.trim(grammar), maxArcs);
+  private static Automata prepared(Grammar<Weight> grammar) {
+    Automata automata = new Automata(Grammars.trim(grammar));
     try {
       return automata.withoutSilentOnes();
     } catch (DivergenceException endless) {
@@ -118,15 +81,12 @@ public final class Automata {
     }
   }
 
-  private Automata withoutSilentOnes() {
-    return embedding().isEmpty() ? this : new Automata(SilentNonterminals.sumOut(grammar), maxArcs);
+  private boolean isRegular() {
+    return recursion.embedding().isEmpty();
   }
 
-  /** Returns the sets that recurse with symbols on both sides. */
-  private BitSet embedding() {
-    BitSet both = (BitSet) writesBefore.clone();
-    both.and(writesAfter);
-    return both;
+  private Automata withoutSilentOnes() {
+    return isRegular() ? this : new Automata(SilentNonterminals.sumOut(grammar));
   }
 
   /** Returns the arc for a terminal, which copies it unless it is a pair. */
@@ -141,19 +101,10 @@ public final class Automata {
     return new Arc<>(from, to, sides.get(0), sides.get(1), weight);
   }
 
-  private void forEachUse(BiConsumer<Integer, Integer> action) {
-    for (int rule = 0; rule < shape.rules(); rule++) {
-      for (int i = 0; i < shape.length(rule); i++) {
-        if (shape.symbol(rule, i) >= 0) {
-          action.accept(rule, i);
-        }
-      }
-    }
-  }
-
-  private Transducer<Weight> build() {
+  private Transducer<Weight> build(long maxArcs) {
+    BitSet embedding = recursion.embedding();
     for (int n = 0; n < shape.nonterminals().size(); n++) {
-      if (writesBefore.get(sets.componentOf(n)) && writesAfter.get(sets.componentOf(n))) {
+      if (embedding.get(recursion.sets().componentOf(n))) {
         throw new ImpossibleException(
             "no finite automaton: "
                 + shape.nonterminals().name(n)
@@ -161,79 +112,30 @@ public final class Automata {
                 + " write a pushdown transducer (Pushdown.of) instead, or an automaton that accepts more (Automata.approximate)");
       }
     }
-    requireRoom(AutomatonSize.atLeast(shape, rulesByHead, sets));
-    // The start is to be state 0, and the end state 1.
-    result.initial(0, Weight.ONE).accepting(1, Weight.ONE);
-    entries.put(Pairs.of(0, 1), 0);
-    unbuilt.add(Pairs.of(0, 1));
-    for (int i = 0; i < unbuilt.size(); i++) {
-      Interrupts.check();
-      int nonterminal = Pairs.high(unbuilt.get(i));
-      int entry = entries.get(unbuilt.get(i));
-      int exit = Pairs.low(unbuilt.get(i));
-      if (writesAfter.get(sets.componentOf(nonterminal))) {
-        buildLeftLinear(nonterminal, entry, exit);
-      } else {
-        Arrays.stream(rulesByHead.items(nonterminal))
-            .forEach(rule -> addRule(entry, rule, 0, exit));
-      }
+    Groups rulesByHead = new Groups(shape.nonterminals().size(), shape.rules(), shape::head);
+    requireRoom(AutomatonSize.atLeast(shape, rulesByHead, recursion.sets()), maxArcs);
+    StoredMachine machine = recursion.automaton(arcs -> requireRoom((double) arcs, maxArcs));
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(1, Weight.ONE);
+    IntUnaryOperator startFirst = state -> state < 2 ? 1 - state : state;
+    for (int arc = 0; arc < machine.arcs(); arc++) {
+      int from = startFirst.applyAsInt(machine.source(arc));
+      int to = startFirst.applyAsInt(machine.target(arc));
+      Weight[] weight = {Weight.ONE};
+      machine.trace().arc(arc, (stage, rule) -> weight[0] = grammar.rules().get(rule).weight());
+      result.arc(
+          machine.input(arc) == Machine.EPSILON
+              ? new Arc<>(from, to, List.of(), List.of(), weight[0])
+              : copying(
+                  from,
+                  to,
+                  Symbol.terminal(shape.terminals().name(machine.input(arc))),
+                  weight[0]));
     }
     return result.build();
   }
 
-  /** Gives each member of the set a state that is reached just after it. */
-  private void buildLeftLinear(int nonterminal, int entry, int exit) {
-    int set = sets.componentOf(nonterminal);
-    int[] after =
-        IntStream.range(sets.start(set), sets.start(set + 1))
-            .map(rank -> result.newState())
-            .toArray();
-    IntUnaryOperator stateAfter = member -> after[sets.rank(member) - sets.start(set)];
-    for (int i = 0; i < after.length; i++) {
-      for (int rule : rulesByHead.items(sets.node(sets.start(set) + i))) {
-        int first = shape.length(rule) == 0 ? -1 : shape.symbol(rule, 0);
-        boolean recursive = first >= 0 && sets.componentOf(first) == set;
-        addRule(
-            recursive ? stateAfter.applyAsInt(first) : entry, rule, recursive ? 1 : 0, after[i]);
-      }
-    }
-    add(new Arc<>(stateAfter.applyAsInt(nonterminal), exit, List.of(), List.of(), Weight.ONE));
-  }
-
-  /** Joins two states by a rule's symbols from some position on, working backwards. */
-  private void addRule(int from, int rule, int firstPosition, int to) {
-    Rule<Weight> source = grammar.rules().get(rule);
-    int state = to;
-    for (int i = shape.length(rule) - 1; i >= firstPosition; i--) {
-      if (shape.symbol(rule, i) >= 0) {
-        state = entry(shape.symbol(rule, i), state);
-      } else if (i == firstPosition) {
-        add(copying(from, state, source.body().get(i), source.weight()));
-        return;
-      } else {
-        int before = result.newState();
-        add(copying(before, state, source.body().get(i), Weight.ONE));
-        state = before;
-      }
-    }
-    add(new Arc<>(from, state, List.of(), List.of(), source.weight()));
-  }
-
-  private int entry(int nonterminal, int exit) {
-    long key = Pairs.of(nonterminal, exit);
-    if (!entries.containsKey(key)) {
-      entries.put(key, result.newState());
-      unbuilt.add(key);
-    }
-    return entries.get(key);
-  }
-
-  private void add(Arc<Weight> arc) {
-    requireRoom((double) ++arcs);
-    result.arc(arc);
-  }
-
-  private void requireRoom(double needed) {
+  private static void requireRoom(double needed, long maxArcs) {
     if (needed > (double) maxArcs) {
       throw new LimitException(
           "the automaton needs more than "
