@@ -7,12 +7,14 @@ import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -42,15 +44,22 @@ final class Events {
   private final Map<List<?>, Integer> known = new HashMap<>();
   private boolean exact = true;
 
-  Events(Speaker speaker) {
-    speaker
-        .choices()
-        .forEach(
-            (name, chance) -> {
-              choices.add(name);
-              fractions.add(fraction(chance));
-              chances.add(chance);
-            });
+  /** Takes a speaker, and whether any word reaches it. If none does, it has none to put in. */
+  Events(Speaker speaker, boolean hasVocabulary) {
+    Map<String, Double> all = new LinkedHashMap<>(speaker.choices());
+    if (!hasVocabulary) {
+      Speaker wordless = speaker.with(Rate.INSERT, 0);
+      boolean hasSlips =
+          speaker.slips().values().stream().mapToDouble(p -> p).sum() >= 1 - ROUNDING;
+      Map<String, Double> left = (hasSlips ? wordless : wordless.with(Rate.RESTART, 0)).choices();
+      all.replaceAll((name, chance) -> left.getOrDefault(name, 0.0));
+    }
+    all.forEach(
+        (name, chance) -> {
+          choices.add(name);
+          fractions.add(fraction(chance));
+          chances.add(chance);
+        });
     say = moving(false, BigFraction.ONE);
     read = moving(true, BigFraction.ONE);
   }

@@ -50,7 +50,7 @@ public final class SpeakerStage implements Stage {
     this.number = number;
     this.speaker = speaker;
     this.alphabet = alphabet;
-    events = new Events(speaker);
+    events = new Events(speaker, !arriving.listed().isEmpty());
     words = new SpeakerWords(speaker, events, alphabet, arriving);
     speech = new Speech(speaker, events, words.asides, alphabet);
     Typos typos = words.typos;

@@ -39,7 +39,7 @@ record Speaking(
   private record Attempt(int at, int end, int place, int length, Miss miss) {}
 
   private double rate(Rate rate) {
-    return speaker.rate(rate);
+    return rate == Rate.INSERT && vocabulary.isEmpty() ? 0 : speaker.rate(rate);
   }
 
   private Speaking erring() {
