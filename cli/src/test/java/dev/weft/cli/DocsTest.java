@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -17,13 +19,13 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Runs what the manual shows. In a {@code console} block, each line after {@code $ } is a command,
  * and the lines below it are what it prints on both streams. A {@code java} block is the body of a
- * program whose output is the {@code text} block after it. A comment {@code needs:} before a block
- * names tools.
+ * program, and a {@code python} block is a whole one, whose output is the {@code text} block after
+ * it. A comment {@code needs:} before a block names tools.
  */
 class DocsTest {
   private static final Pattern BLOCK =
       Pattern.compile(
-          "(?:<!-- needs: (.*?) -->\\s*)?```(console|java)\n((?s:.*?))```\n(?:\\s*```text\n((?s:.*?))```)?");
+          "(?:<!-- needs: (.*?) -->\\s*)?```(console|java|python)\n((?s:.*?))```\n(?:\\s*```text\n((?s:.*?))```)?");
   private static final String PROGRAM =
       """
       import dev.weft.core.*;
@@ -75,6 +77,16 @@ class DocsTest {
           .isEqualTo(block.group(4));
       return;
     }
+    if (block.group(2).equals("python")) {
+      Files.writeString(folder.resolve("snippet.py"), block.group(3));
+      String home =
+          "JAVA_HOME='"
+              + System.getProperty("java.home")
+              + "' CLASSPATH=\"$CLASSPATH:/usr/share/java/org.jpype.jar\" ";
+      assertThat(Run.shell(folder, home + "/usr/bin/python3 snippet.py 2>&1").out())
+          .isEqualTo(block.group(4));
+      return;
+    }
     for (String example : block.group(3).substring(2).split("(?m)^\\$ ")) {
       String[] parts = example.split("(?<!\\\\)\n", 2);
       String script =
@@ -86,12 +98,25 @@ class DocsTest {
   }
 
   @Test
-  void eachLinkLeadsToAFile() throws IOException {
+  void eachLinkLeadsToAFileAndAHeading() throws IOException {
     for (Path page : pages()) {
-      Pattern.compile("]\\((?!https?:|#)([^)#]+)")
-          .matcher(Files.readString(page))
-          .results()
-          .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+      Matcher link =
+          Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)")
+              .matcher(Files.readString(page));
+      while (link.find()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).exists();
+        if (link.group(2) != null) {
+          assertThat(Files.readAllLines(target).stream().filter(line -> line.startsWith("#")))
+              .as("%s in %s", link.group(), page)
+              .map(
+                  line ->
+                      line.replaceAll("^#+ |[^\\w -]", "")
+                          .replace(' ', '-')
+                          .toLowerCase(Locale.ROOT))
+              .contains(link.group(2));
+        }
+      }
     }
   }
 
