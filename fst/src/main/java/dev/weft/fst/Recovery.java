@@ -4,7 +4,6 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
-import dev.weft.core.util.Once;
 import dev.weft.fst.answers.ByPosterior;
 import dev.weft.fst.answers.Fates;
 import dev.weft.fst.answers.InputReadings;
@@ -32,7 +31,9 @@ public final class Recovery<W> {
   private final Composition<W> composition;
   private final Questions<W> questions;
   private final Lazy<Weight> total;
-  private final Map<List<?>, Once<Weight>> shares = new ConcurrentHashMap<>();
+
+  /** The shares that a ranking has needed, since its caller will ask for them again. */
+  private final Map<List<?>, Weight> ranked = new ConcurrentHashMap<>();
 
   /**
    * The chances of what a heard word is, which sum to 1.
@@ -73,22 +74,26 @@ public final class Recovery<W> {
    */
   public Iterator<Analysis<W>> byPosterior(Reading reading) {
     return Searches.map(
-        new ByPosterior<>(readings(reading).unique(), analysis -> share(reading, analysis)),
+        new ByPosterior<>(readings(reading).unique(), analysis -> share(reading, analysis, true)),
         Analysis::new);
   }
 
   /** Returns the share of the total that all analyses have that read as this one of them does. */
   public Weight posterior(Reading reading, Analysis<W> analysis) {
-    return share(reading, analysis.replay());
+    return share(reading, analysis.replay(), false);
   }
 
-  private Weight share(Reading reading, Replay<W> analysis) {
+  private Weight share(Reading reading, Replay<W> analysis, boolean keeps) {
     Readings<W> readings = readings(reading);
-    return total.get().isZero()
-        ? Weight.ZERO
-        : shares
-            .computeIfAbsent(List.of(reading, readings.of(analysis)), key -> new Once<>())
-            .get(() -> readings.total(analysis).dividedBy(total.get()));
+    List<?> key = List.of(reading, readings.of(analysis));
+    Weight share = ranked.get(key);
+    if (share == null) {
+      share = total.get().isZero() ? Weight.ZERO : readings.total(analysis).dividedBy(total.get());
+    }
+    if (keeps) {
+      ranked.put(key, share);
+    }
+    return share;
   }
 
   private Readings<W> readings(Reading reading) {

@@ -103,6 +103,7 @@ class DamageProperties {
                     FEATURES,
                     "go\twent\tV;PST\ncat\tcats\tN;PL\n",
                     "a 0.5 AH\nann(2) 1 AE N # note\n",
+                    "FSG_BEGIN g\nNUM_STATES 3\nS 0\nF 2\n# note\nT 0 1 0.5 a\nTRANSITION 1 2 1e-3\nFSG_END\n",
                     ATT,
                     OPENFST,
                     SpeechGrammarTest.JSGF,
