@@ -76,7 +76,8 @@ class CascadeProperties {
   /**
    * The enumeration spells sets only under a whole observation. It does not know which members of a
    * set get past a machine, so its slips are no such members, and no typos either. Nor does it know
-   * the letters that the heard members add to a speaker's vocabulary.
+   * the letters that the heard members add to a speaker's vocabulary, or that a typo which is
+   * spelled is a member too.
    */
   private static boolean isDefined(Drawn drawn) {
     boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
@@ -91,7 +92,8 @@ class CascadeProperties {
               ? 0
               : speaker.rate(Rate.REPAIR) + speaker.rate(Rate.INSERT) + speaker.rate(Rate.REPLACE);
       spellsSets |= stage == drawn.onWords() && sets;
-      if ((spellsSets && (open || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
+      if ((spellsSets
+              && (open || typos || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
           || (speaker != null && (typos || (anyWord > 0 && sets && stage > 0)))) {
         return false;
       }
