@@ -178,7 +178,8 @@ public final class Acceptors {
   /** Adds a chain that reads a string, between the states that read what else there may be. */
   private void addString(List<String> words, int number) {
     List<String> units = new ArrayList<>(opening);
-    int first = state(heard.anyStart() ? BEFORE : 0, number);
+    boolean isAnything = words.isEmpty() && heard.anyEnd(); // Then no arc of it names a word.
+    int first = state(isAnything ? AFTER : heard.anyStart() ? BEFORE : 0, number);
     opening.forEach(space -> state(0, number));
     for (int i = 0; i < words.size(); i++) {
       for (String unit : units(words.get(i))) {
