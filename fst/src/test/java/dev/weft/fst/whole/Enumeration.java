@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  */
 final class Enumeration {
   private static final int MOST_STEPS = 3000;
+  private static final int MOST_ARCS = 300_000;
 
   private final Drawn drawn;
   private final List<Found> found = new ArrayList<>();
@@ -37,6 +38,7 @@ final class Enumeration {
   private final Set<String> heardWords = new HashSet<>();
   private final Map<Transducer<Weight>, List<Arc<Weight>>> arcs = new HashMap<>();
   private int steps;
+  private int arcsTaken;
 
   /** One analysis. */
   record Found(List<Integer> rules, List<String> input, List<String> output, double weight) {}
@@ -158,6 +160,13 @@ final class Enumeration {
     }
   }
 
+  /** Paths that lead nowhere can be too many as well. */
+  private void countArc() {
+    if (++arcsTaken > MOST_ARCS) {
+      throw new TooMany();
+    }
+  }
+
   private List<Said> anyOf(Said said, String name) {
     return name.equals(Transducer.UNKNOWN) ? said.plusAny(name, Stream.of()) : write(said, name);
   }
@@ -236,7 +245,7 @@ final class Enumeration {
             onLetters ? word -> word : this::classOf,
             members,
             input.words(),
-            then)
+            then, this::countArc)
         .from(start.getKey(), 0, "", input.emptied().times(start.getValue().probability()));
   }
 }

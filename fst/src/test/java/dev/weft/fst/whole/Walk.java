@@ -22,7 +22,8 @@ record Walk(
     UnaryOperator<String> classOf,
     Set<String> pool,
     List<Said.Word> input,
-    Consumer<Said> then) {
+    Consumer<Said> then,
+    Runnable counting) {
   private Stream<Arc<Weight>> arcs(int state) {
     return all.stream().filter(arc -> arc.source() == state);
   }
@@ -36,6 +37,7 @@ record Walk(
   }
 
   void from(int state, int read, String feature, Said said) {
+    counting.run();
     arcs(state)
         .forEach(
             arc -> {
