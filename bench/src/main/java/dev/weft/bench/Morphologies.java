@@ -41,7 +41,9 @@ final class Morphologies {
             shell.timed(
                 "WEFT_JAVA_OPTS=-Xmx2g weft best forms.cfg --generator russian.bin -n 1000000 > ours"),
             target));
-    shell.run("cut -f3 ours | sort -u | cmp - <(tr / '\\n' < words | sort -u)");
+    // lt-proc puts a slash between two words for one form, and escapes one within a word.
+    String split = " | tr -d '\\\\' | tr / '\\n' | sort -u";
+    shell.run("cut -f3 ours" + split + " | cmp - <(cat words" + split + ")");
   }
 
   void features() throws IOException {
