@@ -98,11 +98,9 @@ public final class Engine<W> {
       Query<W> query, Searches.Ranker ranker, boolean always, boolean weighted) {
     Acceptor heard = query.acceptor();
     if (!front.hasModels(query)) {
-      return heard != null && weighted && (always || front.suitsFastMatch())
+      return heard != null && weighted && (always || front.suitsFastMatch(query, true))
           ? searched(
-              query,
-              "the grammar is mostly lists of words",
-              log -> matched(query, ranker, always, log))
+              query, "the grammar is mostly lists of words", log -> matched(query, ranker, log))
           : Optional.empty();
     }
     long fewArcs =
@@ -135,9 +133,9 @@ public final class Engine<W> {
   }
 
   /** Ranks by a fast match, which gives way wherever it grows too large. */
-  private Search matched(Query<W> query, Searches.Ranker ranker, boolean always, Log log) {
+  private Search matched(Query<W> query, Searches.Ranker ranker, Log log) {
     OutputNetwork network =
-        log.timed("compiling", () -> front.outputNetwork(always))
+        log.timed("compiling", front::outputNetwork)
             .orElseThrow(() -> new Unbounded("their network is too large"));
     StoredMachine back = Objects.requireNonNull(back(query, log));
     try {
@@ -218,7 +216,7 @@ public final class Engine<W> {
         log.choose(FOREST, "the grammar is regular, and the observation has long runs of ε-arcs");
         return byForest(front.maxRules());
       }
-      if (back != null && query.acceptor() != null && front.suitsFastMatch()) {
+      if (back != null && front.suitsFastMatch(query, false)) {
         log.timed("searching", () -> front.matched(back)).ifPresent(this::tryMatched);
         if (fromTrial.isPresent()) {
           return fromTrial.get();

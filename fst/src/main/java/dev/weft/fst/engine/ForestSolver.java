@@ -160,6 +160,7 @@ public final class ForestSolver<W> implements Solver {
   public Weight total(BitSet terminals, BiFunction<Forest, Labels, Forest> filter) {
     StoredMachine useful =
         Optional.ofNullable(back)
+            .filter(some -> front.suitsFastMatch(query, false))
             .flatMap(front::matched)
             .orElseGet(() -> front.with(back, terminals, limit));
     Built<W> all = over(useful).build(Construction.Ends.SHARED_IF_MANY);

@@ -42,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Front<W> {
   private static final int LONG_RUN = 40;
+  private static final long MANY_PHRASES = 1000;
   private static final long MOST_BOUNDS = 20_000_000;
 
   /**
@@ -103,22 +104,27 @@ final class Front<W> {
             limit);
   }
 
-  boolean suitsFastMatch() {
-    return grammar.isList() && !isEmpty();
+  /**
+   * Tells whether a fast match pays for its network. The chart sums a list of single words quickly,
+   * and ranks it quickly too unless the words are spelled out for a channel.
+   */
+  boolean suitsFastMatch(Query<W> query, boolean ranks) {
+    return query.acceptor() != null
+        && !isEmpty()
+        && grammar.isList()
+        && (grammar.estimatedSlots() > MANY_PHRASES
+            || (ranks && !query.back().isEmpty() && machine().writesStrings()));
   }
 
-  /** Returns the network for a fast match, if that suits or is always wanted. */
-  Optional<OutputNetwork> outputNetwork(boolean always) {
-    return always || suitsFastMatch()
-        ? network.get(() -> OutputNetwork.of(cascade, grammar, machine()))
-        : Optional.empty();
+  Optional<OutputNetwork> outputNetwork() {
+    return network.get(() -> OutputNetwork.of(cascade, grammar, machine()));
   }
 
   /**
    * Returns all of the product with a back that analyses can use, if a fast match soon finds it.
    */
   Optional<StoredMachine> matched(StoredMachine back) {
-    return outputNetwork(false)
+    return outputNetwork()
         .map(words -> new FastMatch(words, back, null))
         .filter(match -> match.advance(Double.POSITIVE_INFINITY, trialLimit(back)))
         .map(

@@ -245,7 +245,8 @@ final class Enumeration {
             onLetters ? word -> word : this::classOf,
             members,
             input.words(),
-            then, this::countArc)
+            then,
+            this::countArc)
         .from(start.getKey(), 0, "", input.emptied().times(start.getValue().probability()));
   }
 }
