@@ -31,6 +31,7 @@ final class BinaryGrammar {
   final int[] heads;
   final Groups byLeft;
   final Groups byRight;
+  final RuleVectors vectors;
 
   /**
    * By symbol, by terminal, and under the key 0 for the empty string: the rules with just that
@@ -122,6 +123,7 @@ final class BinaryGrammar {
     heads = binary.stream().mapToInt(rule -> rule[2]).toArray();
     byLeft = new Groups(symbols, lefts.length, r -> lefts[r]);
     byRight = new Groups(symbols, lefts.length, r -> rights[r]);
+    vectors = new RuleVectors(heads, lefts, byRight, symbols);
     bySymbol = new Unary(symbols, unary, cost);
     bodies = unary.stream().mapToInt(rule -> rule[0]).sorted().toArray();
     chainRules = bySymbol.first[nonterminals];

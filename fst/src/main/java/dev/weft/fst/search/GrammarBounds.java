@@ -1,12 +1,15 @@
 package dev.weft.fst.search;
 
+import com.carrotsearch.hppc.DoubleArrayList;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -46,18 +49,19 @@ final class GrammarBounds implements OutsideCosts {
 
   private final double[][] @Nullable [] outside;
   private final double[] nothing;
-  private final int[] everyRule;
   private long allocated;
 
-  /** By span: the rules of two symbols whose left one it has. */
-  private final int[][] @Nullable [] liveRules;
+  /** The inside costs from a state to itself, by those of its arcs and the empty rules. */
+  private final Map<DoubleArrayList, double[]> loops = new HashMap<>();
 
   /**
-   * Receives the span from p to q, and a state k at which it splits into two that are not empty.
+   * For the spans from the block in hand, by start within it and end: each rule's in[Y] and out[X],
+   * as {@link RuleVectors}.
    */
-  private interface Split {
-    void at(int p, int k, int q, double[] left, double[] right);
-  }
+  private final double[][][] leftVectors;
+
+  private final double[][][] headVectors;
+  private final double[] least;
 
   GrammarBounds(BinaryGrammar grammar, Outline outline) {
     this.grammar = grammar;
@@ -74,14 +78,18 @@ final class GrammarBounds implements OutsideCosts {
     IntStream.range(0, n).forEach(place -> places[states[place]] = place);
     inside = new double[n][n][];
     outside = new double[n][n][];
-    liveRules = new int[n][n][];
+    int widest =
+        IntStream.range(0, order.count()).map(b -> blocks[b + 1] - blocks[b]).max().orElse(0);
+    leftVectors = new double[widest][n][];
+    headVectors = new double[widest][n][];
+    least = new double[grammar.heads.length];
     nothing = infinite(grammar.symbols);
-    everyRule = IntStream.range(0, grammar.heads.length).toArray();
     seed(outline);
     for (int i = blocks.length - 2; i >= 0; i--) {
       for (int j = i; j < blocks.length - 1; j++) {
-        forEachSplit(i, j, blocks[i + 1], blocks[j], this::join);
+        join(i, j, blocks[i + 1], blocks[j], true);
         settle(i, j, true);
+        gather(i, j, true);
       }
     }
     for (int p : machine.initials()) {
@@ -93,9 +101,14 @@ final class GrammarBounds implements OutsideCosts {
       }
     }
     for (int i = 0; i < blocks.length - 1; i++) {
+      for (int j = i; j < blocks.length - 1; j++) {
+        gather(i, j, true);
+      }
       for (int j = blocks.length - 2; j >= i; j--) {
+        join(i, j, blocks[j + 1], n, false);
         settle(i, j, false);
-        forEachSplit(i, j, blocks[i], blocks[j + 1], this::part);
+        gather(i, j, false);
+        lowerRights(i, j, blocks[i + 1], blocks[j + 1]);
       }
     }
     through = new double[machine.arcs()];
@@ -129,13 +142,17 @@ final class GrammarBounds implements OutsideCosts {
   private double[] span(double[][] @Nullable [] table, int p, int q) {
     double[] costs = table[p][q];
     if (costs == null) {
-      Heap.require(
-          10.0 * grammar.symbols * (double) ++allocated,
-          () -> "the bounds between " + states.length + " states");
-      costs = infinite(grammar.symbols);
+      costs = allocate(grammar.symbols);
       table[p][q] = costs;
     }
     return costs;
+  }
+
+  private double[] allocate(int length) {
+    allocated += length;
+    Heap.require(
+        10.0 * (double) allocated, () -> "the bounds between " + states.length + " states");
+    return infinite(length);
   }
 
   private void seed(Outline outline) {
@@ -172,68 +189,70 @@ final class GrammarBounds implements OutsideCosts {
     return least;
   }
 
-  /** Visits the splits of the spans between two blocks, at a range of states. */
-  private void forEachSplit(int i, int j, int from, int end, Split split) {
-    Interrupts.check();
+  /** Makes the vectors of the spans between two blocks, from their inside or outside costs. */
+  private void gather(int i, int j, boolean inwards) {
     for (int p = blocks[i]; p < blocks[i + 1]; p++) {
-      for (int k = from; k < end; k++) {
-        double[] left = inside[p][k];
-        for (int q = blocks[j]; left != null && q < blocks[j + 1]; q++) {
+      double[][] vectors = (inwards ? leftVectors : headVectors)[p - blocks[i]];
+      for (int q = blocks[j]; q < blocks[j + 1]; q++) {
+        double[] costs = (inwards ? inside : outside)[p][q];
+        if (costs != null || vectors[q] != null) {
+          vectors[q] = vectors[q] != null ? vectors[q] : allocate(least.length);
+          RuleVectors.gather(
+              costs != null ? costs : nothing,
+              inwards ? grammar.vectors.lefts : grammar.vectors.heads,
+              vectors[q]);
+        }
+      }
+    }
+  }
+
+  /**
+   * Lowers the spans from p in one block to q in another, through each k in a range: in[X](p,q) by
+   * in[Y](p,k) + in[Z](k,q), or else out[Y](p,q) by out[X](p,k) + in[Z](q,k).
+   */
+  private void join(int i, int j, int from, int end, boolean inwards) {
+    Interrupts.check();
+    double[][] @Nullable [] table = inwards ? inside : outside;
+    for (int p = blocks[i]; p < blocks[i + 1]; p++) {
+      double[][] vectors = (inwards ? leftVectors : headVectors)[p - blocks[i]];
+      for (int q = blocks[j]; q < blocks[j + 1]; q++) {
+        boolean any = false;
+        for (int k = from; k < end && (inwards || inside[p][q] != null); k++) {
+          double[] right = inwards ? inside[k][q] : inside[q][k];
+          if (right != null && table[p][k] != null && vectors[k] != null) {
+            if (!any) {
+              Arrays.fill(least, NEVER);
+            }
+            any = true;
+            grammar.vectors.lower(least, vectors[k], right);
+          }
+        }
+        if (any) {
+          RuleVectors.scatter(
+              least, inwards ? grammar.vectors.heads : grammar.vectors.lefts, span(table, p, q));
+        }
+      }
+    }
+  }
+
+  /** Lowers out[Z](k,q) by out[X](p,q) + in[Y](p,k), for the same spans and each k in a range. */
+  private void lowerRights(int i, int j, int from, int end) {
+    for (int p = blocks[i]; p < blocks[i + 1]; p++) {
+      for (int q = blocks[j]; q < blocks[j + 1]; q++) {
+        double[] around = outside[p][q] == null ? null : headVectors[p - blocks[i]][q];
+        for (int k = from; k < end && around != null; k++) {
           double[] right = inside[k][q];
-          if (right != null) {
-            split.at(p, k, q, left, right);
+          if (right != null && inside[p][k] != null) {
+            grammar.vectors.lowerRights(
+                span(outside, k, q), right, around, leftVectors[p - blocks[i]][k]);
           }
         }
       }
     }
   }
 
-  private int[] liveRules(int p, int k, double[] left) {
-    int[] live = liveRules[p][k];
-    if (live == null) {
-      int[] all = new int[grammar.lefts.length + 1];
-      int count = 0;
-      for (int r = 0; r < grammar.lefts.length; r++) {
-        all[count] = r;
-        count += left[grammar.lefts[r]] < NEVER ? 1 : 0;
-      }
-      live = Arrays.copyOf(all, count);
-      liveRules[p][k] = live;
-    }
-    return live;
-  }
-
-  private void join(int p, int k, int q, double[] left, double[] right) {
-    double[] here = span(inside, p, q);
-    int[] lefts = grammar.lefts;
-    int[] rights = grammar.rights;
-    int[] heads = grammar.heads;
-    for (int r : liveRules(p, k, left)) {
-      here[heads[r]] = least(here[heads[r]], left[lefts[r]] + right[rights[r]]);
-    }
-  }
-
-  private void part(int p, int k, int q, double[] left, double[] right) {
-    double[] here = outside[p][q];
-    if (here == null) {
-      return;
-    }
-    double[] toLeft = span(outside, p, k);
-    double[] toRight = span(outside, k, q);
-    int[] lefts = grammar.lefts;
-    int[] rights = grammar.rights;
-    int[] heads = grammar.heads;
-    for (int r : liveRules(p, k, left)) {
-      double around = here[heads[r]];
-      toLeft[lefts[r]] = least(toLeft[lefts[r]], around + right[rights[r]]);
-      if (around + left[lefts[r]] < toRight[rights[r]]) {
-        toRight[rights[r]] = around + left[lefts[r]];
-      }
-    }
-  }
-
   /** The sign of b − a picks without a branch. */
-  private static double least(double a, double b) {
+  static double least(double a, double b) {
     long x = Double.doubleToRawLongBits(a);
     long y = Double.doubleToRawLongBits(b);
     return Double.longBitsToDouble(x ^ ((x ^ y) & (Double.doubleToRawLongBits(b - a) >> 63)));
@@ -245,14 +264,25 @@ final class GrammarBounds implements OutsideCosts {
    */
   private void settle(int i, int j, boolean inwards) {
     double[][] @Nullable [] table = inwards ? inside : outside;
-    boolean isOne = i != j && blocks[i + 1] - blocks[i] == 1 && blocks[j + 1] - blocks[j] == 1;
     double[] only = table[blocks[i]][blocks[j]];
-    if (isOne) {
-      if (only != null) {
-        settleOne(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
-      }
-      return;
+    if (blocks[i + 1] - blocks[i] > 1 || blocks[j + 1] - blocks[j] > 1) {
+      settleByRounds(i, j, inwards);
+    } else if (only != null && inwards && i == j) {
+      // Most states of a line have the same loops.
+      inside[blocks[i]][blocks[i]] =
+          loops.computeIfAbsent(
+              DoubleArrayList.from(only),
+              seeds -> {
+                settleByRounds(i, i, true);
+                return only;
+              });
+    } else if (only != null) {
+      settleOne(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
     }
+  }
+
+  private void settleByRounds(int i, int j, boolean inwards) {
+    double[][] @Nullable [] table = inwards ? inside : outside;
     List<double[]> before = null;
     for (int round = 0; ; round++) {
       List<double[]> spans =
@@ -266,11 +296,12 @@ final class GrammarBounds implements OutsideCosts {
       }
       requireFew(round);
       before = spans.stream().map(double[]::clone).toList();
-      for (int p = blocks[i]; inwards && p < blocks[i + 1]; p++) {
-        Arrays.fill(liveRules[p], blocks[j], blocks[j + 1], everyRule);
-      }
-      for (int block : i == j ? new int[] {i} : new int[] {i, j}) {
-        forEachSplit(i, j, blocks[block], blocks[block + 1], inwards ? this::join : this::part);
+      gather(i, j, inwards);
+      join(i, j, blocks[j], blocks[j + 1], inwards);
+      if (!inwards) {
+        lowerRights(i, j, blocks[i], blocks[i + 1]);
+      } else if (i != j) {
+        join(i, j, blocks[i], blocks[i + 1], true);
       }
     }
   }
