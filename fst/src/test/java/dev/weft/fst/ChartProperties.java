@@ -42,7 +42,8 @@ class ChartProperties {
         Cases.cases(0, 2, false, true),
         Cases.cases(1, 2, true, true),
         Cases.onLetters(),
-        Cases.withLongObservations());
+        Cases.withLongObservations(),
+        TreebankCases.cases());
   }
 
   /** Spreading the costs out makes scaled sums underflow, and that must not give a wrong sum. */

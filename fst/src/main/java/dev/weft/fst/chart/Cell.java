@@ -47,6 +47,21 @@ final class Cell {
     }
   }
 
+  /** Tells whether some prefix that a plan can reach is not zero. */
+  boolean hasPrefix(Plan plan, double zero) {
+    int[] ranges = plan.livePrefixes;
+    for (double[] column : sums) {
+      for (int r = 0; r < ranges.length; r += 2) {
+        for (int i = ranges[r] * width; i < ranges[r + 1] * width; i++) {
+          if (column[i] != zero) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
   /** Copies the sums that a plan can reach from a cell of the same shape. */
   void copySums(Plan plan, Cell other) {
     int[] ranges = plan.liveSlots;

@@ -37,6 +37,7 @@ public final class Chart {
   private final Map<Loops, Integer> kinds = new HashMap<>();
 
   private final IntObjectHashMap<Terms> terms = new IntObjectHashMap<>();
+  final boolean isSparse;
   final boolean keepsHooks;
   private double mostSteps = 1;
 
@@ -44,10 +45,17 @@ public final class Chart {
    * A span, and what is known about it.
    *
    * @param roundings a bound on its relative error, in units of one rounding
-   * @param hooks by end position, the waiting values of its plan's hooks, if they are kept
    */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  record Solved(Span span, Scaling.Sizes sizes, double roundings, double @Nullable [][] hooks) {}
+  record Solved(Span span, Scaling.Sizes sizes, double roundings, @Nullable Kept kept) {}
+
+  /**
+   * What spares a ranking from computing a span's row again: the hooks' waiting values, and in a
+   * sparse chart the prefixes' sums too.
+   */
+  interface Kept {
+    /** Returns a slot's value between a span's pair of positions q × width + p. */
+    double value(int slot, int pair, boolean waiting);
+  }
 
   /**
    * Fills the chart.
@@ -60,10 +68,6 @@ public final class Chart {
     graph = size.graph;
     kernel = grammar.kernel;
 
-    keepsHooks =
-        ranked
-            && grammar.layout.hookLevel > 1
-            && 8 * size.pairs * grammar.hooks.targets.length < Heap.room() / 6;
     loops = new Loops[graph.blocks()];
     for (int block = 0; block < loops.length; block++) {
       loops[block] = solveLoops(block, progress);
@@ -72,7 +76,14 @@ public final class Chart {
     plans = new Plans(grammar, graph, loops);
     spans = new Solved[loops.length][];
     Arrays.setAll(spans, Solved[]::new);
-    Inside inside = new Inside(this);
+    isSparse = SparseFiller.suits(this);
+    keepsHooks =
+        ranked
+            && !isSparse
+            && grammar.layout.hookLevel > 1
+            && 8 * size.pairs * grammar.hooks.targets.length < Heap.room() / 6;
+    Inside inside =
+        new Inside(this, isSparse ? new SparseFiller(this, ranked) : new DenseFiller(this));
     for (int start = loops.length - 2; start >= 0; start--) {
       progress.accept(
           "filling the chart, row " + (loops.length - 1 - start) + " of " + (loops.length - 1));
@@ -198,26 +209,10 @@ public final class Chart {
     return terms.get(height).clear();
   }
 
-  /** Returns a copy of a cell's hooks, which tell a ranking where a rule's last symbol starts. */
-  double @Nullable [][] keptHooks(Cell cell, Plan plan) {
-    if (!keepsHooks) {
-      return null;
-    }
-    int[] hooks = plan.hooks();
-    double[][] copy = new double[cell.height()][hooks.length * cell.width];
-    for (int q = 0; q < copy.length; q++) {
-      for (int p = 0; p < cell.width; p++) {
-        for (int row = 0; row < hooks.length; row++) {
-          copy[q][p * hooks.length + row] = cell.waiting[q][hooks[row] * cell.width + p];
-        }
-      }
-    }
-    return copy;
-  }
-
   /** Returns the roundings in the values of a block's loops. */
   double roundingsOfLoops(int block) {
-    return loops[block].amplification * (FixedPoint.STEP + graph.roundings());
+    double amplification = loops[block].amplification;
+    return amplification == 0 ? 0 : amplification * (FixedPoint.STEP + graph.roundingsInBlock());
   }
 
   /** Returns the roundings that closing adds to a span: each step is a rule, with its loops. */

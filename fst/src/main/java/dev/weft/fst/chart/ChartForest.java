@@ -8,7 +8,8 @@ import dev.weft.core.util.Heap;
 import dev.weft.fst.words.Weighing;
 import dev.weft.fst.words.WordForest;
 import dev.weft.fst.words.WordGraph;
-import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,8 +112,12 @@ public final class ChartForest implements CostedForest {
     if (asWord < NEVER) {
       join(edges, words.word(from, to, symbol), NONE, asWord);
     }
+    BitSet ending = chart.plans.ending(graph.blockOf(to));
     for (int i = layout.hooksByHead.start(symbol); i < layout.hooksByHead.end(symbol); i++) {
-      addSplits(edges, from, to, layout.hooksByHead.item(i));
+      int hook = layout.hooksByHead.item(i);
+      if (ending.get(layout.lastSymbols[hook])) {
+        addSplits(edges, from, to, hook);
+      }
     }
   }
 
@@ -177,36 +182,30 @@ public final class ChartForest implements CostedForest {
   }
 
   private double hookCost(int from, int to, int hook) {
-    if (layout.hookLevel <= 1 && weighing.best()) {
-      return leastOfRules(from, to, hook);
-    }
-    int start = graph.blockOf(from);
-    int end = graph.blockOf(to);
-    Chart.Solved solved = start == end ? null : chart.solved(start, end);
-    double[][] kept = solved == null ? null : solved.hooks();
-    if (kept == null) {
-      return cost(from, to, hook, true);
-    }
-    int[] hooks = chart.plans.at(end).hooks();
-    int row = Arrays.binarySearch(hooks, hook);
-    return row < 0
-        ? NEVER
-        : chart.grammar.kernel.cost(
-            kept[to - graph.first(end)][(from - graph.first(start)) * hooks.length + row],
-            chart.unit(start, end));
+    return layout.hookLevel <= 1 && weighing.best()
+        ? leastOfRules(from, to, hook)
+        : cost(from, to, hook, true);
   }
 
-  /** Returns the cost of a slot's waiting value, or of its sum, from its row. */
+  /** Returns the cost of a slot's waiting value, or of its sum, as kept or else from its row. */
   private double cost(int from, int to, int slot, boolean waiting) {
     int start = graph.blockOf(from);
     int end = graph.blockOf(to);
-    Cell cell = chart.span(start, end) == null ? null : cell(start, end);
-    if (cell == null) {
+    Chart.Solved solved = start == end ? null : chart.solved(start, end);
+    if (solved == null && start != end) {
       return NEVER;
     }
-    double[] column = (waiting ? cell.waiting : cell.sums)[to - graph.first(end)];
-    return chart.grammar.kernel.cost(
-        column[slot * cell.width + from - graph.first(start)], chart.unit(start, end));
+    Chart.Kept kept = solved == null ? null : solved.kept();
+    int p = from - graph.first(start);
+    int q = to - graph.first(end);
+    double value;
+    if (kept != null && (waiting || chart.isSparse)) {
+      value = kept.value(slot, q * graph.size(start) + p, waiting);
+    } else {
+      Cell cell = Objects.requireNonNull(cell(start, end));
+      value = (waiting ? cell.waiting : cell.sums)[q][slot * cell.width + p];
+    }
+    return chart.grammar.kernel.cost(value, chart.unit(start, end));
   }
 
   private @Nullable Cell cell(int start, int end) {

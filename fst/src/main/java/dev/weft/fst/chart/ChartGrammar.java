@@ -47,6 +47,8 @@ public final class ChartGrammar {
 
   private final Lazy<Plan> fullPlan = new Lazy<>(this::planAll);
 
+  private final Lazy<Continuations> continuations = new Lazy<>(() -> new Continuations(this));
+
   /** By the least costs of loops. Most charts of one cascade have the same. */
   private final Map<DoubleArrayList, Cycles> judged = new ConcurrentHashMap<>();
 
@@ -99,6 +101,10 @@ public final class ChartGrammar {
   /** Returns the plan that leaves nothing out. */
   Plan fullPlan() {
     return fullPlan.get();
+  }
+
+  Continuations continuations() {
+    return continuations.get();
   }
 
   /** Returns the factor of each word. In sums, a word pays the penalty once, as a rule does. */

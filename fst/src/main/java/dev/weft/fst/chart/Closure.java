@@ -13,7 +13,6 @@ import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Completes the spans between two kinds of block: it solves S = seeds + L S, where L is {@link
@@ -174,21 +173,26 @@ final class Closure {
   }
 
   /**
-   * Returns the symbols of a span, given its words and a cell that holds the sums over its splits.
+   * Returns the seeds that come from a cell that holds the sums over its splits.
    *
    * @param scratch a cell of the same shape, needed only if the last block has loops
+   */
+  double[] seeds(Cell cell, Cell scratch, Plan plan) {
+    if (last.isEmpty()) {
+      return recurrence.heads(cell, plan);
+    }
+    scratch.copySums(plan, cell);
+    recurrence.extend(scratch, plan, last.terms, Recurrence.Slots.ALL);
+    return recurrence.heads(scratch, plan);
+  }
+
+  /**
+   * Returns the symbols of a span, given its seeds.
+   *
    * @throws ChartFailure if that fails; the positions of an infinite part count from the span's
    *     first
    */
-  Closed close(Cell cell, Cell scratch, Plan plan, double @Nullable [] words, boolean inverted) {
-    if (!last.isEmpty()) {
-      scratch.copySums(plan, cell);
-      recurrence.extend(scratch, plan, last.terms, Recurrence.Slots.ALL);
-    }
-    double[] seeds = recurrence.heads(last.isEmpty() ? cell : scratch, plan);
-    if (words != null) {
-      kernel.addMultiple(seeds, 0, unknowns, words, kernel.one);
-    }
+  Closed close(double[] seeds, boolean inverted) {
     Inverse known = inverted ? inverse.get().orElse(null) : null;
     if (known != null) {
       return new Closed(known.apply(known.forward, seeds), known.steps, known.leastExponent);
@@ -249,11 +253,11 @@ final class Closure {
             column, hooks.targets[row] * cell.width, (hooks.targets[row] + 1) * cell.width, sum);
       }
     }
-    double[] ones = new double[unknowns];
-    Arrays.fill(ones, 1);
+    double[] seeds = seeds(cell, new Cell(grammar, first.size, last.size), plan);
+    Arrays.setAll(seeds, i -> seeds[i] + 1);
     double[] symbols;
     try {
-      symbols = close(cell, new Cell(grammar, first.size, last.size), plan, ones, false).symbols;
+      symbols = close(seeds, false).symbols;
     } catch (ChartFailure unbounded) {
       throw ChartFailure.outOfRange();
     }

@@ -183,8 +183,9 @@ public final class Derivatives {
     recurrence.multiply(cell, own.waiting, chart.loops[end].terms, Recurrence.Slots.ALL);
     Closure closure = chart.closure(start, end);
     Cell spare = new Cell(cell.width, room(cell, 1).sums, cell.waiting);
-    double[] dense =
-        closure.close(cell, spare, plan, seeds, chart.isInverted(start, end)).symbols();
+    double[] all = closure.seeds(cell, spare, plan);
+    kernel.addMultiple(all, 0, all.length, seeds, kernel.one);
+    double[] dense = closure.close(all, chart.isInverted(start, end)).symbols();
     double unit = chart.unit(start, end);
     double scale = Objects.requireNonNull(chart.span(start, end)).scale;
     Span span =

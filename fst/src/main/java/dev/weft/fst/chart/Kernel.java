@@ -148,6 +148,13 @@ public abstract sealed class Kernel permits ScaledKernel, CostKernel {
       double[] d,
       double z);
 
+  /** to[i] ⊕= a[i] ⊗ b[i], for all of a. */
+  final void addProducts(double[] to, double[] a, double[] b) {
+    for (int i = 0; i < a.length; i++) {
+      addAt(to, i, times(a[i], b[i]));
+    }
+  }
+
   /** Returns the ⊕ of a[i] ⊗ b[i], for i in a range. */
   double dot(double[] a, double[] b, int from, int end) {
     double sum = zero;

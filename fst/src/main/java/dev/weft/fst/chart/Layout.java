@@ -132,6 +132,7 @@ public final class Layout {
                         || levels[s] != levels[s - 1])
             .toArray();
     runsByLevel = new Groups(hookLevel + 1, runStarts.length - 1, run -> levels[runStarts[run]]);
+
     rulePrefixes = table(grammar.rules(), rule -> slots[beforeLast[rule] + 1]);
     rulesByHook =
         new Groups(emptyPrefix, grammar.rules(), r -> hooks[r] < 0 ? -1 : slots[hooks[r] + 1]);
@@ -175,6 +176,10 @@ public final class Layout {
 
   boolean isHook(int slot) {
     return slot >= firstHook[lastSymbols[slot]];
+  }
+
+  boolean endsInPhrase(int slot) {
+    return hookHeads.get(lastSymbols[slot]);
   }
 
   public WordRules words() {

@@ -2,6 +2,7 @@ package dev.weft.fst.chart;
 
 import dev.weft.core.solve.Entries;
 import dev.weft.core.util.Heap;
+import dev.weft.core.util.Lazy;
 import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,7 +16,7 @@ final class Plans {
   private final ChartGrammar grammar;
   private final BitSet[] ending;
   private final BitSet[] starting;
-  private final boolean[] possible;
+  private final Lazy<boolean[]> possible;
   private final @Nullable Plan[] plans;
   private final Map<List<BitSet>, Plan> alike = new HashMap<>();
 
@@ -39,7 +40,7 @@ final class Plans {
     }
     BitSet anywhere = new BitSet();
     Arrays.stream(ending).forEach(anywhere::or);
-    possible = layout.prefixesOf(anywhere);
+    possible = new Lazy<>(() -> layout.prefixesOf(anywhere));
   }
 
   private Plans(ChartGrammar grammar, Plans same) {
@@ -62,6 +63,16 @@ final class Plans {
     }
   }
 
+  /** Returns the symbols that may end in a block. */
+  BitSet ending(int block) {
+    return ending[block];
+  }
+
+  /** Returns the symbols that start in a block, once all its spans are noted. */
+  BitSet starting(int block) {
+    return starting[block];
+  }
+
   /** Returns a block's plan, once all spans that start there are noted. */
   Plan at(int block) {
     Plan plan = plans[block];
@@ -72,7 +83,7 @@ final class Plans {
               ? grammar.fullPlan()
               : alike.computeIfAbsent(
                   List.of(ending[block], starting[block]),
-                  key -> new Plan(grammar, ending[block], starting[block], possible));
+                  key -> new Plan(grammar, ending[block], starting[block], possible.get()));
       plans[block] = plan;
     }
     return plan;

@@ -30,6 +30,10 @@
  * Newton's method. In any other, the middle terms, the <i>splits</i>, hold only smaller spans, and
  * the outer two are linear: S = seeds + L S, which {@link dev.weft.fst.chart.Closure} solves.
  *
+ * <p>{@link dev.weft.fst.chart.Inside} goes through the spans, and a {@link
+ * dev.weft.fst.chart.Filler} works out their slots: all of them in dense loops, or where the chart
+ * has no loops and its words allow few rules, just those that can count.
+ *
  * <h2>A worked span</h2>
  *
  * <p>Take T → NP [1], NP → D N [0.5] and NP → NP P [0.25]. Between positions 0, 1 and 2, D and N

@@ -6,7 +6,9 @@ import dev.weft.core.solve.Entries;
 import dev.weft.core.solve.SparseVector;
 import dev.weft.core.solve.Star;
 import dev.weft.core.solve.WeightArray;
+import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
+import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
@@ -38,6 +40,8 @@ final class Back {
 
   /** E*. */
   final Star epsilons;
+
+  final Lazy<Boolean> hasEpsilonOnCycle = new Lazy<>(this::findEpsilonOnCycle);
 
   /** By link: its weight, and its moves. */
   final WeightArray weights;
@@ -96,6 +100,12 @@ final class Back {
     } catch (Star.Unsummable failure) {
       throw ChartFailure.of(failure, ChartFailure.Infinite.BackState::new);
     }
+  }
+
+  private boolean findEpsilonOnCycle() {
+    Components cycles = machine.components(arc -> true);
+    return IntStream.range(0, first[1])
+        .anyMatch(link -> cycles.componentOf(sources[link]) == cycles.componentOf(targets[link]));
   }
 
   private static int[] sortedBy(int[] items, int keys, IntUnaryOperator key) {

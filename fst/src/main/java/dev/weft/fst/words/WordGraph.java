@@ -285,7 +285,19 @@ public final class WordGraph {
 
   /** Returns a bound on the mean number of products, and so of roundings, in a word's weight. */
   public double roundings() {
-    double inStep = 2 + steps.lexicon.bundles.longest * (1 + steps.back.epsilons.meanLength());
+    return roundings(steps.back.epsilons.meanLength());
+  }
+
+  /**
+   * Returns the same for a word within a block, which uses only arcs of the back that lie on
+   * cycles.
+   */
+  public double roundingsInBlock() {
+    return steps.back.hasEpsilonOnCycle.get() ? roundings() : roundings(0);
+  }
+
+  private double roundings(double epsilonsOfBack) {
+    double inStep = 2 + steps.lexicon.bundles.longest * (1 + epsilonsOfBack);
     return inStep * (1 + epsilons.meanLength());
   }
 }
