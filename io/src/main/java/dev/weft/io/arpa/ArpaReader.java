@@ -20,6 +20,11 @@ public final class ArpaReader {
   private final Lines lines;
   private final Ngrams ngrams = new Ngrams();
 
+  /** The last n-gram, as fields and as numbers. The next one usually starts as it does. */
+  private List<String> last = List.of();
+
+  private int[] words = new int[0];
+
   private ArpaReader(Lines lines) {
     this.lines = lines;
   }
@@ -110,8 +115,15 @@ public final class ArpaReader {
               + (order == 1 ? " word" : " words")
               + ", and perhaps a back-off weight");
     }
-    int[] words = new int[order];
-    for (int i = 0; i < order; i++) {
+    int shared = 0;
+    while (shared < order - 1
+        && words.length == order
+        && fields.get(shared + 1).equals(last.get(shared + 1))) {
+      shared++;
+    }
+    last = fields;
+    words = words.length == order ? words : new int[order];
+    for (int i = shared; i < order; i++) {
       String word = fields.get(i + 1);
       words[i] = order == 1 ? ngrams.words.add(word) : ngrams.words.find(word);
       if (words[i] < 0 || word.equals(Transducer.IDENTITY) || word.equals(Transducer.UNKNOWN)) {
@@ -125,7 +137,7 @@ public final class ArpaReader {
       throw lines.error("the end of a sentence cannot have the probability 0; write -99");
     }
     double backOff = fields.size() == order + 1 ? 0 : cost(fields.get(order + 1));
-    if (!ngrams.add(words, cost, isLast ? 0 : backOff)) {
+    if (!ngrams.add(words, shared, cost, isLast ? 0 : backOff)) {
       throw lines.error("this n-gram is listed twice");
     }
   }

@@ -43,10 +43,19 @@ final class Ngrams {
 
   private final BitSet isState = new BitSet();
 
-  /** Adds an n-gram after all shorter ones, and tells whether it is new. */
-  boolean add(int[] ngram, double cost, double backOff) {
-    int node = ROOT;
-    for (int word : ngram) {
+  /** The starts of the last n-gram, by length. */
+  private final IntArrayList path = IntArrayList.from(ROOT);
+
+  /**
+   * Adds an n-gram after all shorter ones, and tells whether it is new.
+   *
+   * @param shared how many of its first words the last one had too
+   */
+  boolean add(int[] ngram, int shared, double cost, double backOff) {
+    path.elementsCount = shared + 1;
+    int node = path.get(shared);
+    for (int i = shared; i < ngram.length; i++) {
+      int word = ngram[i];
       isState.set(node);
       int child = children.id(node, word) + 1;
       if (child == parents.size()) {
@@ -56,6 +65,7 @@ final class Ngrams {
         backOffs.add(0);
       }
       node = child;
+      path.add(node);
     }
     boolean isNew = Double.isNaN(costs.get(node));
     costs.set(node, cost);
