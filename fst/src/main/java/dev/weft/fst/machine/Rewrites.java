@@ -28,7 +28,7 @@ public final class Rewrites {
     int[] newStates = new int[machine.states()];
     StoredMachine.Builder result =
         StoredMachine.Builder.withStatesOf(machine, oldStates, newStates);
-    IntArrayList oldArcs = new IntArrayList();
+    IntArrayList oldArcs = new IntArrayList(machine.arcs());
     for (int a = 0; a < machine.arcs(); a++) {
       if (useful.get(machine.source(a)) && useful.get(machine.target(a))) {
         result

@@ -7,6 +7,7 @@ import dev.weft.core.util.Groups;
 import dev.weft.core.util.Lazy;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -254,10 +255,15 @@ public final class StoredMachine {
     }
 
     /**
-     * Starts a machine with some states of another, and notes the new number of each by its old.
+     * Starts a machine with some states of another and room for as many arcs, and notes the new
+     * number of each state by its old.
      */
     static Builder withStatesOf(StoredMachine machine, int[] kept, int[] newNumbers) {
       Builder builder = new Builder();
+      for (IntArrayList list :
+          List.of(builder.sources, builder.targets, builder.inputs, builder.firstOutput)) {
+        list.buffer = new int[machine.arcs()];
+      }
       for (int old : kept) {
         newNumbers[old] = builder.state();
         if (machine.isInitial(old) || machine.isFinal(old)) {

@@ -90,8 +90,9 @@ public final class Stretches {
     int[] newStates = new int[machine.states()];
     StoredMachine.Builder result =
         StoredMachine.Builder.withStatesOf(machine, oldStates, newStates);
-    IntArrayList firstPart = IntArrayList.from(0);
-    IntArrayList parts = new IntArrayList();
+    IntArrayList firstPart = new IntArrayList(machine.arcs() + 1);
+    firstPart.add(0);
+    IntArrayList parts = new IntArrayList(machine.arcs());
     IntStack path = new IntStack();
     IntStack places = new IntStack(); // Of each arc of the path but the first, in leaving.
     for (int a = 0; a < machine.arcs(); a++) {

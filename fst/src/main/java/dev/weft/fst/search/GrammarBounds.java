@@ -6,6 +6,7 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -32,11 +33,10 @@ final class GrammarBounds implements OutsideCosts {
   /** A smaller gain is rounding. The bounds are off by at most this for each rule. */
   static final double LEAST_GAIN = 1e-12;
 
-  private static final int MOST_ROUNDS = 300;
-
   private final double[] through;
 
   private final BinaryGrammar grammar;
+  private final SpanClosure closure;
 
   /** The states block by block, with no arc to an earlier block; and where each block starts. */
   private final int[] states;
@@ -48,6 +48,13 @@ final class GrammarBounds implements OutsideCosts {
   private final double[][] @Nullable [] inside;
 
   private final double[][] @Nullable [] outside;
+
+  /** What earlier rows have found of a span's out[Z], for the {@link RuleVectors#rights} alone. */
+  private final double[][] @Nullable [] asRight;
+
+  /** The inside costs of rows that the outside pass is done with, as room for later ones. */
+  private final List<double[]> spare = new ArrayList<>();
+
   private final double[] nothing;
   private long allocated;
 
@@ -67,7 +74,7 @@ final class GrammarBounds implements OutsideCosts {
     this.grammar = grammar;
     StoredMachine machine = outline.machine;
     int n = machine.states();
-    Heap.require(16.0 * n * n, () -> "the bounds between " + n + " states");
+    Heap.require(24.0 * n * n, () -> "the bounds between " + n + " states");
     Components order = machine.components(arc -> true);
     states = IntStream.range(0, n).map(place -> order.node(n - 1 - place)).toArray();
     blocks =
@@ -78,12 +85,14 @@ final class GrammarBounds implements OutsideCosts {
     IntStream.range(0, n).forEach(place -> places[states[place]] = place);
     inside = new double[n][n][];
     outside = new double[n][n][];
+    asRight = new double[n][n][];
     int widest =
         IntStream.range(0, order.count()).map(b -> blocks[b + 1] - blocks[b]).max().orElse(0);
     leftVectors = new double[widest][n][];
     headVectors = new double[widest][n][];
     least = new double[grammar.heads.length];
     nothing = infinite(grammar.symbols);
+    closure = new SpanClosure(grammar, nothing);
     seed(outline);
     for (int i = blocks.length - 2; i >= 0; i--) {
       for (int j = i; j < blocks.length - 1; j++) {
@@ -105,11 +114,15 @@ final class GrammarBounds implements OutsideCosts {
         gather(i, j, true);
       }
       for (int j = blocks.length - 2; j >= i; j--) {
+        receive(i, j);
         join(i, j, blocks[j + 1], n, false);
         settle(i, j, false);
         gather(i, j, false);
         lowerRights(i, j, blocks[i + 1], blocks[j + 1]);
       }
+      Arrays.stream(inside[blocks[i]], blocks[i + 1], n)
+          .filter(Objects::nonNull)
+          .forEach(spare::add);
     }
     through = new double[machine.arcs()];
     Arrays.setAll(through, a -> outline.inA[a] + around(machine, a));
@@ -142,7 +155,8 @@ final class GrammarBounds implements OutsideCosts {
   private double[] span(double[][] @Nullable [] table, int p, int q) {
     double[] costs = table[p][q];
     if (costs == null) {
-      costs = allocate(grammar.symbols);
+      costs = spare.isEmpty() ? allocate(grammar.symbols) : spare.remove(spare.size() - 1);
+      Arrays.fill(costs, NEVER);
       table[p][q] = costs;
     }
     return costs;
@@ -152,7 +166,7 @@ final class GrammarBounds implements OutsideCosts {
     allocated += length;
     Heap.require(
         10.0 * (double) allocated, () -> "the bounds between " + states.length + " states");
-    return infinite(length);
+    return new double[length];
   }
 
   private void seed(Outline outline) {
@@ -243,9 +257,22 @@ final class GrammarBounds implements OutsideCosts {
         for (int k = from; k < end && around != null; k++) {
           double[] right = inside[k][q];
           if (right != null && inside[p][k] != null) {
-            grammar.vectors.lowerRights(
-                span(outside, k, q), right, around, leftVectors[p - blocks[i]][k]);
+            double[] known = asRight[k][q];
+            known = known != null ? known : infinite(grammar.vectors.rights.length);
+            asRight[k][q] = known;
+            grammar.vectors.lowerRights(known, right, around, leftVectors[p - blocks[i]][k]);
           }
+        }
+      }
+    }
+  }
+
+  private void receive(int i, int j) {
+    for (int p = blocks[i]; p < blocks[i + 1]; p++) {
+      for (int q = blocks[j]; q < blocks[j + 1]; q++) {
+        double[] found = asRight[p][q];
+        if (found != null) {
+          RuleVectors.scatter(found, grammar.vectors.rights, span(outside, p, q));
         }
       }
     }
@@ -277,7 +304,7 @@ final class GrammarBounds implements OutsideCosts {
                 return only;
               });
     } else if (only != null) {
-      settleOne(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
+      closure.settle(only, inside[blocks[i]][blocks[i]], inside[blocks[j]][blocks[j]], inwards);
     }
   }
 
@@ -290,92 +317,20 @@ final class GrammarBounds implements OutsideCosts {
               .flatMap(row -> Arrays.stream(row, blocks[j], blocks[j + 1]))
               .filter(Objects::nonNull)
               .toList();
-      spans.forEach(span -> applyUnary(span, inwards));
+      spans.forEach(span -> closure.applyUnary(span, inwards));
       if (before != null && Arrays.deepEquals(before.toArray(), spans.toArray())) {
         return;
       }
-      requireFew(round);
+      SpanClosure.requireFew(round);
       before = spans.stream().map(double[]::clone).toList();
       gather(i, j, inwards);
       join(i, j, blocks[j], blocks[j + 1], inwards);
       if (!inwards) {
         lowerRights(i, j, blocks[i], blocks[i + 1]);
+        receive(i, j);
       } else if (i != j) {
         join(i, j, blocks[i], blocks[i + 1], true);
       }
     }
-  }
-
-  private static void requireFew(int rounds) {
-    if (rounds > MOST_ROUNDS) {
-      throw new Unbounded("a cycle of the grammar alone may gain");
-    }
-  }
-
-  /**
-   * With one state at each end, a pass over the longer rules is complete unless one of the others
-   * then gains.
-   */
-  private void settleOne(
-      double[] here, double @Nullable [] first, double @Nullable [] last, boolean inwards) {
-    applyUnary(here, inwards);
-    if (first == null && last == null) {
-      return;
-    }
-    for (int round = 0; ; round++) {
-      requireFew(round);
-      if (inwards) {
-        joinLoops(here, first != null ? first : nothing, last != null ? last : nothing);
-      } else {
-        partLoops(here, first != null ? first : nothing, last != null ? last : nothing);
-      }
-      if (!applyUnary(here, inwards)) {
-        return;
-      }
-    }
-  }
-
-  private void joinLoops(double[] here, double[] first, double[] last) {
-    int[] lefts = grammar.lefts;
-    int[] rights = grammar.rights;
-    int[] heads = grammar.heads;
-    for (int r = 0; r < heads.length; r++) {
-      here[heads[r]] =
-          least(
-              here[heads[r]],
-              least(first[lefts[r]] + here[rights[r]], here[lefts[r]] + last[rights[r]]));
-    }
-  }
-
-  private void partLoops(double[] here, double[] first, double[] last) {
-    int[] lefts = grammar.lefts;
-    int[] rights = grammar.rights;
-    int[] heads = grammar.heads;
-    for (int r = heads.length - 1; r >= 0; r--) {
-      double around = here[heads[r]];
-      here[lefts[r]] = least(here[lefts[r]], around + last[rights[r]]);
-      lower(here, rights[r], around + first[lefts[r]]);
-    }
-  }
-
-  /** Applies the rules of one symbol until none gains, and tells whether any did. */
-  private boolean applyUnary(double[] here, boolean inwards) {
-    int[] from = inwards ? grammar.bodies : grammar.bySymbol.heads;
-    int[] to = inwards ? grammar.bySymbol.heads : grammar.bodies;
-    boolean changed = inwards && apply(here, from, to, grammar.chainRules, from.length);
-    for (int round = 0; apply(here, from, to, 0, grammar.chainRules); round++) {
-      requireFew(round);
-      changed = true;
-    }
-    return (!inwards && apply(here, from, to, grammar.chainRules, from.length)) || changed;
-  }
-
-  private boolean apply(double[] here, int[] from, int[] to, int first, int end) {
-    double[] costs = grammar.bySymbol.costs;
-    boolean changed = false;
-    for (int r = first; r < end; r++) {
-      changed |= lower(here, to[r], here[from[r]] + costs[r]);
-    }
-    return changed;
   }
 }

@@ -14,7 +14,7 @@ final class RuleVectors {
   final int[] lefts;
 
   /** The symbols Z. The rules of {@code rights[i]} start at {@code first[i]}. */
-  private final int[] rights;
+  final int[] rights;
 
   private final int[] first;
 
@@ -56,11 +56,11 @@ final class RuleVectors {
     }
   }
 
-  /** Lowers the outside cost of each Z that has an inside cost, by its rules in two vectors. */
+  /** Lowers the outside cost of each of the {@link #rights} that has an inside cost. */
   void lowerRights(double[] outside, double[] inside, double[] around, double[] left) {
     for (int i = 0; i < rights.length; i++) {
       if (inside[rights[i]] < Double.POSITIVE_INFINITY) {
-        outside[rights[i]] = leastSum(outside[rights[i]], around, left, first[i], first[i + 1]);
+        outside[i] = leastSum(outside[i], around, left, first[i], first[i + 1]);
       }
     }
   }
