@@ -37,12 +37,13 @@ final class Batch {
   /** Runs until the items end, or until the first that fails, whose exception is thrown here. */
   static <T, R> void run(Iterator<T> items, int threads, Work<T, R> work, Receiver<T, R> receiver)
       throws IOException {
-    ExecutorService pool = Executors.newFixedThreadPool(threads + 1, Batch::daemon);
+    ExecutorService pool = Executors.newFixedThreadPool(threads, Batch::daemon);
+    ExecutorService reading = Executors.newSingleThreadExecutor(Batch::daemon);
     BlockingQueue<Future<Optional<Done<T, R>>>> queue =
         new ArrayBlockingQueue<>(AHEAD_PER_THREAD * threads);
     // A thread of its own reads, so that answers come out while the input is still open.
     Future<?> reader =
-        pool.submit(
+        reading.submit(
             () -> {
               while (items.hasNext()) {
                 T item = items.next();
@@ -60,6 +61,7 @@ final class Batch {
             done.get().item, done.get().result, following == null || !following.isDone());
       }
     } finally {
+      reading.shutdownNow();
       pool.shutdownNow();
     }
   }
