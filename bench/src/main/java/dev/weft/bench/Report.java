@@ -214,7 +214,7 @@ public final class Report {
         cky + " best \"$C/gum.pcfg\" x20",
         weft + "x20",
         5,
-        0.75);
+        1);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 1),
@@ -225,7 +225,7 @@ public final class Report {
         cky + " total \"$C/gum.pcfg\" x20 | tee costs",
         weft.replace(" best ", " weight --semiring log ") + "x20",
         5,
-        0.75);
+        1);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 0),
