@@ -11,7 +11,6 @@ import dev.weft.fst.engine.Moment;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.repairs.SpeakerStage;
-import dev.weft.fst.spelling.Characters;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -44,7 +43,7 @@ public final class Entropies {
     Questions<W> all = questions.about(null);
     List<Double> entropies = new ArrayList<>(List.of(all.model().entropy.get(() -> byCounts(all))));
     if (open.lastSpeaker() == null && Double.isFinite(entropies.get(0))) {
-      Prefixes<W> prefixes = open.prefixes(words.stream().anyMatch(Characters::hasFreeOrder));
+      Prefixes<W> prefixes = open.prefixes(words);
       List<Moment> sums =
           prefixes.sums(
               words, questions.listener, Solver::momentsByState, Moment.ZERO, Moment::plus);

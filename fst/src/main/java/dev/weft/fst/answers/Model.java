@@ -12,6 +12,7 @@ import dev.weft.fst.engine.Query;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.spelling.Characters;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -115,6 +116,11 @@ public final class Model<W> {
             alphabet,
             heard.lattice(),
             listener);
+  }
+
+  /** Returns the prefix weights that suit some words. */
+  Prefixes<W> prefixes(List<String> words) {
+    return prefixes(words.stream().anyMatch(Characters::hasFreeOrder));
   }
 
   /** Returns the prefix weights for outputs whose marks may come out of order, or for others. */

@@ -170,8 +170,7 @@ public final class Questions<W> {
     SpeakerStage speaker = open.lastSpeaker();
     return speaker != null
         ? new SpeakerAnswers<>(open, speaker, listener).surprisals(words)
-        : open.prefixes(words.stream().anyMatch(Characters::hasFreeOrder))
-            .surprisals(words, listener);
+        : open.prefixes(words).surprisals(words, listener);
   }
 
   /** Returns the questions about another observation, or about all outputs. */

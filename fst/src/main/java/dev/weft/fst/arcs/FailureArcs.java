@@ -115,19 +115,13 @@ final class FailureArcs implements Machine {
   @Override
   public Trace trace() {
     Trace ofInner = inner.trace().through(arc -> parts.get(3 * arc + 2), state -> state / 2);
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        for (int at = parts.get(3 * arc); at != parts.get(3 * arc + 1); at = backOff(at)) {
-          visitor.visit(stage.number, stage.failures.get(at));
-        }
-        ofInner.arc(arc, visitor);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        ofInner.state(state, visitor);
-      }
-    };
+    return Trace.of(
+        (arc, visitor) -> {
+          for (int at = parts.get(3 * arc); at != parts.get(3 * arc + 1); at = backOff(at)) {
+            visitor.visit(stage.number, stage.failures.get(at));
+          }
+          ofInner.arc(arc, visitor);
+        },
+        ofInner::state);
   }
 }

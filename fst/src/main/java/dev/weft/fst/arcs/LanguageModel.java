@@ -209,17 +209,8 @@ public final class LanguageModel {
 
     @Override
     public Trace trace() {
-      return new Trace() {
-        @Override
-        public void arc(int arc, Visitor visitor) {
-          visitor.wrote(tag, arc);
-        }
-
-        @Override
-        public void state(int state, Visitor visitor) {
-          visitor.visit(tag, state);
-        }
-      };
+      return Trace.of(
+          (arc, visitor) -> visitor.wrote(tag, arc), (state, visitor) -> visitor.visit(tag, state));
     }
   }
 }

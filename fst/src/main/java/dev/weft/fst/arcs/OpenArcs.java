@@ -260,21 +260,15 @@ final class OpenArcs implements Machine {
   @Override
   public Trace trace() {
     Trace ofPlain = plain.trace();
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        if (sourceArc(arc) >= 0) {
-          visitor.visit(stage.number, sourceArc(arc));
-        }
-        if (arc >= stage.plain.arcs() && wrote.get(arc - stage.plain.arcs()) != EPSILON) {
-          visitor.wrote(stage.number, wrote.get(arc - stage.plain.arcs()));
-        }
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        ofPlain.state(state, visitor);
-      }
-    };
+    return Trace.of(
+        (arc, visitor) -> {
+          if (sourceArc(arc) >= 0) {
+            visitor.visit(stage.number, sourceArc(arc));
+          }
+          if (arc >= stage.plain.arcs() && wrote.get(arc - stage.plain.arcs()) != EPSILON) {
+            visitor.wrote(stage.number, wrote.get(arc - stage.plain.arcs()));
+          }
+        },
+        ofPlain::state);
   }
 }

@@ -81,14 +81,6 @@ public final class UnseenWords implements Machine {
 
   @Override
   public Trace trace() {
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        visitor.wrote(UNSEEN, arc);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {}
-    };
+    return Trace.of((arc, visitor) -> visitor.wrote(Trace.UNSEEN, arc), Trace.Part.NOTHING);
   }
 }

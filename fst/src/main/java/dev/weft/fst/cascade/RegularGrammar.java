@@ -195,18 +195,14 @@ public final class RegularGrammar {
   }
 
   private Trace trace() {
-    return new Trace() {
-      @Override
-      public void arc(int rule, Visitor visitor) {
-        visitor.visit(RULES, rule);
-        if (isOnLeft(grammar.head(rule))) {
-          int set = sets.componentOf(grammar.head(rule));
-          visitor.wrote(RULES, grammar.length(rule) > 0 && recurses(rule, 0) ? ~set : set);
-        }
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {}
-    };
+    return Trace.of(
+        (rule, visitor) -> {
+          visitor.visit(Trace.RULES, rule);
+          if (isOnLeft(grammar.head(rule))) {
+            int set = sets.componentOf(grammar.head(rule));
+            visitor.wrote(Trace.RULES, grammar.length(rule) > 0 && recurses(rule, 0) ? ~set : set);
+          }
+        },
+        Trace.Part.NOTHING);
   }
 }

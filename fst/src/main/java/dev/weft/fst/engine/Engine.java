@@ -1,6 +1,7 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.LimitException;
+import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.chart.ChartSize;
@@ -59,6 +60,7 @@ public final class Engine<W> {
 
   private final Front<W> front;
   private final ChartParts<W> parts;
+  private final ModelSearch<W> underModels;
 
   /**
    * Answers for a grammar and some first stages of a cascade.
@@ -69,6 +71,7 @@ public final class Engine<W> {
       Cascade<W> cascade, CompiledGrammar<W> grammar, List<Stage> stages, Alphabet alphabet) {
     front = new Front<>(cascade, grammar, stages, alphabet);
     parts = new ChartParts<>(front);
+    underModels = new ModelSearch<>(front);
   }
 
   /** Returns the product of all stages, and of the acceptor if there is one. */
@@ -97,23 +100,29 @@ public final class Engine<W> {
   public Optional<Iterator<Searches.Found>> search(
       Query<W> query, Searches.Ranker ranker, boolean always, boolean weighted) {
     Acceptor heard = query.acceptor();
-    if (!front.hasModels(query)) {
-      return heard != null && weighted && (always || front.suitsFastMatch(query, true))
+    List<LanguageModel> models = underModels.models(query);
+    if (models.isEmpty()) {
+      return heard != null && weighted && (always || front.lists.suits(query, true))
           ? searched(
               query, "the grammar is mostly lists of words", log -> matched(query, ranker, log))
           : Optional.empty();
     }
     long fewArcs =
         always ? -1 : FEW_ARCS + (heard == null ? 0 : FEW_FOR_EACH_HEARD * heard.stored().states());
-    String reason = "with its language models, the product has more than " + fewArcs + " arcs";
-    return front
-        .search(query, fewArcs, weighted)
-        .flatMap(
-            start ->
-                searched(
-                    query,
-                    reason,
-                    log -> new Search(bounded(start, log)::next, ranker, query.listener(), log)));
+    if (underModels.isWithin(query, models, fewArcs)) {
+      return Optional.empty();
+    }
+    return searched(
+        query,
+        "with its language models, the product has more than " + fewArcs + " arcs",
+        log -> {
+          BestFirst rounds =
+              givingWay(
+                  () ->
+                      log.timed(
+                          "finding bounds", () -> underModels.start(query, models, weighted)));
+          return new Search(rounds::next, ranker, query.listener(), log);
+        });
   }
 
   private Optional<Iterator<Searches.Found>> searched(
@@ -135,22 +144,21 @@ public final class Engine<W> {
   /** Ranks by a fast match, which gives way wherever it grows too large. */
   private Search matched(Query<W> query, Searches.Ranker ranker, Log log) {
     OutputNetwork network =
-        log.timed("compiling", front::outputNetwork)
+        log.timed("compiling", front.lists::outputNetwork)
             .orElseThrow(() -> new Unbounded("their network is too large"));
     StoredMachine back = Objects.requireNonNull(back(query, log));
-    try {
-      MatchedRounds<W> rounds =
-          log.timed("searching", () -> new MatchedRounds<>(front, network, back, query));
-      return new Search(rounds, ranker, query.listener(), log);
-    } catch (LimitException tooLarge) {
-      throw new Unbounded(String.valueOf(tooLarge.getMessage()));
-    }
+    return givingWay(
+        () -> {
+          MatchedRounds<W> rounds =
+              log.timed("searching", () -> new MatchedRounds<>(front, network, back, query));
+          return new Search(rounds, ranker, query.listener(), log);
+        });
   }
 
-  /** Bounds that do not fit say nothing of the product's own size. */
-  private static BestFirst bounded(Supplier<BestFirst> start, Log log) {
+  /** Does work whose being too large says nothing of the product's own size. */
+  private static <T> T givingWay(Supplier<T> work) {
     try {
-      return log.timed("finding bounds", start);
+      return work.get();
     } catch (LimitException tooLarge) {
       throw new Unbounded(String.valueOf(tooLarge.getMessage()));
     }
@@ -216,8 +224,8 @@ public final class Engine<W> {
         log.choose(FOREST, "the grammar is regular, and the observation has long runs of ε-arcs");
         return byForest(front.maxRules());
       }
-      if (back != null && front.suitsFastMatch(query, false)) {
-        log.timed("searching", () -> front.matched(back)).ifPresent(this::tryMatched);
+      if (back != null && front.lists.suits(query, false)) {
+        log.timed("searching", () -> front.lists.matched(back)).ifPresent(this::tryMatched);
         if (fromTrial.isPresent()) {
           return fromTrial.get();
         }
@@ -251,7 +259,7 @@ public final class Engine<W> {
       log.choose(FOREST, "few words of the grammar's lists match the observation");
       try {
         ForestSolver<W> solver =
-            new ForestSolver<>(front, back, query, front.trialLimit(useful), log);
+            new ForestSolver<>(front, back, query, front.lists.trialLimit(useful), log);
         fromTrial = Optional.of(question.apply(solver.over(useful)));
       } catch (LimitException tooFew) {
         log.reasons.add("they have too many analyses");

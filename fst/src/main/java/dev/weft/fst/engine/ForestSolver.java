@@ -160,8 +160,8 @@ public final class ForestSolver<W> implements Solver {
   public Weight total(BitSet terminals, BiFunction<Forest, Labels, Forest> filter) {
     StoredMachine useful =
         Optional.ofNullable(back)
-            .filter(some -> front.suitsFastMatch(query, false))
-            .flatMap(front::matched)
+            .filter(some -> front.lists.suits(query, false))
+            .flatMap(front.lists::matched)
             .orElseGet(() -> front.with(back, terminals, limit));
     Built<W> all = over(useful).build(Construction.Ends.SHARED_IF_MANY);
     return sums(new Built<>(filter.apply(all.forest, all.labels), all.labels, all.weights)).total();

@@ -2,7 +2,6 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Lazy;
-import dev.weft.core.util.Once;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.arcs.UnseenWords;
@@ -20,16 +19,9 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.search.BestFirst;
-import dev.weft.fst.search.Costs;
-import dev.weft.fst.search.FastMatch;
-import dev.weft.fst.search.OutputNetwork;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,24 +34,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Front<W> {
   private static final int LONG_RUN = 40;
-  private static final long MANY_PHRASES = 1000;
-  private static final long MOST_BOUNDS = 20_000_000;
 
-  /**
-   * A fast match without weights, or its forest, may have so many entries, and more for each arc.
-   */
-  private static final long LEAST_TRIAL = 50_000;
-
-  private static final long TRIAL_FOR_EACH_ARC = 20;
-
+  final ListMatching<W> lists = new ListMatching<>(this);
   final Cascade<W> cascade;
   final CompiledGrammar<W> grammar;
-  private final List<Stage> stages;
+  final List<Stage> stages;
   private final Alphabet alphabet;
-  private final BitSet terminals = new BitSet();
+  final BitSet terminals = new BitSet();
   private final Lazy<StoredMachine> joined;
-  private final Once<Optional<OutputNetwork>> network = new Once<>();
-  private final Map<Boolean, Once<Costs>> costs = new ConcurrentHashMap<>();
 
   Front(Cascade<W> cascade, CompiledGrammar<W> grammar, List<Stage> stages, Alphabet alphabet) {
     this.cascade = cascade;
@@ -105,47 +87,6 @@ final class Front<W> {
   }
 
   /**
-   * Tells whether a fast match pays for its network. The chart sums a list of single words quickly,
-   * and ranks it quickly too unless the words are spelled out for a channel.
-   */
-  boolean suitsFastMatch(Query<W> query, boolean ranks) {
-    return query.acceptor() != null
-        && !isEmpty()
-        && grammar.isList()
-        && (grammar.estimatedSlots() > MANY_PHRASES
-            || (ranks && !query.back().isEmpty() && machine().writesStrings()));
-  }
-
-  Optional<OutputNetwork> outputNetwork() {
-    return network.get(() -> OutputNetwork.of(cascade, grammar, machine()));
-  }
-
-  /**
-   * Returns all of the product with a back that analyses can use, if a fast match soon finds it.
-   */
-  Optional<StoredMachine> matched(StoredMachine back) {
-    return outputNetwork()
-        .map(words -> new FastMatch(words, back, null))
-        .filter(match -> match.advance(Double.POSITIVE_INFINITY, trialLimit(back)))
-        .map(
-            match ->
-                expanded(match.within(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, 0).product()));
-  }
-
-  long trialLimit(StoredMachine machine) {
-    return Math.min(maxRules(), LEAST_TRIAL + TRIAL_FOR_EACH_ARC * machine.arcs());
-  }
-
-  StoredMachine expanded(Machine product) {
-    return Stretches.join(Expansion.of(product, terminals, maxRules()));
-  }
-
-  /** Tells whether a query has language models, in the front or after it. */
-  boolean hasModels(Query<W> query) {
-    return !models(stages).isEmpty() || !models(query.back()).isEmpty();
-  }
-
-  /**
    * Returns the product of a query's stages and its acceptor, trimmed, or null if it has neither.
    */
   @Nullable StoredMachine back(Query<W> query) {
@@ -167,7 +108,7 @@ final class Front<W> {
   }
 
   /** Where nothing follows, no word is named. */
-  private static List<Stage> needed(Query<?> query) {
+  static List<Stage> needed(Query<?> query) {
     List<Stage> all = query.back();
     boolean namesNothing =
         query.acceptor() == null
@@ -176,74 +117,7 @@ final class Front<W> {
     return namesNothing ? all.subList(0, all.size() - 1) : all;
   }
 
-  /**
-   * Prepares a search, if the stages have language models, and their product from the first of
-   * those on has more than so many arcs.
-   */
-  Optional<Supplier<BestFirst>> search(Query<W> query, long fewArcs, boolean weighted) {
-    List<Stage> all = new ArrayList<>(stages);
-    all.addAll(needed(query));
-    List<LanguageModel> models = models(all);
-    if (models.isEmpty()
-        || Expansion.isWithin(
-            product(
-                all.subList(all.indexOf(models.get(0).stage), all.size()),
-                query.acceptor(),
-                query.alphabet()),
-            fewArcs)) {
-      return Optional.empty();
-    }
-    for (int m = 0; m < models.size(); m++) {
-      int model = m;
-      all.set(
-          all.indexOf(models.get(m).stage),
-          Stage.of(
-              symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
-    }
-    return Optional.of(
-        () -> {
-          Optional<StoredMachine> whole = withSmallGrammar(all, query, models);
-          return new BestFirst(
-              whole.orElseGet(
-                  () -> expanded(all, query, terminals, () -> new ArcLookup(grammar.network()))),
-              whole.isPresent(),
-              models,
-              costs
-                  .computeIfAbsent(weighted, key -> new Once<>())
-                  .get(() -> new Costs(cascade, grammar, weighted)),
-              query.lattice(),
-              query.alphabet(),
-              grammar.shape().rules(),
-              maxRules());
-        });
-  }
-
-  /**
-   * Returns the product of a regular grammar and some stages, if a bound for each of its states and
-   * each history fits.
-   */
-  private Optional<StoredMachine> withSmallGrammar(
-      List<Stage> all, Query<W> query, List<LanguageModel> models) {
-    long histories = models.stream().mapToLong(model -> model.source.machine().states()).sum();
-    try {
-      return grammar
-          .automaton()
-          .filter(automaton -> automaton.states() * histories <= MOST_BOUNDS)
-          .map(
-              automaton ->
-                  Expansion.of(
-                      new Product(
-                          new ArcLookup(automaton),
-                          product(all, query.acceptor(), query.alphabet())),
-                      terminals,
-                      MOST_BOUNDS / 10))
-          .filter(whole -> whole.states() * histories <= MOST_BOUNDS);
-    } catch (LimitException tooLarge) {
-      return Optional.empty();
-    }
-  }
-
-  private static List<LanguageModel> models(List<Stage> some) {
+  static List<LanguageModel> models(List<Stage> some) {
     return some.stream()
         .flatMap(
             stage ->
@@ -251,8 +125,7 @@ final class Front<W> {
         .toList();
   }
 
-  private StoredMachine expanded(
-      List<Stage> some, Query<W> query, BitSet inputs, Supplier<Machine> guide) {
+  StoredMachine expanded(List<Stage> some, Query<W> query, BitSet inputs, Supplier<Machine> guide) {
     Supplier<Machine> product = () -> product(some, query.acceptor(), query.alphabet());
     return some.stream().anyMatch(Stage::needsGuide)
         ? Expansion.quicker(product, inputs, guide, maxRules())
@@ -264,7 +137,7 @@ final class Front<W> {
     return stages.isEmpty() ? network : new Product(network, new ArcLookup(machine()));
   }
 
-  private static Machine product(List<Stage> stages, @Nullable Machine last, Alphabet alphabet) {
+  static Machine product(List<Stage> stages, @Nullable Machine last, Alphabet alphabet) {
     return Product.of(
         Stream.concat(
                 stages.stream().map(stage -> stage.machine(alphabet)), Stream.ofNullable(last))

@@ -5,9 +5,9 @@ import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.StoredMachine;
-import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.FastMatch;
 import dev.weft.fst.search.OutputNetwork;
+import dev.weft.fst.search.Round;
 import java.util.function.Supplier;
 
 /**
@@ -15,10 +15,7 @@ import java.util.function.Supplier;
  *
  * @param <W> the type of the weights
  */
-final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
-  /** Covers the rounding of costs that are summed in another order. */
-  private static final double MARGIN = 1e-6;
-
+final class MatchedRounds<W> implements Supplier<Round> {
   private static final double FIRST_STEP = 2;
   private static final int FEW_WORDS = 8;
 
@@ -40,8 +37,8 @@ final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
 
   /** Raises the ceiling, but by no more than doubles the words, which is what a forest costs. */
   @Override
-  public BestFirst.Round get() {
-    double margin = MARGIN * Math.max(1, Math.abs(ceiling) / 1000);
+  public Round get() {
+    double margin = Round.margin(ceiling);
     double floor = ceiling + 2 * margin;
     long before = match.steps();
     match.advance(floor + step, Long.MAX_VALUE);
@@ -52,20 +49,19 @@ final class MatchedRounds<W> implements Supplier<BestFirst.Round> {
             : match.steps() < 2 * before && found.ceiling() == floor + step ? 1.5 * step : step;
     ceiling = found.ceiling();
     words = found.words();
-    StoredMachine product = front.expanded(found.product());
+    StoredMachine product = front.lists.expanded(found.product());
     Construction.Result result =
         Construction.compose(
             front.grammar.trie(),
             product,
             Construction.Ends.SHARED_IF_MANY,
-            hasFound ? front.maxRules() : front.trialLimit(product),
+            hasFound ? front.maxRules() : front.lists.trialLimit(product),
             progress -> {});
     LabelWeights<W> weights = front.weights(query.lattice(), result.labels());
     BestCosts costs =
         result.forest().isEmpty() ? null : new BestCosts(result.forest(), weights::asWeight);
     double proved = ceiling == Double.POSITIVE_INFINITY ? ceiling : ceiling - margin;
     hasFound |= costs != null && costs.cost(result.forest().root()) < proved;
-    return new BestFirst.Round(
-        costs, result.labels(), proved, (int) match.steps(), result.forest().nodes());
+    return new Round(costs, result.labels(), proved, (int) match.steps(), result.forest().nodes());
   }
 }

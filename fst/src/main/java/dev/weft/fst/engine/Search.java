@@ -3,6 +3,7 @@ package dev.weft.fst.engine;
 import dev.weft.core.LimitException;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.Round;
 import dev.weft.fst.search.Unbounded;
 import java.util.Collections;
 import java.util.Iterator;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search implements Iterator<Searches.Found> {
 
-  private final Supplier<BestFirst.Round> rounds;
+  private final Supplier<Round> rounds;
   private final Searches.Ranker ranker;
   private final Log.Listener listener;
   private Iterator<Searches.Found> ranking = Collections.emptyIterator();
@@ -25,7 +26,7 @@ final class Search implements Iterator<Searches.Found> {
   private Searches.@Nullable Found waiting;
 
   /** Starts, and looks for the first derivation. */
-  Search(Supplier<BestFirst.Round> rounds, Searches.Ranker ranker, Log.Listener listener, Log log) {
+  Search(Supplier<Round> rounds, Searches.Ranker ranker, Log.Listener listener, Log log) {
     this.rounds = rounds;
     this.ranker = ranker;
     this.listener = listener;
@@ -48,7 +49,7 @@ final class Search implements Iterator<Searches.Found> {
   private boolean advance(Log log) {
     log.engine = Engine.SEARCH;
     while (!poll()) {
-      BestFirst.Round round = log.timed("searching", rounds);
+      Round round = log.timed("searching", rounds);
       BestCosts costs = round.costs();
       given = proved;
       proved = Math.max(proved, round.proved());

@@ -40,6 +40,29 @@ public interface Trace {
   /** Visits the state of each stage that a state stands for. */
   void state(int state, Visitor visitor);
 
+  /** Visits what one arc or one state stands for. */
+  @FunctionalInterface
+  interface Part {
+    /** Visits nothing. */
+    Part NOTHING = (index, visitor) -> {};
+
+    void trace(int index, Visitor visitor);
+  }
+
+  static Trace of(Part arcs, Part states) {
+    return new Trace() {
+      @Override
+      public void arc(int arc, Visitor visitor) {
+        arcs.trace(arc, visitor);
+      }
+
+      @Override
+      public void state(int state, Visitor visitor) {
+        states.trace(state, visitor);
+      }
+    };
+  }
+
   /** Returns the trace of a machine that is itself a stage. */
   static Trace stage(int stage) {
     return new Trace() {

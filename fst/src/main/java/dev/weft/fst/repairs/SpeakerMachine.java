@@ -151,23 +151,17 @@ class SpeakerMachine implements Machine {
 
   @Override
   public Trace trace() {
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        Step step = steps.get(arc);
-        step.path.visit(stage.number, visitor);
-        if (step.word >= 0) {
-          visitor.wrote(stage.number, Symbols.of(step.word));
-        }
-        if (step.outcome >= 0) {
-          visitor.visit(OUTCOME, step.outcome);
-        }
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        visitor.visit(stage.number, 0);
-      }
-    };
+    return Trace.of(
+        (arc, visitor) -> {
+          Step step = steps.get(arc);
+          step.path.visit(stage.number, visitor);
+          if (step.word >= 0) {
+            visitor.wrote(stage.number, Symbols.of(step.word));
+          }
+          if (step.outcome >= 0) {
+            visitor.visit(Trace.OUTCOME, step.outcome);
+          }
+        },
+        (state, visitor) -> visitor.visit(stage.number, 0));
   }
 }

@@ -6,7 +6,6 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Alphabet;
-import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedMachine;
@@ -18,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * {@link Unbounded}, or {@link LimitException} if it outgrows the heap.
  */
 public final class BestFirst {
-  /** Covers the rounding of bounds, and of costs that are summed in another order. */
-  private static final double MARGIN = 1e-6;
-
   private static final double FIRST_STEP = 1;
 
   private final Refinement.Shared shared;
@@ -31,16 +27,6 @@ public final class BestFirst {
   private double nearest;
   private long work;
   private boolean hasFound;
-
-  /**
-   * One forest.
-   *
-   * @param costs its least costs, or null if it is empty
-   * @param proved it has each analysis that costs less than this
-   * @param states the states of the product that were built
-   */
-  public record Round(
-      @Nullable BestCosts costs, Labels labels, double proved, int states, int items) {}
 
   /**
    * Finds the bounds.
@@ -92,7 +78,7 @@ public final class BestFirst {
             paths,
             rules,
             top,
-            hasFound ? Double.POSITIVE_INFINITY : margin(3),
+            hasFound ? Double.POSITIVE_INFINITY : 3 * Round.margin(ceiling),
             limit);
     Forest forest = parser.forest();
     work = (long) parser.items() + paths.machine.arcs();
@@ -105,12 +91,8 @@ public final class BestFirst {
     return new Round(
         least,
         parser.labels,
-        nearest == Double.POSITIVE_INFINITY ? nearest : nearest - margin(1),
+        nearest == Double.POSITIVE_INFINITY ? nearest : nearest - Round.margin(ceiling),
         paths.machine.states(),
         parser.items());
-  }
-
-  private double margin(int times) {
-    return times * MARGIN * (Double.isFinite(ceiling) ? Math.max(1, Math.abs(ceiling) / 1000) : 1);
   }
 }

@@ -197,16 +197,8 @@ final class Refinement {
 
   private Trace ofModels() {
     Histories models = shared.histories;
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        models.trace(moves.get(arc), visitor);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        models.traceState(histories.get(state), visitor);
-      }
-    };
+    return Trace.of(
+        (arc, visitor) -> models.trace(moves.get(arc), visitor),
+        (state, visitor) -> models.traceState(histories.get(state), visitor));
   }
 }

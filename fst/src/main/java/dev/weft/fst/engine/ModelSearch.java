@@ -1,0 +1,106 @@
+package dev.weft.fst.engine;
+
+import dev.weft.core.LimitException;
+import dev.weft.core.util.Once;
+import dev.weft.fst.arcs.LanguageModel;
+import dev.weft.fst.machine.ArcLookup;
+import dev.weft.fst.machine.Expansion;
+import dev.weft.fst.machine.Product;
+import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.search.BestFirst;
+import dev.weft.fst.search.Costs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Sets up the {@link BestFirst} search for stages with language models. Safe to share.
+ *
+ * @param <W> the type of the weights
+ */
+final class ModelSearch<W> {
+  private static final long MOST_BOUNDS = 20_000_000;
+
+  private final Front<W> front;
+
+  /** By whether the weights count. */
+  private final Map<Boolean, Once<Costs>> costs = new ConcurrentHashMap<>();
+
+  ModelSearch(Front<W> front) {
+    this.front = front;
+  }
+
+  private List<Stage> stages(Query<W> query) {
+    List<Stage> all = new ArrayList<>(front.stages);
+    all.addAll(Front.needed(query));
+    return all;
+  }
+
+  /** Returns a query's language models, in the front or after it. */
+  List<LanguageModel> models(Query<W> query) {
+    return Front.models(stages(query));
+  }
+
+  /** Tells whether the product from the first model on has at most so many arcs. */
+  boolean isWithin(Query<W> query, List<LanguageModel> models, long arcs) {
+    List<Stage> all = stages(query);
+    List<Stage> later = all.subList(all.indexOf(models.get(0).stage), all.size());
+    return Expansion.isWithin(Front.product(later, query.acceptor(), query.alphabet()), arcs);
+  }
+
+  /** Relaxes the models, and finds the bounds. */
+  BestFirst start(Query<W> query, List<LanguageModel> models, boolean weighted) {
+    List<Stage> all = stages(query);
+    for (int m = 0; m < models.size(); m++) {
+      int model = m;
+      all.set(
+          all.indexOf(models.get(m).stage),
+          Stage.of(
+              symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
+    }
+    Optional<StoredMachine> whole = withSmallGrammar(all, query, models);
+    return new BestFirst(
+        whole.orElseGet(
+            () ->
+                front.expanded(
+                    all, query, front.terminals, () -> new ArcLookup(front.grammar.network()))),
+        whole.isPresent(),
+        models,
+        costs
+            .computeIfAbsent(weighted, key -> new Once<>())
+            .get(() -> new Costs(front.cascade, front.grammar, weighted)),
+        query.lattice(),
+        query.alphabet(),
+        front.grammar.shape().rules(),
+        front.maxRules());
+  }
+
+  /**
+   * Returns the product of a regular grammar and some stages, if a bound for each of its states and
+   * each history fits.
+   */
+  private Optional<StoredMachine> withSmallGrammar(
+      List<Stage> all, Query<W> query, List<LanguageModel> models) {
+    long histories = models.stream().mapToLong(model -> model.source.machine().states()).sum();
+    try {
+      return front
+          .grammar
+          .automaton()
+          .filter(automaton -> automaton.states() * histories <= MOST_BOUNDS)
+          .map(
+              automaton ->
+                  Expansion.of(
+                      new Product(
+                          new ArcLookup(automaton),
+                          Front.product(all, query.acceptor(), query.alphabet())),
+                      front.terminals,
+                      MOST_BOUNDS / 10))
+          .filter(whole -> whole.states() * histories <= MOST_BOUNDS);
+    } catch (LimitException tooLarge) {
+      return Optional.empty();
+    }
+  }
+}
