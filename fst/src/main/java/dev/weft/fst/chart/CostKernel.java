@@ -132,6 +132,7 @@ abstract sealed class CostKernel extends Kernel {
       }
     }
 
+    /** It takes four terms at a time, the last again if need be, to have fewer branches. */
     private static void applySorted(
         SparseMap map,
         double[] source,
@@ -144,11 +145,21 @@ abstract sealed class CostKernel extends Kernel {
       double[] factors = map.factors;
       for (int row = 0; row < map.targets.length; row++) {
         double least = Double.POSITIVE_INFINITY;
-        for (int term = map.firstTerm[row], end = map.firstTerm[row + 1];
-            term < end && factors[term] + floor < least;
-            term++) {
-          double cost = source[p + sources[term] * width] + factors[term];
-          least = cost < least ? cost : least;
+        int last = map.firstTerm[row + 1] - 1;
+        for (int a = map.firstTerm[row]; a <= last && factors[a] + floor < least; a += 4) {
+          int b = Math.min(a + 1, last);
+          int c = Math.min(a + 2, last);
+          int d = Math.min(a + 3, last);
+          least =
+              Math.min(
+                  Math.min(
+                      Math.min(
+                          source[p + sources[a] * width] + factors[a],
+                          source[p + sources[b] * width] + factors[b]),
+                      Math.min(
+                          source[p + sources[c] * width] + factors[c],
+                          source[p + sources[d] * width] + factors[d])),
+                  least);
         }
         target[offset + map.targets[row] * width] = least;
       }
