@@ -127,8 +127,10 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
     List<Stage> back = cascade.stages(cascade.firstAfter(0), cascade.size(), -1);
     back.add(0, Stage.of(extended -> sentence, known));
     Semiring<W> semiring = cascade.semiring();
+    // As an automaton it would put its rule into an arc's trace, which only the real grammar may.
     CompiledGrammar<W> empty =
-        new CompiledGrammar<>(Grammar.builder(semiring, "S").rule("S", semiring.one()).build());
+        new CompiledGrammar<>(
+            Grammar.builder(semiring, "S").rule("S", semiring.one()).build(), false);
     return new Engine<>(cascade, empty, List.of(), alphabet)
         .fromForest(
             questions.model().query(back, questions.heard, alphabet, questions.listener),

@@ -10,14 +10,19 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Explanation;
 import dev.weft.fst.Match;
+import dev.weft.fst.Recovery;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A long run of empty words changes the engine for a regular grammar, and no answer. */
 class RegularGrammarTest {
@@ -91,6 +96,31 @@ class RegularGrammarTest {
               });
     }
     assertThat(regular).isGreaterThan(100);
+  }
+
+  /** With the input known, the whole sentence is one such run. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 60})
+  void aKnownInputOfAnyLengthLeavesTheGrammarOut(int length) {
+    Grammar<Weight> grammar =
+        Grammar.builder(Semirings.REAL, "S")
+            .rule("S", Weight.of(0.25), Symbol.terminal("a"), Symbol.nonterminal("S"))
+            .rule("S", Weight.of(0.75))
+            .build();
+    Transducer<Weight> channel =
+        Transducer.builder(Semirings.REAL)
+            .initial(0, Weight.ONE)
+            .accepting(0, Weight.ONE)
+            .arc(0, 0, "a", "b", Weight.of(0.5))
+            .build();
+    List<String> meant = Collections.nCopies(length, "a");
+    Recovery<Weight> recovery =
+        Recovery.of(Composition.of(grammar, channel).observing(Collections.nCopies(length, "b")));
+    assertThat(recovery.posterior(meant).probability()).isCloseTo(1, within(1e-9));
+    ExpectedCounts counts = recovery.countsGiven(meant);
+    assertThat(counts.logLikelihood()).isCloseTo(length * Math.log(0.5), within(1e-9));
+    assertThat(counts.arc(0, 0)).isCloseTo(length, within(1e-9));
+    assertThat(counts.rule(0)).isZero();
   }
 
   private static List<String> leftmostRules(Tree tree) {
