@@ -5,7 +5,8 @@ import dev.weft.core.Weight;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.engine.LabelCounts;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Part;
+import dev.weft.fst.machine.Trace;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,33 +67,14 @@ public final class ExpectedCounts implements Serializable {
       if (count > 0) {
         labels.trace(
             label,
-            new Steps() {
-              @Override
-              public void rule(int rule) {
-                counts[0][rule] += count;
-              }
-
-              @Override
-              public void arc(int stage, int arc) {
-                add(stage, 1, arc);
-              }
-
-              @Override
-              public void enter(int stage, int state) {
-                add(stage, 2, state);
-              }
-
-              @Override
-              public void leave(int stage, int state) {
-                add(stage, 3, state);
-              }
-
-              private void add(int stage, int kind, int index) {
-                // A speaker's choices are counted, and the arcs that move its words are not.
-                int row = KINDS * cascade.transducerOf(stage) + kind;
-                if (cascade.transducerOf(stage) >= 0 && index < counts[row].length) {
-                  counts[row][index] += count;
-                }
+            (stage, part) -> {
+              int transducer = cascade.transducerOf(stage);
+              int kind = part >= 0 ? 1 : Part.isStopping(part) ? 3 : 2;
+              double[] row = counts[transducer < 0 ? 0 : KINDS * transducer + kind];
+              int index = part >= 0 ? part : Part.state(part);
+              // A speaker's choices are counted, and the arcs that move its words are not.
+              if (stage == Trace.RULES || (transducer >= 0 && index < row.length)) {
+                row[index] += count;
               }
             });
       }

@@ -174,12 +174,7 @@ public final class Fates implements Machine {
 
   /** Returns how many of the heard words have begun at a state of the product. */
   private int place(int innerState) {
-    int[] found = {0};
-    innerTrace.state(
-        innerState,
-        (stage, state) ->
-            found[0] = stage == Trace.OBSERVATION ? acceptor.wordsBefore(state) : found[0]);
-    return found[0];
+    return acceptor.wordsBefore(innerTrace.stateIn(Trace.OBSERVATION, innerState));
   }
 
   @Override

@@ -7,7 +7,6 @@ import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
 
 /**
@@ -24,10 +23,10 @@ record MeantWords(Cascade<?> cascade, Alphabet alphabet, Labels labels) {
     if (!cascade.grammar().classes().isEmpty()) {
       labels.trace(
           label,
-          new Steps() {
+          new Trace.Visitor() {
             @Override
-            public void arc(int stage, int arc) {
-              if (stage == 0 && cascade.firstAfter(0) > 0) {
+            public void visit(int stage, int arc) {
+              if (stage == 0 && arc >= 0 && cascade.firstAfter(0) > 0) {
                 meant[0] = alphabet.find(cascade.source(0).output(arc).get(0));
               }
             }

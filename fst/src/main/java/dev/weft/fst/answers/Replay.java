@@ -8,11 +8,10 @@ import dev.weft.core.Tree;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.machine.Alphabet;
-import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.repairs.SpeakerStage;
@@ -67,7 +66,7 @@ public final class Replay<W> {
     collected = new Lazy<>(() -> new Collected(query.alphabet(), query.lattice()).from(found));
   }
 
-  private final class Collected implements Steps {
+  private final class Collected implements Trace.Visitor {
     final IntArrayList rules = new IntArrayList();
     final IntArrayList latticePath = new IntArrayList();
     final int[] starts = new int[cascade.size()];
@@ -77,7 +76,7 @@ public final class Replay<W> {
     /** By stage, and last for the observation: the words that reach it. */
     final List<List<Word>> arriving = new ArrayList<>();
 
-    final LabelWeights.Factors<W> latticeWeight;
+    W latticeWeight = cascade.semiring().one();
 
     /**
      * Where the grammar was a machine: the rules that were put around another, by its place; and by
@@ -88,26 +87,28 @@ public final class Replay<W> {
     private final Map<Integer, Integer> innermost = new HashMap<>();
     private final Deque<String> unseen = new ArrayDeque<>();
     private final Alphabet alphabet;
+    private final @Nullable WeightedMachine<W> lattice;
 
     Collected(Alphabet alphabet, @Nullable WeightedMachine<W> lattice) {
       this.alphabet = alphabet;
-      latticeWeight = new LabelWeights.Factors<>(cascade, lattice);
+      this.lattice = lattice;
     }
 
     @Override
-    public void rule(int rule) {
-      rules.add(rule);
-    }
-
-    @Override
-    public void arc(int stage, int arc) {
-      if (stage >= 0) {
+    public void visit(int stage, int part) {
+      if (stage == Trace.RULES) {
+        rules.add(part);
+      } else if (stage >= 0 && part >= 0) {
         paths
             .get(stage)
-            .add(new Step(arc, new ArrayList<>(0), new ArrayList<>(1), new ArrayList<>(1)));
-      } else if (stage == Trace.LATTICE) {
-        latticePath.add(arc);
-        latticeWeight.arc(stage, arc);
+            .add(new Step(part, new ArrayList<>(0), new ArrayList<>(1), new ArrayList<>(1)));
+      } else if (stage >= 0 && !Part.isStopping(part)) {
+        starts[stage] = Part.state(part);
+      } else if (stage == Trace.LATTICE && lattice != null) {
+        latticeWeight = cascade.semiring().times(latticeWeight, lattice.weight(part));
+        if (!Part.isStopping(part)) {
+          latticePath.add(part); // The engines report the stop at different times.
+        }
       }
     }
 
@@ -124,23 +125,6 @@ public final class Replay<W> {
             .computeIfAbsent(
                 Objects.requireNonNull(innermost.get(~symbol)), place -> new ArrayDeque<>())
             .push(rules.removeLast());
-      }
-    }
-
-    @Override
-    public void enter(int stage, int state) {
-      if (stage >= 0) {
-        starts[stage] = state;
-      } else if (stage == Trace.LATTICE) {
-        latticePath.add(~state);
-        latticeWeight.enter(stage, state);
-      }
-    }
-
-    @Override
-    public void leave(int stage, int state) {
-      if (stage == Trace.LATTICE) {
-        latticeWeight.leave(stage, state);
       }
     }
 
@@ -260,7 +244,7 @@ public final class Replay<W> {
   }
 
   public W latticeWeight() {
-    return collected.get().latticeWeight.product();
+    return collected.get().latticeWeight;
   }
 
   /** Returns the words that are meant. */

@@ -13,7 +13,7 @@ import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Trace;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
@@ -106,13 +106,13 @@ public record SlotReadings<W>(Questions<W> questions) implements Readings<W> {
     return word == Machine.EPSILON ? NOTHING : new int[] {2 * word};
   }
 
-  private void replay(Derivation derivation, Labels labels, Steps steps) {
+  private void replay(Derivation derivation, Labels labels, Trace.Visitor steps) {
     for (int placed : derivation.labels()) {
       int label = placed / 2;
       if (!labels.isRule(label)) {
         labels.trace(label, steps);
       } else if (!grammar().opens(label)) {
-        steps.rule(grammar().source(label));
+        steps.visit(Trace.RULES, grammar().source(label));
       }
     }
   }

@@ -120,8 +120,8 @@ final class FailureArcs implements Machine {
           for (int at = parts.get(3 * arc); at != parts.get(3 * arc + 1); at = backOff(at)) {
             visitor.visit(stage.number, stage.failures.get(at));
           }
-          ofInner.arc(arc, visitor);
+          ofInner.follow(arc, visitor);
         },
-        ofInner::state);
+        ofInner);
   }
 }

@@ -209,8 +209,7 @@ public final class LanguageModel {
 
     @Override
     public Trace trace() {
-      return Trace.of(
-          (arc, visitor) -> visitor.wrote(tag, arc), (state, visitor) -> visitor.visit(tag, state));
+      return Trace.of((arc, visitor) -> visitor.wrote(tag, arc), Trace.stage(tag));
     }
   }
 }

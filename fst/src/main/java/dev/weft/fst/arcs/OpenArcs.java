@@ -259,7 +259,7 @@ final class OpenArcs implements Machine {
 
   @Override
   public Trace trace() {
-    Trace ofPlain = plain.trace();
+
     return Trace.of(
         (arc, visitor) -> {
           if (sourceArc(arc) >= 0) {
@@ -269,6 +269,6 @@ final class OpenArcs implements Machine {
             visitor.wrote(stage.number, wrote.get(arc - stage.plain.arcs()));
           }
         },
-        ofPlain::state);
+        plain.trace());
   }
 }

@@ -81,6 +81,6 @@ public final class UnseenWords implements Machine {
 
   @Override
   public Trace trace() {
-    return Trace.of((arc, visitor) -> visitor.wrote(Trace.UNSEEN, arc), Trace.Part.NOTHING);
+    return Trace.of((arc, visitor) -> visitor.wrote(Trace.UNSEEN, arc), Trace.NONE);
   }
 }

@@ -8,6 +8,7 @@ import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Expansion;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.StoredMachine;
@@ -27,8 +28,7 @@ import java.util.stream.IntStream;
 /**
  * Makes the acceptor for an observation, with one path for each pair of an alternative that was
  * heard and an output that matches it. It reads <i>units</i>: words, or behind a {@link Normaliser}
- * characters. The trace's {@link Trace#LATTICE} numbers a lattice's arcs, and after them its states
- * as initial and as final.
+ * characters. The trace's {@link Trace#LATTICE} has the parts of a lattice.
  */
 public final class Acceptors {
   /** The places of the states that read what comes before the words, and after. */
@@ -132,7 +132,7 @@ public final class Acceptors {
   }
 
   /** The arc that ends a chain has the weight. Without units it is an ε-arc. */
-  private void chain(int from, int to, List<String> units, int latticeArc) {
+  private void chain(int from, int to, List<String> units, int latticePart) {
     int at = from;
     for (String unit : units.subList(0, Math.max(0, units.size() - 1))) {
       int next = state(0, -1);
@@ -145,7 +145,7 @@ public final class Acceptors {
     } else {
       read(at, to, units.get(units.size() - 1));
     }
-    IntStream.range(first, result.arcs()).forEach(arc -> latticeArcs.put(arc, latticeArc));
+    IntStream.range(first, result.arcs()).forEach(arc -> latticeArcs.put(arc, latticePart));
   }
 
   /** At most one end is open, so one state reads all else. */
@@ -164,13 +164,13 @@ public final class Acceptors {
     for (int q : lattice.initials()) {
       result.setInitial(heard.anyStart() ? rest : q, true);
       if (heard.anyStart()) {
-        chain(rest, q, opening, lattice.arcs() + q);
+        chain(rest, q, opening, Part.starting(q));
       }
     }
     for (int q : lattice.finals()) {
       result.setFinal(heard.anyEnd() ? rest : q, true);
       if (heard.anyEnd()) {
-        chain(q, rest, List.of(), lattice.arcs() + lattice.states() + q);
+        chain(q, rest, List.of(), Part.stopping(q));
       }
     }
   }

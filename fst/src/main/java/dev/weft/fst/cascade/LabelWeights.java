@@ -3,7 +3,6 @@ package dev.weft.fst.cascade;
 import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
@@ -66,90 +65,30 @@ public final class LabelWeights<W> {
 
   /** Returns the weights whose product a label's is. */
   public List<Weight> factors(int label) {
-    if (labels.isRule(label)) {
-      return List.of(asWeight(label));
-    }
-    List<Weight> all = new ArrayList<>();
-    labels.trace(
-        label,
-        new Factors<>(cascade, lattice) {
-          @Override
-          void take(W factor) {
-            all.add(semiring.toWeight(factor));
-          }
-        });
-    return all;
+    return parts(label).stream().map(semiring::toWeight).toList();
   }
 
   private W multiplyOut(int label) {
-    Factors<W> factors = new Factors<>(cascade, lattice);
-    labels.trace(label, factors);
-    return factors.product;
+    W product = semiring.one();
+    for (W factor : parts(label)) {
+      product = semiring.times(product, factor);
+    }
+    return product;
   }
 
-  /**
-   * Multiplies the weights of the arcs and states that it is told of.
-   *
-   * @param <W> the type of the weights
-   */
-  public static class Factors<W> implements Steps {
-    private final Cascade<W> cascade;
-    private final @Nullable WeightedMachine<W> lattice;
-    private W product;
-
-    public Factors(Cascade<W> cascade, @Nullable WeightedMachine<W> lattice) {
-      this.cascade = cascade;
-      this.lattice = lattice;
-      product = cascade.semiring().one();
-    }
-
-    public W product() {
-      return product;
-    }
-
-    @Override
-    public void rule(int rule) {
-      take(cascade.grammar().weight(rule));
-    }
-
-    /** After a lattice's arcs come its states: see {@link Acceptors}. */
-    @Override
-    public void arc(int stage, int arc) {
-      WeightedMachine<W> source = source(stage);
-      if (source != null) {
-        int state = arc - source.machine().arcs();
-        int states = source.machine().states();
-        take(
-            state < 0
-                ? source.weight(arc)
-                : state < states
-                    ? source.initialWeight(state)
-                    : source.finalWeight(state - states));
-      }
-    }
-
-    @Override
-    public void enter(int stage, int state) {
-      WeightedMachine<W> source = source(stage);
-      if (source != null) {
-        take(source.initialWeight(state));
-      }
-    }
-
-    @Override
-    public void leave(int stage, int state) {
-      WeightedMachine<W> source = source(stage);
-      if (source != null) {
-        take(source.finalWeight(state));
-      }
-    }
-
-    private @Nullable WeightedMachine<W> source(int stage) {
-      return stage >= 0 ? cascade.source(stage) : stage == Trace.LATTICE ? lattice : null;
-    }
-
-    void take(W factor) {
-      product = cascade.semiring().times(product, factor);
-    }
+  private List<W> parts(int label) {
+    List<W> weights = new ArrayList<>(4);
+    labels.trace(
+        label,
+        (stage, part) -> {
+          if (stage >= 0) {
+            weights.add(cascade.source(stage).weight(part));
+          } else if (stage == Trace.RULES) {
+            weights.add(grammar.weight(part));
+          } else if (stage == Trace.LATTICE && lattice != null) {
+            weights.add(lattice.weight(part));
+          }
+        });
+    return weights;
   }
 }

@@ -178,7 +178,8 @@ public final class RegularGrammar {
       }
     }
     sizes.accept(rules.size());
-    return result.build(trace().through(rules::get, state -> -1));
+    Trace ofRules = this::trace;
+    return result.build(ofRules.through(rules::get, state -> -1));
   }
 
   /** Returns the state for a place in a rule. */
@@ -194,15 +195,11 @@ public final class RegularGrammar {
     return state;
   }
 
-  private Trace trace() {
-    return Trace.of(
-        (rule, visitor) -> {
-          visitor.visit(Trace.RULES, rule);
-          if (isOnLeft(grammar.head(rule))) {
-            int set = sets.componentOf(grammar.head(rule));
-            visitor.wrote(Trace.RULES, grammar.length(rule) > 0 && recurses(rule, 0) ? ~set : set);
-          }
-        },
-        Trace.Part.NOTHING);
+  private void trace(int rule, Trace.Visitor visitor) {
+    visitor.visit(Trace.RULES, rule);
+    if (isOnLeft(grammar.head(rule))) {
+      int set = sets.componentOf(grammar.head(rule));
+      visitor.wrote(Trace.RULES, grammar.length(rule) > 0 && recurses(rule, 0) ? ~set : set);
+    }
   }
 }

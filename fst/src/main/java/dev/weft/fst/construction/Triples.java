@@ -101,26 +101,20 @@ public final class Triples {
     if (state == machine.states()) {
       return "end";
     }
-    return Integer.toString(keepsNumbers.get() ? sourceStates(state).get(0) : state);
+    return Integer.toString(keepsNumbers.get() ? machine.trace().states(state).get(0) : state);
   }
 
   /** Tells whether each state stands for one of the same stage, and no two for the same. */
   private boolean statesDiffer() {
     BitSet seen = new BitSet();
     for (int state = 0; state < machine.states(); state++) {
-      IntArrayList parts = sourceStates(state);
+      IntArrayList parts = machine.trace().states(state);
       if (parts.size() != 1 || seen.get(parts.get(0))) {
         return false;
       }
       seen.set(parts.get(0));
     }
     return true;
-  }
-
-  private IntArrayList sourceStates(int state) {
-    IntArrayList parts = new IntArrayList(2);
-    machine.trace().state(state, (stage, index) -> parts.add(index));
-    return parts;
   }
 
   /** Returns a triple as messages show it, with a rule's head in place of its beginning. */

@@ -9,7 +9,7 @@ import dev.weft.core.search.UniqueRanking;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.machine.Labels;
-import dev.weft.fst.machine.Steps;
+import dev.weft.fst.machine.Trace;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.function.BiFunction;
@@ -28,7 +28,7 @@ public final class Searches {
    *
    * @param replay reports its rules in the order of a leftmost derivation, and each stage's path
    */
-  public record Found(double cost, Consumer<Steps> replay) {
+  public record Found(double cost, Consumer<Trace.Visitor> replay) {
     Found(Labels labels, double cost, Supplier<int[]> steps) {
       this(
           cost,

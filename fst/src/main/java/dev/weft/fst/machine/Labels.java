@@ -8,8 +8,8 @@ import java.util.function.IntConsumer;
 /**
  * What the labels of a composition's edges mean. They number the grammar's rules; then for each
  * machine its arcs, its states as final and its states as initial; then pairs of an initial and a
- * final state of the first machine. A label's weight, in any semiring, is the product of its {@link
- * Steps}.
+ * final state of the first machine. A label's weight, in any semiring, is the product of the parts
+ * in its {@link #trace}.
  */
 public final class Labels {
   private static final int[] NOTHING = {};
@@ -80,12 +80,9 @@ public final class Labels {
   public void arcs(int label, int stage, IntConsumer arcs) {
     trace(
         label,
-        new Steps() {
-          @Override
-          public void arc(int owner, int arc) {
-            if (owner == stage) {
-              arcs.accept(arc);
-            }
+        (owner, part) -> {
+          if (owner == stage && part >= 0) {
+            arcs.accept(part);
           }
         });
   }
@@ -96,34 +93,23 @@ public final class Labels {
   }
 
   /** Reports what a label stands for. */
-  public void trace(int label, Steps steps) {
+  public void trace(int label, Trace.Visitor visitor) {
     if (label < rules) {
-      steps.rule(label);
+      visitor.visit(Trace.RULES, label);
       return;
     }
     for (int m = 0; m < machines.size(); m++) {
       if (label < first[m + 1]) {
-        trace(machine(m), label - first[m], steps);
+        machine(m).trace().follow(machine(m).part(label - first[m]), visitor);
         return;
       }
     }
     long pair = pairs.get(label - first[machines.size()]);
     if (Pairs.high(pair) >= 0) {
-      machine(0).trace().state(Pairs.high(pair), steps::enter);
+      machine(0).trace().follow(Part.starting(Pairs.high(pair)), visitor);
     }
     if (Pairs.low(pair) >= 0) {
-      machine(0).trace().state(Pairs.low(pair), steps::leave);
-    }
-  }
-
-  private static void trace(StoredMachine machine, int part, Steps steps) {
-    int state = part - machine.arcs();
-    if (state < 0) {
-      machine.trace().arc(part, steps);
-    } else if (state < machine.states()) {
-      machine.trace().state(state, steps::leave);
-    } else {
-      machine.trace().state(state - machine.states(), steps::enter);
+      machine(0).trace().follow(Part.stopping(Pairs.low(pair)), visitor);
     }
   }
 }

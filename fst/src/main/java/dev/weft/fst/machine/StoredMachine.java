@@ -154,11 +154,17 @@ public final class StoredMachine {
     return trace;
   }
 
+  /** Returns a {@link Part} by its place among the arcs, the states as final, and as initial. */
+  public int part(int place) {
+    int state = place - arcs();
+    return state < 0
+        ? place
+        : state < states ? Part.stopping(state) : Part.starting(state - states);
+  }
+
   /** Returns the state of the observation that a state stands for, or -1. */
   public int observedState(int state) {
-    int[] found = {-1};
-    trace.state(state, (stage, q) -> found[0] = stage == Trace.OBSERVATION ? q : found[0]);
-    return found[0];
+    return trace.stateIn(Trace.OBSERVATION, state);
   }
 
   /** Returns the arcs of each state in order of input. */

@@ -115,19 +115,13 @@ public final class Stretches {
     }
     Trace source = machine.trace();
     return result.build(
-        new Trace() {
-          @Override
-          public void arc(int arc, Visitor visitor) {
-            for (int i = firstPart.get(arc); i < firstPart.get(arc + 1); i++) {
-              source.arc(parts.get(i), visitor);
-            }
-          }
-
-          @Override
-          public void state(int state, Visitor visitor) {
-            source.state(oldStates[state], visitor);
-          }
-        });
+        Trace.of(
+            (arc, visitor) -> {
+              for (int i = firstPart.get(arc); i < firstPart.get(arc + 1); i++) {
+                source.follow(parts.get(i), visitor);
+              }
+            },
+            source.through(arc -> arc, state -> oldStates[state])));
   }
 
   /** Turns a path into the start of the next from the same first arc, or else empties it. */

@@ -1,8 +1,10 @@
 package dev.weft.fst.machine;
 
+import com.carrotsearch.hppc.IntArrayList;
 import java.util.function.IntUnaryOperator;
 
-/** The way back from a derived machine to the arcs and states of the cascade's stages. */
+/** The way back from a derived machine to the {@link Part}s of the cascade's stages. */
+@FunctionalInterface
 public interface Trace {
   /** The stage of an observation's acceptor, which has no weights. */
   int OBSERVATION = -1;
@@ -23,96 +25,66 @@ public interface Trace {
   int RULES = -6;
 
   /** The trace of a machine that stands for nothing. */
-  Trace NONE = stage(OBSERVATION).through(arc -> -1, state -> -1);
+  Trace NONE = (part, visitor) -> {};
 
-  /** Receives an arc or a state of one stage. */
+  /** Receives a part of one stage, or a rule. */
   @FunctionalInterface
   interface Visitor {
-    void visit(int stage, int index);
+    void visit(int stage, int part);
 
     /** Receives a symbol that the stage's last arc wrote, if its own labels do not say which. */
     default void wrote(int stage, int symbol) {}
   }
 
-  /** Visits the arcs that an arc is made of; those of one stage come in the order of the path. */
-  void arc(int arc, Visitor visitor);
+  /** Visits what a part is made of. The arcs of one stage come in the order of the path. */
+  void follow(int part, Visitor visitor);
 
-  /** Visits the state of each stage that a state stands for. */
-  void state(int state, Visitor visitor);
-
-  /** Visits what one arc or one state stands for. */
-  @FunctionalInterface
-  interface Part {
-    /** Visits nothing. */
-    Part NOTHING = (index, visitor) -> {};
-
-    void trace(int index, Visitor visitor);
-  }
-
-  static Trace of(Part arcs, Part states) {
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        arcs.trace(arc, visitor);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        states.trace(state, visitor);
-      }
-    };
+  /** Returns the trace that leads arcs one way, and states another. */
+  static Trace of(Trace arcs, Trace states) {
+    return (part, visitor) -> (part >= 0 ? arcs : states).follow(part, visitor);
   }
 
   /** Returns the trace of a machine that is itself a stage. */
   static Trace stage(int stage) {
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        visitor.visit(stage, arc);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        visitor.visit(stage, state);
-      }
-    };
+    return (part, visitor) -> visitor.visit(stage, part);
   }
 
-  /** Returns the trace of a machine whose parts map to this one's, or to -1 for none. */
+  /** Returns the trace of a machine whose arcs and states map to this one's, or to -1 for none. */
   default Trace through(IntUnaryOperator arcs, IntUnaryOperator states) {
-    Trace source = this;
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        if (arcs.applyAsInt(arc) >= 0) {
-          source.arc(arcs.applyAsInt(arc), visitor);
-        }
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        if (states.applyAsInt(state) >= 0) {
-          source.state(states.applyAsInt(state), visitor);
-        }
+    return (part, visitor) -> {
+      int own =
+          part >= 0 ? arcs.applyAsInt(part) : Part.at(part, states.applyAsInt(Part.state(part)));
+      if (own != Machine.NO_ARC) {
+        follow(own, visitor);
       }
     };
   }
 
   /** Returns the trace that leads where this one does, and then where another does. */
   default Trace and(Trace other) {
-    Trace first = this;
-    return new Trace() {
-      @Override
-      public void arc(int arc, Visitor visitor) {
-        first.arc(arc, visitor);
-        other.arc(arc, visitor);
-      }
-
-      @Override
-      public void state(int state, Visitor visitor) {
-        first.state(state, visitor);
-        other.state(state, visitor);
-      }
+    return (part, visitor) -> {
+      follow(part, visitor);
+      other.follow(part, visitor);
     };
+  }
+
+  /** Returns the last part of one stage that a part is made of, or -1. */
+  default int find(int stage, int part) {
+    int[] found = {Machine.NO_ARC};
+    follow(part, (owner, own) -> found[0] = owner == stage ? own : found[0]);
+    return found[0];
+  }
+
+  /** Returns the state of one stage that a state stands for, or -1. */
+  default int stateIn(int stage, int state) {
+    int part = find(stage, Part.starting(state));
+    return part == Machine.NO_ARC ? -1 : Part.state(part);
+  }
+
+  /** Returns the state of each stage that a state stands for. */
+  default IntArrayList states(int state) {
+    IntArrayList all = new IntArrayList(2);
+    follow(Part.starting(state), (stage, part) -> all.add(Part.state(part)));
+    return all;
   }
 }

@@ -6,7 +6,6 @@ import dev.weft.core.util.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -55,16 +54,20 @@ public record WeightedMachine<W>(
         semiring, machine, symbols, weights, initialWeights, finalWeights, obeys, labels, speaker);
   }
 
-  public W weight(int arc) {
-    return weights.get(arc);
+  /** Returns the weight of an arc, or of another {@link Part}. */
+  public W weight(int part) {
+    return part >= 0
+        ? weights.get(part)
+        : (Part.isStopping(part) ? finalWeights : initialWeights)
+            .getOrDefault(Part.state(part), semiring.zero());
   }
 
   public W initialWeight(int state) {
-    return initialWeights.getOrDefault(state, semiring.zero());
+    return weight(Part.starting(state));
   }
 
   public W finalWeight(int state) {
-    return finalWeights.getOrDefault(state, semiring.zero());
+    return weight(Part.stopping(state));
   }
 
   /** Tells whether an arc's weight is not zero. */
@@ -201,57 +204,31 @@ public record WeightedMachine<W>(
 
   /**
    * Returns the part that lies on some path whose weight is not zero, with its states renumbered.
+   * It must come from a builder, and so be the stage 0 of its own trace.
    */
   public WeightedMachine<W> trimmed() {
     int[] present = IntStream.range(0, machine.arcs()).filter(this::isPresent).toArray();
-    StoredMachine.Builder copy = StoredMachine.Builder.withStatesOf(machine);
-    Arrays.stream(present)
-        .forEach(
-            a ->
-                copy.arc(machine.source(a), machine.target(a), machine.input(a)).write(machine, a));
-    return along(
-        Rewrites.trim(copy.build(Trace.stage(0).through(a -> present[a], q -> q))), symbols);
+    return along(Rewrites.trim(Rewrites.keeping(machine, present)), symbols);
   }
 
   /** Gives a machine the weights of this one's parts that its trace leads to, as the stage 0. */
   public WeightedMachine<W> along(StoredMachine derived, Names names) {
-    List<W> products = new ArrayList<>(Collections.nCopies(derived.arcs(), semiring.one()));
-    for (int a = 0; a < derived.arcs(); a++) {
-      int arc = a;
-      derived
-          .trace()
-          .arc(
-              arc,
-              (stage, own) ->
-                  products.set(
-                      arc,
-                      stage == 0
-                          ? semiring.times(products.get(arc), weight(own))
-                          : products.get(arc)));
-    }
+    IntFunction<W> product =
+        part -> {
+          List<W> factors = new ArrayList<>(2);
+          derived
+              .trace()
+              .follow(part, (stage, own) -> factors.add(stage == 0 ? weight(own) : semiring.one()));
+          return factors.stream().reduce(semiring.one(), semiring::times);
+        };
+    Map<Integer, W> initials = new TreeMap<>();
+    Map<Integer, W> finals = new TreeMap<>();
+    Arrays.stream(derived.initials())
+        .forEach(q -> initials.put(q, product.apply(Part.starting(q))));
+    Arrays.stream(derived.finals()).forEach(q -> finals.put(q, product.apply(Part.stopping(q))));
+    List<W> arcs = IntStream.range(0, derived.arcs()).mapToObj(product).toList();
     return new WeightedMachine<>(
-        semiring,
-        derived,
-        names,
-        products,
-        ends(derived, derived.initials(), this::initialWeight),
-        ends(derived, derived.finals(), this::finalWeight),
-        false,
-        Specials.NONE,
-        null);
-  }
-
-  private Map<Integer, W> ends(StoredMachine derived, int[] states, IntFunction<W> weightOf) {
-    Map<Integer, W> ends = new TreeMap<>();
-    for (int state : states) {
-      derived
-          .trace()
-          .state(
-              state,
-              (stage, own) ->
-                  ends.compute(state, (key, old) -> stage == 0 ? weightOf.apply(own) : old));
-    }
-    return ends;
+        semiring, derived, names, arcs, initials, finals, false, Specials.NONE, null);
   }
 
   /** Tells whether an arc may write a symbol that is neither named nor copied. */

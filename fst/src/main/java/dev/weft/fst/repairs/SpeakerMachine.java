@@ -162,6 +162,6 @@ class SpeakerMachine implements Machine {
             visitor.visit(Trace.OUTCOME, step.outcome);
           }
         },
-        (state, visitor) -> visitor.visit(stage.number, 0));
+        Trace.stage(stage.number).through(arc -> arc, state -> 0));
   }
 }

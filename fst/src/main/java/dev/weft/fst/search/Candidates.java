@@ -88,7 +88,7 @@ final class Candidates {
     }
     double nearest = list(place, history).addUpTo(most, found);
     for (int arc : model.silentArcs(history)) {
-      double cost = costs.arc(model.number, arc);
+      double cost = costs.part(model.number, arc);
       nearest =
           Math.min(
               nearest,
@@ -136,7 +136,7 @@ final class Candidates {
             list.unsorted.add(
                 through[arc]
                     + outline.inB[arc] / outline.models.size()
-                    + costs.arc(model.number, own)
+                    + costs.part(model.number, own)
                     + rest,
                 arc);
           }

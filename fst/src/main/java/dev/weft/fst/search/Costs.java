@@ -5,11 +5,14 @@ import dev.weft.core.util.Lazy;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
+import dev.weft.fst.machine.Part;
+import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -19,10 +22,10 @@ import java.util.stream.IntStream;
 public final class Costs {
   final Lazy<BinaryGrammar> grammar;
   final Lazy<BinaryGrammar> anyString;
-  final IntToDoubleFunction rule;
+  private final IntToDoubleFunction rule;
   private final Cascade<?> cascade;
   private final boolean weighted;
-  private final List<Lazy<double[]>> byStage;
+  private final List<Lazy<IntToDoubleFunction>> byStage;
   private final Map<LanguageModel, ModelBounds.Arcs> models = new ConcurrentHashMap<>();
 
   /**
@@ -49,33 +52,20 @@ public final class Costs {
         : weighted ? semiring.toWeight(weight).cost() : 1;
   }
 
-  /** Returns the costs of a machine's arcs, and then of its states as initial and as final. */
-  <W> double[] parts(WeightedMachine<W> machine) {
-    int arcs = machine.machine().arcs();
-    int states = machine.machine().states();
-    double[] costs = new double[arcs + 2 * states];
-    Arrays.fill(costs, Double.POSITIVE_INFINITY);
-    IntStream.range(0, arcs).forEach(a -> costs[a] = of(machine.semiring(), machine.weight(a)));
-    machine
-        .initialWeights()
-        .forEach((q, weight) -> costs[arcs + q] = of(machine.semiring(), weight));
-    machine
-        .finalWeights()
-        .forEach((q, weight) -> costs[arcs + states + q] = of(machine.semiring(), weight));
-    return costs;
+  /** Returns the cost of each {@link Part} of a machine. */
+  <W> IntToDoubleFunction parts(WeightedMachine<W> machine) {
+    int first = Part.stopping(machine.machine().states());
+    double[] costs = GrammarBounds.infinite(machine.machine().arcs() - first);
+    IntConsumer weigh = part -> costs[part - first] = of(machine.semiring(), machine.weight(part));
+    IntStream.range(0, machine.machine().arcs()).forEach(weigh);
+    Arrays.stream(machine.machine().initials()).map(Part::starting).forEach(weigh);
+    Arrays.stream(machine.machine().finals()).map(Part::stopping).forEach(weigh);
+    return part -> costs[part - first];
   }
 
-  double arc(int stage, int arc) {
-    return byStage.get(stage).get()[arc];
-  }
-
-  /** Returns the cost of starting at a state of a stage, or of stopping there. */
-  double state(int stage, int state, boolean stops) {
-    return state(byStage.get(stage).get(), cascade.source(stage), state, stops);
-  }
-
-  static double state(double[] parts, WeightedMachine<?> machine, int state, boolean stops) {
-    return parts[machine.machine().arcs() + (stops ? machine.machine().states() : 0) + state];
+  /** Returns the cost of a stage's part, or of a rule. */
+  double part(int stage, int part) {
+    return (stage == Trace.RULES ? rule : byStage.get(stage).get()).applyAsDouble(part);
   }
 
   ModelBounds.Arcs arcs(LanguageModel model) {

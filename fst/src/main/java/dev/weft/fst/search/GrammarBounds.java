@@ -5,6 +5,7 @@ import dev.weft.core.util.Components;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,7 +107,7 @@ final class GrammarBounds implements OutsideCosts {
         lower(
             span(outside, places[p], places[q]),
             grammar.sentence,
-            outline.state(p, false) + outline.state(q, true));
+            outline.end(Part.starting(p)) + outline.end(Part.stopping(q)));
       }
     }
     for (int i = 0; i < blocks.length - 1; i++) {

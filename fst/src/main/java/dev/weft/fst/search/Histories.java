@@ -7,6 +7,7 @@ import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Numbering;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Trace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -54,10 +55,10 @@ final class Histories {
   private int state(IntArrayList own) {
     int state = states.id(own);
     if (state == sourceStates.size()) {
-      int[] sources = new int[own.size()];
-      IntStream.range(0, own.size())
-          .forEach(m -> traces.get(m).state(own.get(m), (stage, q) -> sources[m] = q));
-      sourceStates.add(sources);
+      sourceStates.add(
+          IntStream.range(0, own.size())
+              .map(m -> traces.get(m).stateIn(models.get(m).number, own.get(m)))
+              .toArray());
     }
     return state;
   }
@@ -79,7 +80,7 @@ final class Histories {
     }
     return all.stream()
         .map(this::state)
-        .map(state -> new Move(null, 0, Machine.NO_ARC, ends(state, false), state))
+        .map(state -> new Move(null, 0, Machine.NO_ARC, ends(Part.starting(state)), state))
         .toList();
   }
 
@@ -91,10 +92,14 @@ final class Histories {
   }
 
   /** Returns the cost of starting at a state, or of stopping there. */
-  double ends(int state, boolean stops) {
+  double ends(int part) {
     return IntStream.range(0, models.size())
-        .mapToDouble(m -> costs.state(models.get(m).number, sourceState(state, m), stops))
+        .mapToDouble(m -> costs.part(models.get(m).number, end(part, m)))
         .sum();
+  }
+
+  private int end(int part, int model) {
+    return Part.at(part, sourceState(Part.state(part), model));
   }
 
   /** Returns the ways to read some symbols, each of which comes after the number of its model. */
@@ -162,7 +167,7 @@ final class Histories {
 
   private Move after(Move from, int arc, int target) {
     double[] cost = {from.cost};
-    traces.get(from.model).arc(arc, (stage, own) -> cost[0] += costs.arc(stage, own));
+    traces.get(from.model).follow(arc, (stage, own) -> cost[0] += costs.part(stage, own));
     return new Move(
         from.arc == Machine.NO_ARC ? null : from,
         from.model,
@@ -178,11 +183,11 @@ final class Histories {
     }
     inOrder.stream()
         .filter(at -> at.arc != Machine.NO_ARC)
-        .forEach(at -> traces.get(at.model).arc(at.arc, visitor));
+        .forEach(at -> traces.get(at.model).follow(at.arc, visitor));
   }
 
-  void traceState(int state, Trace.Visitor visitor) {
+  void traceEnd(int part, Trace.Visitor visitor) {
     IntStream.range(0, models.size())
-        .forEach(m -> visitor.visit(models.get(m).number, sourceState(state, m)));
+        .forEach(m -> visitor.visit(models.get(m).number, end(part, m)));
   }
 }

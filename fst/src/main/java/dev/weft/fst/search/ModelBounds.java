@@ -8,6 +8,7 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -58,10 +59,11 @@ final class ModelBounds {
       StoredMachine machine = model.source.machine();
       sources = Arrays.stream(own.toArray()).map(machine::source).toArray();
       targets = Arrays.stream(own.toArray()).map(machine::target).toArray();
-      costs = Arrays.stream(own.toArray()).mapToDouble(arc -> all.arc(model.number, arc)).toArray();
+      costs =
+          Arrays.stream(own.toArray()).mapToDouble(arc -> all.part(model.number, arc)).toArray();
       stops =
           IntStream.range(0, machine.states())
-              .mapToDouble(q -> all.state(model.number, q, true))
+              .mapToDouble(q -> all.part(model.number, Part.stopping(q)))
               .toArray();
     }
 

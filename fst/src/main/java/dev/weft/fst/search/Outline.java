@@ -4,14 +4,14 @@ import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Steps;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +45,8 @@ final class Outline {
 
   final List<LanguageModel> models;
   private final Costs costs;
-  private final @Nullable WeightedMachine<?> lattice;
-  private final double[] latticeCosts;
+
+  private final IntToDoubleFunction latticeCosts;
 
   /**
    * Weighs a product.
@@ -63,8 +63,8 @@ final class Outline {
     this.hasGrammar = hasGrammar;
     this.models = models;
     this.costs = costs;
-    this.lattice = lattice;
-    latticeCosts = lattice == null ? new double[0] : costs.parts(lattice);
+
+    latticeCosts = lattice == null ? part -> 0 : costs.parts(lattice);
     Weighed steps = new Weighed(product);
     machine = hasGrammar ? product : Stretches.join(product);
     rests = new double[models.size()][][];
@@ -108,7 +108,7 @@ final class Outline {
       symbols = new int[models.size()][weighed.arcs()];
       Arrays.stream(symbols).forEach(row -> Arrays.fill(row, Machine.EPSILON));
       for (arc = 0; arc < weighed.arcs(); arc++) {
-        weighed.trace().arc(arc, this);
+        weighed.trace().follow(arc, this);
       }
     }
 
@@ -132,25 +132,15 @@ final class Outline {
     }
   }
 
-  private double cost(int stage, int arc) {
-    return stage == Trace.RULES
-        ? costs.rule.applyAsDouble(arc)
-        : stage == Trace.LATTICE ? latticeCosts[arc] : costs.arc(stage, arc);
+  private double cost(int stage, int part) {
+    return stage == Trace.LATTICE ? latticeCosts.applyAsDouble(part) : costs.part(stage, part);
   }
 
   /** Returns, by state of a product, the state of all that comes after a model. */
   private int[] contexts(StoredMachine product, int model) {
-    int[] contexts = new int[product.states()];
-    Arrays.setAll(contexts, q -> hasGrammar ? q : 0);
-    for (int q = 0; q < contexts.length && !hasGrammar; q++) {
-      int state = q;
-      product
-          .trace()
-          .state(
-              q,
-              (stage, own) -> contexts[state] = stage == FIRST_TAG - model ? own : contexts[state]);
-    }
-    return contexts;
+    return IntStream.range(0, product.states())
+        .map(q -> hasGrammar ? q : Math.max(0, product.trace().stateIn(FIRST_TAG - model, q)))
+        .toArray();
   }
 
   /** Returns a bound on a model's part of the cost from a state on, by the model's state. */
@@ -161,35 +151,30 @@ final class Outline {
   /** Returns each model that an arc passes a symbol through, and that symbol, one after another. */
   int[] symbols(int arc) {
     IntArrayList found = new IntArrayList(2);
-    machine
-        .trace()
-        .arc(
-            arc,
-            new Steps() {
-              @Override
-              public void wrote(int stage, int symbol) {
-                if (stage <= FIRST_TAG) {
-                  found.add(FIRST_TAG - stage, symbol);
-                }
-              }
-            });
+    Trace.Visitor models =
+        new Trace.Visitor() {
+          @Override
+          public void visit(int stage, int part) {}
+
+          @Override
+          public void wrote(int stage, int symbol) {
+            if (stage <= FIRST_TAG) {
+              found.add(FIRST_TAG - stage, symbol);
+            }
+          }
+        };
+    machine.trace().follow(arc, models);
     return found.toArray();
   }
 
   /** Returns the cost of starting at a state, or of stopping there. It belongs to A. */
-  double state(int state, boolean stops) {
+  double end(int part) {
     double[] sum = {0};
     machine
         .trace()
-        .state(
-            state,
-            (stage, own) -> {
-              if (stage >= 0) {
-                sum[0] += costs.state(stage, own, stops);
-              } else if (stage == Trace.LATTICE) {
-                sum[0] += Costs.state(latticeCosts, Objects.requireNonNull(lattice), own, stops);
-              }
-            });
+        .follow(
+            part,
+            (stage, own) -> sum[0] += stage >= 0 || stage == Trace.LATTICE ? cost(stage, own) : 0);
     return sum[0];
   }
 }

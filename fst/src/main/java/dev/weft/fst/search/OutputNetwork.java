@@ -132,12 +132,11 @@ public final class OutputNetwork {
         read(from, inFront, Machine.EPSILON, place, NONE);
         for (int i = leaving.start(place); i < leaving.end(place); i++) {
           int arc = leaving.arc(i);
-          int[] rule = {NONE};
-          network.trace().arc(arc, (stage, index) -> rule[0] = index);
+          int rule = network.trace().find(Trace.HELPER, arc);
           if (network.output(arc) == Machine.EPSILON) {
-            add(from, state(network.target(arc), inFront), Machine.EPSILON, NONE, rule[0]);
+            add(from, state(network.target(arc), inFront), Machine.EPSILON, NONE, rule);
           } else {
-            read(from, inFront, network.output(arc), network.target(arc), rule[0]);
+            read(from, inFront, network.output(arc), network.target(arc), rule);
           }
         }
       }

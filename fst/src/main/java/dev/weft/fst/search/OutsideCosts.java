@@ -1,5 +1,6 @@
 package dev.weft.fst.search;
 
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -22,9 +23,14 @@ interface OutsideCosts {
   static OutsideCosts ofEnds(BinaryGrammar anyString, Outline outline) {
     StoredMachine machine = outline.machine;
     double least =
-        Arrays.stream(machine.initials()).mapToDouble(q -> outline.state(q, false)).min().orElse(0)
+        Arrays.stream(machine.initials())
+                .map(Part::starting)
+                .mapToDouble(outline::end)
+                .min()
+                .orElse(0)
             + Arrays.stream(machine.finals())
-                .mapToDouble(q -> outline.state(q, true))
+                .map(Part::stopping)
+                .mapToDouble(outline::end)
                 .min()
                 .orElse(0);
     double[] through = DoubleStream.generate(() -> least).limit(machine.arcs()).toArray();

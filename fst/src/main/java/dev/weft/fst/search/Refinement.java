@@ -10,6 +10,7 @@ import dev.weft.core.util.MinHeap;
 import dev.weft.core.util.PairIds;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.ArrayList;
@@ -103,7 +104,7 @@ final class Refinement {
       for (Histories.Move start : shared.histories.initials()) {
         int state = reach(place, start.target(), start.cost());
         result.setInitial(state, true);
-        starts.put(state, start.cost() + shared.outline.state(place, false));
+        starts.put(state, start.cost() + shared.outline.end(Part.starting(place)));
       }
     }
     for (BitSet done = new BitSet(); !agenda.isEmpty(); ) {
@@ -189,8 +190,8 @@ final class Refinement {
             -1,
             move,
             move.cost()
-                + shared.histories.ends(move.target(), true)
-                + shared.outline.state(place, true));
+                + shared.histories.ends(Part.stopping(move.target()))
+                + shared.outline.end(Part.stopping(place)));
       }
     }
   }
@@ -199,6 +200,7 @@ final class Refinement {
     Histories models = shared.histories;
     return Trace.of(
         (arc, visitor) -> models.trace(moves.get(arc), visitor),
-        (state, visitor) -> models.traceState(histories.get(state), visitor));
+        (part, visitor) ->
+            models.traceEnd(Part.at(part, histories.get(Part.state(part))), visitor));
   }
 }

@@ -17,6 +17,7 @@ import dev.weft.fst.cascade.RegularGrammar;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.PairTerminals;
 import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Trace;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -121,16 +122,13 @@ public final class Automata {
     for (int arc = 0; arc < machine.arcs(); arc++) {
       int from = startFirst.applyAsInt(machine.source(arc));
       int to = startFirst.applyAsInt(machine.target(arc));
-      Weight[] weight = {Weight.ONE};
-      machine.trace().arc(arc, (stage, rule) -> weight[0] = grammar.rules().get(rule).weight());
+      int rule = machine.trace().find(Trace.RULES, arc);
+      Weight weight = rule < 0 ? Weight.ONE : grammar.rules().get(rule).weight();
       result.arc(
           machine.input(arc) == Machine.EPSILON
-              ? new Arc<>(from, to, List.of(), List.of(), weight[0])
+              ? new Arc<>(from, to, List.of(), List.of(), weight)
               : copying(
-                  from,
-                  to,
-                  Symbol.terminal(shape.terminals().name(machine.input(arc))),
-                  weight[0]));
+                  from, to, Symbol.terminal(shape.terminals().name(machine.input(arc))), weight));
     }
     return result.build();
   }

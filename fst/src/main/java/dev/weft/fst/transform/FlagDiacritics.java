@@ -56,9 +56,7 @@ public final class FlagDiacritics {
       result.accepting(q, transducer.finalWeights().getOrDefault(source, zero));
     }
     for (int a = 0; a < shape.arcs(); a++) {
-      int[] source = {-1};
-      shape.trace().arc(a, (stage, own) -> source[0] = own);
-      Arc<W> arc = transducer.arcs().get(source[0]);
+      Arc<W> arc = transducer.arcs().get(shape.trace().find(Trace.OBSERVATION, a));
       result.arc(
           new Arc<>(
               shape.source(a),

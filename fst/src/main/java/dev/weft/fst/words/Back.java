@@ -12,6 +12,7 @@ import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.Arrays;
@@ -204,11 +205,10 @@ final class Back {
   /** Returns a number that states share if they differ only in the observation's state. */
   long signature(int state) {
     long[] hash = {0};
-    machine
-        .trace()
-        .state(
-            state,
-            (stage, q) -> hash[0] = stage == Trace.OBSERVATION ? hash[0] : 1_000_003 * hash[0] + q);
+    Trace.Visitor mix =
+        (stage, part) ->
+            hash[0] = stage == Trace.OBSERVATION ? hash[0] : 1_000_003 * hash[0] + Part.state(part);
+    machine.trace().follow(Part.starting(state), mix);
     return hash[0];
   }
 }

@@ -273,8 +273,7 @@ public final class WordGraph {
 
   /** Returns what to call a position: its state if one transducer is all there is. */
   public int name(int position) {
-    IntArrayList states = new IntArrayList();
-    labels.machine(0).trace().state(steps.frontState(nodes[position]), (stage, q) -> states.add(q));
+    IntArrayList states = labels.machine(0).trace().states(steps.frontState(nodes[position]));
     return states.size() == 1 && steps.back.machine.arcs() == 0 ? states.get(0) : position;
   }
 
