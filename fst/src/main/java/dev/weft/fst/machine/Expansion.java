@@ -96,27 +96,34 @@ public final class Expansion {
 
   /**
    * Runs both kinds of expansion in turns, and returns the first to end. So the work is within a
-   * small factor of the better one's, and the choice does not depend on the clock.
+   * small factor of the better one's, and the choice does not depend on the clock. One that passes
+   * a limit is left with some of a state's arcs, so only the other goes on.
    */
   public static StoredMachine quicker(
       Supplier<Machine> machine, BitSet inputs, Supplier<Machine> guide, long limit) {
+    Supplier<Expansion> start = () -> new Expansion(machine.get(), inputs::get, guide.get(), limit);
     Expansion guided = null;
     Expansion plain = new Expansion(machine.get(), inputs::get, null, limit);
+    boolean isGuidedTurn = false;
     try {
       for (long work = 0; !plain.run(HEAD_START + TURNS_FOR_EACH_GUIDED * work); ) {
-        guided =
-            guided != null ? guided : new Expansion(machine.get(), inputs::get, guide.get(), limit);
+        isGuidedTurn = true;
+        guided = guided != null ? guided : start.get();
         work += TURN;
         if (guided.run(work)) {
           return guided.finish();
         }
+        isGuidedTurn = false;
       }
       return plain.finish();
     } catch (LimitException tooLarge) {
+      if (isGuidedTurn) {
+        guided = null; // Its memory is needed.
+        return plain.finish();
+      }
       boolean hopeless = plain.isHopeless;
       plain = null; // Its memory is needed.
-      guided =
-          guided != null ? guided : new Expansion(machine.get(), inputs::get, guide.get(), limit);
+      guided = guided != null ? guided : start.get();
       if (hopeless && !guided.run(LAST_CHANCE)) {
         throw tooLarge;
       }
