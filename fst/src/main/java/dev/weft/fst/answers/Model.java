@@ -1,6 +1,7 @@
 package dev.weft.fst.answers;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.util.Memo;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
@@ -14,8 +15,6 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Characters;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +27,9 @@ public final class Model<W> {
   public final Cascade<W> cascade;
 
   /** By number of stages in its front: an engine. */
-  private final Map<Integer, Engine<W>> engines = new ConcurrentHashMap<>();
+  private final Memo<Integer, Engine<W>> engines = new Memo<>();
 
-  private final Map<Boolean, Once<Prefixes<W>>> prefixes = new ConcurrentHashMap<>();
+  private final Memo<Boolean, Prefixes<W>> prefixes = new Memo<>();
 
   /** The entropy of all analyses. */
   final Once<Double> entropy = new Once<>();
@@ -59,8 +58,8 @@ public final class Model<W> {
 
   /** Returns the engine for the stages before some one. */
   Engine<W> engine(int end) {
-    return engines.computeIfAbsent(
-        Math.min(end, cascade.front()), front -> engine(cascade.grammar(), front));
+    int front = Math.min(end, cascade.front());
+    return engines.get(front, () -> engine(cascade.grammar(), front));
   }
 
   private Engine<W> engine(CompiledGrammar<W> grammar, int front) {
@@ -125,8 +124,6 @@ public final class Model<W> {
 
   /** Returns the prefix weights for outputs whose marks may come out of order, or for others. */
   Prefixes<W> prefixes(boolean orderMatters) {
-    return prefixes
-        .computeIfAbsent(orderMatters, key -> new Once<>())
-        .get(() -> new Prefixes<>(this, orderMatters));
+    return prefixes.get(orderMatters, () -> new Prefixes<>(this, orderMatters));
   }
 }

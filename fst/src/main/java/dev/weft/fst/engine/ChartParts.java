@@ -1,6 +1,7 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.Weight;
+import dev.weft.core.util.Memo;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.chart.ChartGrammar;
@@ -16,9 +17,7 @@ import dev.weft.fst.words.WordDerivatives;
 import dev.weft.fst.words.WordGraph;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class ChartParts<W> {
   final Front<W> front;
   private final Once<Boolean> sharedGains = new Once<>();
-  private final Map<Boolean, Once<Bundles>> bundles = new ConcurrentHashMap<>();
-  private final Map<List<?>, Once<Lexicon>> lexicons = new ConcurrentHashMap<>();
-  private final Map<List<?>, Once<ChartGrammar>> grammars = new ConcurrentHashMap<>();
+  private final Memo<Boolean, Bundles> bundles = new Memo<>();
+  private final Memo<List<?>, Lexicon> lexicons = new Memo<>();
+  private final Memo<List<?>, ChartGrammar> grammars = new Memo<>();
 
   /**
    * How a chart weighs its labels.
@@ -70,14 +69,9 @@ final class ChartParts<W> {
     return weighing(mode, null, new Labels(front.grammar.shape().rules(), front.machine()));
   }
 
-  private static <K, V> V kept(Map<K, Once<V>> known, K key, Supplier<V> make) {
-    return known.computeIfAbsent(key, k -> new Once<>()).get(make);
-  }
-
   Lexicon lexicon(Mode mode, boolean heard) {
-    Bundles bundled = kept(bundles, heard, () -> new Bundles(front.machine(), heard));
-    return kept(
-        lexicons,
+    Bundles bundled = bundles.get(heard, () -> new Bundles(front.machine(), heard));
+    return lexicons.get(
         mode.keyWith(heard),
         () -> new Lexicon(front.grammar.layout().words(), bundled, sharedWeighing(mode)));
   }
@@ -86,10 +80,9 @@ final class ChartParts<W> {
   Map<Integer, Weight> derivatives(Roots roots, boolean heard, int sign) {
     Mode mode = new Mode(false, true, roots.graph().weighing().penalty());
     Lexicon own = lexicon(mode, heard);
-    Lexicon words = kept(lexicons, mode.keyWith(List.of(heard, sign)), () -> own.derivative(sign));
+    Lexicon words = lexicons.get(mode.keyWith(List.of(heard, sign)), () -> own.derivative(sign));
     ChartGrammar rules =
-        kept(
-            grammars,
+        grammars.get(
             mode.keyWith(List.of(roots.kernel(), sign)),
             () ->
                 new ChartGrammar(
@@ -106,8 +99,7 @@ final class ChartParts<W> {
   }
 
   ChartGrammar grammar(Mode mode, Kernel kernel) {
-    return kept(
-        grammars,
+    return grammars.get(
         mode.keyWith(kernel),
         () -> new ChartGrammar(front.grammar.layout(), kernel, sharedWeighing(mode)));
   }

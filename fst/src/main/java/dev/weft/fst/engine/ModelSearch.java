@@ -1,7 +1,7 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.LimitException;
-import dev.weft.core.util.Once;
+import dev.weft.core.util.Memo;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Expansion;
@@ -12,9 +12,7 @@ import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.Costs;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Sets up the {@link BestFirst} search for stages with language models. Safe to share.
@@ -27,7 +25,7 @@ final class ModelSearch<W> {
   private final Front<W> front;
 
   /** By whether the weights count. */
-  private final Map<Boolean, Once<Costs>> costs = new ConcurrentHashMap<>();
+  private final Memo<Boolean, Costs> costs = new Memo<>();
 
   ModelSearch(Front<W> front) {
     this.front = front;
@@ -69,9 +67,7 @@ final class ModelSearch<W> {
                     all, query, front.terminals, () -> new ArcLookup(front.grammar.network()))),
         whole.isPresent(),
         models,
-        costs
-            .computeIfAbsent(weighted, key -> new Once<>())
-            .get(() -> new Costs(front.cascade, front.grammar, weighted)),
+        costs.get(weighted, () -> new Costs(front.cascade, front.grammar, weighted)),
         query.lattice(),
         query.alphabet(),
         front.grammar.shape().rules(),
