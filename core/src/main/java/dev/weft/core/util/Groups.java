@@ -1,6 +1,8 @@
 package dev.weft.core.util;
 
+import com.carrotsearch.hppc.IntStack;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 
 /** The numbers 0…n−1 sorted into numbered groups, in their own order within a group. */
@@ -53,5 +55,25 @@ public final class Groups {
   /** Returns a copy of one group. */
   public int[] items(int group) {
     return Arrays.copyOfRange(items, start(group), end(group));
+  }
+
+  /**
+   * Returns the nodes that some nodes reach, in a graph whose links are these items by their
+   * source.
+   */
+  public BitSet reach(BitSet seeds, IntUnaryOperator targetOf) {
+    BitSet seen = (BitSet) seeds.clone();
+    IntStack open = IntStack.from(seeds.stream().toArray());
+    while (!open.isEmpty()) {
+      int node = open.pop();
+      for (int i = start(node); i < end(node); i++) {
+        int next = targetOf.applyAsInt(items[i]);
+        if (!seen.get(next)) {
+          seen.set(next);
+          open.push(next);
+        }
+      }
+    }
+    return seen;
   }
 }

@@ -3,7 +3,6 @@ package dev.weft.fst.answers;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Components;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Once;
 import dev.weft.fst.arcs.TransducerStage;
@@ -35,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -129,12 +127,9 @@ final class Prefixes<W> {
             .engine()
             .machine(new Query<>(back, null, alphabet.extended(), null, Log.Listener.NONE));
     int space = alphabet.find(Spelling.SPACE);
-    IntPredicate withinWord =
-        a -> Arrays.stream(all.outputs(a)).noneMatch(letter -> letter == space);
-    Components parts = all.components(withinWord);
-    return IntStream.range(0, all.arcs())
-        .filter(a -> all.outputLength(a) > 0 && withinWord.test(a))
-        .anyMatch(a -> parts.componentOf(all.source(a)) == parts.componentOf(all.target(a)));
+    return all.hasCycle(
+        a -> Arrays.stream(all.outputs(a)).noneMatch(letter -> letter == space),
+        a -> all.outputLength(a) > 0);
   }
 
   /**

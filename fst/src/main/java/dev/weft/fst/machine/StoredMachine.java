@@ -1,7 +1,6 @@
 package dev.weft.fst.machine;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Lazy;
@@ -206,9 +205,14 @@ public final class StoredMachine {
 
   /** Tells whether some arcs form a cycle. */
   public boolean hasCycle(IntPredicate usable) {
+    return hasCycle(usable, arc -> true);
+  }
+
+  /** Tells whether some arcs form a cycle with one of the wanted arcs on it. */
+  public boolean hasCycle(IntPredicate usable, IntPredicate wanted) {
     Components parts = components(usable);
     return IntStream.range(0, arcs())
-        .filter(usable)
+        .filter(usable.and(wanted))
         .anyMatch(a -> parts.componentOf(sources[a]) == parts.componentOf(targets[a]));
   }
 
@@ -225,19 +229,8 @@ public final class StoredMachine {
   }
 
   private BitSet reach(BitSet seeds, int[] from, int[] to, IntPredicate usable) {
-    Groups arcs = new Groups(states, from.length, a -> usable.test(a) ? from[a] : -1);
-    BitSet seen = (BitSet) seeds.clone();
-    IntStack open = IntStack.from(seeds.stream().toArray());
-    while (!open.isEmpty()) {
-      int state = open.pop();
-      for (int i = arcs.start(state); i < arcs.end(state); i++) {
-        if (!seen.get(to[arcs.item(i)])) {
-          seen.set(to[arcs.item(i)]);
-          open.push(to[arcs.item(i)]);
-        }
-      }
-    }
-    return seen;
+    return new Groups(states, from.length, a -> usable.test(a) ? from[a] : -1)
+        .reach(seeds, a -> to[a]);
   }
 
   /** Collects a machine. It has each state up to the highest that is mentioned. */

@@ -1,7 +1,6 @@
 package dev.weft.fst.words;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntStack;
 import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.solve.Entries;
 import dev.weft.core.util.Groups;
@@ -158,21 +157,10 @@ final class StepGraph {
 
   /** Returns the nodes from which some steps lead to a stop. */
   BitSet reachingEnd() {
-    Groups into = new Groups(nodes(), steps.size(), this::target);
-    BitSet reaching = new BitSet();
+    BitSet stops = new BitSet();
     IntStream.range(0, nodes())
         .filter(node -> frontState(node) == lexicon.bundles.front.states())
-        .forEach(reaching::set);
-    IntStack open = IntStack.from(reaching.stream().toArray());
-    while (!open.isEmpty()) {
-      int node = open.pop();
-      for (int i = into.start(node); i < into.end(node); i++) {
-        if (!reaching.get(source(into.item(i)))) {
-          reaching.set(source(into.item(i)));
-          open.push(source(into.item(i)));
-        }
-      }
-    }
-    return reaching;
+        .forEach(stops::set);
+    return new Groups(nodes(), steps.size(), this::target).reach(stops, this::source);
   }
 }
