@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * positions, and memory quadratic. Not safe to share between threads.
  */
 public final class Chart {
+  /** The bytes of slots that a chart may keep for a ranking. The rest are computed again. */
+  static final double ROOM_TO_KEEP = Heap.room() / 6;
+
   final ChartGrammar grammar;
   final WordGraph graph;
 
@@ -81,7 +84,7 @@ public final class Chart {
         ranked
             && !isSparse
             && grammar.layout.hookLevel > 1
-            && 8 * size.pairs * grammar.hooks.targets.length < Heap.room() / 6;
+            && 8 * size.pairs * grammar.hooks.targets.length < ROOM_TO_KEEP;
     Inside inside =
         new Inside(this, isSparse ? new SparseFiller(this, ranked) : new DenseFiller(this));
     for (int start = loops.length - 2; start >= 0; start--) {

@@ -1,5 +1,6 @@
 package dev.weft.fst.chart;
 
+import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.weft.core.util.Pairs;
 import java.util.Arrays;
@@ -52,7 +53,7 @@ final class DenseFiller implements Filler {
   }
 
   @Override
-  public double[] seeds(int end, double unit) {
+  public double[] seeds(IntArrayList middles, int end, double unit) {
     this.end = end;
     int width = chart.graph.size(row().start);
     int height = chart.graph.size(end);

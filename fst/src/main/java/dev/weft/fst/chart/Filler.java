@@ -1,5 +1,6 @@
 package dev.weft.fst.chart;
 
+import com.carrotsearch.hppc.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 interface Filler {
   void startRow(int start);
 
-  /** Returns (heads) of the next span's splits in some unit, as a dense vector. */
-  double[] seeds(int end, double unit);
+  /** Returns (heads) of the next span's splits at some blocks, as a dense vector in some unit. */
+  double[] seeds(IntArrayList middles, int end, double unit);
 
   /** Completes that span, given its symbols, and tells whether it has a prefix that is not zero. */
   boolean finish(int end, Span span, double unit);

@@ -52,7 +52,7 @@ final class Inside {
       return;
     }
     double unit = kernel.isScaled() ? scaling.unit() : 0;
-    double[] seeds = filler.seeds(end, unit);
+    double[] seeds = filler.seeds(ends, end, unit);
     if (hasWords) {
       kernel.addMultiple(seeds, 0, seeds.length, chart.words(start, end, unit), kernel.one);
     }

@@ -1,7 +1,6 @@
 package dev.weft.fst.chart;
 
 import com.carrotsearch.hppc.IntArrayList;
-import dev.weft.core.util.Heap;
 import dev.weft.fst.words.WordGraph;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * that wait for a phrase are numbered apart from those that wait for a word, which few splits have.
  */
 final class SparseFiller implements Filler {
-  /** Dense loops are quicker once each position starts one in so many of the word symbols. */
+  /** A chart counts as dense once each position starts one in so many of the word symbols. */
   private static final int DENSE_SHARE = 5;
 
   private final Chart chart;
@@ -21,7 +20,7 @@ final class SparseFiller implements Filler {
   private final Kernel kernel;
   private final Lookahead lookahead;
   private final Continuations continuations;
-  private final IntArrayList ends = new IntArrayList();
+
   private final RowSlots phrases;
   private final RowSlots words;
 
@@ -88,7 +87,7 @@ final class SparseFiller implements Filler {
     cell = kernel.zeros(layout.emptyPrefix);
     prefixes = new Listed(layout.emptyPrefix);
     terms = new Listed(continuations.slots.length);
-    roomToKeep = ranked ? Heap.room() / 6.0 : 0;
+    roomToKeep = ranked ? Chart.ROOM_TO_KEEP : 0;
   }
 
   /**
@@ -116,16 +115,16 @@ final class SparseFiller implements Filler {
     roomToKeep -= 4.0 * numbers.length;
     phrases.startRow();
     words.startRow();
-    ends.elementsCount = 0;
+
     lookahead.goBackTo(start + 1);
   }
 
   @Override
-  public double[] seeds(int end, double unit) {
+  public double[] seeds(IntArrayList middles, int end, double unit) {
     phrases.startSpan();
     words.startSpan();
-    for (int i = 0; i < ends.size(); i++) {
-      int middle = ends.buffer[i];
+    for (int i = 0; i < middles.size(); i++) {
+      int middle = middles.buffer[i];
       Span span = chart.span(middle, end);
       if (span != null) {
         multiply(middle, end, span, kernel.power(chart.unit(start, middle) + span.scale - unit));
@@ -192,7 +191,7 @@ final class SparseFiller implements Filler {
     sumTerms();
     phrases.takeWaiting(end, cell);
     words.takeWaiting(end, cell);
-    ends.add(end);
+
     roomToKeep -= 16.0 * (phrases.slots.size() + words.slots.size()) + 100;
     return roomToKeep <= 0
         ? null
