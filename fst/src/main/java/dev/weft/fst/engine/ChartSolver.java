@@ -21,12 +21,15 @@ import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -220,20 +223,30 @@ final class ChartSolver<W> implements Solver {
   public Map<Integer, Weight> totalsByState() {
     return summed(
         roots -> {
-          Map<Integer, Weight> totals = new TreeMap<>();
-          StoredMachine back = labels.machine(1);
           roots.requireCompleteByState(NEGLIGIBLE);
-          roots
-              .totalsByFinalState()
-              .forEach(
-                  (state, total) -> totals.merge(back.observedState(state), total, Weight::plus));
-          double dearest =
-              totals.values().stream().mapToDouble(total -> Math.abs(total.cost())).max().orElse(0);
+          Map<Integer, Weight> totals = byState(roots, (state, total) -> total, Weight::plus);
           return new Summed<>(
               totals,
               () -> totals.values().stream().mapToDouble(Weight::cost),
-              roots.error(dearest));
+              errorOf(roots, totals.values().stream()));
         });
+  }
+
+  /** Sums, for each state of the observation, something of each final state and its total. */
+  private <T> Map<Integer, T> byState(
+      Roots roots, BiFunction<Integer, Weight, T> term, BinaryOperator<T> plus) {
+
+    Map<Integer, T> sums = new TreeMap<>();
+    roots
+        .totalsByFinalState()
+        .forEach(
+            (state, total) ->
+                sums.merge(labels.machine(1).observedState(state), term.apply(state, total), plus));
+    return sums;
+  }
+
+  private static double errorOf(Roots roots, Stream<Weight> totals) {
+    return roots.error(totals.mapToDouble(total -> Math.abs(total.cost())).max().orElse(0));
   }
 
   @Override
@@ -246,32 +259,15 @@ final class ChartSolver<W> implements Solver {
     Map<Integer, Weight> costs = parts.derivatives(roots, heard, 1);
     Map<Integer, Weight> gains =
         parts.hasGains(roots.graph()) ? parts.derivatives(roots, heard, -1) : Map.of();
-    Map<Integer, Moment> moments = new TreeMap<>();
-    roots
-        .totalsByFinalState()
-        .forEach(
-            (state, total) ->
-                moments.merge(
-                    labels.machine(1).observedState(state),
-                    new Moment(
-                        total,
-                        costs.getOrDefault(state, Weight.ZERO),
-                        gains.getOrDefault(state, Weight.ZERO)),
-                    Moment::plus));
-    double dearest =
-        moments.values().stream()
-            .mapToDouble(sums -> Math.abs(sums.total().cost()))
-            .max()
-            .orElse(0);
+    Map<Integer, Moment> moments =
+        byState(roots, (state, total) -> Moment.at(state, total, costs, gains), Moment::plus);
     return new Summed<>(
         moments,
         () ->
             moments.values().stream()
-                .flatMapToDouble(
-                    sums ->
-                        DoubleStream.of(
-                            sums.total().cost(), sums.costs().cost(), sums.gains().cost())),
-        roots.error(dearest) + roots.errorOfCounts());
+                .flatMap(sums -> Stream.of(sums.total(), sums.costs(), sums.gains()))
+                .mapToDouble(Weight::cost),
+        errorOf(roots, moments.values().stream().map(Moment::total)) + roots.errorOfCounts());
   }
 
   @Override

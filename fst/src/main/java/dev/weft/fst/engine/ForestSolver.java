@@ -228,14 +228,7 @@ public final class ForestSolver<W> implements Solver {
     Map<Integer, Weight> gains = log.timed("counting", () -> derived.apply(-1));
     Map<Integer, Moment> moments = new TreeMap<>();
     byState(built, (label, node) -> weights.weight(label).times(sums.sum(node)))
-        .forEach(
-            (state, total) ->
-                moments.put(
-                    state,
-                    new Moment(
-                        total,
-                        costs.getOrDefault(state, Weight.ZERO),
-                        gains.getOrDefault(state, Weight.ZERO))));
+        .forEach((state, total) -> moments.put(state, Moment.at(state, total, costs, gains)));
     return moments;
   }
 

@@ -23,11 +23,7 @@ public final class NearSpellings {
   /** Returns each word's neighbours, all with weight 1. */
   public static Map<String, Map<String, Double>> of(List<String> vocabulary) {
     List<String> words = vocabulary.stream().filter(Typos::canHaveTypos).toList();
-    Map<String, List<String>> byForm = new HashMap<>();
-    words.forEach(
-        word ->
-            forms(word)
-                .forEach(form -> byForm.computeIfAbsent(form, f -> new ArrayList<>(1)).add(word)));
+    Map<String, List<String>> byForm = byForm(words);
     Map<String, Map<String, Double>> result = new HashMap<>();
     for (String word : words) {
       Map<String, Double> near = new LinkedHashMap<>();
@@ -40,6 +36,15 @@ public final class NearSpellings {
       result.put(word, near);
     }
     return result;
+  }
+
+  /** Returns words by each of their {@link #forms}. */
+  static Map<String, List<String>> byForm(List<String> words) {
+    Map<String, List<String>> byForm = new HashMap<>();
+    for (String word : words) {
+      forms(word).forEach(form -> byForm.computeIfAbsent(form, f -> new ArrayList<>(1)).add(word));
+    }
+    return byForm;
   }
 
   /** Returns a word, and the same with each one character left out. */

@@ -3,9 +3,7 @@ package dev.weft.fst.repairs;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.WordClasses;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +26,7 @@ final class Typos {
   private final int[] letters;
 
   /** By a word with at most one character left out: the word. */
-  private final Map<String, List<String>> byForm = new HashMap<>();
+  private final Map<String, List<String>> byForm;
 
   Typos(List<String> vocabulary) {
     words = vocabulary.stream().filter(Typos::canHaveTypos).toList();
@@ -39,10 +37,7 @@ final class Typos {
             .distinct()
             .sorted()
             .toArray();
-    for (String word : words) {
-      NearSpellings.forms(word)
-          .forEach(form -> byForm.computeIfAbsent(form, f -> new ArrayList<>(1)).add(word));
-    }
+    byForm = NearSpellings.byForm(words);
   }
 
   static boolean canHaveTypos(String word) {

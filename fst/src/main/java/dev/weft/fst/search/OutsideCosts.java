@@ -3,7 +3,9 @@ package dev.weft.fst.search;
 import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lower bounds on part A of the cost. */
@@ -22,17 +24,10 @@ interface OutsideCosts {
    */
   static OutsideCosts ofEnds(BinaryGrammar anyString, Outline outline) {
     StoredMachine machine = outline.machine;
+    ToDoubleFunction<IntStream> cheapest = parts -> parts.mapToDouble(outline::end).min().orElse(0);
     double least =
-        Arrays.stream(machine.initials())
-                .map(Part::starting)
-                .mapToDouble(outline::end)
-                .min()
-                .orElse(0)
-            + Arrays.stream(machine.finals())
-                .map(Part::stopping)
-                .mapToDouble(outline::end)
-                .min()
-                .orElse(0);
+        cheapest.applyAsDouble(Arrays.stream(machine.initials()).map(Part::starting))
+            + cheapest.applyAsDouble(Arrays.stream(machine.finals()).map(Part::stopping));
     double[] through = DoubleStream.generate(() -> least).limit(machine.arcs()).toArray();
     double[] first = DoubleStream.generate(() -> least).limit(anyString.symbols).toArray();
     double[] later = GrammarBounds.infinite(anyString.symbols);
