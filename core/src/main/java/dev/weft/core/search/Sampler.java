@@ -1,11 +1,14 @@
 package dev.weft.core.search;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Interrupts;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws derivations in proportion to weight, from the top down: each node picks an edge by its
@@ -20,9 +23,13 @@ public final class Sampler {
     final Edges edges;
     final double[] totals;
 
+    /** By edge, its left tail and then its right one: the choice there, once it has been drawn. */
+    final @Nullable Choice[] tails;
+
     Choice(Edges edges) {
       this.edges = edges;
       totals = new double[edges.size()];
+      tails = new Choice[2 * edges.size()];
       for (int e = 0; e < totals.length; e++) {
         totals[e] =
             (e == 0 ? 0 : totals[e - 1]) + Math.exp(edges.cost(edges.best()) - edges.cost(e));
@@ -57,18 +64,10 @@ public final class Sampler {
    */
   public int[] draw(RandomGenerator random) {
     IntArrayList labels = new IntArrayList();
-    LongArrayList open = LongArrayList.from(forest.root());
+    Deque<Choice> open = new ArrayDeque<>(List.of(choiceAt(forest.root())));
     while (!open.isEmpty()) {
       Interrupts.check();
-      long node = open.removeLast();
-      if (node < 0) {
-        continue;
-      }
-      Choice choice = choices.get(node);
-      if (choice == null) {
-        choice = new Choice(forest.edges(node));
-        choices.put(node, choice);
-      }
+      Choice choice = open.pop();
       int edge = choice.pick(random);
       if (choice.edges.label(edge) >= 0) {
         labels.add(choice.edges.label(edge));
@@ -76,8 +75,24 @@ public final class Sampler {
       if (labels.size() > Derivation.MOST_STEPS) {
         throw Derivation.tooLong();
       }
-      open.add(choice.edges.right(edge), choice.edges.left(edge));
+      push(open, choice, 2 * edge + 1, choice.edges.right(edge));
+      push(open, choice, 2 * edge, choice.edges.left(edge));
     }
     return labels.toArray();
+  }
+
+  private void push(Deque<Choice> open, Choice parent, int tail, long node) {
+    if (node >= 0) {
+      Choice known = parent.tails[tail];
+      parent.tails[tail] = known != null ? known : choiceAt(node);
+      open.push(parent.tails[tail]);
+    }
+  }
+
+  private Choice choiceAt(long node) {
+    if (!choices.containsKey(node)) {
+      choices.put(node, new Choice(forest.edges(node)));
+    }
+    return choices.get(node);
   }
 }
