@@ -25,7 +25,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +56,20 @@ public final class Replay<W> {
     }
   }
 
-  /** An arc of a path, and what its trace says that it wrote. */
-  private record Step(int arc, List<String> wrote, List<Word> input, List<Word> output) {}
+  /** An arc of a path. It wrote the next stage's words from the last step's end up to its own. */
+  private static final class Step {
+    final int arc;
+
+    /** What its trace says that it wrote, if its labels do not. */
+    List<String> wrote = List.of();
+
+    @Nullable Word read;
+    int end;
+
+    Step(int arc) {
+      this.arc = arc;
+    }
+  }
 
   Replay(Cascade<W> cascade, Query<W> query, Searches.Found found) {
     this.cascade = cascade;
@@ -99,9 +110,7 @@ public final class Replay<W> {
       if (stage == Trace.RULES) {
         rules.add(part);
       } else if (stage >= 0 && part >= 0) {
-        paths
-            .get(stage)
-            .add(new Step(part, new ArrayList<>(0), new ArrayList<>(1), new ArrayList<>(1)));
+        paths.get(stage).add(new Step(part));
       } else if (stage >= 0 && !Part.isStopping(part)) {
         starts[stage] = Part.state(part);
       } else if (stage == Trace.LATTICE && lattice != null) {
@@ -115,7 +124,9 @@ public final class Replay<W> {
     @Override
     public void wrote(int stage, int symbol) {
       if (stage >= 0) {
-        paths.get(stage).get(paths.get(stage).size() - 1).wrote.add(alphabet.name(symbol));
+        Step last = paths.get(stage).get(paths.get(stage).size() - 1);
+        last.wrote = last.wrote.isEmpty() ? new ArrayList<>(1) : last.wrote;
+        last.wrote.add(alphabet.name(symbol));
       } else if (stage == Trace.UNSEEN) {
         unseen.add(alphabet.name(symbol));
       } else if (stage == Trace.RULES && symbol >= 0) {
@@ -163,8 +174,9 @@ public final class Replay<W> {
           words.add(new Word(shape.terminals().name(~symbol)));
         } else {
           int rule = rules.get(next++);
-          IntStream.range(0, shape.length(rule))
-              .forEach(i -> open.push(shape.symbol(rule, shape.length(rule) - 1 - i)));
+          for (int i = shape.length(rule) - 1; i >= 0; i--) {
+            open.push(shape.symbol(rule, i));
+          }
         }
       }
       return words;
@@ -182,12 +194,10 @@ public final class Replay<W> {
                   ? read
                   : new Word(name);
           word.shown = read != null && name.startsWith(SpeakerStage.MARK) ? read : word;
-          step.output.add(word);
+          written.add(word);
         }
-        if (read != null) {
-          step.input.add(read);
-        }
-        written.addAll(step.output);
+        step.read = read;
+        step.end = written.size();
       }
       return written;
     }
@@ -265,10 +275,15 @@ public final class Replay<W> {
   }
 
   public List<Taken> path(int stage) {
-    return collected.get().paths.get(stage).stream()
-        .map(
-            step -> new Taken(step.arc, new Alignments.Pair(names(step.input), names(step.output))))
-        .toList();
+    List<String> written = arriving(stage + 1);
+    List<Taken> path = new ArrayList<>();
+    int from = 0;
+    for (Step step : collected.get().paths.get(stage)) {
+      List<String> input = step.read == null ? List.of() : List.of(step.read.shown.name);
+      path.add(new Taken(step.arc, new Alignments.Pair(input, written.subList(from, step.end))));
+      from = step.end;
+    }
+    return path;
   }
 
   /** Returns what became of each word that reaches a stage, and what was inserted. */

@@ -8,6 +8,7 @@ import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,30 +66,36 @@ public final class LabelWeights<W> {
 
   /** Returns the weights whose product a label's is. */
   public List<Weight> factors(int label) {
-    return parts(label).stream().map(semiring::toWeight).toList();
+    List<Weight> factors = new ArrayList<>();
+    forEachFactor(label, factor -> factors.add(semiring.toWeight(factor)));
+    return factors;
   }
 
   private W multiplyOut(int label) {
-    W product = semiring.one();
-    for (W factor : parts(label)) {
-      product = semiring.times(product, factor);
-    }
-    return product;
+    var product =
+        new Consumer<W>() {
+          W value = semiring.one();
+
+          @Override
+          public void accept(W factor) {
+            value = semiring.times(value, factor);
+          }
+        };
+    forEachFactor(label, product);
+    return product.value;
   }
 
-  private List<W> parts(int label) {
-    List<W> weights = new ArrayList<>(4);
+  private void forEachFactor(int label, Consumer<W> action) {
     labels.trace(
         label,
         (stage, part) -> {
           if (stage >= 0) {
-            weights.add(cascade.source(stage).weight(part));
+            action.accept(cascade.source(stage).weight(part));
           } else if (stage == Trace.RULES) {
-            weights.add(grammar.weight(part));
+            action.accept(grammar.weight(part));
           } else if (stage == Trace.LATTICE && lattice != null) {
-            weights.add(lattice.weight(part));
+            action.accept(lattice.weight(part));
           }
         });
-    return weights;
   }
 }

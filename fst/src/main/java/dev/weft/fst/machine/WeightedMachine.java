@@ -133,8 +133,12 @@ public record WeightedMachine<W>(
 
   /** Tells whether an arc writes the very symbol that it reads, where its label stands for many. */
   public boolean copies(int arc) {
-    return !symbols.name(machine.input(arc)).equals(UNKNOWN)
-        && Arrays.stream(machine.outputs(arc)).anyMatch(label -> label == machine.input(arc));
+    for (int i = 0; i < machine.outputLength(arc); i++) {
+      if (machine.output(arc, i) == machine.input(arc)) {
+        return !symbols.name(machine.input(arc)).equals(UNKNOWN);
+      }
+    }
+    return false;
   }
 
   /** Starts a machine with the same states and alphabet, and their weights converted. */
