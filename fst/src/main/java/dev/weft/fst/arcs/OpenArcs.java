@@ -259,7 +259,6 @@ final class OpenArcs implements Machine {
 
   @Override
   public Trace trace() {
-
     return Trace.of(
         (arc, visitor) -> {
           if (sourceArc(arc) >= 0) {

@@ -45,7 +45,6 @@ final class Outline {
 
   final List<LanguageModel> models;
   private final Costs costs;
-
   private final IntToDoubleFunction latticeCosts;
 
   /**
@@ -63,7 +62,6 @@ final class Outline {
     this.hasGrammar = hasGrammar;
     this.models = models;
     this.costs = costs;
-
     latticeCosts = lattice == null ? part -> 0 : costs.parts(lattice);
     Weighed steps = new Weighed(product);
     machine = hasGrammar ? product : Stretches.join(product);
