@@ -19,6 +19,7 @@ import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.engine.Unresumable;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,7 +46,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Any question may throw {@link LimitException} at a limit of size or precision, and {@link
  * java.util.concurrent.CancellationException} if its thread is interrupted. Those about costs and
  * probabilities need {@link Semiring#toWeight}, and throw {@link DivergenceException} if the sum,
- * or for a ranking the best cost, has no finite value.
+ * or for a ranking the best cost, has no finite value. An iterator that was interrupted, or a
+ * ranking that passed a limit, throws the same from then on.
  *
  * @param <W> the type of the weights
  */
@@ -291,7 +293,7 @@ public final class Composition<W> {
    * on each run. Asking for more than a million throws {@link LimitException}.
    */
   public Iterator<Analysis<W>> analyses() {
-    return Searches.map(questions.ranked(), Analysis::new);
+    return Searches.map(Unresumable.ranking(questions.ranked()), Analysis::new);
   }
 
   /**
@@ -308,7 +310,7 @@ public final class Composition<W> {
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
   public Iterator<Analysis<W>> samples(RandomGenerator random) {
-    return Searches.map(questions.samples(random), Analysis::new);
+    return Searches.map(Unresumable.draws(questions.samples(random)), Analysis::new);
   }
 
   /** Returns how often each rule and arc is used in expectation. A critical grammar's diverge. */

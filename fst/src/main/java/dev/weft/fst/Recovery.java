@@ -14,6 +14,7 @@ import dev.weft.fst.answers.Replay;
 import dev.weft.fst.answers.SlotReadings;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.engine.Unresumable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,7 @@ public final class Recovery<W> {
    * {@link LimitException} once it has tried 20 million candidates.
    */
   public Iterator<Analysis<W>> unique(Reading reading) {
-    return Searches.map(readings(reading).unique(), Analysis::new);
+    return Searches.map(Unresumable.ranking(readings(reading).unique()), Analysis::new);
   }
 
   /**
@@ -74,7 +75,9 @@ public final class Recovery<W> {
    */
   public Iterator<Analysis<W>> byPosterior(Reading reading) {
     return Searches.map(
-        new ByPosterior<>(readings(reading).unique(), analysis -> share(reading, analysis, true)),
+        Unresumable.ranking(
+            new ByPosterior<>(
+                readings(reading).unique(), analysis -> share(reading, analysis, true))),
         Analysis::new);
   }
 

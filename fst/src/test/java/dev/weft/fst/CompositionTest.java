@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -163,6 +164,21 @@ class CompositionTest {
     assertThatThrownBy(Composition.of(BRANCHING).observing(Collections.nCopies(50, "a"))::total)
         .isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void anInterruptedListDoesNotGoOn() {
+    Composition<Weight> model = Composition.of(BRANCHING).observing(Collections.nCopies(5, "a"));
+    for (Iterator<Analysis<Weight>> list :
+        List.of(model.analyses(), model.samples(new Random(1)))) {
+      Analysis<Weight> first = list.next();
+      Thread.currentThread().interrupt();
+      assertThatThrownBy(list::next).isInstanceOf(CancellationException.class);
+      assertThat(Thread.interrupted()).isTrue();
+      assertThatThrownBy(list::hasNext).isInstanceOf(CancellationException.class);
+      assertThat(first.output()).hasSize(5);
+    }
+    assertThat(model.best(20)).hasSize(14);
   }
 
   @Test
