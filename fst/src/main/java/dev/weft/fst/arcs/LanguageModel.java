@@ -22,6 +22,11 @@ import java.util.stream.IntStream;
 public final class LanguageModel {
   private static final int MANY_STATES = 1000;
 
+  /** A search follows each path of ε-arcs and φ-arcs from a state, so those are short and few. */
+  private static final int LONGEST_SILENT_PATH = 100;
+
+  private static final int MOST_SILENT_PATHS = 10_000;
+
   public final TransducerStage stage;
   public final int number;
   public final WeightedMachine<?> source;
@@ -85,7 +90,28 @@ public final class LanguageModel {
       return Optional.empty();
     }
     return Optional.of(new LanguageModel(stage))
-        .filter(model -> !stage.arriving.hasSets() || model.alwaysNamed.equals(model.named));
+        .filter(model -> !stage.arriving.hasSets() || model.alwaysNamed.equals(model.named))
+        .filter(LanguageModel::hasFewSilentPaths);
+  }
+
+  /** Solves paths(q) = Σ 1 + paths(target) over q's silent arcs, by a round for each length. */
+  private boolean hasFewSilentPaths() {
+    StoredMachine machine = source.machine();
+    int[] paths = new int[machine.states()];
+    for (int length = 0; length <= LONGEST_SILENT_PATH; length++) {
+      int[] longer = new int[paths.length];
+      for (int arc : silent) {
+        longer[machine.source(arc)] += 1 + paths[machine.target(arc)];
+        if (longer[machine.source(arc)] > MOST_SILENT_PATHS) {
+          return false;
+        }
+      }
+      if (Arrays.equals(longer, paths)) {
+        return true;
+      }
+      paths = longer;
+    }
+    return false;
   }
 
   /**

@@ -1,10 +1,8 @@
 package dev.weft.fst.engine;
 
-import dev.weft.core.LimitException;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.Round;
-import dev.weft.fst.search.Unbounded;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -66,15 +64,11 @@ final class Search implements Iterator<Searches.Found> {
     if (poll()) {
       return waiting != null;
     }
-    try {
-      return listener.logging(
-          log -> {
-            log.reasons.add("more analyses need a higher ceiling");
-            return advance(log);
-          });
-    } catch (Unbounded failure) {
-      throw new LimitException("the list is incomplete: " + failure.getMessage());
-    }
+    return listener.logging(
+        log -> {
+          log.reasons.add("more analyses need a higher ceiling");
+          return advance(log);
+        });
   }
 
   @Override

@@ -22,7 +22,6 @@ import java.util.Arrays;
  * <p>The other arcs, which pass no one word that the model names, are in order of through A alone.
  */
 final class Candidates {
-  private static final int LONGEST_SILENCE = 100;
 
   private final Outline outline;
   private final double[] through;
@@ -78,23 +77,17 @@ final class Candidates {
   double add(int place, int history, double most, IntArrayList found) {
     double rest = outline.rest(0, place)[history];
     return Math.min(
-        rest + list(place, -1).addUpTo(most - rest, found),
-        addNamed(place, history, most, 0, found));
+        rest + list(place, -1).addUpTo(most - rest, found), addNamed(place, history, most, found));
   }
 
-  private double addNamed(int place, int history, double most, int depth, IntArrayList found) {
-    if (depth > LONGEST_SILENCE) {
-      throw new Unbounded("a model has a cycle of ε-arcs");
-    }
+  private double addNamed(int place, int history, double most, IntArrayList found) {
     double nearest = list(place, history).addUpTo(most, found);
     for (int arc : model.silentArcs(history)) {
       double cost = costs.part(model.number, arc);
       nearest =
           Math.min(
               nearest,
-              cost
-                  + addNamed(
-                      place, model.source.machine().target(arc), most - cost, depth + 1, found));
+              cost + addNamed(place, model.source.machine().target(arc), most - cost, found));
     }
     return nearest;
   }

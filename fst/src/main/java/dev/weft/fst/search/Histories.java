@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * A model takes its ε-arcs just before its next symbol, or at the end.
  */
 final class Histories {
-  private static final int LONGEST_SILENCE = 100;
 
   private final List<LanguageModel> models;
   private final Costs costs;
@@ -137,16 +136,13 @@ final class Histories {
     List<Move> known = moves.get(key);
     if (known == null) {
       known = new ArrayList<>(1);
-      follow(new Move(null, model, Machine.NO_ARC, 0, state), symbol, 0, known);
+      follow(new Move(null, model, Machine.NO_ARC, 0, state), symbol, known);
       moves.put(key, known);
     }
     return known;
   }
 
-  private void follow(Move from, int symbol, int depth, List<Move> found) {
-    if (depth > LONGEST_SILENCE || found.size() > LONGEST_SILENCE * LONGEST_SILENCE) {
-      throw new Unbounded("a model has a cycle of ε-arcs, or too many paths of them");
-    }
+  private void follow(Move from, int symbol, List<Move> found) {
     Machine machine = machines.get(from.model);
     int own = states.get(from.target).get(from.model);
     if (symbol != Machine.EPSILON) {
@@ -162,7 +158,7 @@ final class Histories {
         own,
         Machine.EPSILON,
         Machine.ALL,
-        (read, written, target, arc) -> follow(after(from, arc, target), symbol, depth + 1, found));
+        (read, written, target, arc) -> follow(after(from, arc, target), symbol, found));
   }
 
   private Move after(Move from, int arc, int target) {

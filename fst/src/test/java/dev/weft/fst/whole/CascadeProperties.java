@@ -18,7 +18,6 @@ import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Searched;
 import dev.weft.fst.Surprisals;
-import dev.weft.fst.Transducer;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.fst.whole.Enumeration.Found;
@@ -54,7 +53,7 @@ class CascadeProperties {
         drawn =
             drawn.observed(
                 random,
-                Enumeration.of(drawn.hearing(List.of(), Match.PREFIX)).stream()
+                Enumeration.of(drawn.observing(List.of(), Match.PREFIX)).stream()
                     .map(Found::output)
                     .toList());
         List<Found> expected = Enumeration.of(drawn);
@@ -79,7 +78,7 @@ class CascadeProperties {
    * the letters that the heard members add to a speaker's vocabulary, or that a typo which is
    * spelled is a member too.
    */
-  private static boolean isDefined(Drawn drawn) {
+  static boolean isDefined(Drawn drawn) {
     boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
     boolean typos = false;
     boolean spellsSets = false;
@@ -217,14 +216,7 @@ class CascadeProperties {
   }
 
   private static void checkPrefixes(Drawn drawn) {
-    boolean invents =
-        drawn.machines().stream()
-            .anyMatch(
-                t ->
-                    t.speaker().isEmpty()
-                        && t.arcs().stream()
-                            .anyMatch(arc -> arc.output().contains(Transducer.UNKNOWN)));
-    if (drawn.heard() == null || invents || !isDefined(drawn.unobserved())) {
+    if (drawn.heard() == null || drawn.invents() || !isDefined(drawn.unobserved())) {
       return;
     }
     List<String> words = drawn.heard().keySet().iterator().next();
@@ -238,13 +230,13 @@ class CascadeProperties {
       boolean end = i == words.size();
       fitting =
           Enumeration.of(
-              drawn.hearing(words.subList(0, end ? i : i + 1), end ? Match.WHOLE : Match.PREFIX));
+              drawn.observing(words.subList(0, end ? i : i + 1), end ? Match.WHOLE : Match.PREFIX));
       assertEntropy(entropies.get(i + 1), fitting);
       double after = total(fitting);
       assertClose(Math.pow(2, -bits[i]), before == 0 ? 0 : after / before);
       before = after;
     }
-    List<Found> longer = Enumeration.of(drawn.hearing(words, Match.PREFIX));
+    List<Found> longer = Enumeration.of(drawn.observing(words, Match.PREFIX));
     Map<String, Double> expected = new HashMap<>();
     longer.forEach(
         one ->

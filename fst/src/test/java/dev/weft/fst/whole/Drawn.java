@@ -56,7 +56,7 @@ record Drawn(
     return Weight.parse(random.nextInt(1, 10) + "/10");
   }
 
-  private static List<String> some(Random random, int least, int most, List<String> from) {
+  static <T> List<T> some(Random random, int least, int most, List<T> from) {
     return Stream.generate(() -> pick(random, from))
         .limit(random.nextInt(least, most + 1))
         .toList();
@@ -257,8 +257,20 @@ record Drawn(
     return new Drawn(grammar, generator, machines, onWords, strings, lattice, how);
   }
 
-  Drawn hearing(List<String> words, Match how) {
+  Drawn observing(List<String> words, Match how) {
     return new Drawn(grammar, generator, machines, onWords, Map.of(words, 1.0), false, how);
+  }
+
+  Drawn with(Grammar<Weight> other, List<Transducer<Weight>> others) {
+    return new Drawn(other, generator, others, onWords, heard, asLattice, match);
+  }
+
+  /** Tells whether an arc writes any unknown symbol. */
+  boolean invents() {
+    return machines.stream()
+        .filter(machine -> machine.speaker().isEmpty())
+        .flatMap(machine -> machine.arcs().stream())
+        .anyMatch(arc -> arc.output().contains(Transducer.UNKNOWN));
   }
 
   Drawn unobserved() {

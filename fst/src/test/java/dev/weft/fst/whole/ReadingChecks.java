@@ -15,6 +15,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Searched;
+import dev.weft.fst.Transducer;
 import dev.weft.fst.machine.PairTerminals;
 import dev.weft.fst.whole.Enumeration.Found;
 import java.util.ArrayList;
@@ -147,7 +148,19 @@ record ReadingChecks(Composition<Weight> model, List<Found> expected) {
         .toList();
   }
 
-  private static void unlessNamedLate(Runnable check) {
+  /** Returns the written result with just its input, each word of it in angle brackets. */
+  static Composition<Weight> inputsOf(Composition<Weight> model) {
+    Grammar<Weight> pairs = BothSides.of(model);
+    Transducer.Builder<Weight> inputs =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(0, Weight.ONE);
+    for (String pair : pairs.terminals()) {
+      List<String> read = PairTerminals.sides(pair).get(0);
+      inputs.arc(0, 0, pair, read.isEmpty() ? "" : "<" + read.get(0) + ">", Weight.ONE);
+    }
+    return Composition.of(pairs, inputs.build());
+  }
+
+  static void unlessNamedLate(Runnable check) {
     try {
       check.run();
     } catch (ImpossibleException refused) {
