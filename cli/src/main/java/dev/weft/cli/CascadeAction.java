@@ -195,6 +195,14 @@ abstract class CascadeAction extends Action {
               + (unknown == Unknown.KEEP ? "kept as they are: " : "dropped: ")
               + listed);
     }
+    List<String> sets = grammar.terminals().stream().filter(WriteFlags::isSet).toList();
+    if (!sets.isEmpty()
+        && Stream.of(Transducer.IDENTITY, Transducer.UNKNOWN).anyMatch(forms.symbols()::contains)) {
+      console.warn(
+          file
+              + ": unseen words have no letters, so the generator's wildcards read just the name of their class: "
+              + Hints.listed(sets));
+    }
     return unknown == Unknown.KEEP ? inflection.keepingRejected() : inflection;
   }
 }

@@ -92,6 +92,8 @@ public final class Generator<W> {
   /**
    * Returns the composition with transducers that run on letters. If the generator is no list, the
    * first reads its symbols as they are written, and otherwise by longest match.
+   *
+   * @throws ImpossibleException if it is no list, and is to keep a class of unseen words
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
     return list != null

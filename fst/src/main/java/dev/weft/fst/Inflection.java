@@ -4,9 +4,9 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
-import dev.weft.core.util.Accents;
 import dev.weft.core.util.Background;
 import dev.weft.core.util.Interrupts;
+import dev.weft.fst.generator.Forms;
 import dev.weft.fst.generator.GeneratorPaths;
 import dev.weft.fst.generator.Lookup;
 import dev.weft.fst.machine.WeightedMachine;
@@ -15,8 +15,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +30,10 @@ import java.util.stream.Stream;
  * equivalent way. Each path that reads it becomes one arc, with the path's weight, that writes the
  * path's output joined into words. {@link Generator} also takes forms whose paths cannot be listed.
  *
+ * <p>GARBAGE and a class of unseen words also stand for each of their words that the generator
+ * lists, unless it has a cycle, a wildcard or more than 500,000 paths. Their other words have the
+ * paths of the class's name, and so are mostly rejected.
+ *
  * @param <W> the type of the weights
  */
 public final class Inflection<W> {
@@ -42,12 +46,17 @@ public final class Inflection<W> {
   /** By form: what each of its paths writes. */
   private final List<List<GeneratorPaths.Output<W>>> outputs;
 
+  /** The forms without a path. A class among them is not rejected if one of its words has any. */
+  private final List<String> pathless;
+
   private final List<String> rejected;
 
   /** Looks up the forms that it can, on two threads, and composes the others with the generator. */
   private Inflection(Collection<String> all, WeightedMachine<W> generator) {
     semiring = generator.semiring();
-    forms = distinct(all);
+    List<String> own = Forms.of(all);
+    Map<String, String> unseen = Forms.unseen(own, generator);
+    forms = unseen.isEmpty() ? own : Stream.concat(own.stream(), unseen.keySet().stream()).toList();
     outputs = new ArrayList<>(Collections.nCopies(forms.size(), List.of()));
     List<Integer> left = new ArrayList<>();
     if (Lookup.suits(generator)) {
@@ -72,12 +81,17 @@ public final class Inflection<W> {
               .outputs();
       IntStream.range(0, left.size()).forEach(i -> outputs.set(left.get(i), rest.get(i)));
     }
-    rejected =
-        among(
-            all,
-            IntStream.range(0, forms.size())
-                .filter(i -> outputs.get(i).isEmpty())
-                .mapToObj(forms::get));
+    pathless =
+        IntStream.range(0, own.size())
+            .filter(i -> outputs.get(i).isEmpty())
+            .mapToObj(own::get)
+            .toList();
+    Set<String> withWords =
+        IntStream.range(own.size(), forms.size())
+            .filter(i -> !outputs.get(i).isEmpty())
+            .mapToObj(i -> unseen.get(forms.get(i)))
+            .collect(Collectors.toSet());
+    rejected = Forms.terminals(all, pathless.stream().filter(form -> !withWords.contains(form)));
   }
 
   /** Returns the places of the forms that it gave up on. */
@@ -98,7 +112,7 @@ public final class Inflection<W> {
   static <W> GeneratorPaths<W> paths(
       Collection<String> forms, Transducer<W> generator, List<String> named) {
     return new GeneratorPaths<>(
-        distinct(forms), withArcs(generator), named, Composition.DEFAULT_MAX_RULES);
+        Forms.of(forms), withArcs(generator), named, Composition.DEFAULT_MAX_RULES);
   }
 
   private static <W> WeightedMachine<W> withArcs(Transducer<W> generator) {
@@ -108,27 +122,10 @@ public final class Inflection<W> {
     return generator.weighted();
   }
 
-  /** An arc reads each encoding of its form, so only the first of them gets one. */
-  private static List<String> distinct(Collection<String> forms) {
-    if (forms instanceof Set && forms.stream().allMatch(Accents::isComposed)) {
-      return List.copyOf(forms);
-    }
-    Set<String> seen = new HashSet<>();
-    return forms.stream().filter(form -> seen.add(Accents.composed(form))).toList();
-  }
-
   static List<String> rejected(Collection<String> forms, GeneratorPaths<?> paths) {
     BitSet lost = paths.accepted();
     lost.flip(0, paths.forms.size());
-    return among(forms, lost.stream().mapToObj(paths.forms::get));
-  }
-
-  /** Returns the forms that are an encoding of one of some others. */
-  private static List<String> among(Collection<String> forms, Stream<String> some) {
-    Set<String> names = some.map(Accents::composed).collect(Collectors.toSet());
-    return names.isEmpty()
-        ? List.of()
-        : forms.stream().filter(form -> names.contains(Accents.composed(form))).distinct().toList();
+    return Forms.terminals(forms, lost.stream().mapToObj(paths.forms::get));
   }
 
   /**
@@ -155,11 +152,10 @@ public final class Inflection<W> {
   /** Returns the transducer that also copies each rejected form as it is. Takes linear time. */
   public Transducer<W> toTransducerKeepingRejected() {
     Transducer.Builder<W> result = builder();
-    distinct(rejected)
-        .forEach(
-            form ->
-                result.arc(
-                    new Arc<>(0, 0, List.of(form), Spelling.join(List.of(form)), semiring.one())));
+    pathless.forEach(
+        form ->
+            result.arc(
+                new Arc<>(0, 0, List.of(form), Spelling.join(List.of(form)), semiring.one())));
     return result.build();
   }
 

@@ -2,8 +2,10 @@ package dev.weft.fst.generator;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
@@ -31,6 +33,7 @@ public final class FormMachine<W> {
   private final GeneratorPaths<W> generator;
   private final StoredMachine paths;
   private final Grouping grouping;
+  private final boolean spaced;
   private final W one;
   private final WeightedBuilder<W> result;
 
@@ -49,6 +52,7 @@ public final class FormMachine<W> {
   public FormMachine(GeneratorPaths<W> generator, Grouping grouping, boolean spaced) {
     this.generator = generator;
     this.grouping = grouping;
+    this.spaced = spaced;
     paths = generator.paths.machine();
     one = generator.paths.semiring().one();
     result = new WeightedBuilder<>(generator.paths.semiring());
@@ -139,6 +143,14 @@ public final class FormMachine<W> {
 
   /** Even a form that is dropped has an arc, so that it is not spelled as several others. */
   private void addRejected(String form, boolean kept) {
+    if (kept && WordClasses.isClass(form)) {
+      if (spaced) {
+        throw new ImpossibleException(
+            "a generator with endless outputs works on letters, and so cannot keep the unseen words as they are; put a transducer on words after it");
+      }
+      result.arc(0, 0, form, form);
+      return;
+    }
     entries.forEach(
         (group, entry) -> {
           int read = result.shape.state();

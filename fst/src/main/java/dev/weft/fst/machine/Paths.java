@@ -1,15 +1,17 @@
 package dev.weft.fst.machine;
 
 import dev.weft.core.Semiring;
+import dev.weft.core.util.Components;
 import dev.weft.core.util.Interrupts;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
-/** Lists the accepting paths of a trimmed machine, by a depth-first walk. */
+/** Counts the accepting paths of a trimmed machine, and lists them by a depth-first walk. */
 public final class Paths {
   private Paths() {}
 
@@ -35,6 +37,24 @@ public final class Paths {
       this.written = written;
       this.weight = weight;
     }
+  }
+
+  /** Returns the number of paths, which is infinite if there is a cycle. */
+  public static double count(StoredMachine machine) {
+    if (machine.hasCycle(arc -> true)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Components order = machine.components(arc -> true);
+    ArcIndex arcs = machine.byInput();
+    double[] from = new double[machine.states()];
+    for (int rank = 0; rank < from.length; rank++) {
+      int state = order.node(rank);
+      from[state] = machine.isFinal(state) ? 1 : 0;
+      for (int i = arcs.start(state); i < arcs.end(state); i++) {
+        from[state] += from[machine.target(arcs.arc(i))];
+      }
+    }
+    return Arrays.stream(machine.initials()).mapToDouble(state -> from[state]).sum();
   }
 
   /**

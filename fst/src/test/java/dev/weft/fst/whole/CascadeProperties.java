@@ -93,7 +93,8 @@ class CascadeProperties {
       spellsSets |= stage == drawn.onWords() && sets;
       if ((spellsSets
               && (open || typos || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
-          || (speaker != null && (typos || (anyWord > 0 && sets && stage > 0)))) {
+          || (speaker != null
+              && (typos || (anyWord > 0 && sets && (stage > 0 || drawn.generator() != null))))) {
         return false;
       }
       typos |= speaker != null && speaker.rate(Rate.TYPOS) > 0;

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  */
 record Drawn(
     Grammar<Weight> grammar,
-    Transducer<Weight> generator,
+    Morphology generator,
     List<Transducer<Weight>> machines,
     int onWords,
     Map<List<String>, Double> heard,
@@ -47,6 +47,9 @@ record Drawn(
   private static final List<String> WORDS = List.of("a", "b", "a", "b", "u", "9");
   private static final List<String> FLAGS =
       List.of("@P.F.x@", "@U.F.y@", "@R.F.x@", "@D.F@", "@C.F@");
+
+  /** A generator, and whether the words that it rejects are kept. */
+  record Morphology(Transducer<Weight> forms, boolean keeps) {}
 
   static <T> T pick(Random random, List<T> from) {
     return from.get(random.nextInt(from.size()));
@@ -66,11 +69,9 @@ record Drawn(
   static Drawn model(Random random) {
     int count = random.nextInt(1, 4);
     int onWords = random.nextInt(4) == 0 ? random.nextInt(count) : count;
-    boolean inflects = random.nextInt(12) == 0;
+    boolean inflects = random.nextInt(8) == 0;
     List<String> terminals = new ArrayList<>(List.of("a", "b", "a", "b"));
-    Stream.of(GARBAGE, ANY, SMALL)
-        .filter(set -> !inflects && random.nextInt(4) == 0)
-        .forEach(terminals::add);
+    Stream.of(GARBAGE, ANY, SMALL).filter(set -> random.nextInt(4) == 0).forEach(terminals::add);
     Grammar.Builder<Weight> builder = Grammar.builder(Semirings.REAL, "S");
     builder.rule(
         "S", weight(random), Symbol.nonterminal("A"), Symbol.terminal(pick(random, terminals)));
@@ -102,8 +103,24 @@ record Drawn(
               ? Transducer.of(speaker(random))
               : transducer(random, i >= onWords, i >= onWords ? List.of() : classes, true));
     }
-    Transducer<Weight> generator = inflects ? transducer(random, true, List.of(), false) : null;
+    Morphology generator =
+        inflects
+            ? new Morphology(
+                terminals.size() > 4 ? lexicon(random) : transducer(random, true, List.of(), false),
+                random.nextBoolean())
+            : null;
     return new Drawn(grammar, generator, machines, onWords, null, false, Match.WHOLE);
+  }
+
+  /** Draws a generator that lists some words, seen or not. */
+  private static Transducer<Weight> lexicon(Random random) {
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(1, Weight.ONE);
+    for (String word : some(random, 2, 5, WORDS)) {
+      List<String> letters = some(random, 1, 2, List.of(word, word, "b", " "));
+      result.arc(new Arc<>(0, 1, List.of(word), letters, weight(random)));
+    }
+    return result.build();
   }
 
   /** Returns the rule that "a b" is "u". */
@@ -177,6 +194,9 @@ record Drawn(
     int states = random.nextInt(1, 4);
     Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL).obeyingFlags();
     result.initial(0, weight(random)).accepting(states - 1, weight(random));
+    if (random.nextInt(6) == 0) {
+      result.initial(random.nextInt(states), weight(random));
+    }
     List<String> labels = new ArrayList<>(some(random, 2, 5, WORDS));
     classes.stream().filter(name -> random.nextInt(3) == 0).forEach(labels::add);
     labels.addAll(onLetters ? List.of(" ") : List.of());
@@ -188,7 +208,12 @@ record Drawn(
       BiConsumer<String, List<String>> reading =
           (input, output) ->
               result.arc(
-                  new Arc<>(from, random.nextInt(states), List.of(input), output, weight(random)));
+                  new Arc<>(
+                      from,
+                      random.nextInt(states),
+                      List.of(input),
+                      output,
+                      random.nextInt(20) == 0 ? Weight.ZERO : weight(random)));
       if (random.nextBoolean()) {
         result.accepting(q, weight(random));
       }
@@ -281,10 +306,13 @@ record Drawn(
   Composition<Weight> upTo(int count) {
     List<Transducer<Weight>> first = machines.subList(0, Math.min(count, onWords));
     Composition<Weight> words =
-        generator == null
-            ? Composition.of(grammar, first)
-            : Generator.of(grammar, generator).then(first);
+        generator == null ? Composition.of(grammar, first) : inflection().then(first);
     return count > onWords ? words.thenSpelled(machines.subList(onWords, count)) : words;
+  }
+
+  private Generator<Weight> inflection() {
+    Generator<Weight> dropping = Generator.of(grammar, generator.forms);
+    return generator.keeps ? dropping.keepingRejected() : dropping;
   }
 
   Composition<Weight> composition() {
@@ -310,7 +338,7 @@ record Drawn(
   @Override
   public String toString() {
     Stream<String> shown =
-        Stream.concat(Stream.ofNullable(generator), machines.stream())
+        Stream.concat(Stream.ofNullable(generator).map(Morphology::forms), machines.stream())
             .map(
                 t ->
                     t.speaker().isPresent()
@@ -326,6 +354,7 @@ record Drawn(
     return grammar.rules()
         + "\n"
         + shown.collect(Collectors.joining("\n"))
+        + (generator != null && generator.keeps ? "\nkeeps rejected words" : "")
         + "\non words: "
         + onWords
         + ", "

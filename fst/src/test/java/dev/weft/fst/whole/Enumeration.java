@@ -117,18 +117,21 @@ final class Enumeration {
       then.accept(new Said(join(said.words(), rest), said.weight(), said.unnamed()));
       return;
     }
+    List<Said> forms = new ArrayList<>();
     run(
-        drawn.generator(),
+        drawn.generator().forms(),
         true,
-        new Said(rest.subList(0, 1), said.weight(), Set.of()),
-        form -> {
-          List<Said.Word> words =
-              joined(form.words()).stream().map(word -> new Said.Word(text(word))).toList();
-          inflect(
-              rest.subList(1, rest.size()),
-              new Said(join(said.words(), words), form.weight(), Set.of()),
-              then);
-        });
+        new Said(rest.subList(0, 1), said.weight(), said.unnamed()),
+        forms::add);
+    List<Said.Word> later = rest.subList(1, rest.size());
+    if (forms.isEmpty() && drawn.generator().keeps()) {
+      inflect(later, said.plus(rest.get(0)), then);
+    }
+    for (Said form : forms) {
+      List<Said.Word> words =
+          joined(form.words()).stream().map(word -> new Said.Word(text(word))).toList();
+      inflect(later, new Said(join(said.words(), words), form.weight(), form.unnamed()), then);
+    }
   }
 
   private List<String> vocabulary(int stage) {
@@ -238,15 +241,17 @@ final class Enumeration {
         onLetters
             ? pool.stream().flatMap(word -> Stream.of(word.split(""))).collect(Collectors.toSet())
             : pool;
-    Map.Entry<Integer, Weight> start = machine.initialWeights().entrySet().iterator().next();
-    new Walk(
+    Walk walk =
+        new Walk(
             machine,
             arcs.computeIfAbsent(machine, fresh -> List.copyOf(fresh.arcs())),
             onLetters ? word -> word : this::classOf,
             members,
             input.words(),
             then,
-            this::countArc)
-        .from(start.getKey(), 0, "", input.emptied().times(start.getValue().probability()));
+            this::countArc);
+    machine
+        .initialWeights()
+        .forEach((q, weight) -> walk.from(q, 0, "", input.emptied().times(weight.probability())));
   }
 }

@@ -38,6 +38,9 @@ record Walk(
 
   void from(int state, int read, String feature, Said said) {
     counting.run();
+    if (said.weight() == 0) {
+      return;
+    }
     arcs(state)
         .forEach(
             arc -> {

@@ -1,0 +1,56 @@
+package dev.weft.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** GARBAGE, unseen words and unknown outputs, where they meet generators and written files. */
+class SetsOfWordsTest {
+  private static final String GARBAGE = "S -> 'go' '@_GARBAGE_@'";
+  private static final String UNSEEN = "S -> 'go' '@_UNSEEN_@' [0.5] | 'a' [0.5]";
+  private static final String COPYING = "0 0 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@\n0\n";
+
+  @TempDir Path folder;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private static Run inflected(Path generator, String unknown, String heard, Object... more) {
+    Object[] args = {
+      "best", "-", "-n9", "--generator", generator, "--unknown", unknown, "--observed", heard
+    };
+    return Run.fed(GARBAGE, Stream.of(args, more).flatMap(Stream::of).toArray());
+  }
+
+  @Test
+  void garbageIsEachWordThatADictionaryLists() throws IOException {
+    Path dictionary = file("words.dict", "go G OW\njazz JH AE Z\n");
+    Run listed = inflected(dictionary, "error", "G OW JH AE Z");
+    assertThat(listed.column(1)).containsExactly("go jazz");
+    assertThat(listed.err()).isEmpty();
+    assertThat(inflected(dictionary, "drop", "G OW blorp").column(0)).containsExactly("Infinity");
+    assertThat(inflected(dictionary, "keep", "G OW blorp").column(1)).containsExactly("go blorp");
+    assertThat(inflected(dictionary, "keep", "G OW jazz").column(0)).containsExactly("Infinity");
+  }
+
+  @Test
+  void aWildcardReadsOnlyTheNameOfAClass() throws IOException {
+    Run copied = inflected(file("copy.att", COPYING), "drop", "go jazz");
+    assertThat(copied.column(1)).containsExactly("go jazz");
+    assertThat(copied.err()).contains("just the name of their class: '@_GARBAGE_@'");
+  }
+
+  @Test
+  void anEndlessGeneratorKeepsUnseenWordsOnlyAsWords() throws IOException {
+    Path drawl = file("drawl.att", "0 1 g g\n1 2 o o\n2 2 <eps> o 1\n2\n");
+    Path next = file("next.txt", "0 1 goo goo\n1 2 jazz jazz\n2\n");
+    assertThat(inflected(drawl, "keep", "goo jazz", next).column(1)).containsExactly("go jazz");
+    assertThat(inflected(drawl, "keep", "goo jazz").status()).isEqualTo(3);
+  }
+}
