@@ -8,6 +8,7 @@ import dev.weft.core.transform.Grammars;
 import dev.weft.fst.BothSides;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Form;
+import dev.weft.fst.Transducer;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.WeightUnit;
@@ -15,9 +16,11 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,7 +37,8 @@ import picocli.CommandLine.Option;
 final class ComposeCommand extends RowAction {
   private static final Pattern NLTK_NAME = Pattern.compile("[\\p{L}\\p{N}_/][\\p{L}\\p{N}_/^<>-]*");
 
-  private final AtomicBoolean warned = new AtomicBoolean();
+  /** The kinds of warning that were given, since one is enough for all lines. */
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
   @Mixin WriteFlags writing = new WriteFlags();
 
@@ -98,6 +102,9 @@ final class ComposeCommand extends RowAction {
     Grammar<Weight> grammar = normalize ? Grammars.normalize(composed) : composed;
     question.setEmpty(grammar.rules().isEmpty());
     console.working("writing");
+    if (target == WriteFlags.Target.CFG || target == WriteFlags.Target.JSON) {
+      warnOfSets(narrowed, grammar, console);
+    }
     switch (target) {
       case CFG -> {
         if (question.place.label().isPresent()) {
@@ -119,6 +126,35 @@ final class ComposeCommand extends RowAction {
     }
   }
 
+  /** Warns where the result, read back, would have other words in a set than the model has. */
+  private void warnOfSets(Composition<Weight> model, Grammar<Weight> result, Console console) {
+    List<String> sets =
+        model.outputSymbols().stream()
+            .filter(word -> WriteFlags.isSet(word) || word.equals(Transducer.UNKNOWN))
+            .filter(word -> result.terminals().contains(word))
+            .toList();
+    if (sets.contains(Transducer.UNKNOWN) && warned.add("unknown")) {
+      console.warn(
+          "a grammar has no symbol for any word outside a transducer's alphabet, so "
+              + Transducer.UNKNOWN
+              + " is written as an ordinary terminal");
+    }
+    List<String> classes = sets.stream().filter(WriteFlags::isSet).toList();
+    if (!classes.isEmpty()
+        && !(model.transducers().isEmpty() && words(result).equals(words(model.grammar())))
+        && warned.add("classes")) {
+      console.warn(
+          "in the result, each of these is any word that the result lacks, whatever the source grammar and the transducers made of it: "
+              + Hints.listed(classes));
+    }
+  }
+
+  private static Set<String> words(Grammar<Weight> grammar) {
+    return grammar.terminals().stream()
+        .filter(terminal -> !WriteFlags.isSet(terminal))
+        .collect(Collectors.toSet());
+  }
+
   /** Warns once of the symbols that NLTK's PCFG.fromstring cannot read. */
   private void warnOfNames(Grammar<Weight> grammar, Console console) {
     List<String> unreadable =
@@ -131,7 +167,7 @@ final class ComposeCommand extends RowAction {
                                 || name.isEmpty()
                                 || name.contains("\n")))
             .toList();
-    if (!unreadable.isEmpty() && !warned.getAndSet(true)) {
+    if (!unreadable.isEmpty() && warned.add("names")) {
       console.warn("NLTK cannot read the result, because of the names " + Hints.listed(unreadable));
     }
   }

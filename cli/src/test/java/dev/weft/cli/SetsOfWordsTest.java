@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SetsOfWordsTest {
   private static final String GARBAGE = "S -> 'go' '@_GARBAGE_@'";
   private static final String UNSEEN = "S -> 'go' '@_UNSEEN_@' [0.5] | 'a' [0.5]";
+  private static final String INVENTING = "0 1 a @_UNKNOWN_SYMBOL_@\n1\n";
   private static final String COPYING = "0 0 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@\n0\n";
 
   @TempDir Path folder;
@@ -52,5 +53,25 @@ class SetsOfWordsTest {
     Path next = file("next.txt", "0 1 goo goo\n1 2 jazz jazz\n2\n");
     assertThat(inflected(drawl, "keep", "goo jazz", next).column(1)).containsExactly("go jazz");
     assertThat(inflected(drawl, "keep", "goo jazz").status()).isEqualTo(3);
+  }
+
+  @Test
+  void garbageKeepsTheWordsOfUselessRules() {
+    String grammar = GARBAGE + "\nUnused -> 'a'";
+    Run written = Run.fed(grammar, "compose", "-");
+    assertThat(written.err()).isEmpty();
+    assertThat(Run.fed(written.out(), "weight", "-").number())
+        .isEqualTo(Run.fed(grammar, "weight", "-").number())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void composeWarnsWhereASetWouldChange() throws IOException {
+    Path renaming = file("rename.txt", "0 0 a b\n" + COPYING);
+    assertThat(Run.fed(UNSEEN, "compose", "-", renaming).err()).contains("lacks", "'@_UNSEEN_@'");
+    assertThat(Run.fed(UNSEEN, "compose", "-", renaming, "--observed", "go on").err()).isEmpty();
+    assertThat(Run.fed(UNSEEN, "compose", "-").err()).isEmpty();
+    Path inventing = file("invent.txt", INVENTING);
+    assertThat(Run.fed("S -> 'a'", "compose", "-", inventing).err()).contains("ordinary terminal");
   }
 }

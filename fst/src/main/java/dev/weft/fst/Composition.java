@@ -365,7 +365,8 @@ public final class Composition<W> {
 
   /**
    * Returns the result as an ordinary grammar with useful rules only. With no transducer and no
-   * observation, those are the source's own. Where transducers run on letters, so does the result.
+   * observation, those are the source's own, unless GARBAGE stands for a word of a useless one.
+   * Where transducers run on letters, so does the result.
    */
   public Grammar<W> toGrammar(Form form) {
     return questions.written(result -> result.grammar(form == Form.FLAT));

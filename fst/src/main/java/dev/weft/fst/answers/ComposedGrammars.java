@@ -7,6 +7,7 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.PackedRules;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.ComposedRules;
@@ -43,8 +44,13 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
     T of(String schema, OptionalInt rule, List<List<Integer>> arcs);
   }
 
+  /** GARBAGE is any terminal, even one of a useless rule. Without those it would be fewer. */
   private boolean isPlain() {
-    return query.acceptor() == null && cascade.parts().transducers().isEmpty();
+    IntGrammar shape = cascade.grammar().shape();
+    return query.acceptor() == null
+        && cascade.parts().transducers().isEmpty()
+        && (shape.terminals().find(WordClasses.GARBAGE) < 0
+            || shape.usefulRules().cardinality() == shape.rules());
   }
 
   public Grammar<W> grammar(boolean flat) {
