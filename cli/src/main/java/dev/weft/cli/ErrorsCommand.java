@@ -87,6 +87,14 @@ final class ErrorsCommand extends CascadeAction {
     console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
   }
 
+  /** Arcs need a list of all words, which a cascade with typos or unknown outputs has not. */
+  private static boolean writesUnlisted(Composition<Weight> source) {
+    return source.outputSymbols().contains(Transducer.UNKNOWN)
+        || source.transducers().stream()
+            .flatMap(transducer -> transducer.speaker().stream())
+            .anyMatch(speaker -> speaker.rate(Rate.TYPOS) > 0);
+  }
+
   private Transducer<Weight> channel(Console console) throws IOException {
     boolean asked =
         speaking.asksForMore()
@@ -120,7 +128,11 @@ final class ErrorsCommand extends CascadeAction {
       boolean tooLarge =
           swap != null && swap > 0 && words.size() > ErrorModel.MOST_WORDS_WITH_SWAPS;
       boolean asRates =
-          speaking.asksForMore() || speaking.asRates || speaking.maxErrors != null || tooLarge;
+          speaking.asksForMore()
+              || speaking.asRates
+              || speaking.maxErrors != null
+              || tooLarge
+              || writesUnlisted(source);
       Speaker speaker = model.toSpeaker();
       if (!asRates
           && speaker.rate(Rate.REPEAT) + speaker.rate(Rate.SWAP) > 0

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,5 +74,16 @@ class SetsOfWordsTest {
     assertThat(Run.fed(UNSEEN, "compose", "-").err()).isEmpty();
     Path inventing = file("invent.txt", INVENTING);
     assertThat(Run.fed("S -> 'a'", "compose", "-", inventing).err()).contains("ordinary terminal");
+  }
+
+  @Test
+  void errorsCoverTheWordsThatACascadeDoesNotList() throws IOException {
+    String typos = Run.fed("S -> 'a'", "errors", "-", "--typos", "1").out();
+    for (Path first : List.of(file("invent.txt", INVENTING), file("typos.json", typos))) {
+      Path errors =
+          file("errors", Run.fed("S -> 'a'", "errors", "-", first, "--repeat=0.25").out());
+      assertThat(Run.fed("S -> 'a'", "weight", "-", first, errors, "--observed", "aa aa").number())
+          .isEqualTo(0.25);
+    }
   }
 }

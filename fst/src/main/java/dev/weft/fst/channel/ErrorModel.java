@@ -115,7 +115,8 @@ public final class ErrorModel {
    * Returns the transducer over some words, such as {@link Grammar#terminals}. Its size, and the
    * time taken, are linear in their number, swaps apart.
    *
-   * @throws IllegalArgumentException if a word's errors sum to more than 1, or the fillers to 1
+   * @throws IllegalArgumentException if a word's errors sum to more than 1, or the fillers to 1; or
+   *     if a word is a wildcard, which needs {@link #toSpeaker}
    * @throws LimitException if there are swaps, and more than {@link #MOST_WORDS_WITH_SWAPS} words
    */
   public Transducer<Weight> toTransducer(Collection<String> vocabulary) {
@@ -124,6 +125,10 @@ public final class ErrorModel {
     if (goOn < 1e-12 || drop + repeat + substitute + swap > 1 + 1e-12) {
       throw new IllegalArgumentException(
           "the fillers must sum to less than 1, and the other errors to at most 1");
+    }
+    if (words.contains(Transducer.UNKNOWN)) {
+      throw new IllegalArgumentException(
+          "errors as arcs need a list of words, and " + Transducer.UNKNOWN + " is any word");
     }
     if (swap > 0 && words.size() > MOST_WORDS_WITH_SWAPS) {
       throw new LimitException(
