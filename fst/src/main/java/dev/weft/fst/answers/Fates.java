@@ -134,8 +134,7 @@ public final class Fates implements Machine {
     Model<W> model = questions.model();
     Cascade<W> cascade = model.cascade;
     int first = cascade.firstAfter(transducers);
-    Query<W> later =
-        model.query(cascade.stages(first, cascade.size(), -1), heard, questions.listener);
+    Query<W> later = model.query(cascade.stages(first, cascade.size()), heard, questions.listener);
     Fates machine = new Fates(cascade, first, later, heard.words().size());
     List<Stage> back = model.back(first);
     back.add(

@@ -124,7 +124,7 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
             }
           }
         };
-    List<Stage> back = cascade.stages(cascade.firstAfter(0), cascade.size(), -1);
+    List<Stage> back = cascade.stages(cascade.firstAfter(0), cascade.size());
     back.add(0, Stage.of(extended -> sentence, known));
     Semiring<W> semiring = cascade.semiring();
     // As an automaton it would put its rule into an arc's trace, which only the real grammar may.

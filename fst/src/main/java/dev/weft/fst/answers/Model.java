@@ -47,7 +47,7 @@ public final class Model<W> {
    * @throws ImpossibleException if it would need words that were not heard
    */
   Model<W> forObservation(@Nullable Observation<?> heard) {
-    if (cascade.writesUnknown(true) && (heard == null || heard.isOpen())) {
+    if (cascade.spellsUnknown() && (heard == null || heard.isOpen())) {
       throw new ImpossibleException(
           "any unknown word can reach the transducers on letters, and only a whole observation says how it is spelled");
     }
@@ -58,13 +58,11 @@ public final class Model<W> {
 
   /** Returns the engine for the stages before some one. */
   Engine<W> engine(int end) {
-    int front = Math.min(end, cascade.front());
-    return engines.get(front, () -> engine(cascade.grammar(), front));
+    return engines.get(cascade.cut().size(end), () -> engine(cascade.grammar(), end));
   }
 
-  private Engine<W> engine(CompiledGrammar<W> grammar, int front) {
-    List<Stage> stages = cascade.stages(0, front, isUnseenIn(front) ? cascade.unseenAt() : -1);
-    return new Engine<>(cascade, grammar, stages, cascade.alphabet());
+  private Engine<W> engine(CompiledGrammar<W> grammar, int end) {
+    return new Engine<>(cascade, grammar, cascade.cut().front(end), cascade.alphabet());
   }
 
   Engine<W> engine() {
@@ -77,18 +75,12 @@ public final class Model<W> {
 
   /** Returns the {@link #engine} with the grammar of the {@link #slots} for the model's own. */
   Engine<W> slotEngine() {
-    return slotEngine.get(() -> engine(slots().compiled, cascade.front()));
-  }
-
-  /** Words can be told from their classes within the front only by its speller. */
-  private boolean isUnseenIn(int front) {
-    return front == cascade.front() && cascade.unseenAt() < front;
+    return slotEngine.get(() -> engine(slots().compiled, cascade.size()));
   }
 
   /** Returns those of the stages before some one that its {@link #engine} lacks. */
   List<Stage> back(int end) {
-    int front = Math.min(end, cascade.front());
-    return cascade.stages(front, end, isUnseenIn(front) ? -1 : front);
+    return cascade.cut().back(end);
   }
 
   /** Returns the speaker who says the words that are heard, if there is one. */

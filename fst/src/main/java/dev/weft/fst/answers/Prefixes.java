@@ -90,15 +90,15 @@ final class Prefixes<W> {
     Stage cutting =
         new TransducerStage(Trace.HELPER, cutter.build(), alphabet, written, UnseenClasses.NONE);
     // In the front it is composed once for all lines.
-    boolean inFront = cascade.front() == cascade.size();
-    List<Stage> front = cascade.stages(0, cascade.front(), -1);
+    boolean inFront = cascade.cut().size(cascade.size()) == cascade.size();
+    List<Stage> front = cascade.cut().front(cascade.size());
     cutShortBack = new ArrayList<>(back);
     (inFront ? front : cutShortBack).add(cutting);
     cutShort = inFront ? new Engine<>(cascade, cascade.grammar(), front, alphabet) : model.engine();
   }
 
   static void requireDistribution(Cascade<?> cascade) {
-    if (cascade.writesUnknown(false)) {
+    if (cascade.writesUnknown()) {
       throw new ImpossibleException(
           "there is no distribution over what is heard, since an arc writes any of infinitely many unknown symbols ("
               + WeightedMachine.UNKNOWN

@@ -151,7 +151,7 @@ public final class Replay<W> {
       }
       List<Word> words = terminals();
       for (int stage = 0; stage <= cascade.size(); stage++) {
-        for (Word word : stage == cascade.unseenAt() ? words : List.<Word>of()) {
+        for (Word word : stage == cascade.cut().unseenAt() ? words : List.<Word>of()) {
           if (!unseen.isEmpty() && cascade.grammar().classes().isClass(word.name)) {
             word.name = unseen.remove();
           }

@@ -20,7 +20,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A transducer as it stands in a cascade: in the cascade's alphabet, and without the arcs that
@@ -34,7 +33,7 @@ public final class TransducerStage implements Stage {
   final LabelMeanings labels;
 
   /** The arcs that name what they read and write, and for each the transducer's own. */
-  final StoredMachine plain;
+  public final StoredMachine plain;
 
   final IntArrayList sourceArcs = new IntArrayList();
   final List<OpenArc> open = new ArrayList<>();
@@ -151,7 +150,7 @@ public final class TransducerStage implements Stage {
 
   @Override
   public Machine machine(Alphabet extended) {
-    if (stored() != null) {
+    if (isPlain()) {
       return new ArcLookup(plain);
     }
     OpenArcs arcs = new OpenArcs(this, extended);
@@ -168,9 +167,9 @@ public final class TransducerStage implements Stage {
     return written;
   }
 
-  @Override
-  public @Nullable StoredMachine stored() {
-    return open.isEmpty() && !needsGuide() ? plain : null;
+  /** Tells whether the {@link #plain} arcs are all that it has. */
+  public boolean isPlain() {
+    return open.isEmpty() && !needsGuide();
   }
 
   @Override
@@ -178,7 +177,7 @@ public final class TransducerStage implements Stage {
     return source.obeysFlags() || !source.specials().isEmpty();
   }
 
-  @Override
+  /** Tells whether all its arcs can be built, in about the room that its file takes. */
   public boolean isSmall() {
     return !needsGuide() && !writesUnknown();
   }
@@ -196,7 +195,10 @@ public final class TransducerStage implements Stage {
         && open.stream().flatMapToInt(OpenArc::sets).anyMatch(set -> set == unknown);
   }
 
-  @Override
+  /**
+   * Tells whether it is small, treats all members of a class of words alike, and copies each at
+   * most once. The members can then be told apart after it just as well as before.
+   */
   public boolean passesClasses() {
     boolean hasWildcard = open.stream().anyMatch(arc -> arc.kind() == LabelMeanings.Kind.OUTSIDE);
     return isSmall()

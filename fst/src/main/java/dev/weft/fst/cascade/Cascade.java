@@ -10,11 +10,9 @@ import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Product;
-import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.SpeakerRates;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
-import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
@@ -25,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +36,6 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 public final class Cascade<W> {
-  /** A stage that writes strings this long spells its input out, as a lexicon does. */
-  private static final int SPELLS = 3;
-
   private final Parts<W> parts;
   private final CompiledGrammar<W> grammar;
   private final Alphabet alphabet;
@@ -57,7 +51,7 @@ public final class Cascade<W> {
   private final List<Integer> places = new ArrayList<>();
 
   private final int firstAfterMeant;
-  private final int front;
+  private final Cut cut;
   private final Outputs outputs;
   private int speller = -1;
 
@@ -104,7 +98,7 @@ public final class Cascade<W> {
       }
       places.add(stages.size() - 1);
     }
-    front = findFront();
+    cut = new Cut(this, speller);
     outputs = new Outputs(written(), alphabet, isSpelled());
   }
 
@@ -161,55 +155,19 @@ public final class Cascade<W> {
         .toList();
   }
 
-  /**
-   * The front is small, and ends with the last stage that spells, so that the back is small too.
-   */
-  private int findFront() {
-    int small = (int) stages.stream().takeWhile(Stage::isSmall).count();
-    if (isSpelled() && speller < small) {
-      return speller + 1;
-    }
-    int most =
-        grammar.classes().isEmpty()
-            ? small
-            : (int) stages.stream().takeWhile(Stage::passesClasses).count();
-    int cut = most - 1;
-    while (cut > firstAfterMeant + 1 && !spells(stages.get(cut - 1))) {
-      cut--;
-    }
-    cut = Math.min(most, Math.max(cut, firstAfterMeant + 1));
-    return cut < most && cut + 1 < stages.size() && stages.get(cut + 1) instanceof SpeakerStage
-        ? cut + 1
-        : cut;
+  public Cut cut() {
+    return cut;
   }
 
-  private static boolean spells(Stage stage) {
-    StoredMachine stored = stage.stored();
-    if (stored == null) {
-      return false;
-    }
-    StoredMachine joined = Stretches.join(Rewrites.trim(stored));
-    return IntStream.range(0, joined.arcs()).filter(a -> joined.outputLength(a) >= SPELLS).count()
-        > joined.arcs() / 4;
+  /** Returns some of the stages, as a new list. */
+  public List<Stage> stages(int from, int to) {
+    return new ArrayList<>(stages.subList(from, to));
   }
 
-  /** Returns the number of first stages that are composed once, for all observations. */
-  public int front() {
-    return front;
-  }
-
-  /** Returns the stage before which classes of unseen words become words, if they do. */
-  public int unseenAt() {
-    return isSpelled() && speller < front ? firstAfterMeant : front;
-  }
-
-  /**
-   * Returns some of the stages, with {@link UnseenWords} before a given one if that is among them
-   * or next.
-   */
-  public List<Stage> stages(int from, int to, int unseenAt) {
-    List<Stage> some = new ArrayList<>(stages.subList(from, to));
-    if (!grammar.classes().isEmpty() && from <= unseenAt && unseenAt <= to) {
+  /** Does the same, with {@link UnseenWords} before one of them, or after all. */
+  List<Stage> withUnseen(int from, int unseenAt, int to) {
+    List<Stage> some = stages(from, to);
+    if (!grammar.classes().isEmpty()) {
       some.add(unseenAt - from, new UnseenWords.Placed(grammar.classes(), arriving.get(unseenAt)));
     }
     return some;
@@ -218,8 +176,7 @@ public final class Cascade<W> {
   /** Returns a machine that writes each string that the stages so far can, and perhaps more. */
   public Machine guide(Alphabet symbols) {
     List<Machine> all = new ArrayList<>(List.of(new ArcLookup(grammar.network())));
-    for (Stage stage :
-        stages(0, stages.size(), firstAfterMeant == stages.size() ? -1 : firstAfterMeant)) {
+    for (Stage stage : withUnseen(0, firstAfterMeant, stages.size())) {
       if (stage instanceof SpeakerStage) {
         all.clear();
         all.add(new ArcLookup(StoredMachine.looping(stage.written().symbols(symbols))));
@@ -238,16 +195,16 @@ public final class Cascade<W> {
     return isSpelled() && arriving.get(speller).hasSets();
   }
 
-  /**
-   * Tells whether an arc that writes any unknown symbol is in use: anywhere, or just before the
-   * speller.
-   */
-  public boolean writesUnknown(boolean toSpeller) {
+  /** Tells whether any unknown symbol reaches the speller. */
+  public boolean spellsUnknown() {
     int unknown = alphabet.find(WeightedMachine.UNKNOWN);
-    return toSpeller
-        ? isSpelled() && unknown >= 0 && arriving.get(speller).listed().get(unknown)
-        : stages.stream()
-            .anyMatch(stage -> stage instanceof TransducerStage arcs && arcs.writesUnknown());
+    return isSpelled() && unknown >= 0 && arriving.get(speller).listed().get(unknown);
+  }
+
+  /** Tells whether an arc that writes any unknown symbol is in use. */
+  public boolean writesUnknown() {
+    return stages.stream()
+        .anyMatch(stage -> stage instanceof TransducerStage arcs && arcs.writesUnknown());
   }
 
   public CompiledGrammar<W> grammar() {

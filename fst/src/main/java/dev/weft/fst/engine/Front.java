@@ -77,13 +77,14 @@ final class Front<W> {
     if (stages.isEmpty()) {
       return back != null ? back : StoredMachine.looping(terminals.stream().toArray());
     }
-    StoredMachine only = back == null && stages.size() == 1 ? stages.get(0).stored() : null;
-    return only != null
-        ? Rewrites.trim(only)
-        : Expansion.of(
-            product(stages, back == null ? null : new ArcLookup(back), alphabet.extended()),
-            read,
-            limit);
+    if (back == null
+        && stages.size() == 1
+        && stages.get(0) instanceof TransducerStage only
+        && only.isPlain()) {
+      return Rewrites.trim(only.plain);
+    }
+    Machine last = back == null ? null : new ArcLookup(back);
+    return Expansion.of(product(stages, last, alphabet.extended()), read, limit);
   }
 
   /**

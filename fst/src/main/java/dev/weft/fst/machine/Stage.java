@@ -1,7 +1,6 @@
 package dev.weft.fst.machine;
 
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** One machine as it stands in a cascade, with all that its questions share. Safe to share. */
 public interface Stage {
@@ -9,24 +8,6 @@ public interface Stage {
   Machine machine(Alphabet alphabet);
 
   Vocabulary written();
-
-  /** Returns the machine if it is stored whole, with arcs that may write strings. */
-  default @Nullable StoredMachine stored() {
-    return null;
-  }
-
-  /** Tells whether all its arcs can be built, in about the room that its file takes. */
-  default boolean isSmall() {
-    return false;
-  }
-
-  /**
-   * Tells whether it is small, treats all members of a class of words alike, and copies each at
-   * most once. The members can then be told apart after it just as well as before.
-   */
-  default boolean passesClasses() {
-    return false;
-  }
 
   /** Tells whether so many of its states may be reachable that only the grammar bounds them. */
   default boolean needsGuide() {

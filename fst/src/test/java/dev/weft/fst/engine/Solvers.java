@@ -10,13 +10,13 @@ import dev.weft.fst.machine.Alphabet;
 public record Solvers(Cascade<Weight> cascade, Observation<Weight> heard) {
   private Engine<Weight> engine() {
     return new Engine<>(
-        cascade, cascade.grammar(), cascade.stages(0, cascade.front(), -1), cascade.alphabet());
+        cascade, cascade.grammar(), cascade.cut().front(cascade.size()), cascade.alphabet());
   }
 
   private Query<Weight> query() {
     Alphabet alphabet = cascade.alphabet().extended();
     return new Query<>(
-        cascade.stages(cascade.front(), cascade.size(), -1),
+        cascade.cut().back(cascade.size()),
         heard == null ? null : Acceptors.of(cascade.outputs(), alphabet, heard, Long.MAX_VALUE),
         alphabet,
         null,

@@ -137,7 +137,7 @@ class CascadeProperties {
       case 2 -> checkCountsAndSamples(model, expected, random);
       case 3 -> checkPrefixes(drawn);
       case 4 -> readings.checkSlots(random);
-      default -> checkFates(drawn, all);
+      default -> checkFates(drawn, all, random.nextInt(model.transducersOnWords() + 1));
     }
   }
 
@@ -253,7 +253,7 @@ class CascadeProperties {
   }
 
   /** The analyses are known to be right by now, so their alignments say what the fates must be. */
-  private static void checkFates(Drawn drawn, List<Analysis<Weight>> all) {
+  private static void checkFates(Drawn drawn, List<Analysis<Weight>> all, int after) {
     if (drawn.heard() == null || drawn.heard().size() > 1 || all.isEmpty()) {
       return;
     }
@@ -262,7 +262,7 @@ class CascadeProperties {
     double[][] expected = new double[heard.size()][3];
     for (Analysis<Weight> analysis : all) {
       List<Integer> fates = new ArrayList<>();
-      for (Link link : analysis.alignment()) {
+      for (Link link : analysis.alignmentAfter(after)) {
         boolean kept =
             link.input().size() <= 1
                 && Collections.indexOfSubList(link.output(), link.input()) == 0;
@@ -276,7 +276,7 @@ class CascadeProperties {
       IntStream.range(0, heard.size())
           .forEach(i -> expected[i][fates.get(at + i)] += analysis.weight().probability() / total);
     }
-    List<Recovery.Fate> found = Recovery.of(drawn.composition()).fates();
+    List<Recovery.Fate> found = Recovery.of(drawn.composition()).fatesAfter(after);
     assertThat(found).hasSameSizeAs(heard);
     for (int i = 0; i < heard.size(); i++) {
       Recovery.Fate fate = found.get(i);
