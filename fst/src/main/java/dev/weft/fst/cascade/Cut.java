@@ -58,7 +58,7 @@ public final class Cut {
     unseenAt = hasClasses && front >= naming ? meant : front;
   }
 
-  /** A speaker's marker goes with the stage before it. */
+  /** A speaker's marker joins the front too, unless it would multiply the letters of each word. */
   private int afterSpelling(List<TransducerStage> allowed, int meant) {
     int most = allowed.size();
     int cut = most - 1;
@@ -66,9 +66,9 @@ public final class Cut {
       cut--;
     }
     cut = Math.min(most, Math.max(cut, meant + 1));
-    return cut < most && cut + 1 < cascade.size() && cascade.stage(cut + 1) instanceof SpeakerStage
-        ? cut + 1
-        : cut;
+    boolean isMarker =
+        cut < most && cut + 1 < cascade.size() && cascade.stage(cut + 1) instanceof SpeakerStage;
+    return isMarker && !spells(allowed.get(cut - 1)) ? cut + 1 : cut;
   }
 
   private static boolean spells(TransducerStage stage) {
