@@ -1,6 +1,7 @@
 package dev.weft.fst.arcs;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.Alphabet;
@@ -203,13 +204,13 @@ final class OpenArcs implements Machine {
 
   /** Returns the word that an output pattern names if it is in a set, or else the set's name. */
   private int member(int set, int read, int output) {
-    if (!Symbols.isNamed(output)) {
+    if (!Symbols.isNamed(output) || !Accents.isComposed(alphabet.name(output))) {
       return set;
     }
     String word = alphabet.name(output);
     boolean holds =
         alphabet.name(set).equals(WeightedMachine.UNKNOWN)
-            ? output != read
+            ? (read == EPSILON || !word.equals(Accents.composed(alphabet.name(read))))
                 && stage.labels.isOutside(word, alphabet)
                 && !WordClasses.isReserved(word)
             : stage.labels.classOrItself(word).equals(alphabet.name(set));

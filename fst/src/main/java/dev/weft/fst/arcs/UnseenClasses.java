@@ -43,6 +43,13 @@ public final class UnseenClasses {
     return !isEmpty() && WordClasses.isClass(symbol) && terminals.contains(symbol);
   }
 
+  /**
+   * Returns the class that writes a word, if any. It writes each just once, with composed accents.
+   */
+  public @Nullable String writing(String word) {
+    return Accents.isComposed(word) ? of(word) : null;
+  }
+
   /** Returns the class that a word is in, if any. A reserved name is no word. */
   public @Nullable String of(String word) {
     if (isEmpty() || WordClasses.isReserved(word)) {

@@ -63,7 +63,7 @@ public final class UnseenWords implements Machine {
 
   private int classOf(int symbol) {
     if (!classOf.containsKey(symbol)) {
-      String name = classes.of(alphabet.name(symbol));
+      String name = classes.writing(alphabet.name(symbol));
       classOf.put(symbol, name == null ? -1 : alphabet.find(name));
     }
     return classOf.get(symbol);

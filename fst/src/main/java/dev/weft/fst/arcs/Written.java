@@ -1,5 +1,6 @@
 package dev.weft.fst.arcs;
 
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Vocabulary;
@@ -93,6 +94,9 @@ final class Written {
   }
 
   private @Nullable String setOf(String word, Reading copied, Set<String> sets) {
+    if (!Accents.isComposed(word)) {
+      return null;
+    }
     String earlier = stage.arriving.sets().apply(word);
     if (earlier != null && copied.test(word)) {
       return earlier;

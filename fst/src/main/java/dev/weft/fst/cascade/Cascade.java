@@ -80,7 +80,8 @@ public final class Cascade<W> {
     firstAfterMeant = stages.size();
     if (!grammar.classes().isEmpty()) {
       arriving.set(
-          firstAfterMeant, new Vocabulary(written().listed(), grammar.classes()::of, List.of()));
+          firstAfterMeant,
+          new Vocabulary(written().listed(), grammar.classes()::writing, List.of()));
     }
     for (WeightedMachine<W> transducer : parts.transducers) {
       SpeakerRates<W> rates = transducer.rates();

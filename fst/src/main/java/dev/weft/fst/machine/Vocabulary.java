@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param listed the symbols that it writes of itself, among them the names of sets of words
  * @param sets gives the name of the set that holds a word, if the stage writes that word once a
- *     later machine names it
+ *     later machine names it. Such a word has its accents composed.
  * @param unlisted further words that it writes of itself, which are too many to list unless they
  *     are needed
  */

@@ -11,6 +11,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Form;
 import dev.weft.fst.Link;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
@@ -119,6 +120,8 @@ class CascadeProperties {
     assertClose(model.total().probability(), total(expected));
     assertThat(model.isEmpty()).isEqualTo(expected.isEmpty());
     checkWritten(model, expected);
+    Composition<Weight> accented = new Accented(random).of(drawn).composition();
+    assertClose(accented.total().probability(), total(expected));
     List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
     checkAnalyses(all, expected);
     checkSearch(new Searched(model), expected);
@@ -149,6 +152,7 @@ class CascadeProperties {
     Composition<Weight> readBack = Composition.of(copy.build());
     assertClose(readBack.total().probability(), total(expected));
     assertThat(count(readBack)).isEqualTo(count(model)).hasToString("" + expected.size());
+    assertClose(Composition.of(model.toGrammar(Form.FLAT)).total().probability(), total(expected));
   }
 
   private static void checkAnalyses(List<Analysis<Weight>> all, List<Found> expected) {
