@@ -47,6 +47,9 @@ final class Prefixes<W> {
   /** A difference of costs this small, for their size, is rounding. */
   private static final double ROUNDING = 1e-14;
 
+  /** Two totals are never off by this much, even at a critical point. */
+  private static final double LARGEST_ERROR = 1e-6;
+
   /** Beyond this, a sum may be precise only as a cost. */
   private static final double LARGEST_COST = 2e8;
 
@@ -212,7 +215,10 @@ final class Prefixes<W> {
         .toArray();
   }
 
-  /** Returns −log₂ of the share that a longer prefix has of a shorter one. */
+  /**
+   * Returns −log₂ of the share that a longer prefix has of a shorter one. That can pass 1, where an
+   * unseen word takes a ρ-arc or a σ-arc that its class does not.
+   */
   static double bits(Weight before, Weight after) {
     if (!after.isZero() && Math.abs(after.cost()) > LARGEST_COST) {
       throw new LimitException(
@@ -222,7 +228,7 @@ final class Prefixes<W> {
         after.isZero() || before.isZero()
             ? Double.POSITIVE_INFINITY
             : after.dividedBy(before).cost();
-    return cost < ROUNDING ? 0 : cost / Math.log(2);
+    return cost < ROUNDING && cost > -LARGEST_ERROR ? 0 : cost / Math.log(2);
   }
 
   /**
