@@ -87,7 +87,7 @@ public final class Job implements Serializable {
           new Worker(
               action,
               action.observations.scored(options, words),
-              action.hearing(composition, work(action, composition, warnings)));
+              action.prepared(composition, work(action, composition, warnings)));
     }
     return worker;
   }

@@ -186,7 +186,7 @@ final class Observations {
     return question ->
         standIn == null
             ? question.without(silences)
-            : question.without(silences).hearingUnknownAs(standIn, model);
+            : question.without(silences).withUnknownAs(standIn, model);
   }
 
   List<String> files() {

@@ -72,13 +72,13 @@ abstract class ObservingAction extends CascadeAction {
         : model;
   }
 
-  /** Returns some work that first hears its question as the options say. */
-  final <R> Batch.Work<Question, R> hearing(
+  /** Returns some work that first changes the observed words as the options say. */
+  final <R> Batch.Work<Question, R> prepared(
       Composition<Weight> model, Batch.Work<Question, R> work) {
-    UnaryOperator<Question> hearing = observations.heardBy(model, reading.silences(model));
+    UnaryOperator<Question> change = observations.heardBy(model, reading.silences(model));
     return question -> {
       working.set(explain ? question.place.prefix() : "");
-      return work.apply(hearing.apply(question));
+      return work.apply(change.apply(question));
     };
   }
 
@@ -101,7 +101,7 @@ abstract class ObservingAction extends CascadeAction {
       Batch.Work<Question, R> work,
       Batch.Receiver<Question, R> receiver)
       throws IOException {
-    Batch.Work<Question, R> heard = hearing(model, work);
+    Batch.Work<Question, R> heard = prepared(model, work);
     if (!observations.areMany()) {
       receiver.accept(observations.only(), heard.apply(observations.only()), true);
       return;

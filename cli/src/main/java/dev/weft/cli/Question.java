@@ -83,7 +83,7 @@ final class Question {
   }
 
   /** Returns the question with each word that a model cannot say replaced by one that it can. */
-  Question hearingUnknownAs(String standIn, Composition<Weight> model) {
+  Question withUnknownAs(String standIn, Composition<Weight> model) {
     Set<String> unknown = Set.copyOf(model.unknownWords(vocabulary()));
     UnaryOperator<List<String>> replaced =
         some -> some.stream().map(word -> unknown.contains(word) ? standIn : word).toList();

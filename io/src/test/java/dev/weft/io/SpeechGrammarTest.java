@@ -42,12 +42,12 @@ class SpeechGrammarTest {
           + "<rule id='s'><one-of><item weight='2'><item repeat='0-1'>a</item><item repeat='1-3' repeat-prob='0.25'><ruleref uri='#t'/></item><tag>}</tag></item>\n"
           + "<item><ruleref special='GARBAGE'/>\"x y\"</item></one-of></rule>\n<rule id='t'><example>c</example><one-of><item>b</item><item/></one-of></rule></grammar>\n";
 
-  private static Composition<Weight> hearing(String grammar, String words) {
+  private static Composition<Weight> observing(String grammar, String words) {
     return Composition.of(Texts.grammar(grammar)).observing(Sentences.parse(words));
   }
 
   private static String exactly(String grammar, String words) {
-    return hearing(grammar, words)
+    return observing(grammar, words)
         .map(Semirings.RATIONAL, Weight::toFraction)
         .total()
         .toString()
@@ -82,7 +82,7 @@ class SpeechGrammarTest {
     for (String grammar : List.of(ABNF, XML)) {
       assertThat(exactly(grammar, "a b b b")).isEqualTo("1/8");
       assertThat(exactly(grammar, "b b")).isEqualTo("3/4");
-      Analysis<Weight> best = hearing(grammar, "a b").best().orElseThrow();
+      Analysis<Weight> best = observing(grammar, "a b").best().orElseThrow();
       assertThat(SpeechRules.inOwnRules(best.tree())).hasToString("(s a (t b))");
       assertThat(SpeechRules.tags(best.tree())).containsExactly("}");
     }
@@ -115,7 +115,7 @@ class SpeechGrammarTest {
         List.of(
             Texts.written(out -> GrammarText.write(read, WeightUnit.PROB, out)),
             Texts.written(out -> Json.write(read, out)))) {
-      Tree tree = hearing(text, "please b é").best().orElseThrow().tree();
+      Tree tree = observing(text, "please b é").best().orElseThrow().tree();
       assertThat(SpeechRules.inOwnRules(tree)).hasToString("(s please (t b) (t é))");
       assertThat(SpeechRules.tags(tree)).containsExactly("go } on");
     }
@@ -185,7 +185,7 @@ class SpeechGrammarTest {
     Path dtd = Files.writeString(folder.resolve("grammar.dtd"), "this is no DTD");
     String body = XML_HEADER + "<rule id='s'>a &e;</rule></grammar>";
     assertThat(
-            hearing(
+            observing(
                     "<!DOCTYPE grammar SYSTEM '" + dtd.toUri() + "' [<!ENTITY e 'b'>]>" + body,
                     "a b")
                 .isEmpty())

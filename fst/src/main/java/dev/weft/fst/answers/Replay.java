@@ -25,6 +25,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PrimitiveIterator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,9 @@ public final class Replay<W> {
       this.name = name;
     }
   }
+
+  /** A node of the tree, with its children so far. */
+  private record Node<W>(Rule<W> rule, List<Tree> children) {}
 
   /** An arc of a path. It wrote the next stage's words from the last step's end up to its own. */
   private static final class Step {
@@ -214,38 +218,26 @@ public final class Replay<W> {
 
   /** Returns the derivation, with the {@link #input} at its leaves. */
   public Tree tree() {
-    List<Rule<W>> rules =
-        Arrays.stream(rules()).mapToObj(cascade.grammar().source().rules()::get).toList();
-    Deque<Tree> done = new ArrayDeque<>();
-    for (int i = rules.size() - 1; i >= 0; i--) {
-      List<Tree> children = new ArrayList<>();
-      rules
-          .get(i)
-          .body()
-          .forEach(
-              symbol ->
-                  children.add(symbol.isTerminal() ? new Tree(symbol, List.of()) : done.pop()));
-      done.push(new Tree(Symbol.nonterminal(rules.get(i).head()), children));
+    List<Rule<W>> all = cascade.grammar().source().rules();
+    PrimitiveIterator.OfInt rules = Arrays.stream(rules()).iterator();
+    Iterator<String> words = input().iterator();
+    Deque<Node<W>> open = new ArrayDeque<>();
+    open.push(new Node<>(all.get(rules.nextInt()), new ArrayList<>()));
+    while (true) {
+      Node<W> node = open.element();
+      List<Symbol> body = node.rule.body();
+      if (node.children.size() == body.size()) {
+        Tree done = new Tree(Symbol.nonterminal(open.pop().rule.head()), node.children);
+        if (open.isEmpty()) {
+          return done;
+        }
+        open.element().children.add(done);
+      } else if (body.get(node.children.size()).isTerminal()) {
+        node.children.add(new Tree(Symbol.terminal(words.next()), List.of()));
+      } else {
+        open.push(new Node<>(all.get(rules.nextInt()), new ArrayList<>()));
+      }
     }
-    return cascade.grammar().classes().isEmpty()
-        ? done.pop()
-        : withLeaves(done.pop(), input().iterator());
-  }
-
-  private static Tree withLeaves(Tree tree, Iterator<String> words) {
-    Deque<List<Tree>> open = new ArrayDeque<>();
-    open.push(new ArrayList<>());
-    tree.walk(
-        node -> open.push(new ArrayList<>()),
-        node -> {
-          List<Tree> children = open.pop();
-          open.element()
-              .add(
-                  new Tree(
-                      node.symbol().isTerminal() ? Symbol.terminal(words.next()) : node.symbol(),
-                      children));
-        });
-    return open.pop().get(0);
   }
 
   /** Returns what tells one path of a lattice from another. */

@@ -63,9 +63,8 @@ public final class LanguageModel {
       named.stream()
           .filter(
               symbol ->
-                  arc.kind() == LabelMeanings.Kind.ANY
-                      || (arc.kind() == LabelMeanings.Kind.REST
-                          && !stage.names(arc.source(), symbol)))
+                  arc.kind() == Matcher.Kind.ANY
+                      || (arc.kind() == Matcher.Kind.REST && !stage.names(arc.source(), symbol)))
           .forEach(alwaysNamed::clear);
     }
   }
@@ -85,7 +84,7 @@ public final class LanguageModel {
                 arc ->
                     arc.outputs().length != 1
                         || arc.copies() != 1
-                        || arc.kind() == LabelMeanings.Kind.CLASS)
+                        || arc.kind() == Matcher.Kind.CLASS)
         || (stage.failures.isEmpty() && !plain.hasCycle(arc -> true))) {
       return Optional.empty();
     }

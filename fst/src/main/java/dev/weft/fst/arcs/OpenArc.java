@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * @param outputs each a symbol, {@link #COPY}, or for any member of a set {@link #anyOf} its name
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-record OpenArc(int arc, int source, int target, LabelMeanings.Kind kind, int input, int[] outputs) {
+record OpenArc(int arc, int source, int target, Matcher.Kind kind, int input, int[] outputs) {
   /** The output that is the symbol read. */
   static final int COPY = -2;
 

@@ -113,13 +113,13 @@ final class OpenArcs implements Machine {
     if (first >= EPSILON ? !Symbols.matches(output, first) : output == EPSILON) {
       return new int[0];
     }
-    if (arc.kind() == LabelMeanings.Kind.NAMED) {
+    if (arc.kind() == Matcher.Kind.NAMED) {
       return new int[] {arc.input()};
     }
     if (input >= EPSILON || (first == OpenArc.COPY && output >= 0)) {
       return input == EPSILON ? new int[0] : new int[] {Symbols.of(input >= 0 ? input : output)};
     }
-    return arc.kind() != LabelMeanings.Kind.CLASS
+    return arc.kind() != Matcher.Kind.CLASS
         ? arriving.get()
         : arrivingByClass.get().getOrDefault(alphabet.name(arc.input()), List.of()).stream()
             .mapToInt(symbol -> symbol)
@@ -144,11 +144,9 @@ final class OpenArcs implements Machine {
   boolean covers(int state, int symbol, boolean withRest) {
     boolean found = stage.names(state, symbol);
     for (int i = firstOpen(state); i < endOfOpen(state) && !found; i++) {
-      LabelMeanings.Kind kind = open(i).kind();
+      Matcher.Kind kind = open(i).kind();
       found =
-          kind == LabelMeanings.Kind.REST
-              ? withRest
-              : kind != LabelMeanings.Kind.ANY && reads(open(i), symbol);
+          kind == Matcher.Kind.REST ? withRest : kind != Matcher.Kind.ANY && reads(open(i), symbol);
     }
     return found;
   }
@@ -164,7 +162,7 @@ final class OpenArcs implements Machine {
       write(new Inside(position, 0, symbol, Guess.SOME_NAMED), symbol, output, sink);
     } else {
       boolean named =
-          arc.kind() == LabelMeanings.Kind.NAMED || (arc.copies() > 0 && Symbols.isNamed(output));
+          arc.kind() == Matcher.Kind.NAMED || (arc.copies() > 0 && Symbols.isNamed(output));
       write(
           new Inside(position, 0, symbol, Guess.NONE),
           named ? symbol : Symbols.unnamed(symbol),

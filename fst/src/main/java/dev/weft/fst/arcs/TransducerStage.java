@@ -30,7 +30,7 @@ public final class TransducerStage implements Stage {
   final int number;
   final WeightedMachine<?> source;
   final Vocabulary arriving;
-  final LabelMeanings labels;
+  final Matcher labels;
 
   /** The arcs that name what they read and write, and for each the transducer's own. */
   public final StoredMachine plain;
@@ -66,7 +66,7 @@ public final class TransducerStage implements Stage {
     this.source = source;
     this.alphabet = alphabet;
     this.arriving = arriving;
-    labels = new LabelMeanings(source, alphabet, arriving, classes);
+    labels = new Matcher(source, alphabet, arriving, classes);
     StoredMachine own = source.machine();
     StoredMachine.Builder result = StoredMachine.Builder.withStatesOf(own);
     for (int arc = 0; arc < own.arcs(); arc++) {
@@ -81,13 +81,13 @@ public final class TransducerStage implements Stage {
 
   private void place(int arc, StoredMachine.Builder result) {
     StoredMachine own = source.machine();
-    LabelMeanings.Kind kind = labels.kind(own.input(arc));
+    Matcher.Kind kind = labels.kind(own.input(arc));
     boolean present = source.isPresent(arc);
-    if (kind == LabelMeanings.Kind.REST && !source.reads(arc)) {
+    if (kind == Matcher.Kind.REST && !source.reads(arc)) {
       if (present) {
         failures.put(own.source(arc), arc);
       }
-    } else if (kind != LabelMeanings.Kind.NAMED) {
+    } else if (kind != Matcher.Kind.NAMED) {
       addOpen(arc, kind, labels.written(own.input(arc)));
     } else {
       for (int input : labels.read(own.input(arc))) {
@@ -116,17 +116,16 @@ public final class TransducerStage implements Stage {
   }
 
   private boolean isSet(int label) {
-    return labels.kind(label) == LabelMeanings.Kind.CLASS
-        || (labels.kind(label) == LabelMeanings.Kind.OUTSIDE
+    return labels.kind(label) == Matcher.Kind.CLASS
+        || (labels.kind(label) == Matcher.Kind.OUTSIDE
             && source.symbols().name(label).equals(WeightedMachine.UNKNOWN));
   }
 
   /** The label that an open arc reads is a copy where it is written, unless it is "unknown". */
-  private void addOpen(int arc, LabelMeanings.Kind kind, int input) {
+  private void addOpen(int arc, Matcher.Kind kind, int input) {
     StoredMachine own = source.machine();
     boolean mayCopy =
-        kind != LabelMeanings.Kind.NAMED
-            && !(kind == LabelMeanings.Kind.OUTSIDE && isSet(own.input(arc)));
+        kind != Matcher.Kind.NAMED && !(kind == Matcher.Kind.OUTSIDE && isSet(own.input(arc)));
     int[] outputs =
         Arrays.stream(own.outputs(arc))
             .map(
@@ -200,7 +199,7 @@ public final class TransducerStage implements Stage {
    * most once. The members can then be told apart after it just as well as before.
    */
   public boolean passesClasses() {
-    boolean hasWildcard = open.stream().anyMatch(arc -> arc.kind() == LabelMeanings.Kind.OUTSIDE);
+    boolean hasWildcard = open.stream().anyMatch(arc -> arc.kind() == Matcher.Kind.OUTSIDE);
     return isSmall()
         && open.stream().noneMatch(arc -> arc.copies() > 1)
         && labels.words(hasWildcard).mapToObj(alphabet::name).noneMatch(arriving::isMember);

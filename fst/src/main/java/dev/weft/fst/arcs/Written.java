@@ -26,14 +26,14 @@ final class Written {
 
   /** What some open arcs read: a set of kinds, and for the kind of classes their names. */
   private final class Reading implements Predicate<String> {
-    private final Set<LabelMeanings.Kind> kinds = EnumSet.noneOf(LabelMeanings.Kind.class);
+    private final Set<Matcher.Kind> kinds = EnumSet.noneOf(Matcher.Kind.class);
     private final Set<String> classes = new HashSet<>();
 
     Reading(Stream<OpenArc> arcs) {
       arcs.forEach(
           arc -> {
             kinds.add(arc.kind());
-            if (arc.kind() == LabelMeanings.Kind.CLASS) {
+            if (arc.kind() == Matcher.Kind.CLASS) {
               classes.add(alphabet.name(arc.input()));
             }
           });
@@ -41,9 +41,9 @@ final class Written {
 
     @Override
     public boolean test(String word) {
-      return kinds.contains(LabelMeanings.Kind.REST)
-          || kinds.contains(LabelMeanings.Kind.ANY)
-          || (kinds.contains(LabelMeanings.Kind.OUTSIDE) && stage.labels.isOutside(word, alphabet))
+      return kinds.contains(Matcher.Kind.REST)
+          || kinds.contains(Matcher.Kind.ANY)
+          || (kinds.contains(Matcher.Kind.OUTSIDE) && stage.labels.isOutside(word, alphabet))
           || (!classes.isEmpty() && classes.contains(stage.labels.classReading(word, alphabet)));
     }
 
@@ -65,7 +65,7 @@ final class Written {
     Set<String> sets = new HashSet<>();
     Map<Integer, Boolean> inUse = new HashMap<>();
     for (OpenArc arc : present) {
-      if (arc.kind() == LabelMeanings.Kind.NAMED
+      if (arc.kind() == Matcher.Kind.NAMED
           || inUse.computeIfAbsent(arc.input(), label -> isInUse(arc))) {
         Arrays.stream(arc.outputs()).filter(output -> output >= 0).forEach(listed::set);
         arc.sets().forEach(listed::set);

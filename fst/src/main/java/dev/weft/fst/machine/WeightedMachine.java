@@ -46,7 +46,10 @@ public record WeightedMachine<W>(
     return symbol.equals(IDENTITY) || symbol.equals(UNKNOWN);
   }
 
-  /** Returns the same arcs with other meanings. Flags are obeyed only if there are any. */
+  /**
+   * Returns the same arcs with other special labels and rates. Flags are obeyed only if there are
+   * any.
+   */
   public WeightedMachine<W> with(
       boolean flags, Specials labels, @Nullable SpeakerRates<W> speaker) {
     boolean obeys = flags && symbols.all().stream().anyMatch(Flags::isFlag);

@@ -67,7 +67,7 @@ public final class Union {
                 arc.output(),
                 arc.weight());
         if (wild) {
-          addMeanings(result, moved, foreign);
+          addExpanded(result, moved, foreign);
         } else {
           result.arc(moved);
         }
@@ -76,13 +76,13 @@ public final class Union {
     return result.stateNames(names).build().withSpecialLabels(special);
   }
 
-  private static <W> void addMeanings(
+  private static <W> void addExpanded(
       Transducer.Builder<W> result, Arc<W> arc, Set<String> foreign) {
     boolean copies = arc.input().contains(Transducer.IDENTITY);
     boolean changes =
         arc.input().contains(Transducer.UNKNOWN) && arc.output().contains(Transducer.UNKNOWN);
-    for (List<String> input : meanings(arc.input(), foreign)) {
-      for (List<String> output : copies ? List.of(input) : meanings(arc.output(), foreign)) {
+    for (List<String> input : expanded(arc.input(), foreign)) {
+      for (List<String> output : copies ? List.of(input) : expanded(arc.output(), foreign)) {
         if (!changes || !input.equals(output) || input.equals(arc.input())) {
           result.arc(new Arc<>(arc.source(), arc.target(), input, output, arc.weight()));
         }
@@ -90,7 +90,7 @@ public final class Union {
     }
   }
 
-  private static List<List<String>> meanings(List<String> side, Set<String> foreign) {
+  private static List<List<String>> expanded(List<String> side, Set<String> foreign) {
     boolean wild = side.contains(Transducer.IDENTITY) || side.contains(Transducer.UNKNOWN);
     return wild
         ? Stream.concat(Stream.of(side), foreign.stream().map(List::of)).toList()

@@ -18,10 +18,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * What each of a transducer's own labels stands for in a cascade's alphabet. A label reads each
- * symbol that is canonically equivalent to it. Immutable.
+ * Tells which symbols of a cascade's alphabet each of a transducer's own labels matches. A label
+ * reads each symbol that is canonically equivalent to it. Immutable.
  */
-final class LabelMeanings {
+final class Matcher {
   private static final int[] NOTHING = {Machine.EPSILON};
 
   /** How a label reads. */
@@ -52,7 +52,7 @@ final class LabelMeanings {
   private final BitSet named = new BitSet();
   private final Set<String> ownClasses = new HashSet<>();
 
-  LabelMeanings(
+  Matcher(
       WeightedMachine<?> source, Alphabet alphabet, Vocabulary arriving, UnseenClasses classes) {
     this.classes = classes;
     List<String> names = source.symbols().all();
