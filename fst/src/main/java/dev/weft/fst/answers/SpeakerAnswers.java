@@ -7,13 +7,19 @@ import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.machine.Acceptor;
+import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.repairs.Utterance;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers the questions about all outputs of a cascade that ends in a speaker, which are too many
@@ -77,10 +83,23 @@ record SpeakerAnswers<W>(Model<W> model, SpeakerStage speaker, Log.Listener list
         ended.dividedBy(prefix).probability());
   }
 
+  /** Returns an acceptor that names the members of sets that the speaker does, if there are any. */
+  private @Nullable Acceptor naming(int marker, Alphabet alphabet) {
+    Vocabulary arriving = model.cascade.arriving(marker);
+    if (IntStream.range(0, alphabet.size())
+        .noneMatch(w -> speaker.names(w) && arriving.isMember(alphabet.name(w)))) {
+      return null;
+    }
+    StoredMachine any = StoredMachine.looping(arriving.symbols(alphabet));
+    return new Acceptor(any, arc -> !speaker.names(any.input(arc)), state -> 0);
+  }
+
   /** Draws what is meant, and then how it is said. */
   Iterator<Replay<W>> samples(RandomGenerator random) {
     int marker = model.cascade.size() - 2;
-    Query<W> query = model.query(model.back(marker), null, listener);
+    Alphabet alphabet = model.cascade.alphabet().extended();
+    Query<W> query =
+        new Query<>(model.back(marker), naming(marker, alphabet), alphabet, null, listener);
     return Searches.map(
         model.engine(marker).answer(query, solver -> Searches.sampled(solver, random)),
         meant -> {

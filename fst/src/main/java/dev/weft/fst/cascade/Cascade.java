@@ -120,7 +120,10 @@ public final class Cascade<W> {
   private void add(SpeakerRates<W> rates) {
     Vocabulary words = written().listedIn(alphabet);
     SpeakerStage speaker = new SpeakerStage(stages.size() + 1, rates.speaker(), alphabet, words);
-    add(speaker.marker(semiring(), words), UnseenClasses.NONE);
+    WeightedMachine<W> arcs = speaker.marker(semiring(), words);
+    TransducerStage marker =
+        new TransducerStage(stages.size(), arcs, alphabet, written(), UnseenClasses.NONE);
+    add(marker.passesClasses() ? marker : speaker.amongSets(marker), arcs);
     add(speaker, speaker.events(semiring(), rates.weights()));
   }
 

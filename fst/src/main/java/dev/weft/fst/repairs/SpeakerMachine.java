@@ -14,6 +14,8 @@ import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A speaker's channel, with an arc for each move of its {@link Speech}. */
 class SpeakerMachine implements Machine {
@@ -27,6 +29,7 @@ class SpeakerMachine implements Machine {
   /** The symbols that it can write, with each typo listed. */
   private final Lazy<int[]> symbols;
 
+  private final Lazy<Map<Integer, List<Integer>>> members;
   private final IntObjectHashMap<Saying> outputs = new IntObjectHashMap<>();
   private final List<Step> steps = new ArrayList<>();
 
@@ -37,6 +40,7 @@ class SpeakerMachine implements Machine {
     this.stage = stage;
     this.alphabet = alphabet;
     symbols = new Lazy<>(() -> stage.written().symbols(alphabet));
+    members = new Lazy<>(() -> stage.words.members(alphabet));
   }
 
   @Override
@@ -67,10 +71,34 @@ class SpeakerMachine implements Machine {
   private Saying output(int pattern) {
     Saying known = outputs.get(pattern);
     if (known == null) {
-      known = stage.words.output(pattern, alphabet, true);
+      known = ways(pattern, true);
       outputs.put(pattern, known);
     }
     return known;
+  }
+
+  /**
+   * Returns a word, and if it is a set its members too. One of those arrives, though the speaker
+   * does not name it, where an earlier stage wrote it twice and the other copy is named.
+   */
+  final IntStream withMembers(int word) {
+    return IntStream.concat(
+        IntStream.of(word),
+        members.get().getOrDefault(word, List.of()).stream().mapToInt(member -> member));
+  }
+
+  /** Returns {@link SpeakerWords#output}, in which a member is edited as its set is. */
+  final Saying ways(int pattern, boolean whole) {
+    Saying ways = stage.words.output(pattern, alphabet, whole);
+    if (ways.edits().isEmpty() || members.get().isEmpty()) {
+      return ways;
+    }
+    List<Saying.Edit> edits = new ArrayList<>();
+    for (Saying.Edit edit : ways.edits()) {
+      withMembers(edit.meant())
+          .forEach(word -> edits.add(new Saying.Edit(edit.rate(), edit.event(), word)));
+    }
+    return new Saying(ways.word(), ways.keep(), ways.slips(), ways.insertions(), edits);
   }
 
   private void report(int state, int input, Saying output, Sink sink) {

@@ -91,6 +91,17 @@ public final class SpeakerStage implements Stage {
     return result.build();
   }
 
+  /** Returns the marker as it must stand where some of its words can be members of sets. */
+  public Stage amongSets(Stage marker) {
+    return Stage.of(
+        extended -> new Unnaming(marker.machine(extended), words.asides.words), marker.written());
+  }
+
+  /** Tells whether it names a word, as it does those of asides. */
+  public boolean names(int word) {
+    return words.asides.words.get(word);
+  }
+
   /** Returns the arcs that its traces lead to, with their weights. */
   public <W> WeightedMachine<W> events(Semiring<W> semiring, Function<Weight, W> convert) {
     return events.weighted(semiring, convert);

@@ -14,6 +14,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +142,19 @@ final class SpeakerWords {
     return word >= 0 && isMeant.get(word);
   }
 
+  /** Returns, by set of words, its members in an alphabet that are not in the vocabulary. */
+  Map<Integer, List<Integer>> members(Alphabet alphabet) {
+    return IntStream.range(0, arriving.hasSets() ? alphabet.size() : 0)
+        .filter(word -> !isMeant(word) && setOf(word, alphabet) >= 0)
+        .boxed()
+        .collect(Collectors.groupingBy(word -> setOf(word, alphabet)));
+  }
+
+  private int setOf(int word, Alphabet alphabet) {
+    String set = arriving.sets().apply(alphabet.name(word));
+    return set == null ? -1 : alphabet.find(set);
+  }
+
   /** Returns the chance that a slip is a word, or any word of a set. */
   double slipChance(int word) {
     return slips.containsKey(word) ? events.chance(slips.get(word)) : 0;
@@ -177,8 +192,7 @@ final class SpeakerWords {
    */
   Saying output(int pattern, Alphabet alphabet, boolean whole) {
     int word = Symbols.of(pattern);
-    String itsSet = arriving.sets().apply(alphabet.name(word));
-    int set = itsSet == null ? -1 : alphabet.find(itsSet);
+    int set = setOf(word, alphabet);
     List<Integer> slipping = new ArrayList<>(1);
     List<Integer> inserting = new ArrayList<>(0);
     List<Saying.Edit> edits = new ArrayList<>(0);

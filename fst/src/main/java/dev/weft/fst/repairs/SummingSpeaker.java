@@ -154,7 +154,10 @@ final class SummingSpeaker extends SpeakerMachine {
     if (slot == Upcoming.END) {
       return;
     }
-    int[] inputs = slot == Upcoming.NEXT ? stage.words.meant : stage.speech.skipped;
+    int[] inputs =
+        slot == Upcoming.NEXT
+            ? Arrays.stream(stage.words.meant).flatMap(this::withMembers).toArray()
+            : stage.speech.skipped;
     for (int word : slot >= 0 ? new int[] {slot} : inputs) {
       Speech.Path path =
           new Speech.Path(stage.events.read, stage.speech.reading(null, upcoming, word));
@@ -170,7 +173,7 @@ final class SummingSpeaker extends SpeakerMachine {
     Map<Integer, Saying> all = new LinkedHashMap<>();
     for (int word :
         new Vocabulary(stage.words.heard, stage.written().sets(), List.of()).symbols(alphabet)) {
-      Saying ways = stage.words.output(Symbols.unnamed(word), alphabet, false);
+      Saying ways = ways(Symbols.unnamed(word), false);
       all.put(word, ways.only(ways.edits()));
     }
     return all;
@@ -212,11 +215,13 @@ final class SummingSpeaker extends SpeakerMachine {
     }
     if (stage.words.replacement >= 0 && from.upcoming().slot(0) < 0) {
       for (int word : stage.words.meant) {
-        sayAny(
-            place,
-            Saying.anyFor(Rate.REPLACE, stage.events.read, word),
-            outcome(REPLACING, word),
-            sink);
+        for (int read : withMembers(word).toArray()) {
+          sayAny(
+              place,
+              Saying.anyFor(Rate.REPLACE, stage.events.read, read),
+              outcome(REPLACING, word),
+              sink);
+        }
       }
     }
   }

@@ -136,7 +136,9 @@ final class UnheardSpeaker extends SpeakerMachine {
 
   private IntStream candidates(SpeakerState from) {
     return Stream.of(
-            areAlike ? words.asides.words.stream() : words.heard.stream(),
+            areAlike
+                ? words.asides.words.stream()
+                : words.heard.stream().flatMap(this::withMembers),
             from.upcoming().words(),
             stage.speech.insertedWords(),
             from.phase() == Phase.REPEATING ? IntStream.of(from.item()) : IntStream.empty())
@@ -146,7 +148,7 @@ final class UnheardSpeaker extends SpeakerMachine {
   /** Reports the moves that say one word, but for those that the marker's symbol stands for. */
   private void say(SpeakerState from, int word, Moves sink) {
     boolean isRead = !areAlike || from.upcoming().slot(0) >= 0 || words.asides.words.get(word);
-    Saying ways = words.output(Symbols.unnamed(word), alphabet, false);
+    Saying ways = ways(Symbols.unnamed(word), false);
     stage.speech.moves(
         from,
         ways.only(ways.edits()),
