@@ -74,10 +74,10 @@ class CascadeProperties {
   }
 
   /**
-   * The enumeration spells sets only under a whole observation. It does not know which members of a
-   * set get past a machine, so its slips are no such members, and no typos either. Nor does it know
-   * the letters that the heard members add to a speaker's vocabulary, or that a typo which is
-   * spelled is a member too.
+   * The enumeration spells sets only under a whole observation. Where a speaker may say any word,
+   * it cannot tell whether one that a machine lists is also a member of a set, and it lists no
+   * typos. Nor does it know the letters that the heard members add to a speaker's vocabulary, or
+   * that a typo which is spelled is a member too.
    */
   static boolean isDefined(Drawn drawn) {
     boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
@@ -95,7 +95,14 @@ class CascadeProperties {
       if ((spellsSets
               && (open || typos || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
           || (speaker != null
-              && (typos || (anyWord > 0 && sets && (stage > 0 || drawn.generator() != null))))) {
+              && (typos
+                  || (anyWord > 0
+                      && sets
+                      && !drawn
+                          .grammar()
+                          .terminals()
+                          .containsAll(
+                              words.stream().filter(word -> !word.equals(Drawn.ANY)).toList()))))) {
         return false;
       }
       typos |= speaker != null && speaker.rate(Rate.TYPOS) > 0;

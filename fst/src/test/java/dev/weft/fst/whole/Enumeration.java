@@ -32,6 +32,8 @@ final class Enumeration {
   private final List<Found> found = new ArrayList<>();
   private final Map<Integer, List<String>> vocabularies = new HashMap<>();
 
+  private final Map<Integer, List<String>> unreached = new HashMap<>();
+
   /** Each word that something could name. */
   private final Set<String> pool = new TreeSet<>(List.of("a", "b", "u", "9"));
 
@@ -154,7 +156,8 @@ final class Enumeration {
               machine.speaker().get(),
               vocabulary(stage),
               input.words(),
-              this::anyOf,
+              this::classOf,
+              (before, name) -> reaching(stage, before, name),
               next,
               machine.speaker().get().maxErrors().orElse(Integer.MAX_VALUE))
           .start(input.emptied());
@@ -170,8 +173,15 @@ final class Enumeration {
     }
   }
 
-  private List<Said> anyOf(Said said, String name) {
-    return name.equals(Transducer.UNKNOWN) ? said.plusAny(name, Stream.of()) : write(said, name);
+  /** Writes a word of a speaker's vocabulary, or if it is a set any member that reaches there. */
+  private List<Said> reaching(int stage, Said said, String name) {
+    List<String> lost =
+        unreached.computeIfAbsent(
+            stage, count -> drawn.upTo(count).unknownWords(List.copyOf(pool)));
+    return name.startsWith("@")
+        ? said.plusAny(
+            name, pool.stream().filter(word -> classOf(word).equals(name) && !lost.contains(word)))
+        : List.of(said.plus(name));
   }
 
   /** A set is spelled as those of its members that were heard. Returns null for any other. */

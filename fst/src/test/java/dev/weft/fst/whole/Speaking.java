@@ -10,6 +10,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +26,7 @@ record Speaking(
     Speaker speaker,
     List<String> vocabulary,
     List<Said.Word> meant,
+    UnaryOperator<String> classOf,
     BiFunction<Said, String, List<Said>> writing,
     Consumer<Said> then,
     int errors) {
@@ -43,7 +45,7 @@ record Speaking(
   }
 
   private Speaking erring() {
-    return new Speaking(speaker, vocabulary, meant, writing, then, errors - 1);
+    return new Speaking(speaker, vocabulary, meant, classOf, writing, then, errors - 1);
   }
 
   private List<List<String>> asides() {
@@ -223,7 +225,8 @@ record Speaking(
     erred.accept(said.plus(word).plus(word).times(rate(Rate.REPEAT)));
     erred.accept(said.plus("b").times(substitute));
     typos.forEach(typo -> erred.accept(said.plus(typo).times(rate(Rate.TYPOS) / typos.size())));
-    List<String> others = vocabulary.stream().filter(other -> !other.equals(word.name)).toList();
+    String entry = known ? word.name : classOf.apply(word.name);
+    List<String> others = vocabulary.stream().filter(other -> !other.equals(entry)).toList();
     anyOf(others.isEmpty() ? vocabulary : others, said.times(rate(Rate.REPLACE))).forEach(erred);
     Said swapped = said.times(rate(Rate.SWAP));
     if (at + 1 == meant.size()) {
