@@ -119,4 +119,13 @@ class GeneratorTest {
               weight);
         });
   }
+
+  /** Spaces at the end of a text do not count, whether it has one word or several. */
+  @Test
+  void anUnknownLetterMayBeASpaceBesideOneWord() {
+    Transducer<Weight> guessing =
+        oneState().arc(0, 0, "a", "a", Weight.ONE).arc(0, 0, "s", Transducer.UNKNOWN, HALF).build();
+    Composition<Weight> model = Composition.of(sentence("as")).thenSpelled(List.of(guessing));
+    assertTotal(model.observing(List.of("a")), 0.5);
+  }
 }

@@ -62,11 +62,12 @@ public final class Outputs {
   }
 
   /**
-   * Returns the symbols of texts that hold some words. Any unknown symbol may be a letter of those.
+   * Returns the symbols of texts that hold some words. Any unknown symbol may be a letter of those,
+   * or a space.
    */
   public BitSet lettersFor(List<String> words, Alphabet alphabet) {
     BitSet symbols = vocabulary.listedIn(alphabet).listed();
-    String.join(Spelling.SPACE, words)
+    (String.join("", words) + Spelling.SPACE)
         .codePoints()
         .distinct()
         .mapToObj(Character::toString)

@@ -83,8 +83,13 @@ final class Front<W> {
         && only.isPlain()) {
       return Rewrites.trim(only.plain);
     }
-    Machine last = back == null ? null : new ArcLookup(back);
-    return Expansion.of(product(stages, last, alphabet.extended()), read, limit);
+    return Expansion.of(before(back), read, limit);
+  }
+
+  /** The back has made the members of each set already, so it names none for the stages. */
+  private Machine before(@Nullable StoredMachine back) {
+    return product(
+        stages, back == null ? null : new ArcLookup(back, arc -> true), alphabet.extended());
   }
 
   /**
@@ -157,11 +162,7 @@ final class Front<W> {
             .map(
                 automaton ->
                     Expansion.of(
-                        new Product(
-                            new ArcLookup(automaton),
-                            product(stages, new ArcLookup(back), alphabet.extended())),
-                        terminals,
-                        limit))
+                        new Product(new ArcLookup(automaton), before(back)), terminals, limit))
         : Optional.empty();
   }
 

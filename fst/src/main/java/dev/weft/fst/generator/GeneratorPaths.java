@@ -7,7 +7,6 @@ import dev.weft.core.LimitException;
 import dev.weft.core.util.Names;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.arcs.UnseenClasses;
-import dev.weft.fst.machine.Acceptor;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.ArcLookup;
@@ -75,7 +74,7 @@ public final class GeneratorPaths<W> {
       named.forEach(symbol -> symbols.set(alphabet.add(symbol)));
       int space = alphabet.find(Spelling.SPACE);
       StoredMachine any = StoredMachine.looping(symbols.stream().toArray());
-      all = new Product(all, new Acceptor(any, arc -> any.input(arc) == space, state -> 0));
+      all = new Product(all, new ArcLookup(any, arc -> any.input(arc) == space));
     }
     StoredMachine product = Expansion.of(all, letters.listed(), maxArcs);
     Names names = new Names();

@@ -9,7 +9,7 @@ import java.util.function.IntUnaryOperator;
 /** An observation as a machine. Each arc writes the symbol that it reads. */
 public final class Acceptor extends ArcLookup {
   private final StoredMachine stored;
-  private final IntPredicate isWildcard;
+
   private final IntUnaryOperator wordsBefore;
 
   /** By symbol: the last state that reads it. It is empty unless each arc leads forwards. */
@@ -23,9 +23,8 @@ public final class Acceptor extends ArcLookup {
    *     have begun
    */
   public Acceptor(StoredMachine stored, IntPredicate isWildcard, IntUnaryOperator wordsBefore) {
-    super(stored);
+    super(stored, isWildcard);
     this.stored = stored;
-    this.isWildcard = isWildcard;
     this.wordsBefore = wordsBefore;
   }
 
@@ -40,11 +39,6 @@ public final class Acceptor extends ArcLookup {
 
   public StoredMachine stored() {
     return stored;
-  }
-
-  @Override
-  protected int label(int arc) {
-    return isWildcard.test(arc) ? Symbols.unnamed(stored.input(arc)) : stored.input(arc);
   }
 
   private Optional<IntIntHashMap> findLastReaders() {

@@ -1,14 +1,23 @@
 package dev.weft.fst.machine;
 
+import java.util.function.IntPredicate;
+
 /**
  * A stored machine behind the interface. An arc that writes a string is a chain here: after the
  * machine's own states there is one for each place in its outputs, which writes the symbol there.
  */
 public class ArcLookup implements Machine {
   private final StoredMachine stored;
+  private final IntPredicate isWildcard;
 
   public ArcLookup(StoredMachine stored) {
+    this(stored, arc -> false);
+  }
+
+  /** Takes a machine, and tells the arcs that do not name what they read: see {@link Symbols}. */
+  public ArcLookup(StoredMachine stored, IntPredicate isWildcard) {
     this.stored = stored;
+    this.isWildcard = isWildcard;
   }
 
   @Override
@@ -49,9 +58,8 @@ public class ArcLookup implements Machine {
     }
   }
 
-  /** Returns what an arc reads, as {@link Symbols} has it. */
-  protected int label(int arc) {
-    return stored.input(arc);
+  private int label(int arc) {
+    return isWildcard.test(arc) ? Symbols.unnamed(stored.input(arc)) : stored.input(arc);
   }
 
   private int after(int arc, int position) {

@@ -63,6 +63,18 @@ class SpokenSetsTest {
         .containsOnly("a", "b", Drawn.ANY);
   }
 
+  /**
+   * The first stage writes "b" itself, and as any unseen word. Both engines count each way once.
+   */
+  @Test
+  void aWrittenClassHasAListedWordOnce() {
+    Composition<Weight> model =
+        model(List.of("b", Drawn.ANY), List.of(Drawn.ANY), Speaker.FLUENT)
+            .observing(List.of("b", "b"));
+    assertClose(model.total().probability(), 0.5);
+    assertClose(Composition.of(model.toGrammar()).total().probability(), 0.5);
+  }
+
   /** Either word is said twice. One copy is kept, and the other replaced. */
   @Test
   void oneCopyOfAnUnseenWordMayBeReplaced() {
