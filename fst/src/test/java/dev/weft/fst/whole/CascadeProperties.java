@@ -79,7 +79,7 @@ class CascadeProperties {
    * typos. Nor does it know the letters that the heard members add to a speaker's vocabulary, or
    * that a typo which is spelled is a member too.
    */
-  static boolean isDefined(Drawn drawn) {
+  private static boolean isDefined(Drawn drawn) {
     boolean open = drawn.heard() == null || drawn.match() != Match.WHOLE;
     boolean typos = false;
     boolean spellsSets = false;

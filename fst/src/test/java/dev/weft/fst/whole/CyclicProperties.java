@@ -190,7 +190,12 @@ class CyclicProperties {
 
   /** Surprisals, entropies and the next word are those of the written result for each prefix. */
   private static void checkPrefixes(Drawn drawn) {
-    if (drawn.heard() == null || drawn.invents()) {
+    // A set is spelled as the words that are heard, so each prefix would have another model.
+    boolean spellsSets =
+        drawn.onWords() < drawn.machines().size()
+            && drawn.upTo(drawn.onWords()).outputSymbols().stream()
+                .anyMatch(word -> word.startsWith("@"));
+    if (drawn.heard() == null || drawn.invents() || spellsSets) {
       return;
     }
     List<String> words = drawn.heard().keySet().iterator().next();
@@ -209,9 +214,7 @@ class CyclicProperties {
     } catch (LimitException | DivergenceException e) {
       return;
     }
-    if (!CascadeProperties.isDefined(drawn.unobserved())) {
-      return;
-    }
+
     Composition<Weight> model = drawn.unobserved().composition();
     Surprisals measures = Surprisals.of(model, words);
     double[] bits = model.surprisals(words);

@@ -71,7 +71,7 @@ record Drawn(
     int onWords = random.nextInt(4) == 0 ? random.nextInt(count) : count;
     boolean inflects = random.nextInt(8) == 0;
     List<String> terminals = new ArrayList<>(List.of("a", "b", "a", "b"));
-    Stream.of(GARBAGE, ANY, SMALL).filter(set -> random.nextInt(4) == 0).forEach(terminals::add);
+    Stream.of(GARBAGE, ANY, SMALL).filter(set -> random.nextInt(3) == 0).forEach(terminals::add);
     Grammar.Builder<Weight> builder = Grammar.builder(Semirings.REAL, "S");
     builder.rule(
         "S", weight(random), Symbol.nonterminal("A"), Symbol.terminal(pick(random, terminals)));
@@ -198,8 +198,11 @@ record Drawn(
       result.initial(random.nextInt(states), weight(random));
     }
     List<String> labels = new ArrayList<>(some(random, 2, 5, WORDS));
-    classes.stream().filter(name -> random.nextInt(3) == 0).forEach(labels::add);
+    classes.stream().filter(name -> random.nextBoolean()).forEach(labels::add);
     labels.addAll(onLetters ? List.of(" ") : List.of());
+    // A word that is only written may be a member of a set as well.
+    List<String> outputs = new ArrayList<>(labels);
+    outputs.addAll(some(random, 0, 2, WORDS));
     boolean wildcards = random.nextBoolean();
     boolean flags = random.nextInt(4) == 0;
     boolean specials = random.nextInt(3) == 0;
@@ -222,7 +225,11 @@ record Drawn(
           .filter(label -> label.equals(" ") || random.nextInt(4) > 0)
           .forEach(label -> reading.accept(label, List.of(label)));
       some(random, 0, 2, labels)
-          .forEach(label -> reading.accept(label, some(random, 0, 2, labels)));
+          .forEach(
+              label ->
+                  reading.accept(
+                      label,
+                      some(random, 0, 2, random.nextInt(4) == 0 ? List.of(label) : outputs)));
       if (wildcards) {
         reading.accept(Transducer.IDENTITY, List.of(Transducer.IDENTITY));
         some(random, 0, 1, labels)
@@ -245,7 +252,7 @@ record Drawn(
       for (int to = q + 1; to < states; to++) {
         if (random.nextBoolean()) {
           List<String> input = flags ? some(random, 0, 1, FLAGS) : List.of();
-          result.arc(new Arc<>(q, to, input, some(random, 0, 2, labels), weight(random)));
+          result.arc(new Arc<>(q, to, input, some(random, 0, 2, outputs), weight(random)));
         }
       }
     }

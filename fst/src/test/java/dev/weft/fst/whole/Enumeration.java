@@ -54,6 +54,9 @@ final class Enumeration {
       drawn.heard().keySet().forEach(heardWords::addAll);
     }
     pool.addAll(heardWords);
+    if (drawn.generator() != null) {
+      vocabulary(0).stream().filter(word -> !word.startsWith("@")).forEach(pool::add);
+    }
   }
 
   static List<Found> of(Drawn drawn) {
