@@ -47,6 +47,8 @@ record Drawn(
   private static final List<String> WORDS = List.of("a", "b", "a", "b", "u", "9");
   private static final List<String> FLAGS =
       List.of("@P.F.x@", "@U.F.y@", "@R.F.x@", "@D.F@", "@C.F@");
+  private static final Map<SpecialLabel, String> SPECIAL_LABELS =
+      Map.of(SpecialLabel.PHI, "φ", SpecialLabel.RHO, "ρ", SpecialLabel.SIGMA, "σ");
 
   /** A generator, and whether the words that it rejects are kept. */
   record Morphology(Transducer<Weight> forms, boolean keeps) {}
@@ -256,10 +258,7 @@ record Drawn(
         }
       }
     }
-    return result
-        .build()
-        .withSpecialLabels(
-            Map.of(SpecialLabel.PHI, "φ", SpecialLabel.RHO, "ρ", SpecialLabel.SIGMA, "σ"));
+    return result.build().withSpecialLabels(SPECIAL_LABELS);
   }
 
   /** Draws an observation, mostly from some outputs that are known to occur. */
