@@ -84,7 +84,6 @@ public final class Forms {
   }
 
   private static boolean isList(WeightedMachine<?> generator) {
-
     return generator.symbols().all().stream().noneMatch(generator::isOpen)
         && Paths.count(Rewrites.trim(generator.machine())) <= MOST_PATHS;
   }

@@ -9,7 +9,6 @@ import java.util.function.IntUnaryOperator;
 /** An observation as a machine. Each arc writes the symbol that it reads. */
 public final class Acceptor extends ArcLookup {
   private final StoredMachine stored;
-
   private final IntUnaryOperator wordsBefore;
 
   /** By symbol: the last state that reads it. It is empty unless each arc leads forwards. */

@@ -22,7 +22,6 @@ import java.util.Arrays;
  * <p>The other arcs, which pass no one word that the model names, are in order of through A alone.
  */
 final class Candidates {
-
   private final Outline outline;
   private final double[] through;
   private final LanguageModel model;

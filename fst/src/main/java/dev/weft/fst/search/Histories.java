@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * A model takes its ε-arcs just before its next symbol, or at the end.
  */
 final class Histories {
-
   private final List<LanguageModel> models;
   private final Costs costs;
   private final List<Machine> machines;
