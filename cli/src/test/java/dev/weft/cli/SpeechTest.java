@@ -219,7 +219,7 @@ class SpeechTest {
             "--filler",
             "uh=0.3");
     Speaker trained =
-        speaker(made("trained", "train", Run.ENGLISH, guess, option, corpus, "--rounds", 8));
+        speaker(made("trained", "train", Run.ENGLISH, guess, option, corpus, "--rounds", 4));
     assertThat(trained.rate(Rate.REPAIR)).isCloseTo(0.1, within(0.02));
     assertThat(trained.rate(Rate.DROP)).isCloseTo(0.1, within(0.03));
     assertThat(trained.rate(Rate.SUBSTITUTE)).isCloseTo(0.1, within(0.04));

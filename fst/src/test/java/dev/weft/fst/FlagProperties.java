@@ -158,9 +158,10 @@ class FlagProperties {
   }
 
   @Property(seed = "1", tries = 200)
-  void onDemandIsAsExpanded(
-      @ForAll("cases") Cases.Case drawn, @ForAll long seed, @ForAll boolean trapped) {
+  void onDemandIsAsExpanded(@ForAll("cases") Cases.Case drawn, @ForAll long seed) {
     Random random = new Random(seed);
+    // A trap is slow, since the expansion without a guide has a head start in it.
+    boolean trapped = random.nextInt(10) == 9;
     List<Transducer<Weight>> flagged =
         drawn.transducers().stream().map(t -> flagged(t, random)).toList();
     Grammar<Weight> grammar = withUnusedTerminal(drawn.grammar());

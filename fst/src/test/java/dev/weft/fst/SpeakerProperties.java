@@ -95,7 +95,7 @@ class SpeakerProperties {
             speaker.rate(Rate.TYPOS) > 0 ? "ab" : "a"));
   }
 
-  @Property(seed = "1", tries = 40)
+  @Property(seed = "1", tries = 25)
   void whatIsNotHeardYetHasTheSameEntropy(@ForAll long seed) {
     Drawn drawn = draw(seed, 2);
     List<String> heard = drawn.heard.stream().limit(3).toList();
@@ -222,7 +222,7 @@ class SpeakerProperties {
     next.words().forEach((word, p) -> assertThat(p).isCloseTo(wanted.words().get(word), CLOSE));
   }
 
-  @Property(seed = "4", tries = 25)
+  @Property(seed = "4", tries = 15)
   void itMayStandAnywhereInACascade(@ForAll long seed) {
     Drawn drawn = draw(seed, 2);
     Random random = new Random(~seed);

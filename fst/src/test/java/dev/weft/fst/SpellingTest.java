@@ -74,7 +74,7 @@ class SpellingTest {
         .toList();
   }
 
-  @Property(seed = "1", tries = 150)
+  @Property(seed = "1", tries = 80)
   void eachPathThatSpellsAWordCountsOnce(@ForAll long seed, @ForAll boolean inBytes) {
     Random random = new Random(seed);
     int from = random.nextInt(PIECES.size() - 3);

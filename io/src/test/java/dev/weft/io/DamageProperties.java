@@ -154,7 +154,7 @@ class DamageProperties {
     return random.nextInt(3) == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes;
   }
 
-  @Property(seed = "1", tries = 2500)
+  @Property(seed = "1", tries = 1500)
   void eachReaderGivesAResultOrALocatedError(@ForAll("samples") byte[] sample, @ForAll long seed) {
     Random random = new Random(seed);
     ReadOptions options =

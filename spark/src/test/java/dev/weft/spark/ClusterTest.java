@@ -31,7 +31,9 @@ class ClusterTest {
 
   /** Runs the command line's own jar, and returns what it prints. */
   private String alone(String command) throws IOException {
-    List<String> words = new ArrayList<>(List.of(Submission.java(), "-jar", "cli/target/weft.jar"));
+    List<String> words =
+        new ArrayList<>(
+            List.of(Submission.java(), "-XX:TieredStopAtLevel=1", "-jar", "cli/target/weft.jar"));
     words.addAll(List.of(command.split(" ")));
     Process process =
         new ProcessBuilder(words).redirectError(ProcessBuilder.Redirect.DISCARD).start();

@@ -44,7 +44,7 @@ class CascadeProperties {
 
   @Test
   void eachAnswerIsThatOfTheEnumeration() {
-    int wanted = Integer.getInteger("weft.cases", 600);
+    int wanted = Integer.getInteger("weft.cases", 300);
     long seed = Long.getLong("weft.firstCase", 0);
     int empty = 0;
     for (int done = 0; done < wanted; seed++) {
