@@ -91,12 +91,16 @@ public final class WeightArray {
     }
   }
 
-  /** this[i] ⊕= a[j] ⊗ b[k]. */
+  /** this[i] ⊕= a[j] ⊗ b[k]. It is in two methods, since the launcher inlines only short ones. */
   public void addProduct(int i, WeightArray a, int j, WeightArray b, int k) {
+    addProduct(i, a.data, 2 * j, b.data, 2 * k);
+  }
+
+  private void addProduct(int i, double[] a, int j, double[] b, int k) {
     if (best) {
-      offer(i, a.data[2 * j] + b.data[2 * k]);
+      offer(i, a[j] + b[k]);
     } else {
-      accumulate(i, a.data[2 * j] * b.data[2 * k], a.data[2 * j + 1] + b.data[2 * k + 1]);
+      accumulate(i, a[j] * b[k], a[j + 1] + b[k + 1]);
     }
   }
 
