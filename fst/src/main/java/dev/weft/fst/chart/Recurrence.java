@@ -104,14 +104,30 @@ final class Recurrence {
   void extend(Cell cell, Plan plan, Terms loops, Slots wanted) {
     if (loops.isEmpty()) {
       waitPrefixes(cell, plan, 0, layout.hookLevel);
-    }
-    for (int level = 0; level < layout.hookLevel && !loops.isEmpty(); level++) {
-      waitPrefixes(cell, plan, level, level + 1);
-      multiplyLevel(cell, loops, level);
+    } else if (cell.width * cell.height() == 1) {
+      extendPrefixes(plan, loops.bySymbol(), cell.sums[0], cell.waiting[0]);
+    } else {
+      for (int level = 0; level < layout.hookLevel; level++) {
+        waitPrefixes(cell, plan, level, level + 1);
+        multiplyLevel(cell, loops, level);
+      }
     }
     if (wanted == Slots.ALL) {
       waitHooks(cell, plan);
       multiplyLevel(cell, loops, layout.hookLevel);
+    }
+  }
+
+  /** With one value in a slot, a level's runs are too short for loops of their own. */
+  private void extendPrefixes(Plan plan, double[] loops, double[] sums, double[] waiting) {
+    int[] from = plan.copyFrom;
+    int[] to = plan.copyTo;
+    int[] lastSymbols = layout.lastSymbols;
+    for (int i = 0; i < to.length; i++) {
+      int slot = to[i];
+      double value = sums[from[i]];
+      waiting[slot] = value;
+      kernel.addAt(sums, slot, kernel.times(value, loops[lastSymbols[slot]]));
     }
   }
 

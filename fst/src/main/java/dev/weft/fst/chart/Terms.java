@@ -42,6 +42,15 @@ final class Terms {
     return firstLists[symbol];
   }
 
+  /** Returns the value of each symbol, where the terms are those of one span of one value each. */
+  double[] bySymbol() {
+    double[] values = kernel.zeros(firstLists.length);
+    for (int list = 0; list < symbols.size(); list++) {
+      values[symbols.buffer[list]] = counts[list] > 0 ? factors[list * capacity] : kernel.zero;
+    }
+    return values;
+  }
+
   boolean isEmpty() {
     return symbols.isEmpty();
   }
