@@ -10,6 +10,9 @@ final class Recurrence {
   /** Up to so many slots, listing a term costs more than its loop saves by adding four at once. */
   private static final int FEW_SLOTS = 6;
 
+  /** Up to this width, a call to copy a slot costs more than copying its values one by one. */
+  private static final int NARROW = 2;
+
   private final Layout layout;
   private final Kernel kernel;
 
@@ -150,23 +153,26 @@ final class Recurrence {
     int first = plan.firstCopy[firstLevel];
     int end = plan.firstCopy[endLevel];
     for (int q = 0; q < cell.height(); q++) {
-      if (cell.width == 1) {
-        copy(plan, first, end, cell.sums[q], cell.waiting[q]);
+      if (cell.width <= NARROW) {
+        copyValues(plan, first, end, cell.sums[q], cell.waiting[q], cell.width);
       } else {
-        copy(plan, first, end, cell.sums[q], cell.waiting[q], cell.width);
+        copySlots(plan, first, end, cell.sums[q], cell.waiting[q], cell.width);
       }
     }
   }
 
-  private static void copy(Plan plan, int first, int end, double[] sums, double[] waiting) {
+  private static void copyValues(
+      Plan plan, int first, int end, double[] sums, double[] waiting, int width) {
     int[] from = plan.copyFrom;
     int[] to = plan.copyTo;
-    for (int i = first; i < end; i++) {
-      waiting[to[i]] = sums[from[i]];
+    for (int p = 0; p < width; p++) {
+      for (int i = first; i < end; i++) {
+        waiting[to[i] * width + p] = sums[from[i] * width + p];
+      }
     }
   }
 
-  private static void copy(
+  private static void copySlots(
       Plan plan, int first, int end, double[] sums, double[] waiting, int width) {
     int[] from = plan.copyFrom;
     int[] to = plan.copyTo;
