@@ -59,7 +59,7 @@ abstract class AnalysisAction extends RowAction {
       names = "--posterior",
       order = 2,
       description =
-          "Add a column with the chance that the input was meant, summed over its analyses.")
+          "Add a column with the share of the total that all analyses with this input have; with --unique, this output.")
   boolean posterior;
 
   private boolean annotated;
@@ -160,9 +160,27 @@ abstract class AnalysisAction extends RowAction {
     }
   }
 
-  /** A tag may run over several lines, and a row may not. */
+  /**
+   * Quotes each tag or word that could be taken for more than one, so that no two lists print
+   * alike.
+   */
   private static String format(Slot slot) {
-    return slot.tag().replaceAll("\\s+", " ") + "=" + Sentences.format(slot.words());
+    String tag = slot.tag().matches("[^\\s=;\"]+( [^\\s=;\"]+)*") ? slot.tag() : quoted(slot.tag());
+    return tag
+        + "="
+        + escaped(slot.words()).stream()
+            .map(word -> word.matches("[^=;\"]*") ? word : quoted(word))
+            .collect(Collectors.joining(" "));
+  }
+
+  private static String quoted(String text) {
+    return '"'
+        + text.replace("\\", "\\\\")
+            .replace("\"", "\\\"")
+            .replace("\n", "\\n")
+            .replace("\r", "\\r")
+            .replace("\t", "\\t")
+        + '"';
   }
 
   private static List<String> escaped(List<String> words) {

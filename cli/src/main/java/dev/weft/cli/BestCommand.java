@@ -72,7 +72,7 @@ final class BestCommand extends AnalysisAction {
   @Override
   Iterator<Analysis<Weight>> analyses(
       Composition<Weight> narrowed, Recovery<Weight> recovery, Question question) {
-    Reading distinct = unique ? Reading.OUTPUT : summed();
+    Reading distinct = summed();
     if (byPosterior) {
       return recovery.byPosterior(distinct);
     }
@@ -83,7 +83,7 @@ final class BestCommand extends AnalysisAction {
 
   @Override
   Reading summed() {
-    return uniqueSlots ? Reading.SLOTS : unique && byPosterior ? Reading.OUTPUT : Reading.INPUT;
+    return uniqueSlots ? Reading.SLOTS : unique ? Reading.OUTPUT : Reading.INPUT;
   }
 
   @Override

@@ -63,8 +63,9 @@ abstract class CascadeAction extends Action {
       names = "--unknown",
       paramLabel = "drop|keep|error",
       order = 51,
-      description = "What becomes of terminals that the generator rejects. Default: drop.")
-  Unknown unknown = Unknown.DROP;
+      description =
+          "What becomes of terminals that the generator rejects. Default: error, unless a variable made them.")
+  Unknown unknown = Unknown.ERROR;
 
   @Option(
       names = "--spell",
@@ -92,8 +93,8 @@ abstract class CascadeAction extends Action {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
     Input source = console.input(grammarFile);
-    hasSpeechRules =
-        source.format() == Format.GRAMMAR_JSGF || source.format() == Format.GRAMMAR_SRGS;
+    Format format = source.format(reading.common(console));
+    hasSpeechRules = format == Format.GRAMMAR_JSGF || format == Format.GRAMMAR_SRGS;
     // The transducers are read meanwhile. Their warnings and faults come after the grammar's.
     List<String> later = new ArrayList<>();
     CompletableFuture<List<Transducer<Weight>>> reader =
@@ -109,6 +110,8 @@ abstract class CascadeAction extends Action {
       later.forEach(console::warn);
     }
     console.working("composing");
+    DeadArcs.refuse(
+        grammar, transducers, transducerNames().stream().map(console::shown).toList(), reading);
     List<Transducer<Weight>> named = transducers.subList(generators(), transducers.size());
     Composition<Weight> model;
     if (generator == null) {
@@ -141,11 +144,14 @@ abstract class CascadeAction extends Action {
     return spell ? model.thenSpelled(named) : model;
   }
 
+  private List<String> transducerNames() {
+    return Stream.concat(Stream.of(generator, postGenerator), transducerFiles.stream())
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
   private List<Transducer<Weight>> readTransducers(Console console, Consumer<String> warnings) {
-    List<String> files =
-        Stream.concat(Stream.of(generator, postGenerator), transducerFiles.stream())
-            .filter(Objects::nonNull)
-            .toList();
+    List<String> files = transducerNames();
     List<Transducer<Weight>> transducers = new ArrayList<>();
     for (String file : files) {
       Input input = console.input(file);
@@ -178,31 +184,28 @@ abstract class CascadeAction extends Action {
       Grammar<Weight> grammar, Transducer<Weight> forms, String file, Console console) {
     Generator<Weight> inflection = Generator.of(grammar, forms);
     List<String> rejected = inflection.rejected();
-    boolean mayBeText =
-        rejected.size() == grammar.terminals().size() && Hints.hasNumbersOnly(forms);
-    String listed =
-        Hints.quoted(rejected.stream())
-            + (mayBeText
-                ? "; its labels are numbers: if they are text, as in Pynini and Thrax, say --labels byte or --labels utf8"
-                : "");
-    if (!rejected.isEmpty() && unknown == Unknown.ERROR) {
-      throw new InputException(file, 0, "the generator rejects " + listed);
+    String advice =
+        rejected.size() == grammar.terminals().size() && Hints.hasNumbersOnly(forms)
+            ? "; its labels are numbers: if they are text, as in Pynini and Thrax, say --labels byte or --labels utf8"
+            : "";
+    List<String> missing = unknown == Unknown.ERROR ? inflection.missing() : List.of();
+    if (!missing.isEmpty()) {
+      throw new InputException(
+          file,
+          0,
+          "the generator rejects "
+              + Hints.listed(missing)
+              + advice
+              + "; --unknown drop leaves out their sentences, and --unknown keep copies them");
     }
     if (!rejected.isEmpty()) {
       console.warn(
           file
               + ": the generator rejects these terminals, which are "
               + (unknown == Unknown.KEEP ? "kept as they are: " : "dropped: ")
-              + listed);
+              + Hints.quoted(rejected.stream())
+              + advice);
     }
-    List<String> sets = grammar.terminals().stream().filter(WriteFlags::isSet).toList();
-    if (!sets.isEmpty()
-        && Stream.of(Transducer.IDENTITY, Transducer.UNKNOWN).anyMatch(forms.symbols()::contains)) {
-      console.warn(
-          file
-              + ": unseen words have no letters, so the generator's wildcards read just the name of their class: "
-              + Hints.listed(sets));
-    }
-    return unknown == Unknown.KEEP ? inflection.keepingRejected() : inflection;
+    return unknown == Unknown.KEEP ? inflection.keepingRejected() : inflection.droppingRejected();
   }
 }

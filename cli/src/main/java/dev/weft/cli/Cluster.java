@@ -1,10 +1,11 @@
 package dev.weft.cli;
 
-import dev.weft.io.OutputFile;
+import dev.weft.io.OutputFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -22,11 +23,20 @@ public interface Cluster {
 
   InputStream open(String name) throws IOException;
 
+  /** Returns a name's address in full. */
+  String address(String name) throws IOException;
+
+  /**
+   * Returns the addresses of the files of observations that a name, a pattern or a folder stands
+   * for.
+   */
+  List<String> addresses(String name) throws IOException;
+
   /** Tells whether an output is written by {@link #write}. */
   boolean writes(String name);
 
   /** Replaces a file. If that fails, the old one stays whole. */
-  void write(String name, OutputFile.Content content) throws IOException;
+  void write(String name, OutputFiles.Content content) throws IOException;
 
   /** Writes a job's rows in order, to a folder of files. */
   Tally saveRows(Job job, String folder) throws IOException;

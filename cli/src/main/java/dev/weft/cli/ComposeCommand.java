@@ -8,6 +8,7 @@ import dev.weft.core.transform.Grammars;
 import dev.weft.fst.BothSides;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Form;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
@@ -16,11 +17,9 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,8 +36,8 @@ import picocli.CommandLine.Option;
 final class ComposeCommand extends RowAction {
   private static final Pattern NLTK_NAME = Pattern.compile("[\\p{L}\\p{N}_/][\\p{L}\\p{N}_/^<>-]*");
 
-  /** The kinds of warning that were given, since one is enough for all lines. */
-  private final Set<String> warned = ConcurrentHashMap.newKeySet();
+  /** One warning is enough for all lines. */
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   @Mixin WriteFlags writing = new WriteFlags();
 
@@ -71,7 +70,7 @@ final class ComposeCommand extends RowAction {
         "--both-sides goes with --to fst or --to pdt");
     require(!(bothSides && flat), "give --both-sides or --flat, not both");
     require(
-        !observations.areMany() || writing.symbols == null,
+        !observations.areMany() || writing.symbols.isEmpty(),
         "each line would need its own symbol table, so give --observed and not --observed-file");
   }
 
@@ -102,9 +101,7 @@ final class ComposeCommand extends RowAction {
     Grammar<Weight> grammar = normalize ? Grammars.normalize(composed) : composed;
     question.setEmpty(grammar.rules().isEmpty());
     console.working("writing");
-    if (target == WriteFlags.Target.CFG || target == WriteFlags.Target.JSON) {
-      warnOfSets(narrowed, grammar, console);
-    }
+
     switch (target) {
       case CFG -> {
         if (question.place.label().isPresent()) {
@@ -121,38 +118,26 @@ final class ComposeCommand extends RowAction {
       case JSON -> Json.write(grammar, narrowed.origins(form), out);
       case FST, PDT, FSG -> {
         out.write(question.place.line() > 1 ? "--\n" : "");
-        writing.writeMachine(grammar, target, maxRules, console, out);
+        writing.writeMachine(grammar, target, labelling(narrowed), maxRules, console, out);
       }
     }
   }
 
-  /** Warns where the result, read back, would have other words in a set than the model has. */
-  private void warnOfSets(Composition<Weight> model, Grammar<Weight> result, Console console) {
-    List<String> sets =
-        model.outputSymbols().stream()
-            .filter(word -> WriteFlags.isSet(word) || word.equals(Transducer.UNKNOWN))
-            .filter(word -> result.terminals().contains(word))
-            .toList();
-    if (sets.contains(Transducer.UNKNOWN) && warned.add("unknown")) {
-      console.warn(
-          "a grammar has no symbol for any word outside a transducer's alphabet, so "
-              + Transducer.UNKNOWN
-              + " is written as an ordinary terminal");
-    }
-    List<String> classes = sets.stream().filter(WriteFlags::isSet).toList();
-    if (!classes.isEmpty()
-        && !(model.transducers().isEmpty() && words(result).equals(words(model.grammar())))
-        && warned.add("classes")) {
-      console.warn(
-          "in the result, each of these is any word that the result lacks, whatever the source grammar and the transducers made of it: "
-              + Hints.listed(classes));
-    }
-  }
-
-  private static Set<String> words(Grammar<Weight> grammar) {
-    return grammar.terminals().stream()
-        .filter(terminal -> !WriteFlags.isSet(terminal))
-        .collect(Collectors.toSet());
+  /**
+   * A result keeps the ids that the last transducer writes, and with both sides those that the
+   * first reads.
+   */
+  private WriteFlags.Labelling labelling(Composition<Weight> model) {
+    List<Transducer<Weight>> cascade = model.transducers();
+    LabelIds last = cascade.isEmpty() ? LabelIds.NONE : cascade.get(cascade.size() - 1).labelIds();
+    LabelIds first = cascade.isEmpty() ? last : cascade.get(0).labelIds();
+    boolean inWords = model.transducersOnWords() == cascade.size();
+    LabelIds own =
+        new LabelIds(
+            last.kind(),
+            bothSides && first.kind() == last.kind() ? first.input() : last.output(),
+            last.output());
+    return new WriteFlags.Labelling(reading.idsOfResult(own), inWords || bothSides, inWords);
   }
 
   /** Warns once of the symbols that NLTK's PCFG.fromstring cannot read. */
@@ -167,7 +152,7 @@ final class ComposeCommand extends RowAction {
                                 || name.isEmpty()
                                 || name.contains("\n")))
             .toList();
-    if (!unreadable.isEmpty() && warned.add("names")) {
+    if (!unreadable.isEmpty() && !warned.getAndSet(true)) {
       console.warn("NLTK cannot read the result, because of the names " + Hints.listed(unreadable));
     }
   }

@@ -4,6 +4,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Recovery;
 import dev.weft.io.Numbers;
+import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -58,9 +59,9 @@ final class ConfidenceCommand extends RowAction {
               out,
               question.place,
               heard.get(i),
-              Numbers.answer(fate.meant()),
-              Numbers.answer(fate.inserted()),
-              Numbers.answer(fate.substituted()));
+              Numbers.answer(fate.ofMeant(), WeightUnit.PROB),
+              Numbers.answer(fate.ofInserted(), WeightUnit.PROB),
+              Numbers.answer(fate.ofSubstituted(), WeightUnit.PROB));
     }
   }
 

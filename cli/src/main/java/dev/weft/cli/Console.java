@@ -3,7 +3,6 @@ package dev.weft.cli;
 import dev.weft.core.InputException;
 import dev.weft.core.WeftException;
 import dev.weft.io.Input;
-import dev.weft.io.OutputFile;
 import dev.weft.io.OutputFiles;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -36,7 +35,12 @@ final class Console implements AutoCloseable {
   private final OutputStream out;
   private final OutputStream err;
   private final OutputFiles files = new OutputFiles();
+  private final Overwrites overwrites = new Overwrites();
   private final Progress progress;
+
+  /** Whether the streams are the process's own, and so may be files. */
+  private boolean isProcess;
+
   private @Nullable Cluster cluster;
   private boolean inputTaken;
   private boolean readerHasGone;
@@ -58,12 +62,15 @@ final class Console implements AutoCloseable {
   }
 
   static Console ofProcess() {
-    return new Console(
-        Path.of(""),
-        System.in,
-        new FileOutputStream(FileDescriptor.out),
-        new FileOutputStream(FileDescriptor.err),
-        isErrorATerminal());
+    Console console =
+        new Console(
+            Path.of(""),
+            System.in,
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            isErrorATerminal());
+    console.isProcess = true;
+    return console;
   }
 
   /** Java cannot ask this of one stream, so the launcher says, or else Linux does. */
@@ -89,14 +96,77 @@ final class Console implements AutoCloseable {
   }
 
   private boolean isRemote(String name) {
-    return !name.equals(STANDARD) && cluster != null && cluster.reads(name);
+    return !name.equals(STANDARD)
+        && cluster != null
+        && cluster.local(name).isEmpty()
+        && cluster.reads(name);
+  }
+
+  /** Returns the cluster that is to write an output, unless it is a file of this machine. */
+  private Optional<Cluster> writerOf(String name) {
+    return cluster().filter(any -> any.local(name).isEmpty() && any.writes(name));
+  }
+
+  private Overwrites.File located(String name, boolean isRemote) throws IOException {
+    if (cluster == null || !isRemote) {
+      return new Overwrites.File(name, path(name), path(name).toString());
+    }
+    String address = cluster.address(name);
+    return new Overwrites.File(name, cluster.local(address).orElse(null), address);
+  }
+
+  /** Notes an input, which no output may then replace. */
+  void willRead(String name) {
+    try {
+      if (!name.equals(STANDARD)) {
+        overwrites.reading(located(name, isRemote(name)));
+      } else if (isProcess) {
+        overwrites.reading(new Overwrites.File(name, Path.of("/dev/stdin"), "<stdin>"));
+      }
+    } catch (IOException e) {
+      throw new InputException(name, 0, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Does the same for observations, of which a cluster takes whole folders. */
+  void willObserve(String name) throws IOException {
+    if (cluster == null || name.equals(STANDARD)) {
+      willRead(name);
+      return;
+    }
+    for (String address : cluster.addresses(name)) {
+      overwrites.reading(located(address, true));
+    }
+  }
+
+  /** Refuses an output that is an input. Each write does so too, but may come after long work. */
+  void willWrite(@Nullable String name) throws IOException {
+    if (name != null && !name.equals(STANDARD)) {
+      overwrites.writing(located(name, writerOf(name).isPresent()));
+    } else if (isProcess) {
+      overwrites.writing(new Overwrites.File(STANDARD, Path.of("/dev/stdout"), "<stdout>"));
+    }
+  }
+
+  /** Lets an output replace the model that it is the new version of. */
+  void willUpdate(@Nullable String name, String model) {
+    if (name != null && !name.equals(STANDARD)) {
+      overwrites.allow(name, model);
+    }
+  }
+
+  /** Tells whether two names are those of one output. */
+  boolean isSameOutput(String first, String second) throws IOException {
+    return first.equals(second)
+        || located(first, writerOf(first).isPresent())
+            .holds(located(second, writerOf(second).isPresent()));
   }
 
   /** Reads an earlier output, if it is there. */
   Optional<Input> written(String name) throws IOException {
     try (InputStream in =
-        cluster != null && cluster.writes(name)
-            ? cluster.open(name)
+        writerOf(name).isPresent()
+            ? writerOf(name).orElseThrow().open(name)
             : Files.newInputStream(path(name))) {
       return Optional.of(Input.of(name, in));
     } catch (FileNotFoundException | NoSuchFileException e) {
@@ -105,7 +175,14 @@ final class Console implements AutoCloseable {
   }
 
   Path path(String name) {
-    return folder.resolve(name);
+    return cluster().flatMap(workers -> workers.local(name)).orElseGet(() -> folder.resolve(name));
+  }
+
+  /** Returns what a reader calls the file of some name. */
+  static String called(String name) {
+    return name.equals(STANDARD)
+        ? "<stdin>"
+        : name.contains(":/") ? name : Path.of(name).toString();
   }
 
   /** Returns what messages call an input. */
@@ -132,10 +209,7 @@ final class Console implements AutoCloseable {
 
   /** Reads a whole file, or standard input. */
   Input input(String name) {
-    Optional<Path> local = cluster().flatMap(workers -> workers.local(name));
-    if (local.isPresent()) {
-      return Input.of(local.get());
-    }
+    willRead(name);
     if (isRemote(name)) {
       try (InputStream remote = open(name)) {
         return Input.of(name, remote);
@@ -176,15 +250,16 @@ final class Console implements AutoCloseable {
   }
 
   /** Writes to a stream at once, or to a file at the next {@link #commit}; gzipped if so named. */
-  void writeBytes(@Nullable String name, OutputFile.Content plain) throws IOException {
-    OutputFile.Content content = FileNames.isGzip(name) ? stream -> gzip(plain, stream) : plain;
+  void writeBytes(@Nullable String name, OutputFiles.Content plain) throws IOException {
+    willWrite(name);
+    OutputFiles.Content content = FileNames.isGzip(name) ? stream -> gzip(plain, stream) : plain;
     int descriptor =
         name == null || name.equals(STANDARD) ? 1 : OutputFiles.descriptor(path(name)).orElse(-1);
     if (descriptor == 2) {
       progress.erase();
       content.writeTo(err);
-    } else if (name != null && descriptor != 1 && cluster != null && cluster.writes(name)) {
-      cluster.write(name, content);
+    } else if (name != null && descriptor != 1 && writerOf(name).isPresent()) {
+      writerOf(name).orElseThrow().write(name, content);
     } else if (name != null && descriptor != 1) {
       files.write(path(name), content);
     } else {
@@ -192,7 +267,7 @@ final class Console implements AutoCloseable {
     }
   }
 
-  private static void gzip(OutputFile.Content content, OutputStream stream) throws IOException {
+  private static void gzip(OutputFiles.Content content, OutputStream stream) throws IOException {
     GZIPOutputStream packed = new GZIPOutputStream(stream, 1 << 16);
     content.writeTo(packed);
     packed.finish();
@@ -204,7 +279,7 @@ final class Console implements AutoCloseable {
   }
 
   boolean isReadOnly(String name) throws IOException {
-    return (cluster == null || !cluster.writes(name)) && OutputFiles.isReadOnly(path(name));
+    return writerOf(name).isEmpty() && OutputFiles.isReadOnly(path(name));
   }
 
   /** Replaces together all files that were written so far. */
@@ -212,7 +287,7 @@ final class Console implements AutoCloseable {
     files.commit();
   }
 
-  private void writeStandard(OutputFile.Content content) throws IOException {
+  private void writeStandard(OutputFiles.Content content) throws IOException {
     content.writeTo(
         new FilterOutputStream(out) {
           @Override

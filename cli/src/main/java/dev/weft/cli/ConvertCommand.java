@@ -3,6 +3,7 @@ package dev.weft.cli;
 import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.fst.transform.RightLinear;
@@ -58,10 +59,15 @@ final class ConvertCommand extends Action {
   void run(Console console) throws IOException {
     require(maxArcs > 0, "--max-rules must be positive");
     Input input = console.input(file);
-    boolean isGrammar = input.format().isGrammar();
+    boolean isGrammar = input.format(reading.common(console)).isGrammar();
     WriteFlags.Target target =
         writing.settle(this, isGrammar ? WriteFlags.Target.CFG : WriteFlags.Target.FST);
     require(!(isGrammar && invert), "--invert needs a transducer, and " + file + " is a grammar");
+    // A model is updated only by one of its own kind, and a file of several machines by none.
+    if ((target == WriteFlags.Target.JSON || isGrammar == (target == WriteFlags.Target.CFG))
+        && input.keys().size() < 2) {
+      console.willUpdate(output, file);
+    }
     if (isGrammar) {
       write(input.grammar(reading.common(console)), target, console);
       return;
@@ -93,7 +99,14 @@ final class ConvertCommand extends Action {
           switch (target) {
             case CFG -> GrammarText.write(grammar, reading.grammarUnit(), out);
             case JSON -> Json.write(grammar, out);
-            case FST, PDT, FSG -> writing.writeMachine(grammar, target, maxArcs, console, out);
+            case FST, PDT, FSG ->
+                writing.writeMachine(
+                    grammar,
+                    target,
+                    new WriteFlags.Labelling(reading.idsOfResult(LabelIds.NONE), true, true),
+                    maxArcs,
+                    console,
+                    out);
           }
         });
   }

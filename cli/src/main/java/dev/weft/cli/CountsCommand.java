@@ -8,6 +8,7 @@ import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Numbers;
 import dev.weft.io.Sentences;
+import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -41,9 +42,14 @@ final class CountsCommand extends ObservingAction {
         output,
         out -> {
           List<Rule<Weight>> rules = model.grammar().written().rules();
-          double[] uses = model.grammar().written().sum(counts::rule);
+          List<Weight> uses = model.grammar().written().sum(counts::ofRule);
           for (int r = 0; r < rules.size(); r++) {
-            write(out, "rule", Integer.toString(r + 1), List.of(rules.get(r).toString()), uses[r]);
+            write(
+                out,
+                "rule",
+                Integer.toString(r + 1),
+                List.of(rules.get(r).toString()),
+                uses.get(r));
           }
           for (int t = 0; t < model.transducers().size(); t++) {
             write(out, model.transducers().get(t), t, counts);
@@ -61,7 +67,7 @@ final class CountsCommand extends ObservingAction {
             "choice",
             (index + 1) + ":" + (c + 1),
             List.of(choices.get(c)),
-            counts.arc(index, c));
+            counts.ofArc(index, c));
       }
       return;
     }
@@ -74,7 +80,7 @@ final class CountsCommand extends ObservingAction {
               transducer.stateName(arc.target()),
               side(arc.input()),
               side(arc.output()));
-      write(out, "arc", (index + 1) + ":" + (a + 1), fields, counts.arc(index, a));
+      write(out, "arc", (index + 1) + ":" + (a + 1), fields, counts.ofArc(index, a));
     }
     for (int state : transducer.finalWeights().keySet()) {
       write(
@@ -82,7 +88,7 @@ final class CountsCommand extends ObservingAction {
           "final",
           (index + 1) + ":" + transducer.stateName(state),
           List.of(transducer.stateName(state)),
-          counts.accepting(index, state));
+          counts.ofAccepting(index, state));
     }
   }
 
@@ -90,10 +96,15 @@ final class CountsCommand extends ObservingAction {
     return symbols.isEmpty() ? "<eps>" : Sentences.format(symbols);
   }
 
-  private void write(Writer out, String kind, String number, List<String> item, double count)
+  private void write(Writer out, String kind, String number, List<String> item, Weight count)
       throws IOException {
     new Table(output, "kind", "number", "item", "count")
         .write(
-            out, Question.Place.NONE, kind, number, String.join(" ", item), Numbers.answer(count));
+            out,
+            Question.Place.NONE,
+            kind,
+            number,
+            String.join(" ", item),
+            Numbers.answer(count, WeightUnit.PROB));
   }
 }

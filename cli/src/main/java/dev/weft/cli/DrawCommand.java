@@ -28,7 +28,7 @@ final class DrawCommand extends Action {
   void run(Console console) throws IOException {
     Input input = console.input(file);
     save(
-        input.format().isGrammar()
+        input.format(reading.common(console)).isGrammar()
             ? Drawing.of(input.grammar(reading.common(console)))
             : Drawing.of(reading.transducer(console, input, 0, 1)),
         output,

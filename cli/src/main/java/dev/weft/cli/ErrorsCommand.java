@@ -134,12 +134,7 @@ final class ErrorsCommand extends CascadeAction {
               || tooLarge
               || writesUnlisted(source);
       Speaker speaker = model.toSpeaker();
-      if (!asRates
-          && speaker.rate(Rate.REPEAT) + speaker.rate(Rate.SWAP) > 0
-          && words.stream().anyMatch(WriteFlags::isSet)) {
-        console.warn(
-            "arcs cannot remember an unseen word, so a repeat or a swap may bring any word of its class; with --rates it is the same word");
-      }
+
       return asRates ? Transducer.of(speaking.speaker(speaker, source)) : model.toTransducer(words);
     } catch (IllegalArgumentException e) {
       throw wrongUsage(e.getMessage());

@@ -55,20 +55,13 @@ final class Hints {
         .collect(Collectors.joining(", "));
   }
 
-  /** Returns the nonterminals that are no rule's head. */
-  static Set<String> withoutRules(Grammar<Weight> grammar) {
-    Set<String> ruleless = new LinkedHashSet<>(grammar.nonterminals());
-    grammar.rules().forEach(rule -> ruleless.remove(rule.head()));
-    return ruleless;
-  }
-
   /** Returns the likely causes of there being no analysis for some words, if any were heard. */
   List<String> noAnalysis(List<String> heard) {
     List<String> causes = new ArrayList<>();
     Grammar<Weight> grammar = model.grammar();
     Grammar<Weight> useful = Grammars.trim(grammar);
     if (useful.rules().isEmpty()) {
-      Set<String> ruleless = withoutRules(grammar);
+      Set<String> ruleless = grammar.written().withoutRules();
       causes.add(
           grammarFile
               + " derives no sentence"
@@ -77,7 +70,9 @@ final class Hints {
       unreached(useful, heard).ifPresent(causes::add);
     }
     List<String> repeats =
-        withoutRules(grammar).stream().filter(name -> name.matches("(?s).*[+*?]")).toList();
+        grammar.written().withoutRules().stream()
+            .filter(name -> name.matches("(?s).*[+*?]"))
+            .toList();
     if (!repeats.isEmpty()) {
       causes.add(
           grammarFile
@@ -108,7 +103,7 @@ final class Hints {
    */
   private Optional<String> unreached(Grammar<Weight> useful, List<String> heard) {
     Set<String> lost = new LinkedHashSet<>(model.grammar().terminals());
-    lost.removeAll(useful.terminals());
+    lost.removeAll(Grammars.wordsOfSentences(useful));
     if (model.transducers().isEmpty() || heard.stream().anyMatch(lost::contains)) {
       lost.retainAll(heard);
     }
@@ -155,7 +150,6 @@ final class Hints {
     for (String symbol : transducer.symbols()) {
       String meaning =
           switch (symbol) {
-            case "#0" -> "is how Kaldi marks backing off";
             case "-1" ->
                 "is how k2 marks the arcs into its final state (and k2's scores are minus the costs)";
             default ->
@@ -175,8 +169,7 @@ final class Hints {
                 + meaning
                 + ", but was read as a symbol; if it means none, say --epsilon='"
                 + symbol
-                + "'"
-                + (symbol.equals("#0") ? ", or for exact back-off --phi '#0'" : ""));
+                + "'");
       }
     }
   }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -32,9 +33,12 @@ final class InduceCommand extends Action {
       description = "Give the bare relative frequencies of the trees' own rules.")
   boolean plain;
 
+  @Mixin EncodingFlags encoding = new EncodingFlags();
+
   @Override
   void run(Console console) throws IOException {
-    ReadOptions options = ReadOptions.DEFAULTS.withWarnings(console::warn);
+    ReadOptions options =
+        encoding.applied(ReadOptions.DEFAULTS.withWarnings(console::warn), Console::called);
     List<Tree> trees =
         files.stream()
             .flatMap(file -> PennTrees.read(console.input(file), options).stream())

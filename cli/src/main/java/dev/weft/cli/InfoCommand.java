@@ -7,21 +7,28 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
+import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
+import dev.weft.io.Format;
 import dev.weft.io.Input;
 import dev.weft.io.Numbers;
+import dev.weft.io.ReadOptions;
 import dev.weft.io.RowJson;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -42,9 +49,10 @@ final class InfoCommand extends Action {
 
   @Override
   void run(Console console) throws IOException {
+    ReadOptions options = reading.common(console);
     List<Input> inputs = files.stream().map(console::input).toList();
     int transducerCount =
-        (int) inputs.stream().filter(input -> !input.format().isGrammar()).count();
+        (int) inputs.stream().filter(input -> !input.format(options).isGrammar()).count();
     List<Map<String, String>> entries = new ArrayList<>();
     Grammar<Weight> source = null;
     List<Transducer<Weight>> cascade = new ArrayList<>();
@@ -53,12 +61,28 @@ final class InfoCommand extends Action {
       Map<String, String> entry = new LinkedHashMap<>();
       entries.add(entry);
       add(entry, "file", input.name());
-      add(entry, "format", input.format().name().toLowerCase(Locale.ROOT).replace('_', ' '));
-      if (input.format().isGrammar()) {
-        source = input.grammar(reading.common(console));
+      Format format = input.format(options);
+      add(entry, "format", format.name().toLowerCase(Locale.ROOT).replace('_', ' '));
+      if (format.isGrammar()) {
+        source = input.grammar(options);
         cascade.clear();
         describe(source, entry);
-        add(entry, "rules without a weight", input.rulesWithoutWeight(reading.common(console)));
+        add(entry, "rules without a weight", input.rulesWithoutWeight(options));
+        continue;
+      }
+      if (format == Format.TRANSDUCER_DICTIONARY) {
+        describeDictionary(
+            reading.transducer(
+                console,
+                console::warn,
+                input.name(),
+                input::generator,
+                transducersRead++,
+                transducerCount),
+            source,
+            entry);
+        source = null;
+        cascade.clear();
         continue;
       }
       List<String> keys = input.keys();
@@ -129,8 +153,17 @@ final class InfoCommand extends Action {
     add(entry, "terminals", grammar.terminals().size());
     add(entry, "empty rules", rules.stream().filter(rule -> rule.body().isEmpty()).count());
     add(entry, "longest rule", rules.stream().mapToInt(rule -> rule.body().size()).max().orElse(0));
-    add(entry, "useless rules", rules.size() - Grammars.trim(grammar).rules().size());
-    add(entry, "without rules", all(Hints.withoutRules(grammar)));
+    add(entry, "useless rules", rules.size() - Grammars.usefulRules(grammar).cardinality());
+    add(entry, "without rules", all(grammar.written().withoutRules()));
+    if (grammar.written().areCompiled()) {
+      List<Rule<Weight>> clashing = grammar.written().neverUnifying();
+      add(
+          entry,
+          "never unify",
+          clashing.isEmpty()
+              ? "nothing"
+              : clashing.stream().map(Rule::toString).collect(Collectors.joining("; ")));
+    }
     add(entry, "cycles", Grammars.isRecursive(grammar) ? "yes" : "no");
     add(
         entry,
@@ -179,6 +212,26 @@ final class InfoCommand extends Action {
           entry,
           "flag diacritics",
           transducer.symbols().stream().filter(FlagDiacritics::isFlag).count());
+    }
+  }
+
+  private static void describeDictionary(
+      Transducer<Weight> dictionary, @Nullable Grammar<Weight> grammar, Map<String, String> entry) {
+    add(entry, "format", "pronouncing dictionary");
+    List<Arc<Weight>> arcs = dictionary.arcs();
+    add(
+        entry,
+        "words",
+        arcs.stream().map(arc -> arc.input().get(0).toLowerCase(Locale.ROOT)).distinct().count());
+    add(
+        entry,
+        "phones",
+        arcs.stream()
+            .flatMap(arc -> Arrays.stream(arc.output().get(0).split(" ")))
+            .distinct()
+            .count());
+    if (grammar != null) {
+      add(entry, "never reads", all(Generator.of(grammar, dictionary).rejected()));
     }
   }
 

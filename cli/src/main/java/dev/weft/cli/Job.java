@@ -8,7 +8,6 @@ import dev.weft.io.Lattices;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -28,10 +27,11 @@ public final class Job implements Serializable {
   private final PortableModel model;
   private final boolean generatorIsList;
   private final boolean hasSpeechRules;
-  private final byte @Nullable [] wordTable;
+  private final @Nullable String wordTable;
   private final String[] files;
   private final boolean lattices;
   private final String header;
+  private boolean onlyFingerprints;
   private transient @Nullable Worker worker;
 
   /** The answer for one line: its rows, if the command has any, and the rest. */
@@ -52,6 +52,18 @@ public final class Job implements Serializable {
     action.require(
         !List.of(files).contains(Console.STANDARD),
         "a cluster cannot read observations from standard input");
+  }
+
+  /** Has the job give each observation's fingerprint in place of its answer, and returns it. */
+  Job forFingerprint() {
+    onlyFingerprints = true;
+    return this;
+  }
+
+  /** Opens a file of lines as the options say. */
+  public Sentences sentences(String name, InputStream in) {
+    return Sentences.of(
+        name, in, ((ObservingAction) Main.parse(List.of(args))).reading.lattices(warning -> {}));
   }
 
   /** Returns the names of the files of observations. */
@@ -80,14 +92,16 @@ public final class Job implements Serializable {
       Composition<Weight> composition = action.explained(model.get(), warnings);
       ReadOptions options = action.reading.lattices(warnings);
       SymbolTable words =
-          wordTable == null
-              ? null
-              : SymbolTable.read(Input.of("<words>", new ByteArrayInputStream(wordTable)), options);
+          wordTable == null ? null : SymbolTable.read(Input.of("<words>", wordTable), options);
       worker =
           new Worker(
               action,
               action.observations.scored(options, words),
-              action.prepared(composition, work(action, composition, warnings)));
+              action.prepared(
+                  composition,
+                  onlyFingerprints
+                      ? question -> new Result("", Tally.ofFingerprint(question.fingerprint()))
+                      : work(action, composition, warnings)));
     }
     return worker;
   }

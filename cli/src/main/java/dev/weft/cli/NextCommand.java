@@ -1,11 +1,11 @@
 package dev.weft.cli;
 
-import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
 import dev.weft.io.Numbers;
+import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -19,16 +19,12 @@ import picocli.CommandLine.Option;
     header = "Print the probability of each word that may be heard next; </s> is the end.",
     footer = {"", "Example:", "  weft next english.pcfg errors.fst.txt --observed 'uh the' -n 5"})
 final class NextCommand extends RowAction {
-  private static final int SOME = 100;
 
   @Option(
       names = "-n",
       paramLabel = "K",
       order = 1,
-      description =
-          "Print only the K most likely. Default: all, or the first "
-              + SOME
-              + " if rules on letters can write words without end.")
+      description = "Print only the K most likely. Default: all.")
   long count = Long.MAX_VALUE;
 
   @Override
@@ -42,40 +38,27 @@ final class NextCommand extends RowAction {
   @Override
   Rows rows(Composition<Weight> model, Consumer<String> warnings) {
     return new Rows(
-        (question, text) -> write(question, next(model, question.words(), warnings), text),
+        (question, text) ->
+            write(
+                question,
+                model.next(question.words(), (int) Math.min(count, Integer.MAX_VALUE)),
+                text),
         (question, text) -> writeFailed(question, text));
   }
 
-  private NextWords next(
-      Composition<Weight> model, List<String> prefix, Consumer<String> warnings) {
-    try {
-      return model.next(prefix, (int) Math.min(count, Integer.MAX_VALUE));
-    } catch (LimitException tooMany) {
-      if (!spell || count != Long.MAX_VALUE) {
-        throw tooMany;
-      }
-      NextWords some = model.next(prefix, SOME);
-      double listed = some.end() + some.words().values().stream().mapToDouble(p -> p).sum();
-      warnings.accept(
-          "too many words can come next to list them all; these are the "
-              + SOME
-              + " most likely, with a probability of "
-              + Numbers.answer(listed)
-              + " in all; -n asks for more");
-      return some;
-    }
-  }
-
   private void write(Question question, NextWords next, Writer out) throws IOException {
-    List<Map.Entry<String, Double>> ranked = new ArrayList<>(next.words().entrySet());
-    if (next.end() > 0) {
+    List<Map.Entry<String, Weight>> ranked = new ArrayList<>(next.ofWords().entrySet());
+    if (!next.ofEnd().isZero()) {
       ranked.add(
-          (int) ranked.stream().filter(word -> word.getValue() >= next.end()).count(),
-          Map.entry(SurprisalCommand.END, next.end()));
+          (int)
+              ranked.stream().filter(word -> word.getValue().compareTo(next.ofEnd()) >= 0).count(),
+          Map.entry(SurprisalCommand.END, next.ofEnd()));
     }
     question.setEmpty(ranked.isEmpty());
-    for (Map.Entry<String, Double> word : ranked.subList(0, (int) Math.min(count, ranked.size()))) {
-      table().write(out, question.place, word.getKey(), Numbers.answer(word.getValue()));
+    for (Map.Entry<String, Weight> word : ranked.subList(0, (int) Math.min(count, ranked.size()))) {
+      table()
+          .write(
+              out, question.place, word.getKey(), Numbers.answer(word.getValue(), WeightUnit.PROB));
     }
   }
 

@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -229,13 +228,13 @@ final class Observations {
   }
 
   /** Returns the table of words as text, if there is one. */
-  byte @Nullable [] wordTableText(Console console, ReadOptions options) throws IOException {
+  @Nullable String wordTableText(Console console, ReadOptions options) throws IOException {
     SymbolTable table = words(console, options);
     StringWriter text = new StringWriter();
     if (table != null) {
       table.write(text);
     }
-    return table == null ? null : text.toString().getBytes(StandardCharsets.UTF_8);
+    return table == null ? null : text.toString();
   }
 
   /** Adds a table of words and the scales to some options. */

@@ -47,6 +47,10 @@ abstract class ObservingAction extends CascadeAction {
     observations.check(this);
     require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
     checkOptions();
+    for (String file : observations.files()) {
+      console.willObserve(file);
+    }
+    declareOutputs(console);
     Composition<Weight> model =
         explained(load(console).reportingProgress(console::solving), console::warn);
     String standIn = observations.unknownAs;
@@ -63,6 +67,31 @@ abstract class ObservingAction extends CascadeAction {
   }
 
   abstract void run(Composition<Weight> model, Console console) throws IOException;
+
+  /** Names the outputs before any work, so that one which is an input is refused at once. */
+  void declareOutputs(Console console) throws IOException {
+    console.willWrite(output);
+  }
+
+  /** Tells whether an observation without words is skipped. */
+  boolean skipsEmpty() {
+    return false;
+  }
+
+  /**
+   * Returns a fingerprint of the observations that count, whatever their order and their encoding.
+   */
+  final long fingerprint(Composition<Weight> model, Console console) throws IOException {
+    if (cluster(console).isPresent()) {
+      return cluster(console)
+          .orElseThrow()
+          .count(new Job(this, model, console).forFingerprint())
+          .fingerprint();
+    }
+    long[] sum = {0};
+    forEachQuestion(model, console, Question::fingerprint, (question, one, idle) -> sum[0] += one);
+    return sum[0];
+  }
 
   /** Applies {@code --explain}. */
   final Composition<Weight> explained(Composition<Weight> model, Consumer<String> warnings) {
@@ -126,6 +155,9 @@ abstract class ObservingAction extends CascadeAction {
 
   /** Counts for one question. Among many, one that fails is only noted. */
   final Counted count(Composition<Weight> model, Question question) {
+    if (skipsEmpty() && question.isSilence()) {
+      return new Counted(Optional.of(ExpectedCounts.skipping(model)), Optional.empty());
+    }
     Optional<ExpectedCounts> counts = Optional.empty();
     try {
       counts = Optional.of(question.of(model).expectedCounts());

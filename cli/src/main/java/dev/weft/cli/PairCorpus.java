@@ -13,6 +13,7 @@ import dev.weft.fst.Recovery;
 import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.SentencePairs;
+import dev.weft.io.Sentences;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -25,12 +26,32 @@ final class PairCorpus {
   private final String name;
   private final List<SentencePairs.Pair> pairs;
 
+  private final long skipped;
   private final Set<String> silences;
 
   PairCorpus(Input input, ReadOptions options, Set<String> silences) {
     this.silences = silences;
     name = input.name();
-    pairs = SentencePairs.read(input, options);
+    SentencePairs.Corpus corpus = SentencePairs.read(input, options);
+    pairs = corpus.pairs();
+    skipped = corpus.skipped();
+  }
+
+  /** Returns the number of lines that hold no pair. */
+  long skipped() {
+    return skipped;
+  }
+
+  /** Returns a fingerprint of the pairs, whatever their order. */
+  long fingerprint() throws IOException {
+    long sum = 0;
+    for (SentencePairs.Pair pair : pairs) {
+      List<String> heard = pair.heard().stream().filter(word -> !silences.contains(word)).toList();
+      sum +=
+          Fingerprints.of(
+              out -> out.write(Sentences.format(pair.meant()) + "\t" + Sentences.format(heard)));
+    }
+    return sum;
   }
 
   /**

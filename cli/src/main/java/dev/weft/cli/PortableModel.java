@@ -56,7 +56,7 @@ public final class PortableModel implements Serializable {
   /** Returns the composition, which is the same object on each call. */
   public synchronized Composition<Weight> get() {
     if (compiled == null) {
-      ReadOptions options = ReadOptions.DEFAULTS.asWritten();
+      ReadOptions options = ReadOptions.DEFAULTS;
       List<Input> inputs =
           Arrays.stream(files)
               .map(file -> Input.of("<model>", new ByteArrayInputStream(file)))

@@ -9,8 +9,10 @@ import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.Transducer;
+import dev.weft.io.Json;
 import dev.weft.io.Lattice;
 import dev.weft.io.Sentences;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -157,6 +159,25 @@ final class Question {
     return words != null || lattice == null
         ? words()
         : lattice.arcs().stream().flatMap(arc -> arc.input().stream()).distinct().toList();
+  }
+
+  /** Tells whether it is an observation without words. */
+  boolean isSilence() {
+    return words != null && words.isEmpty();
+  }
+
+  /** Returns a fingerprint of what is observed, which is 0 for silence. */
+  long fingerprint() throws IOException {
+    return isSilence()
+        ? 0
+        : Fingerprints.of(
+            out -> {
+              if (lattice != null) {
+                Json.write(lattice, out);
+              } else {
+                out.write(Sentences.format(words()));
+              }
+            });
   }
 
   /** Returns a line of output: the place's label if it has one, then some columns. */

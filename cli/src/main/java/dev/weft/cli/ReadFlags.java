@@ -3,6 +3,7 @@ package dev.weft.cli;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.io.Input;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
@@ -44,6 +46,16 @@ final class ReadFlags {
       description =
           "How a grammar's numbers are meant; relative ones are rescaled to sum to 1 for each head. Default: prob.")
   GrammarWeights grammarWeights = GrammarWeights.PROB;
+
+  @Mixin EncodingFlags encoding = new EncodingFlags();
+
+  @Option(
+      names = "--dictionary-numbers",
+      paramLabel = "KIND",
+      order = 76,
+      description =
+          "What a number after a word of a pronouncing dictionary is, where the file cannot show it: probabilities, variants or phones.")
+  ReadOptions.DictionaryNumbers dictionaryNumbers = ReadOptions.DictionaryNumbers.DETECT;
 
   @Option(
       names = "--start",
@@ -161,15 +173,27 @@ final class ReadFlags {
     return grammarWeights == GrammarWeights.COST ? WeightUnit.COST : WeightUnit.PROB;
   }
 
+  /** Returns the ids that a result is to have, given those of the machines that write it. */
+  LabelIds idsOfResult(LabelIds own) {
+    LabelIds.Kind kind =
+        switch (labels.isEmpty() ? ReadOptions.Labels.DETECT : labels.get(labels.size() - 1)) {
+          case BYTE -> LabelIds.Kind.BYTES;
+          case UTF8 -> LabelIds.Kind.CODE_POINTS;
+          default -> own.kind();
+        };
+    return kind == own.kind() ? own : LabelIds.of(kind);
+  }
+
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
-    return common(console::warn);
+    return common(console::warn).withImportListener(file -> console.willRead(file.toString()));
   }
 
   private ReadOptions common(Consumer<String> warnings) {
     ReadOptions options =
-        ReadOptions.DEFAULTS
-            .asWritten()
+        encoding
+            .applied(ReadOptions.DEFAULTS, Console::called)
+            .withDictionaryNumbers(dictionaryNumbers)
             .withGrammarWeights(grammarUnit())
             .withFstWeights(fstWeights)
             .withEpsilons(epsilons)

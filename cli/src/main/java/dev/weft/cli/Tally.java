@@ -29,6 +29,7 @@ public final class Tally implements Serializable {
   private long untoldFailures;
   private long untoldGaps;
   private @Nullable ExpectedCounts counts;
+  private long fingerprint;
 
   /** Starts with no line. */
   public Tally() {}
@@ -39,6 +40,20 @@ public final class Tally implements Serializable {
         told -> (told.kind() == Reporter.Kind.NO_ANALYSIS ? one.gaps : one.failures).add(told));
     one.counts = counts.orElse(null);
     return one;
+  }
+
+  static Tally ofFingerprint(long fingerprint) {
+    Tally one = new Tally();
+    one.fingerprint = fingerprint;
+    return one;
+  }
+
+  /** Returns the sum of the lines' fingerprints, or throws any fault in the input. */
+  long fingerprint() {
+    if (fault != null) {
+      throw fault;
+    }
+    return fingerprint;
   }
 
   /** Notes a reader's warning. */
@@ -71,6 +86,7 @@ public final class Tally implements Serializable {
   public Tally add(Tally other) {
     counts =
         counts == null ? other.counts : other.counts == null ? counts : counts.plus(other.counts);
+    fingerprint += other.fingerprint;
     other.warnings.forEach(this::warn);
     if (other.fault != null) {
       stop(other.stopsAt, other.fault);

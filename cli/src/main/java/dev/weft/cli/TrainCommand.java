@@ -12,7 +12,9 @@ import dev.weft.io.Input;
 import dev.weft.io.Numbers;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,8 +40,9 @@ final class TrainCommand extends ObservingAction {
       names = "--rounds",
       paramLabel = "N",
       order = 2,
-      description = "The most rounds to run. Default: 30.")
-  int rounds = 30;
+      description =
+          "Stop after so many rounds, even before converging. Default: no limit, or 30 with --tolerance 0.")
+  @Nullable Integer mostRounds;
 
   @Option(
       names = "--tolerance",
@@ -85,7 +88,7 @@ final class TrainCommand extends ObservingAction {
     require(
         pairsFile == null || update == Training.Update.CHANNEL, "--pairs trains only the channel");
     require(
-        rounds >= 1 && tolerance >= 0 && smoothing >= 0 && Double.isFinite(smoothing),
+        rounds() >= 1 && tolerance >= 0 && smoothing >= 0 && Double.isFinite(smoothing),
         "--rounds must be at least 1, and --tolerance and --smoothing at least 0");
     require(
         update == Training.Update.GRAMMAR || !transducerFiles.isEmpty(),
@@ -98,8 +101,42 @@ final class TrainCommand extends ObservingAction {
         "--save-grammar goes with --update grammar or both");
   }
 
+  /** Without a tolerance, training never converges. */
+  private int rounds() {
+    return mostRounds != null ? mostRounds : tolerance > 0 ? Integer.MAX_VALUE : 30;
+  }
+
+  private @Nullable String grammarTarget() {
+    return grammarOutput != null ? grammarOutput : output;
+  }
+
+  @Override
+  boolean skipsEmpty() {
+    return true;
+  }
+
+  @Override
+  void declareOutputs(Console console) throws IOException {
+    if (update != Training.Update.CHANNEL) {
+      console.willUpdate(grammarTarget(), grammarFile);
+    }
+    if (update != Training.Update.GRAMMAR) {
+      console.willUpdate(output, transducerFiles.get(transducerFiles.size() - 1));
+    }
+    for (String result : Stream.of(output, grammarOutput).filter(Objects::nonNull).toList()) {
+      require(
+          checkpointFile == null || !console.isSameOutput(result, checkpointFile),
+          "the checkpoint needs a file of its own");
+      console.willWrite(result);
+    }
+    if (checkpointFile != null) {
+      console.willWrite(checkpointFile);
+    }
+  }
+
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
+    int rounds = rounds();
     observations.makeRepeatable(console);
     PairCorpus pairs =
         pairsFile == null
@@ -108,12 +145,14 @@ final class TrainCommand extends ObservingAction {
                 console.input(pairsFile), reading.common(console), reading.silences(model));
     Training training =
         Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
-    if (update != Training.Update.GRAMMAR && !FileNames.isJson(output)) {
-      WriteFlags.warnOfSpecialLabels(
-          model.transducers().get(model.transducers().size() - 1), console);
-    }
     String fingerprint = fingerprint(training);
-    Checkpoint start = checkpoint(training, fingerprint, console);
+    String data =
+        checkpointFile == null
+            ? ""
+            : Long.toHexString(pairs == null ? fingerprint(model, console) : pairs.fingerprint())
+                + " "
+                + Long.toHexString(Fingerprints.of(model, observations.match));
+    Checkpoint start = checkpoint(training, fingerprint, data, console);
     training = training.resumed(start.chances());
     if (start.round() >= rounds) {
       console.warn("the checkpoint is after round " + start.round() + "; raise --rounds to go on");
@@ -125,11 +164,12 @@ final class TrainCommand extends ObservingAction {
       console.warn(
           console.shown(checkpointFile) + " is read-only, so later rounds are not noted in it");
     }
-    double before = start.objective();
+    // A checkpoint that does not know its data may have the objective of other data.
+    double before = start.data().isEmpty() ? Double.NEGATIVE_INFINITY : start.objective();
     for (int round = start.round() + 1; ; round++) {
       ExpectedCounts counts = count(training.model(), pairs, round > start.round() + 1, console);
       double objective = training.objective(counts);
-      report(round, counts, objective, console);
+      report(round, training, counts, pairs == null ? 0 : pairs.skipped(), console);
       training = training.next(counts);
       boolean converged =
           tolerance > 0 && objective - before < tolerance * (double) counts.observations();
@@ -137,7 +177,7 @@ final class TrainCommand extends ObservingAction {
       if (notesRounds) {
         console.write(
             checkpointFile,
-            new Checkpoint(round, objective, fingerprint, training.chances())::write);
+            new Checkpoint(round, objective, fingerprint, data, training.chances())::write);
       }
       console.commit();
       if (converged || round == rounds) {
@@ -164,19 +204,26 @@ final class TrainCommand extends ObservingAction {
         + Integer.toHexString(first.chances().hashCode());
   }
 
-  private Checkpoint checkpoint(Training first, String fingerprint, Console console)
+  private Checkpoint checkpoint(Training first, String fingerprint, String data, Console console)
       throws IOException {
     Optional<Input> saved =
         checkpointFile == null ? Optional.empty() : console.written(checkpointFile);
     Checkpoint start =
         saved
             .map(Checkpoint::read)
-            .orElse(new Checkpoint(0, Double.NEGATIVE_INFINITY, fingerprint, first.chances()));
+            .orElse(
+                new Checkpoint(0, Double.NEGATIVE_INFINITY, fingerprint, data, first.chances()));
     if (!start.model().equals(fingerprint) || start.chances().size() != first.chances().size()) {
       throw new InputException(
           String.valueOf(checkpointFile),
           0,
           "this checkpoint is for other starting weights, or another --update or --smoothing");
+    }
+    if (!start.data().isEmpty() && !start.data().equals(data)) {
+      throw new InputException(
+          String.valueOf(checkpointFile),
+          0,
+          "this checkpoint is for other observations, or another grammar or cascade; delete it, or name a new one");
     }
     return start;
   }
@@ -194,26 +241,27 @@ final class TrainCommand extends ObservingAction {
     return counts;
   }
 
-  private void report(int round, ExpectedCounts counts, double objective, Console console) {
+  private void report(
+      int round, Training training, ExpectedCounts counts, long withoutPairs, Console console) {
     long failures = reporter().takeFailures();
     console.warn(
         "round "
             + round
             + ": log-likelihood "
-            + Numbers.answer(counts.logLikelihood())
+            + Numbers.answer(training.logLikelihood(counts))
             + ", objective "
-            + Numbers.answer(objective)
+            + Numbers.answer(training.objective(counts))
             + ", "
             + counts.observations()
             + " lines used, "
-            + counts.skipped()
+            + (counts.skipped() + withoutPairs)
             + " skipped"
             + (failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
   }
 
   /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
-    String grammarFile = grammarOutput != null ? grammarOutput : output;
+    String grammarFile = grammarTarget();
     if (update != Training.Update.CHANNEL && (last || !console.isStream(grammarFile))) {
       console.write(
           grammarFile, WriteFlags.asWritten(model.grammar(), grammarFile, reading.grammarUnit()));

@@ -4,8 +4,10 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Automata;
+import dev.weft.fst.transform.Letters;
 import dev.weft.fst.transform.Pushdown;
 import dev.weft.io.FsgText;
 import dev.weft.io.GrammarText;
@@ -18,8 +20,10 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +52,9 @@ final class WriteFlags {
       names = "--save-symbols",
       paramLabel = "FILE",
       order = 2,
-      description = "With fst or pdt, write the symbol table for fstcompile here.")
-  @Nullable String symbols;
+      description =
+          "With fst or pdt, write the symbol table for fstcompile here. Given twice: the input's, and the output's.")
+  List<String> symbols = new ArrayList<>();
 
   @Option(
       names = "--save-parens",
@@ -69,6 +74,33 @@ final class WriteFlags {
   private @Nullable String output;
 
   /**
+   * The ids that a result is written with, and whether each of its sides holds words and not
+   * letters.
+   */
+  record Labelling(LabelIds ids, boolean inputWords, boolean outputWords) {
+    /** Beyond the characters that Pynini and Thrax give their own symbols. */
+    private static final long FIRST_PARENTHESIS = 0x100000;
+
+    Transducer<Weight> of(Transducer<Weight> machine, Map<String, String> parentheses) {
+      if (ids.kind() == LabelIds.Kind.NAMES || ids.kind() == LabelIds.Kind.NUMBERS) {
+        return machine.withLabelIds(ids);
+      }
+      Map<String, Long> own = new HashMap<>();
+      parentheses.forEach(
+          (open, close) ->
+              List.of(open, close).forEach(one -> own.put(one, FIRST_PARENTHESIS + own.size())));
+      Map<String, Long> named = new HashMap<>(ids.output());
+      named.putAll(own);
+      return Letters.of(
+          machine,
+          new LabelIds(ids.kind(), ids.input(), named),
+          inputWords,
+          outputWords,
+          own.keySet());
+    }
+  }
+
+  /**
    * Settles the format, by the output's extension if need be, and checks the files that go with it.
    */
   Target settle(Action action, Target otherwise) {
@@ -79,75 +111,64 @@ final class WriteFlags {
         && output != null
         && !output.equals(Console.STANDARD)
         && !OutputFiles.isStream(Path.of(output))) {
-      symbols = Objects.requireNonNullElse(symbols, output + ".syms");
+      symbols = symbols.isEmpty() ? List.of(output + ".syms") : symbols;
       parentheses = Objects.requireNonNullElse(parentheses, output + ".parens");
     }
     action.require(
-        symbols == null || settled == Target.FST || settled == Target.PDT,
+        symbols.isEmpty() || settled == Target.FST || settled == Target.PDT,
         "--save-symbols goes with --to fst or --to pdt");
+    action.require(
+        symbols.size() <= (settled == Target.FST ? 2 : 1),
+        "give --save-symbols once, or with --to fst once for each side");
     action.require(
         !approximate || settled == Target.FST || settled == Target.FSG,
         "--approximate goes with --to fst or --to fsg");
     action.require(
         parentheses == null || settled == Target.PDT, "--save-parens goes with --to pdt");
     action.require(
-        settled != Target.PDT || (symbols != null && parentheses != null),
+        settled != Target.PDT || (!symbols.isEmpty() && parentheses != null),
         "--to pdt writes three files: give -o, or --save-symbols and --save-parens");
     return settled;
   }
 
   /** Writes a grammar as an automaton or as a pushdown transducer. */
-  void writeMachine(Grammar<Weight> grammar, Target kind, long maxArcs, Console console, Writer out)
+  void writeMachine(
+      Grammar<Weight> grammar,
+      Target kind,
+      Labelling labelling,
+      long maxArcs,
+      Console console,
+      Writer out)
       throws IOException {
-    Transducer<Weight> machine;
     if (kind == Target.PDT) {
-      Pushdown<Weight> pushdown = Pushdown.of(grammar);
+      Pushdown<Weight> named = Pushdown.of(grammar);
+      Pushdown<Weight> pushdown =
+          new Pushdown<>(labelling.of(named.automaton(), named.parentheses()), named.parentheses());
       console.write(parentheses, file -> OpenFstText.writeParentheses(pushdown, file));
-      machine = pushdown.automaton();
-    } else if (approximate && Automata.embedsItself(grammar)) {
-      machine = Automata.approximate(grammar, maxArcs);
+      writeText(pushdown.automaton(), console, out);
+      return;
+    }
+    boolean isLoose = approximate && Automata.embedsItself(grammar);
+    Transducer<Weight> machine =
+        isLoose ? Automata.approximate(grammar, maxArcs) : Automata.of(grammar, maxArcs);
+    if (isLoose) {
       console.warn(
           "the grammar embeds itself, so the automaton accepts each of its sentences and perhaps more, and their weights may differ");
-    } else {
-      machine = Automata.of(grammar, maxArcs);
-    }
-    List<String> sets = machine.symbols().stream().filter(WriteFlags::isSet).toList();
-    if (!sets.isEmpty()) {
-      console.warn(
-          (kind == Target.FSG ? "Sphinx" : "OpenFst")
-              + " has no label for any word, as GARBAGE is, or for any unseen one; so these are written as ordinary symbols: "
-              + Hints.listed(sets));
     }
     if (kind == Target.FSG) {
       FsgText.write(machine, out, console::warn);
     } else {
-      writeText(machine, console, out);
+      writeText(labelling.of(machine, Map.of()), console, out);
     }
-  }
-
-  /** Tells whether a terminal is GARBAGE, or a class of unseen words. */
-  static boolean isSet(String terminal) {
-    return terminal.equals("@_GARBAGE_@") || terminal.startsWith("@_UNSEEN_");
-  }
-
-  static void warnOfSpecialLabels(Transducer<Weight> transducer, Console console) {
-    transducer
-        .specialLabels()
-        .forEach(
-            (kind, label) ->
-                console.warn(
-                    "text does not mark special labels; read it back with --"
-                        + kind.name().toLowerCase(Locale.ROOT)
-                        + " '"
-                        + label
-                        + "'"));
   }
 
   /** Writes the table first, so that it is there when a program down the pipe gets the text. */
   void writeText(Transducer<Weight> transducer, Console console, Writer out) throws IOException {
-    warnOfSpecialLabels(transducer, console);
-    if (symbols != null) {
-      console.write(symbols, SymbolTable.of(transducer)::write);
+    if (symbols.size() == 1) {
+      console.write(symbols.get(0), SymbolTable.of(transducer)::write);
+    } else if (symbols.size() == 2) {
+      console.write(symbols.get(0), SymbolTable.ofInput(transducer)::write);
+      console.write(symbols.get(1), SymbolTable.ofOutput(transducer)::write);
     }
     if (console.isStream(output)) {
       console.commit();

@@ -153,8 +153,7 @@ class ExactTest {
         run("best", "# weights: cost~S -> A B [-1e17]~A -> 'a' [1e17]~B -> 'b' [0.5]"), "cancel");
     assertRefused(
         run("weight --semiring log", "S -> 'a'", "0 0 a a 1e300~0", "0 0 a a 1e300~0"), "1e300");
-    assertThat(run("counts", "# weights: cost~S -> 'a' [1] | 'b' [1e30]").numbers(3))
-        .containsExactly(1.0, 0.0);
+    assertRefused(run("counts", "# weights: cost~S -> 'a' [1] | 'b' [1e30]"), "too extreme");
   }
 
   @Test
@@ -187,7 +186,8 @@ class ExactTest {
 
   @Test
   void anErrorModelKeepsAnEmptyTerminal() throws IOException {
-    String grammar = "S -> 'a' [0.5] | 'a' '' [0.5]";
+    String grammar =
+        "Grammar with 2 productions (start state = S)~S -> 'a' [0.5]~S -> 'a' \"\" [0.5]";
     Path channel = folder.resolve("errors.json");
     run("errors --filler uh=0.1 -o " + channel, grammar).lines();
     assertThat(run("weight", grammar, Files.readString(channel)).number())

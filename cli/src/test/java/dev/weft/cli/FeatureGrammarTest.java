@@ -63,12 +63,57 @@ class FeatureGrammarTest {
           3 ; S -> A~A[N=0] -> 'b'~A[N=[M=?n]] -> 'a' A[N=?n]       ; :3: the rule
           3 ; S -> A~A[N=0] -> 'b'~A[N=[L=?l, R=?r]] -> A[N=?l] A[N=?r] ; :3: the rule
           0 ; S -> A[F=?f] B[F=?f]~A[F=1] -> 'a'~B[F=2] -> 'b'      ; :1: the grammar has no tree
-          0 ; S -> A[F=1] [0.5]~S -> A [0.25]~A[F=1] -> 'a'         ; :2: this rule and the one in line 1
           """)
   void faultsNameTheirRule(int status, String grammar, String message) {
     Run run = Run.fed(grammar.replace('~', '\n'), "weight", "-");
     assertThat(run.err()).contains(message);
     assertThat(run.status()).isEqualTo(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+    S -> V[AUX=1, INV=False]~V[+AUX, INV=0] -> 'a'         ; (S (V[+AUX,-INV] a))
+    S -> V[PER=?p]~V[PER=1] -> 'a'                         ; (S (V[PER=1] a))
+    S -> V[+F, P=1]~V[F=?f, P=?p] -> '{?f}{?p}'            ; (S (V[+F,P=1] True1))
+    S[] -> A[]~A -> 'a'                                    ; (S (A a))
+    S -> B / A~B / A -> 'b'                                ; (S (B/A b))
+    S -> A[F='\\x41\\u0042']~A[F=AB] -> 'a'                ; (S (A[F=AB] a))
+    S -> A[F=r'\\n']~A[F='\\\\n'] -> 'a'~A[F=n] -> 'b'     ; (S (A[F='\\u005cn'] a))
+    S[F=1,\\~ G=2] -> 'a' \\~ 'b'                          ; (S[F=1,G=2] a b)
+    """)
+  void isReadAsInNltk(String grammar, String tree) {
+    assertThat(Run.fed(grammar.replace('~', '\n'), "best", "-", "-n9", "--tree").column(3))
+        .containsExactly(tree);
+  }
+
+  @Test
+  void oneLocalTreeOfTwoRulesHasTheirSum() {
+    String grammar = "S -> A[F=1] [0.5]\nS -> A [0.25]\nA[F=1] -> 'a'";
+    assertThat(Run.fed(grammar, "weight", "-", "--semiring=rational").lines())
+        .containsExactly("3/4");
+    assertThat(Run.fed(grammar, "weight", "-", "--semiring=count").lines()).containsExactly("1");
+    assertThat(Run.fed(grammar, "counts", "-").column(3))
+        .containsExactly("0.666666666667", "0.333333333333", "1");
+  }
+
+  @Test
+  void aFreeVariableTakesEachValueOfItsFeature() {
+    String grammar =
+        "S -> M\nM[NUM=?n] -> 'mouse-{?n}'\nDet[NUM=sg] ->\nV[AGR=[NUM=pl]] ->\nP[N=?x] -> Q[NUM=?x]\nR[N=du] ->";
+    assertThat(Run.fed(grammar, "best", "-", "-n9").column(1))
+        .containsExactlyInAnyOrder("mouse-sg", "mouse-pl", "mouse-du");
+  }
+
+  @Test
+  void infoNamesWhatKeepsRulesOut() {
+    String grammar =
+        "S -> NP[C=nom] | V | V Np[C=acc]\nNP[C=?c] -> P[C=?c]\nP[C=acc] -> 'him'\nV[F=1] -> 'go'\nS -> W[F=1]\nW[F=1] -> 'a'\nW[F=2] -> 'b'";
+    assertThat(Run.fed(grammar, "info", "-").lines())
+        .contains("without rules\t'Np'", "never unify\tS -> NP[C=nom]; W[F=2] -> 'b'");
   }
 
   @Test

@@ -42,6 +42,10 @@ class FormatSamplesTest {
             .map(line -> line.split("\t"))
             .toList();
     for (String[] row : rows) {
+      if (row[0].equals("openfst-backoff.txt") && !row[1].contains("#0")) {
+        assertThat(through(row, "weight").err()).contains("--phi '#0'", "--epsilon '#0'");
+        continue;
+      }
       assertThat(cost(row))
           .as(String.join(" | ", row))
           .isCloseTo(Double.parseDouble(row[3]), within(2e-5));

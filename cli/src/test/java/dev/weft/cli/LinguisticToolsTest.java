@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -58,7 +59,7 @@ class LinguisticToolsTest {
             "set -e; cp " + binary + " generator.bin; lt-print generator.bin > generator.att")
         .lines();
     Transducer<Weight> generator =
-        Input.of(folder.resolve("generator.bin")).transducer(ReadOptions.DEFAULTS.asWritten());
+        Input.of(folder.resolve("generator.bin")).transducer(ReadOptions.DEFAULTS);
     Inputs inputs = new Inputs(generator, letter);
     Set<String> forms = new LinkedHashSet<>(inputs.forms(hard).limit(count / 2).toList());
     inputs.forms(".").takeWhile(form -> forms.size() < count).forEach(forms::add);
@@ -112,6 +113,7 @@ class LinguisticToolsTest {
               corpora.resolve("voikko.cfg"),
               way,
               corpora.resolve("voikko.att.gz"),
+              "--unknown=drop",
               "-n",
               10_000);
       assertThat(best.lines().stream().map(line -> line.split("\t", 2)[1]).distinct())
@@ -173,5 +175,67 @@ class LinguisticToolsTest {
             .number();
     assertThat(Run.shell(folder, "/usr/bin/python3 -c \"" + python + "\"").number())
         .isCloseTo(ours, withinPercentage(1e-7));
+  }
+
+  @Test
+  void weightsAndCapitalsAreThoseOfLtProc() throws IOException {
+    Outside.tools("lt-comp");
+    Files.writeString(
+        folder.resolve("g.dix"),
+        """
+    <dictionary><alphabet/><sdefs><sdef n="n"/></sdefs><section id="main" type="standard">
+    <e w="1"><p><l>bills</l><r>bill<s n="n"/></r></p></e>
+    <e w="2"><p><l>Bills</l><r>Bill<s n="n"/></r></p></e>
+    <e w="3"><p><l>Will</l><r>Bill<s n="n"/></r></p></e>
+    <e w="3"><p><l>oo</l><r>ox<s n="n"/></r></p></e>
+    <e w="1"><p><l>o</l><r></r></p><p><l>o</l><r>ox<s n="n"/></r></p></e>
+    <e><p><l>straße</l><r>weg<s n="n"/></r></p></e>
+    <e><p><l>élans</l><r>élan<s n="n"/></r></p></e>
+    <e w="INF"><p><l>nix</l><r>nix<s n="n"/></r></p></e>
+    </section></dictionary>
+    """);
+    Files.writeString(
+        folder.resolve("p.dix"),
+        """
+    <dictionary><alphabet/><sdefs/><section id="main" type="standard">
+    <e w="5"><p><l><a/>a<b/>o</l><r>ax<b/>o</r></p></e><e w="1"><p><l><a/>a<b/>o</l><r>ay<b/>o</r></p></e>
+    <e w="1"><p><l><a/>e<b/>o</l><r>ex<b/>o</r></p></e><e w="5"><p><l><a/>e<b/>o</l><r>ey<b/>o</r></p></e>
+    </section></dictionary>
+    """);
+    List<String> lemmas = List.of("bill", "Bill", "BILL", "ox", "oX", "WEG", "Élan", "nix");
+    Run own =
+        Run.shell(
+            folder,
+            "lt-comp rl g.dix g >/dev/null; lt-comp lr p.dix p >/dev/null; lt-print g > g.att; printf '^%s<n>$\\n' "
+                + String.join(" ", lemmas)
+                + " | lt-proc -gW g");
+    for (String generator : List.of("g", "g.att")) {
+      for (int i = 0; i < lemmas.size(); i++) {
+        Run found =
+            Run.fed(
+                "S -> '" + lemmas.get(i) + "<n>'",
+                "best",
+                "-",
+                "-n9",
+                "--unknown=drop",
+                "--generator",
+                folder.resolve(generator));
+        String asLtProc =
+            found.lines().stream()
+                .map(line -> line.split("\t", -1))
+                .map(row -> row[2] + String.format(Locale.ROOT, "<W:%f>", Double.valueOf(row[0])))
+                .collect(Collectors.joining("/"));
+        assertThat(asLtProc.replace("<W:Infinity>", "nix<W:INF>")).isEqualTo(own.lines().get(i));
+      }
+    }
+    assertThat(
+            Run.fed(
+                    "S -> '~a' 'oo' '~e' 'oo'",
+                    "best",
+                    "-",
+                    "--post-generator",
+                    folder.resolve("p"))
+                .column(2))
+        .containsExactly("ay oo ex oo");
   }
 }

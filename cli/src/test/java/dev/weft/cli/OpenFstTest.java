@@ -160,4 +160,26 @@ class OpenFstTest {
                 .column(2))
         .containsExactly("café");
   }
+
+  @Test
+  void aMachineGoesBackWithTheIdsThatItCameWith() throws IOException {
+    Outside.tools("fstcompile");
+    Run run =
+        Run.shell(
+            folder,
+            """
+    set -e
+    printf '0 1 49 116\\n1 2 0 195 0.5\\n2 3 7 169\\n3\\n' | fstcompile > ids
+    for labels in ids byte utf8; do weft convert ids --labels $labels | fstcompile | fstequal - ids; done
+    printf '<eps> 0\\na 49\\nb 7\\n' > in; printf '<eps> 0\\nx 116\\ny 195\\nz 169\\nw 7\\n' > out
+    fstsymbols --isymbols=in --osymbols=out ids named
+    weft convert named --save-symbols both -o text; fstcompile --isymbols=both --osymbols=both text | fstequal - ids
+    weft convert named --save-symbols i --save-symbols o -o text; fstcompile --isymbols=i --osymbols=o text | fstequal - ids
+    echo "S -> 'é' 'b'" > g
+    for labels in byte utf8; do
+      weft compose g --to fst --labels $labels | fstcompile | fstrmepsilon | fsttopsort | fstprint | cut -sf3 | xargs
+    done
+    """);
+    assertThat(run.lines()).containsExactly("195 169 32 98", "233 32 98");
+  }
 }

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Assumptions;
 final class Outside {
   private Outside() {}
 
-  private static void need(boolean present, String what) {
+  static void need(boolean present, String what) {
     assertThat(present || !Boolean.getBoolean("weft.requireAll"))
         .as("%s is required", what)
         .isTrue();

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The files that a recogniser loads. */
 class RecogniserExportTest {
@@ -37,10 +38,32 @@ class RecogniserExportTest {
   }
 
   @Test
-  void whatSphinxCannotHoldGetsAWarning() {
-    Run run = Run.fed("S -> 'new york' [4] | 'rome' [2]", "convert", "-", "--to", "fsg");
-    assertThat(run.err()).contains("no weight above 1", "are split");
-    assertThat(run.out()).contains(" 1 new\n", " 1 york\n", " 0.5 rome\n");
+  void weightsAboveOneAreRescaledAndKeepTheirRatios() throws IOException {
+    Path shares = export("S -> 'call' N | 'stop' [2]\nN -> 'ann' [5] | 'dan'", "--to", "fsg");
+    assertThat(
+            Run.fed("S -> 'call' 'ann' | 'call' 'dan' | 'stop'", "best", "-", shares, "-n3")
+                .numbers(0)
+                .stream()
+                .map(cost -> Math.round(8 * Math.exp(-cost))))
+        .containsExactly(5L, 2L, 1L);
+    Path endless = export("S -> 'a' S | 'b' [4] | 'c' [2]", "--to", "fsg");
+    assertThat(Run.fed("S -> 'a' 'a' 'c'", "weight", "-", endless).number())
+        .isCloseTo(0.5, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'new york'", "'a\\nb'", "'@_GARBAGE_@'", "'@_UNSEEN_@'", "\"\""})
+  void whatSphinxCannotLoadIsRefused(String word) {
+    Run run =
+        Run.fed(
+            "Grammar with 1 productions (start state = S)\nS -> " + word,
+            "convert",
+            "-",
+            "--to",
+            "fsg");
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("Sphinx");
+    assertThat(run.out()).isEmpty();
   }
 
   @ParameterizedTest
@@ -137,6 +160,10 @@ class RecogniserExportTest {
     assertThat(legal).hasSizeGreaterThan(38);
     for (Path grammar : legal) {
       Run run = Run.weft("convert", grammar, "--to", "fsg", "--approximate");
+      if (run.status() == 3) {
+        assertThat(run.err()).containsAnyOf("GARBAGE", "without blanks");
+        continue;
+      }
       assertThat(run.lines()).as("%s", grammar).endsWith("FSG_END");
       assertThat(Run.fed(run.out(), "info", "-").status()).as("%s", grammar).isZero();
     }

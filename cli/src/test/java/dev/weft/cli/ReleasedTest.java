@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +81,37 @@ class ReleasedTest {
                 .lines()
                 .get(0))
         .contains("\"tags\":[\"off\",\"desk\"]");
+  }
+
+  /** The grammar is a file of the shared cases, or is given on standard input. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+    0.23104832       | ../../uses/brackets.cfg edits.json --observed=(~(~)
+    0.25             | - calls.fsg
+    0.114724245578   | trained.fcfg --observed=owls~hoot
+    0.45             | ../../defaults/ab.pcfg prob.txt --fst-weights=prob --observed=a
+    0.00823994463455 | ../../defaults/ab.pcfg phi.txt --phi=<phi>
+    0.5              | composed.cfg
+    6.68612112735    | ../../../corpora/home.abnf speech.json --semiring=tropical --observed=turn~on~the~uh~the~radio
+    """)
+  void theFilesOfTheLastRelease(String weight, String arguments) {
+    Path folder = Outside.shared("cases/released/a6ad06b");
+    Outside.shared("corpora/home.abnf");
+    Stream<String> words =
+        Arrays.stream(arguments.split(" "))
+            .map(
+                word ->
+                    word.startsWith("-")
+                        ? word.replace('~', ' ')
+                        : folder.resolve(word).toString());
+    assertThat(
+            Run.fed("S -> 'call' 'dan'", Stream.concat(Stream.of("weight"), words).toArray())
+                .lines())
+        .containsExactly(weight);
   }
 
   @ParameterizedTest

@@ -49,11 +49,8 @@ record Run(int status, String out, String err) {
    * Runs a script in a folder, where {@code weft} and {@code ./weft} start a JVM on these classes.
    */
   static Run shell(Path folder, String script) throws IOException {
-    Path launcher = folder.resolve("weft");
-    if (!Files.exists(launcher)) {
-      Files.writeString(launcher, Launcher.SCRIPT);
-      assertThat(launcher.toFile().setExecutable(true)).isTrue();
-      shell(folder, "cp -r '" + Path.of("src-test-data").toAbsolutePath() + "' .").lines();
+    if (!Files.exists(folder.resolve("weft"))) {
+      prepare(folder, Path.of(""));
     }
     ProcessBuilder process =
         new ProcessBuilder("bash", "-c", script)
@@ -78,6 +75,14 @@ record Run(int status, String out, String err) {
         status,
         Files.readString(folder.resolve(".out")),
         new String(Files.readAllBytes(folder.resolve(".err")), StandardCharsets.UTF_8));
+  }
+
+  /** Puts the launcher and a project's sample data in a folder. */
+  static void prepare(Path folder, Path project) throws IOException {
+    assertThat(
+            Files.writeString(folder.resolve("weft"), Launcher.SCRIPT).toFile().setExecutable(true))
+        .isTrue();
+    shell(folder, "cp -r '" + project.resolve("src-test-data").toAbsolutePath() + "' .").lines();
   }
 
   static Path java() {

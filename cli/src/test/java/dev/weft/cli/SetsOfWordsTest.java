@@ -42,10 +42,10 @@ class SetsOfWordsTest {
   }
 
   @Test
-  void aWildcardReadsOnlyTheNameOfAClass() throws IOException {
-    Run copied = inflected(file("copy.att", COPYING), "drop", "go jazz");
-    assertThat(copied.column(1)).containsExactly("go jazz");
-    assertThat(copied.err()).contains("just the name of their class: '@_GARBAGE_@'");
+  void aWildcardNeverTakesTheNameOfAClassForLetters() throws IOException {
+    Path copying = file("copy.att", COPYING);
+    assertThat(inflected(copying, "error", "go jazz").err()).contains("rejects '@_GARBAGE_@'");
+    assertThat(inflected(copying, "keep", "go jazz").column(1)).containsExactly("go jazz");
   }
 
   @Test
@@ -67,13 +67,30 @@ class SetsOfWordsTest {
   }
 
   @Test
-  void composeWarnsWhereASetWouldChange() throws IOException {
+  void aWrittenResultKeepsTheWordsOfEachClass() throws IOException {
+    Path heard = file("heard", "go a\ngo b\ngo uh\ngo on\nb\n");
     Path renaming = file("rename.txt", "0 0 a b\n" + COPYING);
-    assertThat(Run.fed(UNSEEN, "compose", "-", renaming).err()).contains("lacks", "'@_UNSEEN_@'");
-    assertThat(Run.fed(UNSEEN, "compose", "-", renaming, "--observed", "go on").err()).isEmpty();
-    assertThat(Run.fed(UNSEEN, "compose", "-").err()).isEmpty();
+    Path fillers = file("fillers.json", Run.fed(UNSEEN, "errors", "-", "--filler=uh=0.25").out());
+    for (Path channel : List.of(renaming, fillers)) {
+      for (String form : List.of("--to=cfg", "--to=json", "--flat", "--normalize")) {
+        Run written = Run.fed(UNSEEN, "compose", "-", channel, form);
+        assertThat(Run.fed(written.out(), "weight", "-", "--observed-file", heard).lines())
+            .isEqualTo(Run.fed(UNSEEN, "weight", "-", channel, "--observed-file", heard).lines());
+      }
+    }
+  }
+
+  @Test
+  void aSetThatNoGrammarCanHoldIsRefused() throws IOException {
     Path inventing = file("invent.txt", INVENTING);
-    assertThat(Run.fed("S -> 'a'", "compose", "-", inventing).err()).contains("ordinary terminal");
+    assertThat(Run.fed("S -> 'a'", "compose", "-", inventing).status()).isEqualTo(3);
+    assertThat(Run.fed("S -> 'a'", "compose", "-", inventing, "--observed", "b").out())
+        .contains("'b'");
+    Path repeats = file("repeats.json", Run.fed(UNSEEN, "errors", "-", "--repeat=0.25").out());
+    assertThat(Run.fed(UNSEEN, "compose", "-", repeats).err()).contains("unseen word is repeated");
+    assertThat(Run.fed(UNSEEN, "weight", "-", repeats, "--observed", "go badger otter").number())
+        .isZero();
+    assertThat(Run.fed(UNSEEN, "convert", "-", "--to", "fst").status()).isEqualTo(3);
   }
 
   @Test

@@ -38,7 +38,7 @@ class ShippedMorphologyTest {
   }
 
   private static Inputs inputs(Path generator, String letter) {
-    return new Inputs(Input.of(generator).transducer(ReadOptions.DEFAULTS.asWritten()), letter);
+    return new Inputs(Input.of(generator).transducer(ReadOptions.DEFAULTS), letter);
   }
 
   private static String rule(List<String> forms) {
@@ -81,7 +81,7 @@ class ShippedMorphologyTest {
       try {
         Transducer<Weight> read =
             Input.of("file", new ByteArrayInputStream(bytes, 0, length))
-                .transducer(ReadOptions.DEFAULTS.asWritten());
+                .transducer(ReadOptions.DEFAULTS);
         assertThat(read.arcs().size()).isLessThan(bytes.length);
       } catch (InputException fault) {
         assertThat(fault).hasMessageStartingWith("file:");
@@ -213,7 +213,9 @@ class ShippedMorphologyTest {
         Files.writeString(
             folder.resolve("t"), "go\twent\tV;PST\n\ngive up\tgave up\tV;PST\ngo\twent\tV;PST\n");
     String grammar = "S -> 'go;V;PST' 'give up;V;PST' | 'go;V;PSTgo;V;PST'";
-    assertThat(Run.fed(grammar, "best", "-", "--generator", table, "-n", 9).column(2))
+    assertThat(
+            Run.fed(grammar, "best", "-", "--generator", table, "--unknown=drop", "-n", 9)
+                .column(2))
         .containsExactly("went gave up");
     assertThat(Run.fed(grammar, "best", "-", table, "-n", 9).column(2))
         .containsExactly("went gave up");

@@ -146,6 +146,10 @@ class SpeechFormatsTest {
           row.question.contains("scale=")
               ? List.of("--acoustic-scale", row.setting("acoustic-scale", ""))
               : List.of());
+      if (row.question.contains("natural logs")) {
+        assertThat(Run.fed(ANY_WORDS, args.toArray()).err()).contains("--word-penalty -1.0");
+        args.add("--word-penalty=-1");
+      }
       String key = row.setting("key", "");
       String line =
           Run.fed(ANY_WORDS, args.toArray()).lines().stream()

@@ -197,6 +197,23 @@ public final class Weight implements Comparable<Weight> {
         top);
   }
 
+  /** Returns the sum, which for two short literals is exact. */
+  public Weight exactlyPlus(Weight other) {
+    if (literal == null
+        || other.literal == null
+        || literal.length() + other.literal.length() > LONGEST_EXACT_PRODUCT
+        || Math.abs(exponent) + Math.abs(other.exponent) > 200) {
+      return plus(other);
+    }
+    return parse(
+        literal.contains("/") || other.literal.contains("/")
+            ? toFraction().add(other.toFraction()).toString().replace(" ", "")
+            : new BigDecimal(literal)
+                .add(new BigDecimal(other.literal))
+                .stripTrailingZeros()
+                .toPlainString());
+  }
+
   /**
    * Returns the product. That of two short literals is exact, and that of two costs is a cost
    * unless that would lose the smaller one.

@@ -1,50 +1,54 @@
 package dev.weft.core;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
+import java.util.function.IntFunction;
 
 /**
  * The rules that a grammar's own are instances of. For a feature grammar they are those of its
- * file, and for any other grammar its own. Immutable.
+ * file, and for any other grammar its own. An instance of several weighs their sum. Immutable.
  *
  * @param <W> the type of the weights
  */
 public final class WrittenRules<W> {
   private final Grammar<W> plain;
   private final Grammar<W> written;
-  private final List<String> categories;
-  private final IntUnaryOperator origins;
-
-  private WrittenRules(
-      Grammar<W> plain, Grammar<W> written, List<String> categories, IntUnaryOperator origins) {
-    this.plain = plain;
-    this.written = written;
-    this.categories = categories;
-    this.origins = origins;
-  }
-
-  static <W> WrittenRules<W> itself(Grammar<W> grammar) {
-    return new WrittenRules<>(grammar, grammar, List.of(), rule -> rule);
-  }
+  private final Source source;
 
   /**
-   * Returns a grammar that knows its written rules.
+   * How a feature grammar was compiled.
    *
    * @param categories for each written rule: see {@link #category}
    * @param origins for each rule of the plain grammar: see {@link #of}
-   * @throws IllegalArgumentException if those are not as many as the rules
+   * @param undefined the categories that some rule or the start asks for, and that no rule has as
+   *     its head
+   * @param clashing the written rules that are in no tree, since their own features never unify
    */
-  public static <W> Grammar<W> attach(
-      Grammar<W> plain, Grammar<W> written, List<String> categories, int[] origins) {
-    if (categories.size() != written.rules().size() || origins.length != plain.rules().size()) {
-      throw new IllegalArgumentException("each rule needs its category, or its origin");
-    }
-    int[] own = origins.clone();
-    return plain.knowing(
-        new WrittenRules<>(plain, written, List.copyOf(categories), rule -> own[rule]));
+  public record Source(
+      List<String> categories,
+      IntFunction<List<Integer>> origins,
+      List<String> undefined,
+      List<Integer> clashing) {}
+
+  private WrittenRules(Grammar<W> plain, Grammar<W> written, Source source) {
+    this.plain = plain;
+    this.written = written;
+    this.source = source;
+  }
+
+  static <W> WrittenRules<W> itself(Grammar<W> grammar) {
+    return new WrittenRules<>(
+        grammar, grammar, new Source(List.of(), List::of, List.of(), List.of()));
+  }
+
+  /** Returns a grammar that knows its written rules. */
+  public static <W> Grammar<W> attach(Grammar<W> plain, Grammar<W> written, Source source) {
+    return plain.knowing(new WrittenRules<>(plain, written, source));
   }
 
   /** Tells whether they are not simply the grammar's own. */
@@ -63,11 +67,11 @@ public final class WrittenRules<W> {
   }
 
   /**
-   * Returns the written rule that a rule of the grammar is an instance of, or −1 for one that only
-   * joins others, at the weight one.
+   * Returns the written rules that a rule of the grammar is an instance of. One that only joins
+   * others has none, and the weight one.
    */
-  public int of(int rule) {
-    return origins.applyAsInt(rule);
+  public List<Integer> of(int rule) {
+    return source.origins.apply(rule);
   }
 
   /**
@@ -75,45 +79,79 @@ public final class WrittenRules<W> {
    * whose probabilities sum to 1.
    */
   public String category(int writtenRule) {
-    return areCompiled() ? categories.get(writtenRule) : rules().get(writtenRule).head();
+    return areCompiled() ? source.categories.get(writtenRule) : rules().get(writtenRule).head();
   }
 
-  /** Adds up a number, such as a count, over the instances of each written rule. */
-  public double[] sum(IntToDoubleFunction byRule) {
-    double[] sums = new double[rules().size()];
+  /** Returns the categories that are no rule's head. Takes linear time. */
+  public Set<String> withoutRules() {
+    if (areCompiled()) {
+      return new LinkedHashSet<>(source.undefined);
+    }
+    Set<String> ruleless = new LinkedHashSet<>(plain.nonterminals());
+    plain.rules().forEach(rule -> ruleless.remove(rule.head()));
+    return ruleless;
+  }
+
+  /** Returns the rules that are in no tree, since their own features never unify. */
+  public List<Rule<W>> neverUnifying() {
+    return source.clashing.stream().map(rules()::get).toList();
+  }
+
+  /**
+   * Adds up the counts of each written rule's instances. An instance of several is shared among
+   * them by their weights.
+   */
+  public List<Weight> sum(IntFunction<Weight> byRule) {
+    Weight[] sums = new Weight[rules().size()];
+    Arrays.fill(sums, Weight.ZERO);
     for (int rule = 0; rule < plain.rules().size(); rule++) {
-      if (of(rule) >= 0) {
-        sums[of(rule)] += byRule.applyAsDouble(rule);
+      Weight count = byRule.apply(rule);
+      List<Integer> origins = count.isZero() ? List.of() : of(rule);
+      for (int origin : origins) {
+        sums[origin] =
+            sums[origin].plus(
+                origins.size() == 1
+                    ? count
+                    : count.times(weight(written, origin)).dividedBy(weight(plain, rule)));
       }
     }
-    return sums;
+    return List.of(sums);
+  }
+
+  private static <W> Weight weight(Grammar<W> grammar, int rule) {
+    return grammar.semiring().toWeight(grammar.rules().get(rule).weight());
   }
 
   /** Returns the grammar in which each written rule, and so each instance, has a new weight. */
   public Grammar<W> weighted(List<W> weights) {
-    Grammar<W> instances = weighted(plain, origins, weights);
+    Grammar<W> instances = weighted(plain, source.origins, weights);
     return areCompiled()
-        ? instances.knowing(
-            new WrittenRules<>(
-                instances, weighted(written, rule -> rule, weights), categories, origins))
+        ? attach(instances, weighted(written, List::of, weights), source)
         : instances;
   }
 
   private static <W> Grammar<W> weighted(
-      Grammar<W> grammar, IntUnaryOperator origins, List<W> weights) {
+      Grammar<W> grammar, IntFunction<List<Integer>> origins, List<W> weights) {
     List<Rule<W>> rules = new ArrayList<>(grammar.rules());
     for (int rule = 0; rule < rules.size(); rule++) {
-      if (origins.applyAsInt(rule) >= 0) {
-        rules.set(rule, rules.get(rule).withWeight(weights.get(origins.applyAsInt(rule))));
-      }
+      Optional<W> sum =
+          origins.apply(rule).stream()
+              .map(weights::get)
+              .reduce((a, b) -> plus(grammar.semiring(), a, b));
+      rules.set(rule, sum.map(rules.get(rule)::withWeight).orElse(rules.get(rule)));
     }
     return Grammar.viewing(grammar.semiring(), grammar.start(), List.copyOf(rules));
   }
 
+  @SuppressWarnings("unchecked") // The cast follows a test of what the weights are.
+  private static <W> W plus(Semiring<W> semiring, W a, W b) {
+    return semiring.equals(Semirings.REAL)
+        ? (W) ((Weight) a).exactlyPlus((Weight) b)
+        : semiring.plus(a, b);
+  }
+
   /** Returns a grammar with converted weights, which knows these rules with theirs. */
   <V> Grammar<V> attachTo(Grammar<V> converted, Function<W, V> convert) {
-    return converted.knowing(
-        new WrittenRules<>(
-            converted, written.map(converted.semiring(), convert), categories, origins));
+    return attach(converted, written.map(converted.semiring(), convert), source);
   }
 }

@@ -297,15 +297,6 @@ public final class Composition<W> {
   }
 
   /**
-   * Returns the best analysis of each distinct output, in order of cost. It ends when the outputs
-   * do, even if they have infinitely many analyses. The iterator throws {@link LimitException} once
-   * it has tried 20 million candidates.
-   */
-  public Iterator<Analysis<W>> uniqueAnalyses() {
-    return Recovery.of(this).unique(Reading.OUTPUT);
-  }
-
-  /**
    * Returns independent draws in proportion to weight, without end unless there is no analysis. The
    * iterator throws {@link LimitException} for a draw of more than 50 million rules and arcs.
    */
@@ -365,8 +356,10 @@ public final class Composition<W> {
 
   /**
    * Returns the result as an ordinary grammar with useful rules only. With no transducer and no
-   * observation, those are the source's own, unless GARBAGE stands for a word of a useless one.
-   * Where transducers run on letters, so does the result.
+   * observation, those are the source's own. Where transducers run on letters, so does the result.
+   * If it has classes of unseen words, a last rule may list the words that are not in them.
+   *
+   * @throws ImpossibleException if no grammar can say which words a set in the result holds
    */
   public Grammar<W> toGrammar(Form form) {
     return questions.written(result -> result.grammar(form == Form.FLAT));

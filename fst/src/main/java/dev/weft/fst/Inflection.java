@@ -4,17 +4,12 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
-import dev.weft.core.util.Background;
-import dev.weft.core.util.Interrupts;
+import dev.weft.fst.generator.FormLists;
 import dev.weft.fst.generator.Forms;
 import dev.weft.fst.generator.GeneratorPaths;
-import dev.weft.fst.generator.Lookup;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.spelling.Spelling;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,17 +23,16 @@ import java.util.stream.Stream;
  *
  * <p>Each form is split into the generator's symbols by longest match, in each canonically
  * equivalent way. Each path that reads it becomes one arc, with the path's weight, that writes the
- * path's output joined into words. {@link Generator} also takes forms whose paths cannot be listed.
+ * path's output joined into words, but see {@link Convention}. A capital may match a small letter,
+ * as in {@code lt-proc -g}. {@link Generator} also takes forms whose paths cannot be listed.
  *
  * <p>GARBAGE and a class of unseen words also stand for each of their words that the generator
- * lists, unless it has a cycle, a wildcard or more than 500,000 paths. Their other words have the
- * paths of the class's name, and so are mostly rejected.
+ * lists, unless it has a cycle, a wildcard or more than 500,000 paths. Their other words are
+ * rejected, unless it has an entry for the class's name.
  *
  * @param <W> the type of the weights
  */
 public final class Inflection<W> {
-
-  private static final int MANY_FORMS = 5000;
 
   private final Semiring<W> semiring;
   private final List<String> forms;
@@ -51,36 +45,19 @@ public final class Inflection<W> {
 
   private final List<String> rejected;
 
-  /** Looks up the forms that it can, on two threads, and composes the others with the generator. */
-  private Inflection(Collection<String> all, WeightedMachine<W> generator) {
+  private Inflection(Collection<String> all, Transducer<W> source) {
+    WeightedMachine<W> generator = withArcs(source);
     semiring = generator.semiring();
     List<String> own = Forms.of(all);
     Map<String, String> unseen = Forms.unseen(own, generator);
     forms = unseen.isEmpty() ? own : Stream.concat(own.stream(), unseen.keySet().stream()).toList();
-    outputs = new ArrayList<>(Collections.nCopies(forms.size(), List.of()));
-    List<Integer> left = new ArrayList<>();
-    if (Lookup.suits(generator)) {
-      Spelling spelling = new Spelling(generator);
-      int half = forms.size() / 2;
-      Background<List<Integer>> later =
-          new Background<>(
-              forms.size() > MANY_FORMS,
-              () -> lookUp(new Lookup<>(generator, spelling), half, forms.size()));
-      left.addAll(lookUp(new Lookup<>(generator, spelling), 0, half));
-      left.addAll(later.get());
-    } else {
-      IntStream.range(0, forms.size()).forEach(left::add);
-    }
-    if (!left.isEmpty()) {
-      List<List<GeneratorPaths.Output<W>>> rest =
-          new GeneratorPaths<>(
-                  left.stream().map(forms::get).toList(),
-                  generator,
-                  List.of(),
-                  Composition.DEFAULT_MAX_RULES)
-              .outputs();
-      IntStream.range(0, left.size()).forEach(i -> outputs.set(left.get(i), rest.get(i)));
-    }
+    outputs =
+        new FormLists<>(
+                generator,
+                source.convention() == Convention.LTTOOLBOX,
+                source.convention() != Convention.PRONUNCIATIONS,
+                Composition.DEFAULT_MAX_RULES)
+            .of(forms);
     pathless =
         IntStream.range(0, own.size())
             .filter(i -> outputs.get(i).isEmpty())
@@ -94,38 +71,11 @@ public final class Inflection<W> {
     rejected = Forms.terminals(all, pathless.stream().filter(form -> !withWords.contains(form)));
   }
 
-  /** Returns the places of the forms that it gave up on. */
-  private List<Integer> lookUp(Lookup<W> lookup, int from, int to) {
-    List<Integer> left = new ArrayList<>();
-    for (int i = from; i < to; i++) {
-      Interrupts.check();
-      List<GeneratorPaths.Output<W>> found = lookup.outputs(forms.get(i));
-      if (found == null) {
-        left.add(i);
-      } else {
-        outputs.set(i, found);
-      }
-    }
-    return left;
-  }
-
-  static <W> GeneratorPaths<W> paths(
-      Collection<String> forms, Transducer<W> generator, List<String> named) {
-    return new GeneratorPaths<>(
-        Forms.of(forms), withArcs(generator), named, Composition.DEFAULT_MAX_RULES);
-  }
-
-  private static <W> WeightedMachine<W> withArcs(Transducer<W> generator) {
+  static <W> WeightedMachine<W> withArcs(Transducer<W> generator) {
     if (generator.speaker().isPresent()) {
       throw new ImpossibleException("a speaker's channel cannot be a generator");
     }
     return generator.weighted();
-  }
-
-  static List<String> rejected(Collection<String> forms, GeneratorPaths<?> paths) {
-    BitSet lost = paths.accepted();
-    lost.flip(0, paths.forms.size());
-    return Forms.terminals(forms, lost.stream().mapToObj(paths.forms::get));
   }
 
   /**
@@ -136,7 +86,7 @@ public final class Inflection<W> {
    * @throws LimitException if a form has more than 100,000
    */
   public static <W> Inflection<W> of(Collection<String> forms, Transducer<W> generator) {
-    return new Inflection<>(forms, withArcs(generator));
+    return new Inflection<>(forms, generator);
   }
 
   /** Returns the forms that the generator has no path for, in their order. */

@@ -39,9 +39,24 @@ public final class Recovery<W> {
   /**
    * The chances of what a heard word is, which sum to 1.
    *
-   * @param substituted that it was put for another word
+   * @param ofSubstituted that it was put for another word
    */
-  public record Fate(String word, double meant, double inserted, double substituted) {}
+  public record Fate(String word, Weight ofMeant, Weight ofInserted, Weight ofSubstituted) {
+    /** Returns the first chance as a double. */
+    public double meant() {
+      return ofMeant.probability();
+    }
+
+    /** Returns the second as a double. */
+    public double inserted() {
+      return ofInserted.probability();
+    }
+
+    /** Returns the third as a double. */
+    public double substituted() {
+      return ofSubstituted.probability();
+    }
+  }
 
   private Recovery(Composition<W> composition) {
     this.composition = composition;
@@ -53,11 +68,6 @@ public final class Recovery<W> {
   /** Starts on a composition with its observation, in constant time. */
   public static <W> Recovery<W> of(Composition<W> composition) {
     return new Recovery<>(composition);
-  }
-
-  /** Returns the best analysis of each distinct input, in order of cost. */
-  public Iterator<Analysis<W>> uniqueInputs() {
-    return unique(Reading.INPUT);
   }
 
   /**
@@ -135,7 +145,7 @@ public final class Recovery<W> {
    * @throws ImpossibleException unless one string of words is observed
    */
   public List<Fate> fatesAfter(int transducers) {
-    double[][] chances = Fates.of(questions, transducers);
+    Weight[][] chances = Fates.of(questions, transducers);
     List<String> words = questions.heardWords();
     return IntStream.range(0, chances.length)
         .mapToObj(

@@ -44,8 +44,20 @@ public final class Transducer<W> {
   private final WeightedMachine<W> weighted;
   private final StoredMachine machine;
   private final List<String> stateNames;
+  private final LabelIds labelIds;
+  private final Convention convention;
 
   Transducer(WeightedMachine<W> weighted, List<String> stateNames) {
+    this(weighted, stateNames, LabelIds.NONE, Convention.PATHS);
+  }
+
+  private Transducer(
+      WeightedMachine<W> weighted,
+      List<String> stateNames,
+      LabelIds labelIds,
+      Convention convention) {
+    this.labelIds = labelIds;
+    this.convention = convention;
     this.weighted = weighted;
     this.stateNames = stateNames;
     machine = weighted.machine();
@@ -154,7 +166,28 @@ public final class Transducer<W> {
             known.get(SpecialLabel.RHO),
             known.get(SpecialLabel.SIGMA));
     specials.check(weighted, this::stateName);
-    return new Transducer<>(weighted.with(obeysFlags(), specials, weighted.rates()), stateNames);
+    return new Transducer<>(
+        weighted.with(obeysFlags(), specials, weighted.rates()), stateNames, labelIds, convention);
+  }
+
+  /** Returns the integers that its file had for its symbols. */
+  public LabelIds labelIds() {
+    return labelIds;
+  }
+
+  /** Returns the same transducer, to be written with other integers for its symbols. */
+  public Transducer<W> withLabelIds(LabelIds ids) {
+    return new Transducer<>(weighted, stateNames, ids, convention);
+  }
+
+  /** Returns how it is read as a generator. */
+  public Convention convention() {
+    return convention;
+  }
+
+  /** Returns the same transducer, to be read in another way as a generator. */
+  public Transducer<W> withConvention(Convention other) {
+    return new Transducer<>(weighted, stateNames, labelIds, other);
   }
 
   private void requireArcs() {
@@ -210,7 +243,7 @@ public final class Transducer<W> {
 
   /** Returns the same transducer with each weight converted to another semiring. Linear time. */
   public <V> Transducer<V> map(Semiring<V> target, Function<W, V> convert) {
-    return new Transducer<>(weighted.map(target, convert), stateNames);
+    return new Transducer<>(weighted.map(target, convert), stateNames, labelIds, convention);
   }
 
   /**
@@ -221,7 +254,11 @@ public final class Transducer<W> {
    */
   public Transducer<W> invert() {
     requireArcs();
-    return new Transducer<>(weighted.inverted(), stateNames);
+    return new Transducer<>(
+        weighted.inverted(),
+        stateNames,
+        new LabelIds(labelIds.kind(), labelIds.output(), labelIds.input()),
+        convention);
   }
 
   /**
@@ -232,6 +269,8 @@ public final class Transducer<W> {
     result.parts.shape.mention(stateCount() - 1);
     symbols().forEach(result::symbol);
     result.specialLabels = specialLabels();
+    result.labelIds = labelIds;
+    result.convention = convention;
     return obeysFlags() ? result.obeyingFlags() : result;
   }
 
@@ -255,6 +294,8 @@ public final class Transducer<W> {
     private final WeightedBuilder<W> parts;
     private Map<SpecialLabel, String> specialLabels = Map.of();
     private List<String> stateNames = List.of();
+    private LabelIds labelIds = LabelIds.NONE;
+    private Convention convention = Convention.PATHS;
     private boolean obeysFlags;
 
     private Builder(Semiring<W> semiring) {
@@ -330,7 +371,8 @@ public final class Transducer<W> {
 
     /** Returns the transducer so far. Takes linear time. */
     public Transducer<W> build() {
-      return new Transducer<>(parts.build().with(obeysFlags, Specials.NONE, null), stateNames)
+      return new Transducer<>(
+              parts.build().with(obeysFlags, Specials.NONE, null), stateNames, labelIds, convention)
           .withSpecialLabels(specialLabels);
     }
   }

@@ -91,7 +91,7 @@ class AnswerProperties {
   void uniqueOutputsAreThoseOfEnumeration(@ForAll("cases") Case c) {
     Map<List<String>, Double> expected =
         cheapPairs(c).stream().collect(Collectors.toMap(Pair::output, Pair::cost, Math::min));
-    List<Analysis<Weight>> unique = cheap(c.composition().uniqueAnalyses());
+    List<Analysis<Weight>> unique = cheap(Recovery.of(c.composition()).unique(Reading.OUTPUT));
     assertThat(unique.stream().map(Analysis::output))
         .containsExactlyInAnyOrderElementsOf(expected.keySet());
     unique.forEach(

@@ -190,19 +190,20 @@ class ChartProperties {
                 c),
         (fast, general) ->
             assertThat(fast)
-                .usingElementComparator((a, b) -> Math.abs(a - b) <= 1e-9 * b + 1e-148 ? 0 : 1)
+                .usingElementComparator(
+                    (a, b) -> a.equals(b) || Math.abs(a.cost() - b.cost()) <= 2e-9 ? 0 : 1)
                 .isEqualTo(general));
   }
 
-  private static List<Double> all(ExpectedCounts counts, Case c) {
-    List<Double> all = new ArrayList<>();
-    IntStream.range(0, c.grammar().rules().size()).forEach(r -> all.add(counts.rule(r)));
+  private static List<Weight> all(ExpectedCounts counts, Case c) {
+    List<Weight> all = new ArrayList<>();
+    IntStream.range(0, c.grammar().rules().size()).forEach(r -> all.add(counts.ofRule(r)));
     for (int t = 0; t < c.transducers().size(); t++) {
       for (int a = 0; a < c.transducers().get(t).arcs().size(); a++) {
-        all.add(counts.arc(t, a));
+        all.add(counts.ofArc(t, a));
       }
       for (int q = 0; q < c.transducers().get(t).stateCount(); q++) {
-        Collections.addAll(all, counts.initial(t, q), counts.accepting(t, q));
+        Collections.addAll(all, counts.ofInitial(t, q), counts.ofAccepting(t, q));
       }
     }
     return all;

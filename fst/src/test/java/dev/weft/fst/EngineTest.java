@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
+import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
@@ -81,17 +82,29 @@ class EngineTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"1e-130", "1e-300", "1e-5000"})
-  void aTinyWeightThatNothingNeedsKeepsTheScaledSums(String tiny) {
+  void aTinyWeightKeepsTheScaledSumsUntilItsCountIsAskedFor(String tiny) {
     Grammar<Weight> grammar =
         branching("0.4", "0.6")
             .rule("S", Weight.parse("0.1"), Symbol.nonterminal("X"), S)
             .rule("X", Weight.parse(tiny), S, S)
             .build();
-    ExpectedCounts counts =
-        explain(Composition.of(grammar)).observing(Collections.nCopies(20, "a")).expectedCounts();
-    Totals.assertSame(counts.rule(0), 19);
+    Composition<Weight> line =
+        explain(Composition.of(grammar)).observing(Collections.nCopies(20, "a"));
+    assertThat(line.total().isZero()).isFalse();
     assertEngine("chart");
     assertThat(explained.get(0).reason()).doesNotContain("logarithms");
+    ExpectedCounts counts = line.expectedCounts();
+    Totals.assertSame(counts.rule(0), 19);
+    // The count is proportional to the weight, as long as that is small.
+    List<Weight> weights = new ArrayList<>(grammar.rules().stream().map(Rule::weight).toList());
+    weights.set(3, Weight.parse("1e-30"));
+    Weight usual =
+        Composition.of(grammar.written().weighted(weights))
+            .observing(Collections.nCopies(20, "a"))
+            .expectedCounts()
+            .ofRule(3);
+    Totals.assertSame(
+        counts.ofRule(3).dividedBy(Weight.parse(tiny)).probability(), usual.probability() * 1e30);
   }
 
   @Test

@@ -91,8 +91,24 @@ class GeneratorTest {
     Grammar<Weight> grammar = SpellingTest.oneOf("no", "no no");
     Generator<Weight> generator = Generator.of(grammar, DRAWL);
     assertThat(generator.rejected()).containsExactly("no no");
-    assertTotal(generator.then(List.of()), 1);
+    assertThatThrownBy(() -> generator.then(List.of())).hasMessageContaining("rejects 'no no'");
+    assertTotal(generator.droppingRejected().then(List.of()), 1);
     assertTotal(generator.keepingRejected().then(List.of()).observing(List.of("no", "no")), 1);
+  }
+
+  @Test
+  void anEndlessOutputTakesTheCapitalsOfItsTerminal() {
+    Composition<Weight> model = Generator.of(SpellingTest.oneOf("No", "NO"), DRAWL).then(List.of());
+    double plain =
+        Generator.of(SpellingTest.oneOf("no"), DRAWL)
+            .then(List.of())
+            .observing(List.of("nooo"))
+            .total()
+            .probability();
+    assertThat(plain).isPositive();
+    assertTotal(model.observing(List.of("Nooo")), plain);
+    assertTotal(model.observing(List.of("NOOO")), plain);
+    assertThat(model.observing(List.of("nooo")).isEmpty()).isTrue();
   }
 
   @Test

@@ -154,7 +154,7 @@ class SpeakerProperties {
                     .observing(drawn.heard)));
     alone.values().removeIf(Composition::isEmpty);
     List<Analysis<Weight>> listed = new ArrayList<>();
-    Recovery.of(heard).uniqueInputs().forEachRemaining(listed::add);
+    Recovery.of(heard).unique(Reading.INPUT).forEachRemaining(listed::add);
     assertThat(listed)
         .extracting(Analysis::input)
         .containsExactlyInAnyOrderElementsOf(alone.keySet());

@@ -38,15 +38,7 @@ public final class AnalysisJson {
    * Writes an analysis with its tree, paths and alignment.
    *
    * @param transducers the cascade, for the names of states
-   * @param line the number of the observation's line, or 0 to leave it out
    */
-  public static void write(
-      Analysis<Weight> analysis, List<Transducer<Weight>> transducers, long line, Writer out)
-      throws IOException {
-    write(analysis, transducers, new Extras(line, null, null, false), out);
-  }
-
-  /** Does the same with some more fields. */
   public static void write(
       Analysis<Weight> analysis, List<Transducer<Weight>> transducers, Extras extras, Writer out)
       throws IOException {
@@ -78,11 +70,6 @@ public final class AnalysisJson {
   /**
    * Writes the line for an observation without an analysis: its cost, such as Infinity, and nulls.
    */
-  public static void writeNone(String cost, long line, Writer out) throws IOException {
-    writeNone(cost, new Extras(line, null, null, false), out);
-  }
-
-  /** Does the same with some more fields. */
   public static void writeNone(String cost, Extras extras, Writer out) throws IOException {
     try (JsonOutput output = start(extras, cost, out)) {
       if (extras.tags) {

@@ -77,9 +77,9 @@ final class AttLabels {
     boolean inputIds = ids && (!detects || in.holdsIds(out));
     boolean outputIds = ids && (!detects || out.holdsIds(in));
     if (detects && ids && !inputIds && in.couldHoldIds() && out.isNumeric()) {
-      lines.warn(
+      throw lines.error(
           survey.firstArc(),
-          "the labels could be ids or names in the symbol table; read as names, as fstcompile does; ReadOptions.withLabels says which");
+          "the labels may be ids or names in the symbol table; say Labels.IDS or Labels.NAMES");
     }
     Set<String> all = new HashSet<>(in.labels);
     all.addAll(out.labels);
@@ -177,12 +177,15 @@ final class AttLabels {
             .filter(label -> !label.equals(LabelReader.GREEK_EPSILON))
             .flatMapToInt(String::codePoints)
             .anyMatch(c -> Character.UnicodeScript.of(c) == Character.UnicodeScript.GREEK);
-    if (options.epsilons.isEmpty() && greekText) {
+    // Naming #0, say, for another file of a cascade must not change how this one is read.
+    if (options.epsilons.contains(LabelReader.GREEK_EPSILON)
+        || !Collections.disjoint(options.epsilons, LabelReader.ATT_EPSILONS)) {
+      return false;
+    }
+    // An editor may have stripped the tabs by which lt-print's text is known.
+    if (survey.endsAsLtPrint ? greekText : survey.pairsEpsilonWithTag) {
       throw survey.doubtfulEpsilon();
     }
-    // Naming #0, say, for another file of a cascade must not change how lt-print's is read.
-    boolean stillLtPrint =
-        survey.endsAsLtPrint && Collections.disjoint(options.epsilons, LabelReader.ATT_EPSILONS);
-    return !greekText && (options.epsilons.isEmpty() || stillLtPrint);
+    return survey.endsAsLtPrint;
   }
 }

@@ -5,11 +5,14 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Arc;
+import dev.weft.fst.Convention;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Union;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,15 +30,21 @@ final class AttReader {
   private final boolean acceptor;
   private final AttLabels labels;
   private final WeightReader weights;
-  private boolean warned;
+  private final Map<SpecialLabel, String> specialLabels = new EnumMap<>(SpecialLabel.class);
 
-  private AttReader(Input input, ReadOptions options) {
-    this.options = options;
-    survey = AttSurvey.of(input, options);
+  private AttReader(Input input, ReadOptions given) {
+    survey = AttSurvey.of(input, given);
+    options =
+        survey.marks.contains(AttMark.BYTES)
+            ? given.withLabels(ReadOptions.Labels.BYTE)
+            : survey.marks.contains(AttMark.CODE_POINTS)
+                ? given.withLabels(ReadOptions.Labels.UTF8)
+                : given;
     acceptor = survey.isAcceptor();
     lines = input.labelLines(options);
     labels = new AttLabels(survey, acceptor, options, lines);
-    weights = new WeightReader(lines, options.fstWeights);
+    weights =
+        new WeightReader(lines, survey.hasProbabilities ? WeightUnit.PROB : options.fstWeights);
   }
 
   static Transducer<Weight> read(Input input, ReadOptions options) {
@@ -51,18 +60,48 @@ final class AttReader {
       if (fields.size() == 1 && fields.get(0).equals(AttFields.SEPARATOR)) {
         sections.add(section.build());
         section = new Section();
-      } else if (!fields.isEmpty()) {
+      } else if (!fields.isEmpty() && !takesMark(fields)) {
         section.add(fields);
       }
     }
     weights.finish();
     sections.add(section.build());
-    return sections.size() == 1 ? sections.get(0) : Union.of(Semirings.REAL, sections);
+    Transducer<Weight> whole =
+        sections.size() == 1 ? sections.get(0) : Union.of(Semirings.REAL, sections);
+    try {
+      return whole
+          .withSpecialLabels(specialLabels)
+          .withConvention(convention())
+          .withLabelIds(LabelReader.ids(labels.inputs, labels.outputs));
+    } catch (IllegalArgumentException e) {
+      throw lines.error(0, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private boolean takesMark(List<String> fields) {
+    AttMark mark = AttMark.on(fields);
+    if (mark != null && mark.isLabel()) {
+      labels
+          .inputs
+          .read(fields.get(2))
+          .forEach(label -> specialLabels.put(SpecialLabel.valueOf(mark.name()), label));
+    }
+    return mark != null;
+  }
+
+  private Convention convention() {
+    if (survey.endsAsLtPrint || survey.marks.contains(AttMark.LTTOOLBOX)) {
+      return Convention.LTTOOLBOX;
+    }
+    return survey.marks.contains(AttMark.PRONUNCIATIONS)
+        ? Convention.PRONUNCIATIONS
+        : Convention.PATHS;
   }
 
   /** A decimal that no arc reads may be the weight of an arc whose output was forgotten. */
   private boolean looksLikeWeight(String output) {
     return options.columns == ReadOptions.Columns.DETECT
+        && options.outputSymbols == null
         && output.indexOf('.') > 0
         && WeightReader.isNumber(output)
         && !survey.thirds.contains(output);
@@ -101,9 +140,10 @@ final class AttReader {
       }
       List<String> input = labels.inputs.read(fields.get(2));
       List<String> output = acceptor ? input : output(fields.get(3));
-      if (!acceptor && !warned && fields.size() == 4 && looksLikeWeight(fields.get(3))) {
-        lines.warn(Words.quote(fields.get(3)) + " is read as an output symbol, not as a weight");
-        warned = true;
+      if (!acceptor && fields.size() == 4 && looksLikeWeight(fields.get(3))) {
+        throw lines.error(
+            Words.quote(fields.get(3))
+                + " may be an output, or the weight of an arc that lacks one; for the first, say Columns.TRANSDUCER");
       }
       int target = state(fields.get(1));
       start.noteArc(source, target);

@@ -4,6 +4,7 @@ import dev.weft.core.InputException;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +27,14 @@ final class AttSurvey {
 
   /** Whether some arc has two different labels. */
   boolean sidesDiffer;
+
+  /** Those of the whole file, and whether a comment says that its numbers are probabilities. */
+  final Set<AttMark> marks = EnumSet.noneOf(AttMark.class);
+
+  boolean hasProbabilities;
+
+  /** Whether some arc has the letter ε opposite a tag, as lt-print's have. */
+  boolean pairsEpsilonWithTag;
 
   private boolean hasSections;
   boolean endsAsLtPrint;
@@ -135,8 +144,18 @@ final class AttSurvey {
     int count = Math.min(fields.size(), 6);
     if (count == 0 || (count == 1 && fields.get(0).equals(AttFields.SEPARATOR))) {
       hasSections |= count == 1;
+      hasProbabilities |= line.strip().equals(AttMark.PROBABILITIES);
       return;
     }
+    AttMark mark = AttMark.on(fields);
+    if (mark != null) {
+      marks.add(mark);
+    }
+    pairsEpsilonWithTag |=
+        count > 3
+            && (fields.get(2).equals(LabelReader.GREEK_EPSILON)
+                ? isTag(fields.get(3))
+                : fields.get(3).equals(LabelReader.GREEK_EPSILON) && isTag(fields.get(2)));
     firstWith[count] = first(firstWith[count], true);
     lookAtBlanks(line, fields);
     lacksToolWeight = lacksToolWeight || !AttFields.endsInToolWeight(line);
@@ -165,6 +184,10 @@ final class AttSurvey {
                 && !fields.get(3).equals(" ")
                 && !WeightReader.isNumber(fields.get(3)));
     firstWordFifth = first(firstWordFifth, count == 5 && !WeightReader.isNumber(fields.get(4)));
+  }
+
+  private static boolean isTag(String label) {
+    return label.length() > 2 && label.startsWith("<") && label.endsWith(">");
   }
 
   private long first(long known, boolean here) {

@@ -7,6 +7,8 @@ import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Words;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -84,11 +86,16 @@ final class BinaryReader {
       start = file.in.getLong();
       states = file.in.getLong();
       arcs = file.in.getLong();
-      inputTable = (flags & HAS_INPUT_TABLE) != 0 ? table(file, options) : null;
-      outputTable = (flags & HAS_OUTPUT_TABLE) != 0 ? table(file, options) : null;
+      // HFST's symbols are UTF-8. OpenFst's are whatever its text files held.
+      Charset charset =
+          isHfst
+              ? options.encodings.of(file.name, StandardCharsets.UTF_8)
+              : options.encodings.of(file.name);
+      inputTable = (flags & HAS_INPUT_TABLE) != 0 ? table(file, charset) : null;
+      outputTable = (flags & HAS_OUTPUT_TABLE) != 0 ? table(file, charset) : null;
     }
 
-    private static SymbolTable table(Bytes file, ReadOptions options) {
+    private static SymbolTable table(Bytes file, Charset charset) {
       if (file.in.getInt() != TABLE_MAGIC) {
         throw file.error("the file is damaged: a symbol table should start here");
       }
@@ -96,7 +103,7 @@ final class BinaryReader {
       file.in.getLong(); // The next free id.
       SymbolTable table = new SymbolTable();
       for (int i = file.count(file.in.getLong(), 12, "symbols"); i > 0; i--) {
-        table.add(options.label(file.string()), file.in.getLong());
+        table.add(file.checked(file.string(charset), charset), file.in.getLong());
       }
       return table;
     }
@@ -179,7 +186,8 @@ final class BinaryReader {
     }
     return (header.start < 0 ? builder : builder.initial((int) header.start, Weight.ONE))
         .obeyingFlags()
-        .build();
+        .build()
+        .withLabelIds(LabelReader.ids(inputs, outputs));
   }
 
   /** Each state has the label of its one arc to the next, or -1 if it is final. */

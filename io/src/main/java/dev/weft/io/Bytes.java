@@ -1,11 +1,12 @@
 package dev.weft.io;
 
 import dev.weft.core.InputException;
+import dev.weft.io.text.Lines;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
@@ -68,16 +69,31 @@ final class Bytes {
 
   /** Reads a text after its length. */
   String string() {
-    return text(in.getInt());
+    return string(StandardCharsets.UTF_8);
   }
 
-  /** Reads so many bytes as UTF-8, or else as Latin-1. */
+  /** Does the same for a text in some encoding. */
+  String string(Charset charset) {
+    return Lines.decode(bytes(in.getInt()), charset);
+  }
+
+  /** Reads so many bytes as UTF-8. */
   String text(int length) {
+    return Lines.decode(bytes(length), StandardCharsets.UTF_8);
+  }
+
+  private byte[] bytes(int length) {
     byte[] bytes = new byte[count(length, 1, "bytes of a name")];
     in.get(bytes);
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    boolean valid = Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes);
-    return valid ? text : new String(bytes, StandardCharsets.ISO_8859_1);
+    return bytes;
+  }
+
+  /** Returns a symbol that was read, unless its bytes were not of their encoding. */
+  String checked(String symbol, Charset charset) {
+    if (Lines.isUndecoded(symbol)) {
+      throw error(Lines.notIn(charset));
+    }
+    return symbol;
   }
 
   /** Reads a line, and the line feed that must end it. */
@@ -93,6 +109,9 @@ final class Bytes {
     }
     String line = text(length);
     in.get();
+    if (Lines.isUndecoded(line)) {
+      throw error("the file is damaged: a name is not UTF-8");
+    }
     return line;
   }
 }

@@ -17,10 +17,13 @@ import java.util.function.Consumer;
  * @param round the number of rounds that are done
  * @param objective that of the last of them
  * @param model a fingerprint of what is trained, and of how
+ * @param data a fingerprint of the observations and the whole model, or nothing in version 1
  * @param chances the {@link Training#chances} that the next round starts from
  */
-public record Checkpoint(int round, double objective, String model, List<Weight> chances) {
+public record Checkpoint(
+    int round, double objective, String model, String data, List<Weight> chances) {
   static final String FORMAT = "weft-training";
+  static final int VERSION = 2;
 
   /** Reads a checkpoint. */
   public static Checkpoint read(Input input) {
@@ -29,6 +32,7 @@ public record Checkpoint(int round, double objective, String model, List<Weight>
     Map<String, Consumer<JsonValue>> scalars = new HashMap<>();
     List<String> names = List.of("round", "objective", "model");
     names.forEach(name -> scalars.put(name, value -> fields.put(name, value)));
+    scalars.put("data", value -> fields.put("data", value));
     List<Weight> chances = new ArrayList<>();
     Consumer<JsonValue> chance =
         item -> chances.add(item.object(Set.of("probability", "cost")).weight());
@@ -43,15 +47,17 @@ public record Checkpoint(int round, double objective, String model, List<Weight>
         values.get(0).integer(Integer.MAX_VALUE - 1),
         values.get(1).signedNumber(),
         values.get(2).string(),
+        fields.containsKey("data") ? fields.get("data").string() : "",
         chances);
   }
 
   /** Writes it without loss. */
   public void write(Writer out) throws IOException {
-    try (JsonOutput output = Json.start(FORMAT, Json.VERSION, out)) {
+    try (JsonOutput output = Json.start(FORMAT, VERSION, out)) {
       output.json.writeNumberField("round", round);
       output.json.writeNumberField("objective", objective);
       output.json.writeStringField("model", model);
+      output.json.writeStringField("data", data);
       output.objects("chances", chances, output::weight);
     }
   }

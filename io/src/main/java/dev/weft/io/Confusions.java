@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** Reads lists of words that are mistaken for each other. */
 public final class Confusions {
@@ -16,22 +15,14 @@ public final class Confusions {
 
   /**
    * Adds each line {@code meant heard [weight]} to a model. A missing weight is 1, and a line that
-   * starts with {@code # } is a comment.
+   * starts with {@code # } is a comment. It warns once of the lines whose meant word is not in the
+   * vocabulary.
    */
-  public static void read(Input input, ReadOptions options, ErrorModel model) {
-    read(input, options, model, word -> true);
-  }
-
-  /** Does the same, and warns once of the lines whose meant word is not among some words. */
   public static void read(
       Input input, ReadOptions options, ErrorModel model, Collection<String> vocabulary) {
-    read(input, options, model, Set.copyOf(vocabulary)::contains);
-  }
-
-  private static void read(
-      Input input, ReadOptions options, ErrorModel model, Predicate<String> isWord) {
+    Set<String> words = Set.copyOf(vocabulary);
     Map<String, Long> unused = new LinkedHashMap<>();
-    Lines lines = input.lines(options);
+    Lines lines = input.lines(options).withComments(line -> line.stripLeading().startsWith("# "));
     WeightReader weights = new WeightReader(lines, WeightUnit.PROB);
     boolean any = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
@@ -51,7 +42,7 @@ public final class Confusions {
         throw lines.error(String.valueOf(e.getMessage()));
       }
       any = true;
-      if (!isWord.test(fields.get(0))) {
+      if (!words.contains(fields.get(0))) {
         unused.putIfAbsent(fields.get(0), lines.number());
       }
     }

@@ -98,7 +98,7 @@ final class FomaReader {
       expect("");
       name = "\n";
     }
-    String symbol = id >= 0 && id < RESERVED.size() ? RESERVED.get(id) : options.label(name);
+    String symbol = id >= 0 && id < RESERVED.size() ? RESERVED.get(id) : name;
     boolean isEpsilon = id == 0 || options.epsilons.contains(symbol);
     sigma.put(id, isEpsilon ? List.of() : List.of(symbol));
     if (!isEpsilon && id > 0) {

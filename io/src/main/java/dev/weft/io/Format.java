@@ -22,7 +22,9 @@ public enum Format {
   TRANSDUCER_TABLE,
 
   /** Sphinx's finite-state grammar, which is an acceptor. */
-  TRANSDUCER_FSG;
+  TRANSDUCER_FSG,
+  /** A pronouncing dictionary, with a word and its phones on each line. */
+  TRANSDUCER_DICTIONARY;
 
   /** Tells whether this is a format for grammars. */
   public boolean isGrammar() {

@@ -1,9 +1,20 @@
 package dev.weft.io;
 
+import dev.weft.core.DivergenceException;
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
+import dev.weft.core.Rule;
+import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
+import dev.weft.core.util.Accents;
+import dev.weft.core.util.Names;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.RightLinear;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -11,6 +22,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Writes Sphinx's finite-state grammar, which has one start, one end, and a word or none on an arc.
@@ -20,6 +33,8 @@ public final class FsgText {
   private static final double LARGEST_COST = 80;
 
   private static final double MOST_PIECES = 1000;
+  private static final double ROUNDING = 1e-13;
+  private static final Pattern LOADABLE = Pattern.compile("[^\\s\\x00]+");
 
   private final List<Arc<Weight>> arcs = new ArrayList<>();
   private int states;
@@ -29,10 +44,11 @@ public final class FsgText {
   }
 
   /**
-   * Writes an acceptor, in linear time. Sphinx has no weight above 1 and no blank within a word, so
-   * such weights are scaled and such words are split, each with a warning.
+   * Writes an acceptor. Sphinx has no weight above 1, so if there is one, all paths are divided by
+   * their total, or where that diverges by the best path. The warnings are told which.
    *
-   * @throws ImpossibleException unless it is an acceptor without wildcards, flags or special labels
+   * @throws ImpossibleException unless it is an acceptor without wildcards, flags or special
+   *     labels, whose words have no blanks
    */
   public static void write(Transducer<Weight> acceptor, Writer out, Consumer<String> warnings)
       throws IOException {
@@ -42,22 +58,20 @@ public final class FsgText {
       throw new ImpossibleException(
           "a finite-state grammar has no speaker, flags or special labels");
     }
-    FsgText text = new FsgText(acceptor.stateCount());
-    List<Arc<Weight>> all = new ArrayList<>(acceptor.arcs());
-    int start = text.only(acceptor.initialWeights(), true, all);
-    int end = text.only(acceptor.finalWeights(), false, all);
-    double[] excess = new double[text.states];
-    all.forEach(arc -> excess[arc.source()] = Math.max(excess[arc.source()], -arc.weight().cost()));
-    if (all.stream().anyMatch(arc -> arc.weight().cost() < -1e-12)) {
-      warnings.accept(
-          "Sphinx takes no weight above 1, so the arcs that leave a state are divided by their largest where that is more; this can change how sentences rank");
-    }
-    if (acceptor.symbols().stream().anyMatch(word -> Words.split(word).size() != 1)) {
-      warnings.accept("Sphinx has no blanks within a word, so such words are split");
-    }
-    all.stream()
-        .filter(arc -> !arc.weight().isZero())
-        .forEach(arc -> text.add(arc, excess[arc.source()]));
+    boolean fits =
+        Stream.of(
+                acceptor.arcs().stream().map(Arc::weight),
+                acceptor.initialWeights().values().stream(),
+                acceptor.finalWeights().values().stream())
+            .flatMap(weights -> weights)
+            .allMatch(weight -> weight.cost() > -ROUNDING);
+    Transducer<Weight> scaled =
+        fits ? acceptor : automaton(normalized(RightLinear.of(acceptor), warnings));
+    FsgText text = new FsgText(scaled.stateCount());
+    List<Arc<Weight>> all = new ArrayList<>(scaled.arcs());
+    int start = text.only(scaled.initialWeights(), true, all);
+    int end = text.only(scaled.finalWeights(), false, all);
+    all.stream().filter(arc -> !arc.weight().isZero()).forEach(text::add);
     out.write(FsgReader.BEGIN + " weft\nNUM_STATES " + text.states + "\n");
     out.write("START_STATE " + start + "\nFINAL_STATE " + end + "\n");
     for (Arc<Weight> arc : text.arcs) {
@@ -71,6 +85,36 @@ public final class FsgText {
       out.write(arc.input().isEmpty() ? "\n" : " " + arc.input().get(0) + "\n");
     }
     out.write("FSG_END\n");
+  }
+
+  private static Grammar<Weight> normalized(Grammar<Weight> paths, Consumer<String> warnings) {
+    String told = "Sphinx takes no weight above 1, so each sentence's weight is divided by ";
+    try {
+      Grammar<Weight> proper = Grammars.normalize(paths);
+      warnings.accept(told + "the total");
+      return proper;
+    } catch (DivergenceException | LimitException noTotal) {
+      Grammar<Weight> relative = Grammars.normalizeByBest(paths);
+      warnings.accept(told + "that of the best path");
+      return relative;
+    }
+  }
+
+  /** Undoes {@link RightLinear}, with the state 0 as the one end. */
+  private static Transducer<Weight> automaton(Grammar<Weight> paths) {
+    Names states = new Names();
+    states.add("");
+    Transducer.Builder<Weight> result =
+        Transducer.builder(Semirings.REAL)
+            .initial(states.add(paths.start()), Weight.ONE)
+            .accepting(0, Weight.ONE);
+    for (Rule<Weight> rule : paths.rules()) {
+      List<String> word =
+          rule.body().stream().filter(Symbol::isTerminal).map(Symbol::name).toList();
+      int target = rule.body().isEmpty() ? 0 : states.add(rule.body().get(word.size()).name());
+      result.arc(new Arc<>(states.add(rule.head()), target, word, word, rule.weight()));
+    }
+    return result.build();
   }
 
   /** Returns the one start or end, which is a new state unless there is one of weight 1. */
@@ -91,7 +135,7 @@ public final class FsgText {
     return fresh;
   }
 
-  private void add(Arc<Weight> arc, double excess) {
+  private void add(Arc<Weight> arc) {
     if (!arc.input().equals(arc.output())
         || arc.input().contains(Transducer.IDENTITY)
         || arc.input().contains(Transducer.UNKNOWN)) {
@@ -101,19 +145,30 @@ public final class FsgText {
               + " to "
               + arc.output());
     }
-    List<String> words = arc.input().stream().flatMap(word -> Words.split(word).stream()).toList();
-    Weight weight = excess == 0 ? arc.weight() : Weight.ofCost(arc.weight().cost() + excess);
+    for (String word : arc.input()) {
+      if (WordClasses.isSet(word)
+          || !LOADABLE.matcher(word).matches()
+          || !Words.survives(Accents.composed(word))) {
+        throw new ImpossibleException(
+            "Sphinx cannot load the word "
+                + Words.quote(word)
+                + (WordClasses.isSet(word)
+                    ? ", which stands for many"
+                    : "; write it as words without blanks"));
+      }
+    }
+    Weight weight = arc.weight();
     double shares = Math.max(1, Math.ceil(weight.cost() / LARGEST_COST));
     if (shares > MOST_PIECES) {
       throw new ImpossibleException(
           "the cost " + Numbers.answer(weight.cost()) + " is too large for Sphinx");
     }
     Weight share = shares == 1 ? weight : Weight.ofCost(weight.cost() / shares);
-    int pieces = Math.max(words.size(), (int) shares);
+    int pieces = (int) shares;
     for (int i = 0, from = arc.source(); i < pieces; i++) {
       int to = i == pieces - 1 ? arc.target() : states++;
-      List<String> word = i < words.size() ? List.of(words.get(i)) : List.of();
-      arcs.add(new Arc<>(from, to, word, word, i < shares ? share : Weight.ONE));
+      List<String> word = i == 0 ? arc.input() : List.of();
+      arcs.add(new Arc<>(from, to, word, word, share));
       from = to;
     }
   }

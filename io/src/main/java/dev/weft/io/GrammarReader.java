@@ -53,7 +53,7 @@ final class GrammarReader {
 
   private GrammarReader(Input input, ReadOptions options) {
     this.input = input;
-    lines = input.lines(options);
+    lines = input.lines(options).unchecked();
     notes = new RuleNotes(lines, rules);
     weights = new WeightReader(lines, options.grammarWeights);
   }
@@ -79,7 +79,7 @@ final class GrammarReader {
     while (line != null && !line.equals(COSTS) && (line.isBlank() || line.startsWith("#"))) {
       line = start.next();
     }
-    Lines lines = input.lines(options);
+    Lines lines = input.lines(options).unchecked();
     WeightReader weights =
         new WeightReader(lines, COSTS.equals(line) ? WeightUnit.COST : options.grammarWeights);
     Grammar<Weight> grammar =
@@ -193,12 +193,12 @@ final class GrammarReader {
     Matcher header = HEADER.matcher(line);
     if (header.matches() && rules.isEmpty()) {
       promised = Long.parseLong(header.group(1));
-      start = header.group(2);
+      start = lines.checked(header.group(2));
       sawFeatures = start.endsWith("[]");
     } else if (words.get(0).equals("%start")
         && words.size() > 1
         && (words.size() == 2 || words.get(2).startsWith("#"))) {
-      start = words.get(1);
+      start = lines.checked(words.get(1));
       sawFeatures |= FeatureGrammar.hasFeatures(start);
     } else {
       throw lines.error(
@@ -214,8 +214,12 @@ final class GrammarReader {
     while (true) {
       GrammarTokens.Kind kind = tokens.next();
       switch (kind) {
-        case NONTERMINAL, TERMINAL ->
-            body.add(symbol(tokens.text(), kind == GrammarTokens.Kind.TERMINAL));
+        case NONTERMINAL -> {
+          if (!meansEmpty(tokens.text())) {
+            body.add(symbol(tokens.text(), false));
+          }
+        }
+        case TERMINAL -> body.add(symbol(tokens.text(), true));
         case WEIGHT -> {
           if (weight != null) {
             throw lines.error("two weights for one rule; is a | missing?");
@@ -232,6 +236,11 @@ final class GrammarReader {
     }
   }
 
+  /** In typed text, ε is the empty string unless it has rules of its own. */
+  private boolean meansEmpty(String name) {
+    return GrammarTokens.isEpsilon(name) && promised < 0 && !heads.get().contains(name);
+  }
+
   private int symbol(String name, boolean terminal) {
     int fresh = symbols.all.size();
     int symbol = symbols.of(name, terminal);
@@ -241,12 +250,9 @@ final class GrammarReader {
               && (terminal
                   ? name.contains("{?") && input.name().endsWith(".fcfg")
                   : FeatureGrammar.hasFeatures(name));
-      if (terminal
-          ? name.isEmpty()
-          : (name.equals("ε") || name.equals("<eps>")) && !heads.get().contains(name)) {
-        lines.warn(
-            (terminal ? "''" : name)
-                + " is a symbol here, not the empty string; for that, write nothing");
+      if (lines.checked(name).isEmpty() && promised < 0) {
+        throw lines.error(
+            "empty quotes may be the empty string or a terminal without a name; for the first, write nothing");
       }
     }
     return symbol;

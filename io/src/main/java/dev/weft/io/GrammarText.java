@@ -4,14 +4,15 @@ import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Background;
 import dev.weft.core.util.PackedRules;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Grammars in NLTK's syntax, as in {@code S -> NP 'sleeps' [0.5] | [0.5]}.
@@ -87,12 +88,7 @@ public final class GrammarText {
         out);
   }
 
-  /** Writes the comment that starts the grammar for one line of a file of observations. */
-  public static void writeSeparator(long line, Writer out) throws IOException {
-    writeSeparator(Long.toString(line), out);
-  }
-
-  /** Does the same for the key of a lattice. */
+  /** Writes the comment that starts the grammar for one observation, by its line or its key. */
   public static void writeSeparator(String key, Writer out) throws IOException {
     out.write(GrammarReader.OBSERVATION + key + "\n");
   }
@@ -116,8 +112,9 @@ public final class GrammarText {
     out.append(text);
     for (int first = 0; first < rules.size(); first += 2 * RULES_AT_ONCE) {
       int second = first + RULES_AT_ONCE;
-      Background<String> later =
-          new Background<>(second < rules.size(), () -> lines(rules, second, printed, weights));
+      Supplier<String> work = () -> lines(rules, second, printed, weights);
+      Supplier<String> later =
+          second < rules.size() ? ForkJoinTask.adapt(work::get).fork()::join : work;
       out.write(lines(rules, first, printed, weights));
       out.write(later.get());
     }
@@ -179,7 +176,7 @@ public final class GrammarText {
 
   /** Tells whether typed text can hold a nonterminal, and refuses one that printed text cannot. */
   private static boolean isTypable(String name) {
-    boolean simple = !name.isEmpty() && name.charAt(0) != '-';
+    boolean simple = !name.isEmpty() && name.charAt(0) != '-' && !GrammarTokens.isEpsilon(name);
     for (int i = 0; simple && i < name.length(); i++) {
       char c = name.charAt(i);
       simple = (c >= '^' && c <= 'z') || (c >= '(' && c <= 'Z');

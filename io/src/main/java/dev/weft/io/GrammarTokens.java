@@ -1,11 +1,10 @@
 package dev.weft.io;
 
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.PythonStrings;
 import dev.weft.io.text.Words;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -26,10 +25,6 @@ final class GrammarTokens {
     CONTINUE,
     END
   }
-
-  private static final Pattern ESCAPE =
-      Pattern.compile(
-          "\\\\(?:x(\\p{XDigit}{2})|u(\\p{XDigit}{4})|U00(0\\p{XDigit}{5}|10\\p{XDigit}{4})|(.))");
 
   private final Lines lines;
   private final boolean printed;
@@ -161,8 +156,13 @@ final class GrammarTokens {
   /** Tells whether a name reads back as itself in typed text, whatever else the file holds. */
   static boolean isPlain(String name) {
     return plainLength(name) == name.length()
+        && !isEpsilon(name)
         && !isCurlyQuote(name.charAt(0))
         && !name.endsWith("]");
+  }
+
+  static boolean isEpsilon(String name) {
+    return name.equals("ε") || name.equals("<eps>");
   }
 
   private static boolean isCurlyQuote(char c) {
@@ -201,22 +201,8 @@ final class GrammarTokens {
       throw lines.error("a terminal has no closing quote: " + Words.quote(line.substring(at + 1)));
     }
     text = line.substring(at + 1, close);
-    text =
-        printed && text.contains("\\")
-            ? ESCAPE.matcher(text).replaceAll(GrammarTokens::unescape)
-            : text;
+    text = printed ? PythonStrings.unescape(text) : text;
     at = close + 1;
     return Kind.TERMINAL;
-  }
-
-  private static String unescape(java.util.regex.MatchResult escape) {
-    String letter = escape.group(4);
-    if (letter == null) {
-      return Matcher.quoteReplacement(
-          Character.toString(Integer.parseInt(escape.group().substring(2), 16)));
-    }
-    int known = "ntr\\'\"".indexOf(letter);
-    return Matcher.quoteReplacement(
-        known < 0 ? escape.group() : "\n\t\r\\'\"".substring(known, known + 1));
   }
 }

@@ -9,10 +9,10 @@ import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Once;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.io.arpa.ArpaReader;
 import dev.weft.io.rules.SpeechGrammar;
 import dev.weft.io.text.Compression;
+import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
@@ -20,12 +20,14 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A file's content, held in memory and decompressed if it was gzipped. Immutable. */
@@ -42,9 +44,20 @@ public final class Input {
   /** Where the files that it refers to are looked for: beside it, or else in the current folder. */
   private final Path path;
 
+  private final Charset charset;
+
+  /** Whether it was given as a string, so that no header or option can name another encoding. */
+  private final boolean isDecoded;
+
   private final Once<Format> format = new Once<>();
 
   private Input(String name, Path path, byte[] bytes) {
+    this(name, path, bytes, StandardCharsets.UTF_8, false);
+  }
+
+  private Input(String name, Path path, byte[] bytes, Charset charset, boolean isDecoded) {
+    this.charset = charset;
+    this.isDecoded = isDecoded;
     this.name = name;
     this.path = path;
     this.bytes = bytes;
@@ -107,7 +120,8 @@ public final class Input {
 
   /** Takes a text. The name is for messages. */
   public static Input of(String name, String text) {
-    return new Input(name, NO_PATH, text.getBytes(StandardCharsets.UTF_8));
+    return new Input(
+        name, NO_PATH, text.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8, true);
   }
 
   /** Returns the name that messages use. */
@@ -120,11 +134,31 @@ public final class Input {
     return format.get(() -> Recognition.of(this, bytes));
   }
 
+  /** Does the same for a text in the encoding that some options name. */
+  public Format format(ReadOptions options) {
+    return in(options).format();
+  }
+
+  /** Returns the same bytes, to be read in the encoding that some options name. */
+  Input in(ReadOptions options) {
+    Charset named = encodings(options).of(name);
+    return named.equals(charset) ? this : new Input(name, path, bytes, named, false);
+  }
+
+  Encodings encodings(ReadOptions options) {
+    return (isDecoded ? options.withEncoding(name, charset) : options).encodings;
+  }
+
   /**
    * Reads a grammar in any format, over {@link Semirings#REAL}, with the files that it refers to.
    */
   public Grammar<Weight> grammar(ReadOptions options) {
-    if (!format().isGrammar() && (format() != Format.TRANSDUCER_TEXT || startsWithArc())) {
+    return in(options).readGrammar(options);
+  }
+
+  private Grammar<Weight> readGrammar(ReadOptions options) {
+    boolean unsure = format() == Format.TRANSDUCER_TEXT || format() == Format.TRANSDUCER_DICTIONARY;
+    if (!format().isGrammar() && (!unsure || startsWithArc())) {
       throw new InputException(
           name, 1, "this is a transducer, where a grammar is expected; the grammar comes first");
     }
@@ -132,7 +166,16 @@ public final class Input {
         switch (format()) {
           case GRAMMAR_JSGF, GRAMMAR_SRGS ->
               SpeechGrammar.read(
-                  name, path, bytes, file -> of(file).bytes, options.start, options.warnings);
+                  name,
+                  path,
+                  bytes,
+                  file -> {
+                    options.imports.accept(file);
+                    return of(file).bytes;
+                  },
+                  options.start,
+                  encodings(options),
+                  options.warnings);
           case GRAMMAR_JSON -> startingAt(options.start, JsonReader.grammar(this, options));
           default -> startingAt(options.start, GrammarReader.read(this, options));
         };
@@ -156,8 +199,8 @@ public final class Input {
    * probability 1. It reads the text again. For any other format it is 0.
    */
   public int rulesWithoutWeight(ReadOptions options) {
-    return format() == Format.GRAMMAR_TEXT
-        ? GrammarReader.rulesWithoutWeight(this, options.withWarnings(warning -> {}))
+    return format(options) == Format.GRAMMAR_TEXT
+        ? GrammarReader.rulesWithoutWeight(in(options), options.withWarnings(warning -> {}))
         : 0;
   }
 
@@ -182,13 +225,10 @@ public final class Input {
         : List.of();
   }
 
-  /**
-   * Reads a transducer in any format, over {@link Semirings#REAL}. It enforces the flags, unless
-   * the options say {@link ReadOptions#asWritten}.
-   */
+  /** Reads a transducer in any format, over {@link Semirings#REAL}. */
   public Transducer<Weight> transducer(ReadOptions options) {
-    Transducer<Weight> read = SpecialArcs.marked(withFlags(options), this, options);
-    return read.obeysFlags() && !options.asWritten ? FlagDiacritics.enforce(read) : read;
+    Input text = in(options);
+    return SpecialArcs.marked(text.readTransducer(options), text, options);
   }
 
   /**
@@ -196,15 +236,14 @@ public final class Input {
    * that may be a pronouncing dictionary, which writes each phone as a word.
    */
   public Transducer<Weight> generator(ReadOptions options) {
-    if (format() == Format.TRANSDUCER_TABLE) {
-      return WordList.table(lines(options), true);
-    }
-    return format() == Format.TRANSDUCER_TEXT && WordList.isDictionary(this)
-        ? WordList.dictionary(this, options)
-        : transducer(options);
+    return switch (format(options)) {
+      case TRANSDUCER_TABLE -> FormTable.read(lines(options), true);
+      case TRANSDUCER_DICTIONARY -> Dictionary.read(in(options), options);
+      default -> transducer(options);
+    };
   }
 
-  private Transducer<Weight> withFlags(ReadOptions options) {
+  private Transducer<Weight> readTransducer(ReadOptions options) {
     return switch (format()) {
       case GRAMMAR_TEXT, GRAMMAR_JSON, GRAMMAR_JSGF, GRAMMAR_SRGS ->
           throw new InputException(
@@ -214,7 +253,12 @@ public final class Input {
       case TRANSDUCER_JSON -> JsonReader.transducer(this, options);
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
       case TRANSDUCER_ARPA -> ArpaReader.read(labelLines(options));
-      case TRANSDUCER_TABLE -> WordList.table(lines(options), false);
+      case TRANSDUCER_TABLE -> FormTable.read(lines(options), false);
+      case TRANSDUCER_DICTIONARY ->
+          throw new InputException(
+              name,
+              1,
+              "this has no final state, so it is no transducer; if it is a pronouncing dictionary, read it with Input.generator");
       case TRANSDUCER_FSG -> FsgReader.read(labelLines(options));
       case TRANSDUCER_TEXT -> AttReader.read(this, options);
     };
@@ -224,17 +268,23 @@ public final class Input {
     return bytes.length;
   }
 
-  /** Returns the lines for a first look, which gives no warnings. */
+  /** Returns the lines for a first look, which gives no warnings and takes any bytes. */
   Lines lines() {
-    return lines(ReadOptions.DEFAULTS);
+    return lines(charset, warning -> {}).unchecked();
   }
 
   Lines lines(ReadOptions options) {
-    return new Lines(name, new ByteArrayInputStream(bytes), options.warnings);
+    return lines(encodings(options).of(name), options.warnings);
   }
 
-  /** Returns the lines of a text that holds a transducer's labels. */
+  Lines lines(Charset encoding, Consumer<String> warnings) {
+    return new Lines(name, new ByteArrayInputStream(bytes), encoding, warnings);
+  }
+
+  /** Returns the lines of a text that holds a transducer's labels, and has # before a comment. */
   Lines labelLines(ReadOptions options) {
-    return options.asWritten ? lines(options).keepingAccents() : lines(options);
+    return lines(options)
+        .keepingAccents()
+        .withComments(line -> line.stripLeading().startsWith("#"));
   }
 }

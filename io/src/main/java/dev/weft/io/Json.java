@@ -3,6 +3,7 @@ package dev.weft.io;
 import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Convention;
 import dev.weft.fst.Origin;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
@@ -27,6 +28,9 @@ public final class Json {
 
   /** The version of one with special labels, likewise. */
   static final int SPECIAL_VERSION = 3;
+
+  /** The version of one that is read as a generator by a {@link Convention} of its own. */
+  static final int CONVENTION_VERSION = 4;
 
   private Json() {}
 
@@ -90,9 +94,11 @@ public final class Json {
       return;
     }
     int version =
-        !transducer.specialLabels().isEmpty()
-            ? SPECIAL_VERSION
-            : transducer.obeysFlags() ? FLAGS_VERSION : VERSION;
+        transducer.convention() != Convention.PATHS
+            ? CONVENTION_VERSION
+            : !transducer.specialLabels().isEmpty()
+                ? SPECIAL_VERSION
+                : transducer.obeysFlags() ? FLAGS_VERSION : VERSION;
     try (JsonOutput output = start(TRANSDUCER, version, out)) {
       if (endsInUnusedState(transducer)
           || IntStream.range(0, transducer.stateCount())
@@ -103,6 +109,10 @@ public final class Json {
       }
       if (transducer.obeysFlags()) {
         output.json.writeStringField("flags", "obeyed");
+      }
+      if (version == CONVENTION_VERSION) {
+        output.json.writeStringField(
+            "convention", transducer.convention().name().toLowerCase(Locale.ROOT));
       }
       for (Map.Entry<SpecialLabel, String> label : transducer.specialLabels().entrySet()) {
         output.symbol(label.getKey().name().toLowerCase(Locale.ROOT), label.getValue());

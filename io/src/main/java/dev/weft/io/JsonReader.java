@@ -14,13 +14,16 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
+import dev.weft.fst.Convention;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -57,8 +60,7 @@ final class JsonReader {
     boolean handle(String name, JsonParser parser) throws IOException;
   }
 
-  private static void scan(Input input, ReadOptions options, FieldHandler handler) {
-    Lines lines = input.lines(options);
+  private static void scan(Input input, Lines lines, FieldHandler handler) {
     try (JsonParser parser = FACTORY.createParser(lines.asReader())) {
       parser.nextToken();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
@@ -103,7 +105,7 @@ final class JsonReader {
     Map<String, JsonValue> found = new HashMap<>();
     scan(
         input,
-        ReadOptions.DEFAULTS,
+        input.lines(),
         (name, parser) -> {
           if (name.equals("format") || name.equals("version")) {
             found.put(name, new JsonValue(input.name(), parser));
@@ -122,7 +124,8 @@ final class JsonReader {
     }
     int latest =
         switch (format.string()) {
-          case Json.TRANSDUCER -> Json.SPECIAL_VERSION;
+          case Json.TRANSDUCER -> Json.CONVENTION_VERSION;
+          case Checkpoint.FORMAT -> Checkpoint.VERSION;
           case SpeakerJson.FORMAT -> SpeakerJson.EDITS_VERSION;
           default -> Json.VERSION;
         };
@@ -146,7 +149,8 @@ final class JsonReader {
     Set<String> missing = new LinkedHashSet<>(required);
     scan(
         input,
-        options,
+        input.lines(
+            input.encodings(options).of(input.name(), StandardCharsets.UTF_8), options.warnings),
         (name, parser) -> {
           missing.remove(name);
           Consumer<JsonValue> each = lists.get(name);
@@ -234,6 +238,8 @@ final class JsonReader {
           builder.obeyingFlags();
         };
     Map<String, Consumer<JsonValue>> scalars = new HashMap<>(Map.of("flags", flags));
+    Convention[] convention = {Convention.PATHS};
+    scalars.put("convention", value -> convention[0] = convention(value));
     Map<SpecialLabel, String> labels = new EnumMap<>(SpecialLabel.class);
     List<JsonValue> blamed = new ArrayList<>();
     for (SpecialLabel kind : SpecialLabel.values()) {
@@ -245,12 +251,20 @@ final class JsonReader {
           });
     }
     read(input, options, scalars, lists, List.of("initial", "final", "arcs"));
-    Transducer<Weight> plain = builder.stateNames(names).build();
+    Transducer<Weight> plain = builder.stateNames(names).build().withConvention(convention[0]);
     try {
       return plain.withSpecialLabels(labels);
     } catch (IllegalArgumentException e) {
       throw blamed.get(0).error(String.valueOf(e.getMessage()));
     }
+  }
+
+  private static Convention convention(JsonValue value) {
+    return Arrays.stream(Convention.values())
+        .filter(one -> one.name().equalsIgnoreCase(value.string()))
+        .findFirst()
+        .orElseThrow(
+            () -> value.error("expected \"lttoolbox\" or \"pronunciations\" for 'convention'"));
   }
 
   private static Arc<Weight> arc(JsonValue arc, int bound) {

@@ -3,6 +3,7 @@ package dev.weft.io;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Words;
 import java.util.HashMap;
@@ -30,6 +31,9 @@ final class LabelReader {
   private final Function<String, InputException> errors;
   private final Map<String, List<String>> known = new HashMap<>();
 
+  /** The ids of the symbols that the table has named. */
+  private final Map<String, Long> ids = new HashMap<>();
+
   /**
    * Prepares for one side.
    *
@@ -47,6 +51,22 @@ final class LabelReader {
     this.byId = byId;
     this.epsilons = epsilons;
     this.errors = errors;
+  }
+
+  /** Returns the ids of what two sides have read. */
+  static LabelIds ids(LabelReader inputs, LabelReader outputs) {
+    return new LabelIds(
+        inputs.kind() == outputs.kind() ? inputs.kind() : LabelIds.Kind.NAMES,
+        inputs.ids,
+        outputs.ids);
+  }
+
+  private LabelIds.Kind kind() {
+    return switch (options.labels) {
+      case BYTE -> LabelIds.Kind.BYTES;
+      case UTF8 -> LabelIds.Kind.CODE_POINTS;
+      default -> byId && table == null ? LabelIds.Kind.NUMBERS : LabelIds.Kind.NAMES;
+    };
   }
 
   /** Returns a label's symbol, or none for ε. */
@@ -76,7 +96,13 @@ final class LabelReader {
                   ? "; if the labels are ids and not names, say Labels.IDS"
                   : ""));
     }
-    return epsilons.contains(name) ? List.of() : List.of(Words.unescape(name));
+    if (epsilons.contains(name)) {
+      return List.of();
+    }
+    if (table != null && (!isText || (name.length() > 2 && name.startsWith("[")))) {
+      ids.putIfAbsent(Words.unescape(name), id);
+    }
+    return List.of(Words.unescape(name));
   }
 
   private static @Nullable String named(SymbolTable table, long id) {
@@ -114,7 +140,7 @@ final class LabelReader {
                   ? " is no byte; if the labels are code points, say Labels.UTF8"
                   : " is no Unicode character"));
     }
-    return options.label(Character.toString((int) id));
+    return Character.toString((int) id);
   }
 
   /** Adds an arc, and refuses wildcards that stand where they have no meaning. */

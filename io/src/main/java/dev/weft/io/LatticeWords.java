@@ -39,12 +39,8 @@ final class LatticeWords implements UnaryOperator<String> {
         && table != null
         && labels.stream().allMatch(label -> table.id(label) >= 0)
         && labels.stream().anyMatch(label -> table.id(label) != Words.integer(label))) {
-      options.warnings.accept(
-          file
-              + ": the labels could be ids or words of the table, and are read as words; "
-              + SAY
-              + " says which");
-      areNames = true;
+      throw new InputException(
+          file, 0, "the labels may be ids or words of the table; " + SAY + " says which");
     }
     if (!areNames) {
       return new LatticeWords(file, options);

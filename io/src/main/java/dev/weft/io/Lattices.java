@@ -14,6 +14,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -76,8 +77,9 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
     if (BinaryLattices.recognises(start)) {
       return new BinaryLattices(name, in, options)::next;
     }
-    List<String> first = Container.recognises(start) ? null : firstLines(name, start);
-    Lines lines = new Lines(name, in, options.warnings);
+    Charset charset = options.encodings.of(name);
+    List<String> first = Container.recognises(start) ? null : firstLines(name, start, charset);
+    Lines lines = new Lines(name, in, charset, options.warnings);
     if (first != null && (first.isEmpty() || SlfReader.starts(first.get(0)))) {
       return new SlfReader(lines, options.scoring())::next;
     }
@@ -96,8 +98,9 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   /**
    * Returns the first two lines that are no comments. The last line of a file's start may be cut.
    */
-  private static List<String> firstLines(String name, byte[] start) {
-    Lines lines = new Lines(name, new ByteArrayInputStream(start), warning -> {});
+  private static List<String> firstLines(String name, byte[] start, Charset charset) {
+    Lines lines =
+        new Lines(name, new ByteArrayInputStream(start), charset, warning -> {}).unchecked();
     List<String> found = new ArrayList<>();
     for (String line = ""; line != null && found.size() < 2; ) {
       try {

@@ -5,6 +5,7 @@ import dev.weft.core.InputException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Interrupts;
+import dev.weft.fst.Convention;
 import dev.weft.fst.Transducer;
 import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ final class LttoolboxReader {
       reader.text(Integer.MAX_VALUE);
       reader.readSection();
     }
-    return reader.builder.build();
+    return reader.builder.build().withConvention(Convention.LTTOOLBOX);
   }
 
   private InputException damaged(String cause) {
@@ -140,8 +141,7 @@ final class LttoolboxReader {
     for (int left = 2 * file.count(number(), 2, "pairs of symbols"); left > 0; left--) {
       // Tags are numbered from −1 down, characters from 1 up, and 0 is ε.
       int code = number() - tags.size();
-      String name =
-          options.label(code < 0 ? tags.get(-code - 1) : code == 0 ? "" : character(code));
+      String name = code < 0 ? tags.get(-code - 1) : code == 0 ? "" : character(code);
       pairs.add(options.epsilons.contains(name) ? "" : name);
     }
   }
@@ -188,10 +188,17 @@ final class LttoolboxReader {
     return firstState + own;
   }
 
-  /** A cost is a mantissa and an exponent. */
+  /** A cost is a mantissa and an exponent. Both are −1 for INF, and −1 and −2 for its negative. */
   private Weight weight() {
     int mantissa = longNumber();
-    double cost = Math.scalb(Math.scalb((double) mantissa, -MANTISSA_BITS), longNumber());
+    int exponent = longNumber();
+    if (mantissa == -1 && exponent == -1) {
+      return Weight.ZERO;
+    }
+    if (mantissa == -1 && exponent == -2) {
+      throw file.error("an entry has the weight -INF, and a cost cannot be minus infinity");
+    }
+    double cost = Math.scalb(Math.scalb((double) mantissa, -MANTISSA_BITS), exponent);
     if (!(Math.abs(cost) < 1e300)) {
       throw damaged("a weight is out of range");
     }

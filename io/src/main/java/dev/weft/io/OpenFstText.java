@@ -1,18 +1,16 @@
 package dev.weft.io;
 
-import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
-import dev.weft.core.util.Accents;
 import dev.weft.fst.Arc;
+import dev.weft.fst.LabelIds;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.transform.FlagDiacritics;
 import dev.weft.fst.transform.Pushdown;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +18,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Transducers as the text that OpenFst's {@code fstcompile} takes, with named labels.
+ * Transducers as the text that OpenFst's {@code fstcompile} takes. The labels are names, unless the
+ * transducer was read with integers: see {@link Transducer#labelIds}.
  *
  * <p>The start state is 0 and comes first. An output string becomes a chain of arcs, and several or
  * weighted initial states become ε-arcs from a new start. Each arc has five fields, so the text
@@ -28,13 +27,15 @@ import java.util.stream.IntStream;
  * does.
  */
 public final class OpenFstText {
-  /** OpenFst stops reading, silently, at a line of 8096 bytes. */
-  private static final int LONGEST_LABEL = 4000;
 
   private final Transducer<Weight> transducer;
   private final WeightUnit unit;
   private final Writer out;
-  private final Map<String, String> labels = new HashMap<>();
+  private final WrittenLabels labels;
+
+  /** The marks for the whole file that are still to be written. */
+  private final List<AttMark> marks = new ArrayList<>();
+
   private final int start;
   private int states;
 
@@ -42,7 +43,9 @@ public final class OpenFstText {
     this.transducer = transducer;
     this.unit = unit;
     this.out = out;
-    transducer.symbols().forEach(symbol -> labels.put(symbol, label(symbol, transducer)));
+    labels = new WrittenLabels(transducer);
+    AttMark.of(labels.kind).ifPresent(marks::add);
+    AttMark.of(transducer.convention()).ifPresent(marks::add);
     states = transducer.stateCount();
     Map<Integer, Weight> initial = transducer.initialWeights();
     start =
@@ -73,28 +76,9 @@ public final class OpenFstText {
     }
   }
 
-  /** Returns a symbol's label, and refuses a symbol that would not read back. */
-  static String label(String symbol, Transducer<?> owner) {
-    String label = Words.escape(symbol);
-    boolean reserved =
-        symbol.equals(LabelReader.EPSILON)
-            || LabelReader.ATT_EPSILONS.contains(symbol)
-            || (FlagDiacritics.isFlag(symbol) && !owner.obeysFlags());
-    if (reserved
-        || symbol.isEmpty()
-        || !Words.survives(Accents.composed(label))
-        || !Words.unescape(label).equals(symbol)
-        || label.getBytes(StandardCharsets.UTF_8).length > LONGEST_LABEL) {
-      throw new ImpossibleException(
-          "OpenFst text cannot hold the symbol "
-              + Words.quote(symbol)
-              + "; write JSON (Json.write) instead");
-    }
-    return label;
-  }
-
   private void write() throws IOException {
     List<Arc<Weight>> arcs = transducer.arcs();
+    out.write(unit == WeightUnit.PROB ? AttMark.PROBABILITIES + "\n" : "");
     boolean started = start == transducer.stateCount();
     if (started) {
       for (Map.Entry<Integer, Weight> initial : transducer.initialWeights().entrySet()) {
@@ -131,21 +115,28 @@ public final class OpenFstText {
   }
 
   private boolean hasWildcards() {
-    return labels.containsKey(Transducer.IDENTITY) || labels.containsKey(Transducer.UNKNOWN);
+    return transducer.symbols().contains(Transducer.IDENTITY)
+        || transducer.symbols().contains(Transducer.UNKNOWN);
   }
 
   /**
    * Arcs that lead nowhere keep a symbol in the alphabet of the wildcards, and show that {@code 0}
-   * or the letter ε is an ordinary symbol here.
+   * or the letter ε is an ordinary symbol here. Arcs that nothing leads to mark the special labels.
    */
   private void writeDeadArcs(Set<String> unnamed) throws IOException {
     int dead = states++;
     for (String symbol : unnamed) {
       write(new Arc<>(start, dead, List.of(symbol), List.of(symbol), Weight.ZERO));
     }
-    if (labels.containsKey(LabelReader.GREEK_EPSILON)
-        || labels.keySet().stream().anyMatch(symbol -> Words.integer(symbol) == 0)) {
+    if (labels.kind == LabelIds.Kind.NAMES
+        && transducer.symbols().stream()
+            .anyMatch(
+                symbol -> symbol.equals(LabelReader.GREEK_EPSILON) || Words.integer(symbol) == 0)) {
       write(new Arc<>(start, dead, List.of(), List.of(), Weight.ZERO));
+    }
+    for (Map.Entry<SpecialLabel, String> special : transducer.specialLabels().entrySet()) {
+      String label = labels.of(List.of(special.getValue()));
+      writeLine(states++, dead, label, label, AttMark.of(special.getKey()).orElseThrow().weight);
     }
   }
 
@@ -155,6 +146,9 @@ public final class OpenFstText {
   }
 
   private void writeFinal(int state, Weight weight) throws IOException {
+    while (!weight.isZero() && !marks.isEmpty()) {
+      out.write(number(state) + "\t" + marks.remove(0).weight + "\n");
+    }
     String text = Numbers.exact(weight, unit);
     out.write(
         number(state) + (text.equals(Numbers.exact(Weight.ONE, unit)) ? "" : "\t" + text) + "\n");
@@ -164,22 +158,19 @@ public final class OpenFstText {
     int links = Math.max(1, arc.output().size());
     for (int i = 0, from = arc.source(); i < links; i++) {
       int to = i == links - 1 ? arc.target() : states++;
-      String input =
-          i > 0 || arc.input().isEmpty() ? LabelReader.EPSILON : labels.get(arc.input().get(0));
-      String output =
-          arc.output().isEmpty() ? LabelReader.EPSILON : labels.get(arc.output().get(i));
-      out.write(
-          number(from)
-              + "\t"
-              + number(to)
-              + "\t"
-              + input
-              + "\t"
-              + output
-              + "\t"
-              + Numbers.exact(i == 0 ? arc.weight() : Weight.ONE, unit)
-              + "\n");
+      writeLine(
+          from,
+          to,
+          labels.of(i > 0 ? List.of() : arc.input()),
+          labels.of(arc.output().subList(i, arc.output().size())),
+          Numbers.exact(i == 0 ? arc.weight() : Weight.ONE, unit));
       from = to;
     }
+  }
+
+  private void writeLine(int from, int to, String input, String output, String weight)
+      throws IOException {
+    out.write(
+        number(from) + "\t" + number(to) + "\t" + input + "\t" + output + "\t" + weight + "\n");
   }
 }

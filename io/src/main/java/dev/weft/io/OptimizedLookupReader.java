@@ -56,7 +56,7 @@ final class OptimizedLookupReader {
     weighted = file.in.getInt() != 0;
     file.in.get(new byte[UNUSED_HEADER_BYTES]);
     for (int symbol = 0; symbol < symbolCount; symbol++) {
-      String name = options.label(file.until('\0'));
+      String name = file.until('\0');
       boolean isEpsilon = symbol == 0 || name.isEmpty() || options.epsilons.contains(name);
       symbols.add(isEpsilon ? List.of() : List.of(name));
       symbols.get(symbol).forEach(builder::symbol);

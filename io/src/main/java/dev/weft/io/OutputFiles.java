@@ -4,13 +4,20 @@ import dev.weft.io.text.Failures;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +33,18 @@ public final class OutputFiles implements AutoCloseable {
   private static final int MOST_LINKS = 40;
   private static final Pattern DESCRIPTORS = Pattern.compile("/dev/fd|/proc/\\d+(/task/\\d+)?/fd");
 
-  private final List<Replacement> staged = new ArrayList<>();
+  /** By file: the temporary one that is to take its place. */
+  private final Map<Path, Path> staged = new LinkedHashMap<>();
+
   private @Nullable Thread cleanUp;
   private boolean closed;
+
+  /** Writes the content of a file. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes to a stream, and flushes what it wraps around it. */
+    void writeTo(OutputStream out) throws IOException;
+  }
 
   /** A failure that already names its file, where one file is written while another is. */
   private static final class Named extends IOException {
@@ -51,9 +67,13 @@ public final class OutputFiles implements AutoCloseable {
   public static boolean isReadOnly(Path file) throws IOException {
     return Files.exists(file)
         && (!Files.isWritable(file)
-            || (file.getFileSystem().supportedFileAttributeViews().contains("posix")
+            || (isPosix(file)
                 && !PosixFilePermissions.toString(Files.getPosixFilePermissions(file))
                     .contains("w")));
+  }
+
+  private static boolean isPosix(Path file) {
+    return file.getFileSystem().supportedFileAttributeViews().contains("posix");
   }
 
   /**
@@ -90,9 +110,11 @@ public final class OutputFiles implements AutoCloseable {
   /**
    * Writes a file's new content, to take effect at the next {@link #commit}.
    *
-   * @throws IOException with a message that names the file and the cause
+   * @throws IOException with a message that names the file and the cause. Nothing can be committed
+   *     after any failure.
    */
-  public void write(Path file, OutputFile.Content content) throws IOException {
+  public void write(Path file, Content content) throws IOException {
+    boolean whole = false;
     try {
       if (isStream(file)) {
         try (OutputStream out =
@@ -100,53 +122,98 @@ public final class OutputFiles implements AutoCloseable {
           content.writeTo(out);
         }
       } else {
-        stage(followed(file)).write(content);
+        try (FileChannel channel =
+            FileChannel.open(stage(followed(file)), StandardOpenOption.WRITE)) {
+          content.writeTo(Channels.newOutputStream(channel));
+          channel.force(false);
+        }
       }
+      whole = true;
     } catch (IOException e) {
       throw e instanceof Named ? e : new Named(file, e);
+    } finally {
+      if (!whole) {
+        discard();
+      }
     }
   }
 
-  private synchronized Replacement stage(Path file) throws IOException {
-    if (closed) {
-      throw new IOException("the run is stopping");
-    }
-    if (staged.stream().anyMatch(other -> other.file.equals(file))) {
+  /**
+   * Returns an empty temporary file with the owner and the mode of the one that it is to replace.
+   */
+  private synchronized Path stage(Path file) throws IOException {
+    requireOpen();
+    requireReplaceable(file);
+    Path temporary =
+        file.resolveSibling(
+            ".weft-" + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp");
+    if (staged.putIfAbsent(file, temporary) != null) {
       throw new IOException("it is named for two outputs");
     }
     if (cleanUp == null) {
       cleanUp = new Thread(this::discard);
       Runtime.getRuntime().addShutdownHook(cleanUp);
     }
-    Replacement replacement = new Replacement(file);
-    staged.add(replacement);
-    return replacement;
+    if (!Files.exists(file) || !isPosix(file)) {
+      return Files.createFile(temporary);
+    }
+    PosixFileAttributes old = Files.readAttributes(file, PosixFileAttributes.class);
+    Files.createFile(
+        temporary,
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+    PosixFileAttributeView view =
+        Files.getFileAttributeView(temporary, PosixFileAttributeView.class);
+    try {
+      view.setOwner(old.owner());
+      view.setGroup(old.group());
+    } catch (IOException notAllowed) {
+      throw new IOException(
+          "its owner and group could not be kept; delete it first, or name another file",
+          notAllowed);
+    }
+    view.setPermissions(old.permissions());
+    return temporary;
+  }
+
+  private void requireOpen() throws IOException {
+    if (closed) {
+      throw new IOException("a file was not written in full, or the run is stopping");
+    }
+  }
+
+  private static void requireReplaceable(Path file) throws IOException {
+    if (Files.isDirectory(file) || isReadOnly(file)) {
+      throw new IOException(Files.isDirectory(file) ? "it is a folder" : "the file is read-only");
+    }
   }
 
   /**
-   * Replaces all the files that were written since the last commit. If one cannot be replaced,
-   * those before it are put back. A process that is asked to stop waits for this.
+   * Replaces all the files that were written since the last commit. Each is checked before the
+   * first is renamed, and a process that is asked to stop waits for the last.
    *
    * @throws IOException with a message that names the file and the cause
    */
   public synchronized void commit() throws IOException {
-    for (int i = 0; i < staged.size(); i++) {
-      try {
-        staged.get(i).apply(staged.size() > 1);
-      } catch (IOException e) {
-        for (int done = i; done >= 0; done--) {
-          staged.get(done).undo(e);
+    requireOpen();
+    for (boolean renames : List.of(false, true)) {
+      for (Map.Entry<Path, Path> file : staged.entrySet()) {
+        try {
+          if (renames) {
+            Files.move(file.getValue(), file.getKey(), StandardCopyOption.ATOMIC_MOVE);
+          } else {
+            requireReplaceable(file.getKey());
+          }
+        } catch (IOException e) {
+          throw new Named(file.getKey(), e);
         }
-        throw new Named(staged.get(i).file, e);
       }
     }
-    staged.forEach(Replacement::deleteTemporaries);
     staged.clear();
   }
 
   private synchronized void discard() {
     closed = true;
-    staged.forEach(Replacement::deleteTemporaries);
+    staged.values().forEach(temporary -> temporary.toFile().delete());
     staged.clear();
   }
 

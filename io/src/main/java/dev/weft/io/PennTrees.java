@@ -21,7 +21,8 @@ import java.util.regex.Pattern;
  * empty stays.
  */
 public final class PennTrees {
-  private static final Pattern TOKEN = Pattern.compile("[()]|[^()\\s]+");
+  private static final Pattern TOKEN =
+      Pattern.compile("[()]|(?<=\\()[^()\\s\\[]++\\[(?=[^()]*])(?:[^()\\s]|(?<=,) )++|[^()\\s]+");
   private static final String EMPTY = "-NONE-";
 
   /**
@@ -30,9 +31,14 @@ public final class PennTrees {
    */
   private static final Pattern TRACE =
       Pattern.compile(
-          "\\*(?:T|ICH|CL|RNR|EXP|PRO|OP|con|exp|pro|arb)\\*(?:-\\d+)?|\\*(?:\\w+\\*)?-\\d+");
+          "\\*(?:T|ICH|CL|RNR|EXP|PRO|OP|con|exp|pro|arb|U|NOT|PPA|\\?)\\*(?:-\\d+)?|\\*(?:\\w+\\*)?-\\d+");
 
   private static final Pattern STARRED = Pattern.compile("\\*(?:[\\w?]+\\*)?(?:-\\d+)?");
+
+  /** The Penn Treebank's phrases that a bare star can stand in, and those that a zero can. */
+  private static final Pattern OVER_STAR = Pattern.compile("NP|S|SBAR|VP|PP|ADJP|ADVP");
+
+  private static final Pattern OVER_ZERO = Pattern.compile("SBAR|WH(?:NP|PP|ADVP|ADJP)");
 
   /** The nodes of those corpora that hold no part of the sentence. */
   private static final Set<String> NOTES = Set.of("CODE", "METADATA");
@@ -128,8 +134,8 @@ public final class PennTrees {
     if (token.equals("(")) {
       open.push(new Open(lines.number()));
     } else if (open.element().isFresh) {
-      open.element().label = token;
-    } else if (!isEmptyElement(token, open.element().label)) {
+      open.element().label = token.replace(" ", "");
+    } else if (!isEmptyElement(token, open.element())) {
       open.element().children.add(new Tree(shared(Symbol.terminal(word(token))), List.of()));
     }
     if (node != null) {
@@ -139,12 +145,21 @@ public final class PennTrees {
   }
 
   /**
-   * A bare star or zero is a word in most treebanks, and in the historical ones only as a number.
+   * A bare star or zero is a word under a tag. In a file without tags it is empty where it opens a
+   * phrase that the Penn Treebank leaves empty, and in the historical corpora unless it is a
+   * number.
    */
-  private boolean isEmptyElement(String token, String label) {
-    return token.startsWith("*")
-        ? (isHistorical ? STARRED : TRACE).matcher(token).matches()
-        : isHistorical && token.equals("0") && !label.startsWith("NUM");
+  private boolean isEmptyElement(String token, Open node) {
+    if (isHistorical) {
+      return token.equals("0")
+          ? !node.label.startsWith("NUM")
+          : token.startsWith("*") && STARRED.matcher(token).matches();
+    }
+    if (token.equals("*") || token.equals("0")) {
+      return node.isBare
+          && (token.equals("*") ? OVER_STAR : OVER_ZERO).matcher(category(node.label)).matches();
+    }
+    return token.startsWith("*") && TRACE.matcher(token).matches();
   }
 
   private void close(Open node) {
@@ -184,9 +199,12 @@ public final class PennTrees {
     return shared.computeIfAbsent(symbol, same -> same);
   }
 
+  /** Cuts off function tags and indices, but no features in brackets. */
   private static String category(String label) {
-    for (int i = 1; i < label.length() && !label.startsWith("-"); i++) {
-      if (label.charAt(i) == '-' || label.charAt(i) == '=') {
+    for (int i = 1, depth = 0; i < label.length() && !label.startsWith("-"); i++) {
+      char c = label.charAt(i);
+      depth += c == '[' ? 1 : c == ']' ? -1 : 0;
+      if (depth == 0 && (c == '-' || c == '=')) {
         return label.substring(0, i);
       }
     }

@@ -4,7 +4,11 @@ import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.io.lattice.Scoring;
+import dev.weft.io.text.Encodings;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -17,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadOptions {
   /**
-   * Probabilities in grammars, costs in transducers, all else told from the content, no warnings.
+   * The command line's defaults: UTF-8, probabilities in grammars, costs in transducers, and all
+   * else told from the content. Warnings go to the {@link System.Logger} named {@code dev.weft}.
    */
   public static final ReadOptions DEFAULTS = new ReadOptions();
 
@@ -28,7 +33,7 @@ public final class ReadOptions {
   Separator separator = Separator.DETECT;
   @Nullable String startState;
   boolean splitOutputs;
-  boolean asWritten;
+
   boolean union;
   @Nullable String key;
   @Nullable SymbolTable inputSymbols;
@@ -41,7 +46,11 @@ public final class ReadOptions {
   private double acousticScale = Double.NaN;
   private double lmScale = Double.NaN;
   private double wordPenalty = Double.NaN;
-  Consumer<String> warnings = warning -> {};
+  Encodings encodings = Encodings.UTF_8;
+  DictionaryNumbers dictionaryNumbers = DictionaryNumbers.DETECT;
+  Consumer<Path> imports = file -> {};
+  Consumer<String> warnings =
+      warning -> System.getLogger("dev.weft").log(System.Logger.Level.WARNING, warning);
 
   /** What an arc's line holds in OpenFst text. */
   public enum Columns {
@@ -77,6 +86,18 @@ public final class ReadOptions {
     BLANKS
   }
 
+  /** What a number is that follows a word in a pronouncing dictionary. */
+  public enum DictionaryNumbers {
+    /** Whatever the whole file shows; one that could be read in two ways is refused. */
+    DETECT,
+    /** The probability of that pronunciation. */
+    PROBABILITIES,
+    /** Its place among those of its word. */
+    VARIANTS,
+    /** Its first phone, as in SAMPA. */
+    PHONES
+  }
+
   private ReadOptions() {}
 
   private ReadOptions with(Consumer<ReadOptions> change) {
@@ -88,7 +109,9 @@ public final class ReadOptions {
     copy.separator = separator;
     copy.startState = startState;
     copy.splitOutputs = splitOutputs;
-    copy.asWritten = asWritten;
+    copy.encodings = encodings;
+    copy.imports = imports;
+    copy.dictionaryNumbers = dictionaryNumbers;
     copy.union = union;
     copy.key = key;
     copy.inputSymbols = inputSymbols;
@@ -127,12 +150,38 @@ public final class ReadOptions {
   }
 
   /**
-   * Reads a transducer or a symbol table as it is written: the accents of its labels are not
-   * composed, and its flag diacritics are kept to be obeyed on demand. Questions have the same
-   * answers either way, and large morphologies need this.
+   * Returns these options. Each reader keeps a transducer as it is written: the accents of its
+   * labels are not composed, and its flag diacritics are obeyed on demand.
    */
   public ReadOptions asWritten() {
-    return with(copy -> copy.asWritten = true);
+    return this;
+  }
+
+  /**
+   * Names the encoding of each text that has no byte-order mark and does not state its own. JSON is
+   * UTF-8.
+   */
+  public ReadOptions withEncoding(Charset charset) {
+    return with(copy -> copy.encodings = new Encodings(charset, encodings.byFile()));
+  }
+
+  /**
+   * Names the encoding of one file, by its {@link Input#name}. Only a byte-order mark overrules it.
+   */
+  public ReadOptions withEncoding(String file, Charset charset) {
+    Map<String, Charset> byFile = new HashMap<>(encodings.byFile());
+    byFile.put(file, charset);
+    return with(copy -> copy.encodings = new Encodings(encodings.general(), byFile));
+  }
+
+  /** Says what the numbers in a pronouncing dictionary are. */
+  public ReadOptions withDictionaryNumbers(DictionaryNumbers kind) {
+    return with(copy -> copy.dictionaryNumbers = kind);
+  }
+
+  /** Has a listener told of each file that a JSGF or SRGS grammar refers to, before it is read. */
+  public ReadOptions withImportListener(Consumer<Path> listener) {
+    return with(copy -> copy.imports = listener);
   }
 
   /** Picks a machine from a file that has {@link Input#keys}. Other files ignore it. */
@@ -143,11 +192,6 @@ public final class ReadOptions {
   /** Takes the union of the machines in a FAR archive or a foma file, or of those with the key. */
   public ReadOptions withUnion() {
     return with(copy -> copy.union = true);
-  }
-
-  /** Returns a transducer's label as it is to be read. */
-  String label(String written) {
-    return asWritten ? written : Accents.composed(written);
   }
 
   /** Says what separates the fields of transducer text. */
@@ -233,7 +277,7 @@ public final class ReadOptions {
     return new Scoring(acousticScale, lmScale, wordPenalty, epsilons);
   }
 
-  /** Says where to tell of a guess, such as that a file is in Latin-1. */
+  /** Takes the warnings, such as that a rule is repeated, in place of the logger. */
   public ReadOptions withWarnings(Consumer<String> listener) {
     return with(copy -> copy.warnings = listener);
   }

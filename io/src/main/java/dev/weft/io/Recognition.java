@@ -31,7 +31,7 @@ final class Recognition {
     if (BinaryLattices.recognises(Arrays.copyOf(bytes, Math.min(bytes.length, 1000)))) {
       throw new InputException(name, 0, LATTICE);
     }
-    Optional<Syntax> rules = Syntax.of(name, bytes);
+    Optional<Syntax> rules = Syntax.of(input.lines());
     if (rules.isPresent()) {
       return rules.get() == Syntax.JSGF ? Format.GRAMMAR_JSGF : Format.GRAMMAR_SRGS;
     }
@@ -54,7 +54,7 @@ final class Recognition {
         continue;
       }
       if (GRAMMAR_LINE.matcher(text).matches()
-          || (FeatureGrammar.showsFeatures(text) && text.matches("(?s).*(->|→).*"))) {
+          || (FeatureGrammar.showsFeatures(text) && text.matches("(?s).*((->|→).*|\\\\)"))) {
         return Format.GRAMMAR_TEXT;
       }
       if (text.matches(FsgReader.BEGIN + "(\\s.*)?")) {
@@ -65,6 +65,9 @@ final class Recognition {
       }
       break;
     }
-    return WordList.isTable(input) ? Format.TRANSDUCER_TABLE : Format.TRANSDUCER_TEXT;
+    if (FormTable.recognises(input)) {
+      return Format.TRANSDUCER_TABLE;
+    }
+    return Dictionary.recognises(input) ? Format.TRANSDUCER_DICTIONARY : Format.TRANSDUCER_TEXT;
   }
 }

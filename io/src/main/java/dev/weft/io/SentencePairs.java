@@ -8,23 +8,46 @@ import java.util.List;
 
 /** Reads lines of what was meant, a tab, and what was heard. */
 public final class SentencePairs {
+  private static final String EXPECTED = "expected the words meant, one tab, and the words heard";
+
   private SentencePairs() {}
 
-  /** The words of one line. Either side may have none. */
+  /** The words of one line. */
   public record Pair(long line, List<String> meant, List<String> heard) {}
 
-  /** Returns the pairs of a file. Blank lines without a tab are skipped. */
-  public static List<Pair> read(Input input, ReadOptions options) {
+  /**
+   * The pairs of a file.
+   *
+   * @param skipped the number of lines that hold no pair
+   */
+  public record Corpus(List<Pair> pairs, long skipped) {}
+
+  /**
+   * Reads a file. It skips each line on which nothing is heard, and above the first pair a title,
+   * which has one side, and the header "meant, heard".
+   */
+  public static Corpus read(Input input, ReadOptions options) {
     List<Pair> pairs = new ArrayList<>();
     Lines lines = input.lines(options);
     for (String line = lines.next(); line != null; line = lines.next()) {
       String[] sides = line.split("\t", -1);
-      if (sides.length > 1 && Arrays.stream(sides).skip(2).allMatch(String::isBlank)) {
+      boolean isAbove =
+          pairs.isEmpty()
+              && (Arrays.stream(sides).filter(side -> !side.isBlank()).count() < 2
+                  || line.strip().equalsIgnoreCase("meant\theard"));
+      if (isAbove || line.isBlank()) {
+        continue;
+      }
+      if (sides.length < 2 || !Arrays.stream(sides).skip(2).allMatch(String::isBlank)) {
+        throw lines.error(EXPECTED);
+      }
+      if (!sides[1].isBlank()) {
         pairs.add(new Pair(lines.number(), Sentences.parse(sides[0]), Sentences.parse(sides[1])));
-      } else if (!line.isBlank()) {
-        throw lines.error("expected the words meant, one tab, and the words heard");
       }
     }
-    return Collections.unmodifiableList(pairs);
+    if (pairs.isEmpty()) {
+      throw lines.error(1, EXPECTED);
+    }
+    return new Corpus(Collections.unmodifiableList(pairs), lines.number() - pairs.size());
   }
 }

@@ -44,7 +44,7 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
 
   private Sentences(String name, InputStream in, ReadOptions options) throws IOException {
     this.in = in;
-    lines = new Lines(name, Compression.undo(in), options.warnings);
+    lines = new Lines(name, Compression.undo(in), options.encodings.of(name), options.warnings);
   }
 
   /** Opens a file. */

@@ -1,6 +1,7 @@
 package dev.weft.io;
 
 import dev.weft.core.util.Accents;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An OpenFst symbol table: names for the integers that label arcs. Id 0 is ε. Immutable. */
@@ -25,7 +27,7 @@ public final class SymbolTable {
   /** Reads a table in text, with a name and an id on each line. */
   public static SymbolTable read(Input input, ReadOptions options) {
     SymbolTable table = new SymbolTable();
-    Lines lines = input.labelLines(options);
+    Lines lines = input.lines(options).keepingAccents();
     for (String line = lines.next(); line != null; line = lines.next()) {
       List<String> fields = Words.split(line);
       if (fields.size() != 2 && line.stripTrailing().indexOf('\t') > 0) {
@@ -49,13 +51,44 @@ public final class SymbolTable {
     return table;
   }
 
-  /** Returns the table that {@code fstcompile} needs for {@link OpenFstText#write}'s text. */
+  /**
+   * Returns the table that {@code fstcompile} needs for both sides of {@link OpenFstText#write}'s
+   * text. It has the ids that the transducer was read with, unless those of its two sides clash.
+   */
   public static SymbolTable of(Transducer<?> transducer) {
+    Map<String, Long> both = new HashMap<>(transducer.labelIds().input());
+    both.putAll(transducer.labelIds().output());
+    boolean agree =
+        both.entrySet().containsAll(transducer.labelIds().input().entrySet())
+            && Set.copyOf(both.values()).size() == both.size();
+    return of(transducer, agree ? both : Map.of());
+  }
+
+  /** Returns the table for the input side alone, with the ids that the transducer was read with. */
+  public static SymbolTable ofInput(Transducer<?> transducer) {
+    return of(transducer, transducer.labelIds().input());
+  }
+
+  /** Does the same for the output side. */
+  public static SymbolTable ofOutput(Transducer<?> transducer) {
+    return of(transducer, transducer.labelIds().output());
+  }
+
+  /** Where the text has integers, each is its own name, after any name that a table gave it. */
+  private static SymbolTable of(Transducer<?> transducer, Map<String, Long> known) {
+    WrittenLabels labels = new WrittenLabels(transducer);
     SymbolTable table = new SymbolTable();
-    table.add(LabelReader.EPSILON, 0);
-    transducer
-        .symbols()
-        .forEach(symbol -> table.add(OpenFstText.label(symbol, transducer), table.ids.size()));
+    table.add(labels.of(List.of()), 0);
+    long last = known.values().stream().mapToLong(Long::longValue).max().orElse(0);
+    for (String symbol : transducer.symbols()) {
+      String label = labels.of(List.of(symbol));
+      long id =
+          labels.kind != LabelIds.Kind.NAMES
+              ? Words.integer(label)
+              : known.containsKey(symbol) ? known.get(symbol) : ++last;
+      table.add(known.containsKey(symbol) ? Words.escape(symbol) : label, id);
+      table.add(label, id);
+    }
     return table;
   }
 

@@ -49,12 +49,16 @@ final class WeightReader {
 
   /** Reads a weight of the current line. */
   Weight read(String field) {
+    return read(field, lines.number());
+  }
+
+  Weight read(String field, long line) {
     int slot = field.hashCode() & (texts.length - 1);
     if (!field.equals(texts[slot])) {
       try {
-        weights[slot] = parse(field);
+        weights[slot] = parse(field, line);
       } catch (IllegalArgumentException e) {
-        throw lines.error("bad weight " + Words.quote(field) + ": " + e.getMessage());
+        throw lines.error(line, "bad weight " + Words.quote(field) + ": " + e.getMessage());
       }
       texts[slot] = field;
     }
@@ -68,7 +72,7 @@ final class WeightReader {
     }
   }
 
-  private Weight parse(String field) {
+  private Weight parse(String field, long line) {
     if (!isNumber(field)) {
       throw new NumberFormatException("not a number");
     }
@@ -77,6 +81,7 @@ final class WeightReader {
     } else if (field.indexOf(',') >= 0 && doubtfulComma == null) {
       doubtfulComma =
           lines.error(
+              line,
               "the comma in "
                   + Words.quote(field)
                   + " may mark decimals or thousands; write a point, or nothing");

@@ -8,6 +8,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -151,7 +152,7 @@ class ContainerTest {
 
   @Test
   void flagsAndAccentsAreWrittenBackAsTheyWereRead() {
-    ReadOptions options = ReadOptions.DEFAULTS.asWritten();
+    ReadOptions options = ReadOptions.DEFAULTS;
     Input text = Input.of("file", "0\t1\t@P.F.x@\t@0@\n1\t2\t\u095b\te\u0301\n2\n");
     Transducer<Weight> kept = text.transducer(options);
     assertThat(kept.symbols()).containsExactly("@P.F.x@", "\u095b", "e\u0301");
@@ -161,9 +162,7 @@ class ContainerTest {
       Input written = Input.of("file", Texts.written(writing));
       assertThat(written.transducer(options).arcs()).isEqualTo(kept.arcs());
       assertThat(written.transducer(options).obeysFlags()).isTrue();
-      assertThat(written.transducer(ReadOptions.DEFAULTS).symbols()).hasSize(2);
+      assertThat(FlagDiacritics.enforce(written.transducer(options)).symbols()).hasSize(2);
     }
-    assertThat(text.transducer(ReadOptions.DEFAULTS).symbols())
-        .containsExactly("\u091c\u093c", "\u00e9");
   }
 }

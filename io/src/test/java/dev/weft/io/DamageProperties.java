@@ -175,7 +175,7 @@ class DamageProperties {
                 Lattices.of("file", new ByteArrayInputStream(bytes), options)
                     .forEachRemaining(Lattice::onlyPath),
             bytes -> SymbolTable.read(Texts.input(bytes), options),
-            bytes -> Confusions.read(Texts.input(bytes), options, new ErrorModel()),
+            bytes -> Confusions.read(Texts.input(bytes), options, new ErrorModel(), List.of()),
             bytes ->
                 Sentences.of("file", new ByteArrayInputStream(bytes), options)
                     .forEachRemaining(words -> {}));

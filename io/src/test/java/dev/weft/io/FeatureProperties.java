@@ -138,7 +138,9 @@ class FeatureProperties {
         names, categories, List.of("", "a", "b").get(random.nextInt(3)), random.nextInt(1, 10));
   }
 
-  /** Returns the distinct labelled trees of a category. The first rule to give one has it. */
+  /**
+   * Returns the distinct labelled trees of a category. One that several rules give has their sum.
+   */
   private static Map<String, Found> trees(String name, List<Written> rules) {
     Map<String, Found> found = new LinkedHashMap<>();
     for (Written rule : rules.stream().filter(one -> one.names.get(0).equals(name)).toList()) {
@@ -174,9 +176,10 @@ class FeatureProperties {
       words.append(child.words);
       weight *= child.weight;
     }
-    found.putIfAbsent(
+    found.merge(
         "(" + rule.names.get(0) + own.get(0).label(new HashMap<>()) + below + rule.word + ")",
-        new Found(own.get(0), words + rule.word, weight));
+        new Found(own.get(0), words + rule.word, weight),
+        (one, other) -> new Found(one.category, one.words, one.weight + other.weight));
   }
 
   /** Returns the words and the weight of each derivation. */

@@ -14,7 +14,7 @@ class OutputFilesTest {
   @TempDir Path folder;
 
   @Test
-  void aFileThatCannotBeReplacedPutsTheOthersBack() throws IOException {
+  void aFileThatCannotBeReplacedLeavesTheOthersAsTheyWere() throws IOException {
     Path old = Files.writeString(folder.resolve("old"), "old");
     try (OutputFiles files = new OutputFiles()) {
       for (String name : List.of("old", "new", "blocked")) {
@@ -25,5 +25,24 @@ class OutputFilesTest {
     }
     assertThat(old).hasContent("old");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("old", "blocked");
+  }
+
+  @Test
+  void aFailedWriteLeavesTheOldFile() throws IOException {
+    Path file = Files.writeString(folder.resolve("out"), "old");
+    try (OutputFiles files = new OutputFiles()) {
+      assertThatThrownBy(
+              () ->
+                  files.write(
+                      file,
+                      out -> {
+                        out.write('x');
+                        throw new IOException("No space left on device");
+                      }))
+          .hasMessageEndingWith("out: cannot write: No space left on device");
+      assertThatThrownBy(files::commit).hasMessageContaining("not written in full");
+    }
+    assertThat(file).hasContent("old");
+    assertThat(folder.toFile().list()).containsExactly("out");
   }
 }

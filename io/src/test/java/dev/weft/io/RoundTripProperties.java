@@ -153,7 +153,7 @@ class RoundTripProperties {
 
   @Property(seed = "3", tries = 5000, edgeCases = EdgeCasesMode.NONE)
   void transducerText(@ForAll("transducers") Transducer<Weight> transducer) {
-    ReadOptions asWritten = ReadOptions.DEFAULTS.asWritten();
+    ReadOptions asWritten = ReadOptions.DEFAULTS;
     unlessRefused(out -> OpenFstText.write(transducer, WeightUnit.COST, out))
         .ifPresent(
             text -> {

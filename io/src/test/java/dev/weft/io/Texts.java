@@ -47,7 +47,7 @@ final class Texts {
   /** Returns all that a file holds, in a form that can be compared. */
   static String content(Input input, ReadOptions options) {
     return written(
-        input.format().isGrammar()
+        input.format(options).isGrammar()
             ? out -> Json.write(input.grammar(options), out)
             : out -> Json.write(input.transducer(options), out));
   }

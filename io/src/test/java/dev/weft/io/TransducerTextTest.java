@@ -7,6 +7,7 @@ import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.transform.FlagDiacritics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ class TransducerTextTest {
   }
 
   private static List<String> paths(String text, ReadOptions options) {
-    return Texts.paths(input(text).transducer(options));
+    return Texts.paths(FlagDiacritics.enforce(input(text).transducer(options)));
   }
 
   @ParameterizedTest
@@ -41,6 +42,7 @@ class TransducerTextTest {
       0»1»a b»0.5~1                         ; [[a]:[b]/0.5]
       1»2»b»@0@~0»1»a»a~2                   ; [[a, b]:[a]/0]
       0»1»a»ε»0.000000»~1~--~0»1»b»c~1      ; [[a]:[]/0, [b]:[c]/0]
+      0»1»e»ε»0.000000~1»0.000000           ; [[e]:[ε]/0]
       2»1»a»b~0~1»0»@0@»c                   ; [[a]:[b, c]/0]
           0»1»1»0»0.000000»~1»0.000000          ; [[1]:[0]/0]
           0»1»ε»α~1»2»@0@»β~2                    ; [[ε]:[α, β]/0]
@@ -67,7 +69,9 @@ class TransducerTextTest {
       0,1,a,b                   ; 1 ; not a state
       My machine a b~0 1 a b~1  ; 1 ; expected a state's number
       0»1»a»b»1~0»1»»b»1        ; 2 ; a label is empty
-      0»1»α»β~1»2»ε»γ           ; 2 ; withEpsilons for
+      0»1»α»β~1»2»ε»γ»0.000000»~2 ; 2 ; withEpsilons for
+      0»1»a»a~1»2»<n>»ε~2       ; 2 ; withEpsilons for
+      0 1 a b~1 2 c 0.5~2       ; 2 ; Columns.TRANSDUCER
       1»0»a»@0@~0»1»b»b~0       ; 1 ; withStartState
           0»1»1»0»0.000000~1»0.000000 ; 1 ; Labels.IDS
           0»1»a»x 1~0»1»b»b~1       ; 1 ; Separator

@@ -1,17 +1,14 @@
 package dev.weft.spark;
 
 import dev.weft.core.InputException;
-import dev.weft.io.OutputFile;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -26,17 +23,11 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 /** The files that Spark can reach. Hadoop's configuration says what a name without a scheme is. */
 final class HadoopFiles {
   private static final Pattern WITH_SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
-  private static final String FINISHED = "_SUCCESS";
 
   private final Configuration configuration;
 
   HadoopFiles(Configuration configuration) {
     this.configuration = configuration;
-  }
-
-  /** Work that writes a file or a folder. */
-  interface Writing {
-    void to(Path temporary) throws IOException;
   }
 
   /** Tells whether a name is anything but a plain path of this machine. */
@@ -46,13 +37,13 @@ final class HadoopFiles {
   }
 
   /** Returns a path's file system, without the checksum files that Hadoop adds to local ones. */
-  private FileSystem system(Path path) throws IOException {
+  FileSystem system(Path path) throws IOException {
     FileSystem system = path.getFileSystem(configuration);
     return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
 
   /** Hadoop would take what stands before a colon in a plain name for a scheme. */
-  private static Path path(String name) {
+  static Path path(String name) {
     return WITH_SCHEME.matcher(name).matches() ? new Path(name) : new Path(null, null, name);
   }
 
@@ -61,6 +52,10 @@ final class HadoopFiles {
     return name.startsWith("file:/")
         ? Optional.of(java.nio.file.Path.of(path(name).toUri().getPath()))
         : Optional.empty();
+  }
+
+  String address(String name) throws IOException {
+    return system(path(name)).makeQualified(path(name)).toString();
   }
 
   InputStream open(String name) throws IOException {
@@ -137,62 +132,5 @@ final class HadoopFiles {
       found = inside;
     }
     return found;
-  }
-
-  void write(String name, OutputFile.Content content) throws IOException {
-    replace(
-        name,
-        temporary -> {
-          try (OutputStream out = system(temporary).create(temporary)) {
-            content.writeTo(out);
-          }
-        });
-  }
-
-  /**
-   * Refuses a folder that is not an earlier result, since replacing it would lose what it holds.
-   */
-  void requireReplaceable(String name) throws IOException {
-    Path path = path(name);
-    FileSystem system = system(path);
-    if (system.exists(path)
-        && system.getFileStatus(path).isDirectory()
-        && system.listStatus(
-                    path,
-                    inside ->
-                        !inside
-                            .getName()
-                            .matches("\\.?(part-\\d+(\\.gz)?|" + FINISHED + ")(\\.crc)?"))
-                .length
-            > 0) {
-      throw new IOException(
-          name + ": cannot write: the folder holds more than the parts of a result");
-    }
-  }
-
-  /** Writes beside a file or a folder, and swaps the two only once that is done. */
-  void replace(String name, Writing writing) throws IOException {
-    requireReplaceable(name);
-    FileSystem system = system(path(name));
-    Path path = system.makeQualified(path(name));
-    String stem = "_weft-" + UUID.randomUUID();
-    Path temporary = new Path(path.getParent(), stem + ".tmp");
-    Path old = new Path(path.getParent(), stem + ".old");
-    try {
-      writing.to(temporary);
-      boolean existed = system.exists(path);
-      if (existed && !system.rename(path, old)) {
-        throw new IOException(name + ": cannot write: the old one cannot be moved");
-      }
-      if (!system.rename(temporary, path)) {
-        throw new IOException(
-            name
-                + ": cannot write"
-                + (existed && !system.rename(old, path) ? "; the old one is now " + old : ""));
-      }
-      system.delete(old, true);
-    } finally {
-      system.delete(temporary, true);
-    }
   }
 }

@@ -1,8 +1,8 @@
 package dev.weft.spark;
 
+import dev.weft.cli.Job;
 import dev.weft.cli.Tally;
 import dev.weft.core.WeftException;
-import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -14,6 +14,7 @@ import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /** Reads text on a cluster, with each line's number in the whole input. */
@@ -59,12 +60,16 @@ final class NumberedLines {
   }
 
   /** Counts the lines of some files, and prepares to read them again. */
-  NumberedLines(JavaSparkContext spark, List<InputFile> files) {
+  NumberedLines(JavaSparkContext spark, List<InputFile> files, Job job) {
+    // Tasks read the lines again in each round, and so need a job that outlives the first.
+    Broadcast<byte[]> shared = spark.broadcast(Parcels.of(job));
     List<byte[]> surveys =
         InputFile.read(
                 spark,
                 files,
-                (index, file, content) -> List.of(Parcels.of(survey(file, content))).iterator())
+                (index, file, content) ->
+                    List.of(Parcels.of(survey(Parcels.shared(shared, Job.class), file, content)))
+                        .iterator())
             .collect();
     long[] before = new long[files.size() + 1];
     int read = 0;
@@ -81,7 +86,8 @@ final class NumberedLines {
               if (before[index] == before[index + 1]) {
                 return Collections.emptyIterator();
               }
-              Sentences sentences = Sentences.of(file.name(), content.get(), ReadOptions.DEFAULTS);
+              Sentences sentences =
+                  Parcels.shared(shared, Job.class).sentences(file.name(), content.get());
               return LongStream.rangeClosed(before[index] + 1, before[index + 1])
                   .mapToObj(number -> new Tuple2<>(number, Sentences.format(sentences.next())))
                   .iterator();
@@ -92,12 +98,11 @@ final class NumberedLines {
                 new Ranges(before[read], Math.max(2, spark.defaultParallelism())));
   }
 
-  private static Survey survey(InputFile file, Supplier<InputStream> content) {
+  private static Survey survey(Job job, InputFile file, Supplier<InputStream> content) {
     Tally told = new Tally();
     long count = 0;
     try {
-      Sentences sentences =
-          Sentences.of(file.name(), content.get(), ReadOptions.DEFAULTS.withWarnings(told::warn));
+      Sentences sentences = job.sentences(file.name(), content.get());
       for (; sentences.hasNext(); count++) {
         sentences.next();
       }

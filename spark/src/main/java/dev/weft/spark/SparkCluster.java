@@ -5,7 +5,7 @@ import dev.weft.cli.Job;
 import dev.weft.cli.Tally;
 import dev.weft.core.WeftException;
 import dev.weft.io.Lattices;
-import dev.weft.io.OutputFile;
+import dev.weft.io.OutputFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -61,13 +61,23 @@ final class SparkCluster implements Cluster, AutoCloseable {
   }
 
   @Override
+  public String address(String name) throws IOException {
+    return files().address(name);
+  }
+
+  @Override
+  public List<String> addresses(String name) throws IOException {
+    return files().list(name).stream().map(InputFile::path).toList();
+  }
+
+  @Override
   public boolean writes(String name) {
     return files().isRemote(name);
   }
 
   @Override
-  public void write(String name, OutputFile.Content content) throws IOException {
-    files().write(name, content);
+  public void write(String name, OutputFiles.Content content) throws IOException {
+    new Replacement(files(), name, false).write(content);
   }
 
   @Override
@@ -77,21 +87,19 @@ final class SparkCluster implements Cluster, AutoCloseable {
 
   @Override
   public Tally saveRows(Job job, String folder) throws IOException {
-    files().requireReplaceable(folder);
+    Replacement result = new Replacement(files(), folder, true);
     return withRows(
         job,
         false,
         rows ->
-            files()
-                .replace(
-                    folder,
-                    temporary -> {
-                      if (folder.endsWith(".gz")) {
-                        rows.saveAsTextFile(temporary.toString(), GzipCodec.class);
-                      } else {
-                        rows.saveAsTextFile(temporary.toString());
-                      }
-                    }));
+            result.replace(
+                temporary -> {
+                  if (folder.endsWith(".gz")) {
+                    rows.saveAsTextFile(temporary.toString(), GzipCodec.class);
+                  } else {
+                    rows.saveAsTextFile(temporary.toString());
+                  }
+                }));
   }
 
   @Override
@@ -198,7 +206,7 @@ final class SparkCluster implements Cluster, AutoCloseable {
 
   private JavaRDD<Tuple2<String, byte[]>> ofLines(Broadcast<byte[]> shared, Job job, Tally told)
       throws IOException {
-    lines = lines != null ? lines : new NumberedLines(spark(), list(job, told));
+    lines = lines != null ? lines : new NumberedLines(spark(), list(job, told), job);
     told.add(lines.told);
     return lines.lines.mapPartitions(
         some ->

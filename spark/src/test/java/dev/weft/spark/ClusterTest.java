@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -89,7 +90,7 @@ class ClusterTest {
     Path failing = Files.writeString(folder.resolve("failing.txt"), "a\nb\na\n");
     Path mixed =
         Files.write(folder.resolve("mixed.txt"), "Ã©\né\n".getBytes(StandardCharsets.ISO_8859_1));
-    Path kept = Files.writeString(folder.resolve("kept"), "old");
+
     List<String> all = new ArrayList<>();
     COMMANDS.forEach(
         command ->
@@ -110,7 +111,7 @@ class ClusterTest {
             + folder.resolve("counts").toUri());
     all.add("counts " + grammar.toUri() + " --observed-file " + failing);
     all.add("weight " + grammar + " --observed-file " + failing);
-    all.add("weight " + grammar + " --observed-file " + mixed + " -o " + kept);
+    all.add("weight " + grammar + " --observed-file " + mixed + " -o " + folder.resolve("rows0"));
     all.add("weight " + grammar + " --observed-file " + failing + " -o " + shards);
     all.add(LATTICES);
     Map<String, String> awkward = awkwardFiles();
@@ -138,12 +139,11 @@ class ClusterTest {
         .contains(
             "shards:151: no analysis: the model never says 'zebra'",
             "failing.txt:2: no finite value",
-            "latin.txt:2: not UTF-8, so read as Latin-1",
             "cut.slf:",
             "none.slf: there is no lattice",
             "empty: there is no file of observations",
-            "mixed.txt:2: this line is not UTF-8");
-    assertThat(kept).hasContent("old");
+            "mixed.txt:2: the text is not UTF-8");
+    assertNothingIsLost(run.err());
     assertThat(shards.resolve("a.txt")).exists();
   }
 
@@ -156,7 +156,7 @@ class ClusterTest {
             + " --observed-file ";
     Path latin =
         Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
-    commands.put(weight + latin, "0.5\n0.25\nstatus 0\n");
+    commands.put(weight + latin + " --encoding=latin1", "0.5\n0.25\nstatus 0\n");
     commands.put(weight + folder.resolve("mixed.txt"), "0.25\nstatus 1\n");
     commands.put(weight + Files.createDirectory(folder.resolve("empty")), "status 0\n");
 
@@ -188,8 +188,69 @@ class ClusterTest {
         Files.writeString(
             folder.resolve("main.gram"),
             "#JSGF V1.0; grammar main; import <lib.x>; public <s> = <x>;");
-    commands.put("weight " + main.toUri() + " --observed-file " + latin, "1\n0\nstatus 0\n");
+    commands.put(
+        "weight " + main.toUri() + " --encoding=latin1 --observed-file " + latin,
+        "1\n0\nstatus 0\n");
+    addOutputs(weight, commands);
     return commands;
+  }
+
+  /** Adds commands whose outputs may not be replaced, and then some whose outputs are private. */
+  private void addOutputs(String weight, Map<String, String> commands) throws IOException {
+    Path line = Files.writeString(folder.resolve("line.txt"), "a\n");
+    Path corpus = Files.createDirectory(folder.resolve("corpus"));
+    Path part = Files.writeString(corpus.resolve("part-00000"), "a\n");
+    Files.writeString(corpus.resolve("_SUCCESS"), "");
+    Path locked = result("locked", "r-xr-xr-x", "r--r--r--");
+    Path hidden = result("private", "rwx------", "rw-------");
+    Path counts =
+        Files.setPosixFilePermissions(
+            Files.writeString(folder.resolve("private.tsv"), "old"),
+            PosixFilePermissions.fromString("rw-------"));
+    Path readOnly =
+        Files.setPosixFilePermissions(
+            Files.writeString(folder.resolve("read-only"), "old"),
+            PosixFilePermissions.fromString("r--r--r--"));
+    String counting = weight.replace("weight", "counts");
+    for (String refused :
+        List.of(
+            weight + corpus + " -o " + corpus,
+            weight + line + " -o " + corpus,
+            weight + line + " -o " + locked,
+            weight + line + " -o " + readOnly,
+            weight + hidden + "/part-* -o " + hidden.toUri(),
+            counting + corpus + " -o " + part.toUri(),
+            counting + line + " -o " + readOnly.toUri())) {
+      commands.put(refused, "status 1\n");
+    }
+    commands.put(weight + line + " -o " + hidden, "status 0\n");
+    commands.put(counting + line + " -o " + counts.toUri(), "status 0\n");
+  }
+
+  private Path result(String name, String folderMode, String fileMode) throws IOException {
+    Path result = Files.createDirectory(folder.resolve(name));
+    for (String file : List.of("part-00000", Replacement.MARK)) {
+      Files.setPosixFilePermissions(
+          Files.writeString(result.resolve(file), "old"),
+          PosixFilePermissions.fromString(fileMode));
+    }
+    return Files.setPosixFilePermissions(result, PosixFilePermissions.fromString(folderMode));
+  }
+
+  private void assertNothingIsLost(String errors) throws IOException {
+    assertThat(errors)
+        .contains(
+            "would overwrite the input", "holds more than a result of Weft's", "it is read-only");
+    assertThat(folder.resolve("corpus/part-00000")).hasContent("a");
+    assertThat(folder.resolve("locked/part-00000")).hasContent("old");
+    assertThat(folder.resolve("read-only")).hasContent("old");
+    assertThat(parts(folder.resolve("private"))).isEqualTo("0.5\n");
+    assertThat(folder.resolve("private.tsv")).content().startsWith("rule");
+    for (String name : List.of("private", "private/part-00000", "private.tsv")) {
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve(name))))
+          .endsWith("------");
+    }
+    assertThat(folder.resolve("locked").toFile().setWritable(true)).isTrue();
   }
 
   /**

@@ -7,7 +7,7 @@ import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Interrupts;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -28,28 +28,30 @@ public final class Expectations {
   private final RealSums sums;
   private final Forest forest;
   private final BitSet relevant;
-  private final double[] nodeCounts;
+  private final WeightArray nodeCounts;
 
   /** By node: its count times the relative error of its outside weight. */
-  private final double[] slips;
+  private final WeightArray slips;
+
+  /** The shares of one node's edges. */
+  private final WeightArray shares = new WeightArray(false, 1);
 
   private Expectations(RealSums sums, BitSet relevant) {
     this.sums = sums;
     this.relevant = relevant;
     forest = sums.forest();
-    nodeCounts = new double[forest.nodes()];
-    slips = new double[forest.nodes()];
+    nodeCounts = new WeightArray(false, forest.nodes());
+    slips = new WeightArray(false, forest.nodes());
   }
 
   /**
-   * Returns the expected counts by label. Only those of the wanted labels are complete. One below
-   * about 1e-290 comes out as 0.
+   * Returns the expected counts by label. Only those of the wanted labels are complete.
    *
    * @throws DivergenceException if a count is infinite, as in a critical grammar
    * @throws LimitException if the counts cannot be found to 9 digits
    */
-  public static double[] of(RealSums sums, int labels, IntPredicate wanted) {
-    double[] counts = new double[labels];
+  public static WeightArray of(RealSums sums, int labels, IntPredicate wanted) {
+    WeightArray counts = new WeightArray(false, labels);
     if (sums.forest().isEmpty()) {
       return counts;
     }
@@ -64,7 +66,7 @@ public final class Expectations {
 
   /** Counts the nodes, and returns one whose count may be imprecise, or else -1. */
   private int countInDoubles() {
-    nodeCounts[forest.root()] = 1;
+    nodeCounts.add(forest.root(), Weight.ONE);
     for (int c = forest.componentCount() - 1; c >= 0; c--) {
       Interrupts.check();
       int first = forest.firstNode(c);
@@ -75,7 +77,7 @@ public final class Expectations {
         return forest.firstNode(c + 1) - 1;
       }
       for (int v = first; v < forest.firstNode(c + 1); v++) {
-        if (nodeCounts[v] > 0 && !handOn(v, first)) {
+        if (!nodeCounts.isZero(v) && !handOn(v, first)) {
           return v;
         }
       }
@@ -85,22 +87,21 @@ public final class Expectations {
 
   /** Hands a node's count to its tails in earlier components, and tells whether it is precise. */
   private boolean handOn(int node, int firstOfComponent) {
-    double error = slips[node] / nodeCounts[node];
+    double error = slips.ratio(node, nodeCounts, node);
     if (!(error + sums.error(node) + sums.error(forest.root()) <= RealSums.ALLOWED_ERROR)) {
       return false;
     }
-    double[] shares = sums.shares(node);
-    for (int i = 0; i < shares.length; i++) {
+    for (int i = 0, edges = sums.shares(node, shares); i < edges; i++) {
       int left = forest.left(forest.firstEdge(node) + i);
       int right = forest.right(forest.firstEdge(node) + i);
-      double count = nodeCounts[node] * shares[i];
+      shares.setProduct(i, shares, i, nodeCounts, node);
       if (left >= 0 && left < firstOfComponent) {
-        nodeCounts[left] += count;
-        slips[left] += count * (error + errorOfStep(right));
+        nodeCounts.add(left, shares, i);
+        slips.addMultiple(left, shares, i, error + errorOfStep(right));
       }
       if (right >= 0 && right < firstOfComponent) {
-        nodeCounts[right] += count;
-        slips[right] += count * (error + errorOfStep(left));
+        nodeCounts.add(right, shares, i);
+        slips.addMultiple(right, shares, i, error + errorOfStep(left));
       }
     }
     return true;
@@ -113,25 +114,24 @@ public final class Expectations {
   /** Adds to a component's counts what its nodes hand to each other, if doubles can. */
   private boolean circulate(Cycle cycle) {
     ForestBuilder builder = new ForestBuilder(Long.MAX_VALUE);
-    DoubleArrayList factors = new DoubleArrayList();
+    List<Weight> factors = new ArrayList<>();
     DoubleArrayList errors = new DoubleArrayList();
     IntStream.range(0, cycle.size).forEach(v -> builder.node());
     int root = builder.node();
     for (int v = 0; v < cycle.size; v++) {
       int node = cycle.forestNode(v);
       builder.edge(root, v, Forest.NONE, Forest.NONE);
-      if (nodeCounts[node] > 0) {
+      if (!nodeCounts.isZero(node)) {
         builder.edge(v, Forest.NONE, Forest.NONE, factors.size());
-        factors.add(nodeCounts[node]);
-        errors.add(slips[node] / nodeCounts[node]);
+        factors.add(nodeCounts.get(node));
+        errors.add(slips.ratio(node, nodeCounts, node));
       }
-      double[] shares = sums.shares(node);
-      for (int side = 0; side < 2 * shares.length; side++) {
+      for (int side = 0, edges = sums.shares(node, shares); side < 2 * edges; side++) {
         int e = cycle.first(v) + side / 2;
         int tail = side % 2 == 0 ? cycle.left(e) : cycle.right(e);
-        if (tail >= 0 && shares[side / 2] > 0) {
+        if (tail >= 0 && !shares.isZero(side / 2)) {
           builder.edge(tail, v, Forest.NONE, factors.size());
-          factors.add(shares[side / 2]);
+          factors.add(shares.get(side / 2));
           errors.add(
               errorOfStep(
                   side % 2 == 0
@@ -142,14 +142,22 @@ public final class Expectations {
     }
     builder.dropUnproductive();
     Forest flows = builder.build(root, node -> cycle.name());
-    Optional<RealSums> solved =
-        RealSums.inDoubles(flows, label -> Weight.of(factors.get(label)), errors::get);
+    Optional<RealSums> solved = RealSums.inDoubles(flows, factors::get, errors::get);
     for (int v = 0; solved.isPresent() && v < cycle.size; v++) {
       int node = flows.nodeBuiltAs(v);
-      nodeCounts[cycle.forestNode(v)] = node < 0 ? 0 : solved.get().sum(node).probability();
-      slips[cycle.forestNode(v)] = nodeCounts[cycle.forestNode(v)] * solved.get().error(node);
+      set(
+          cycle.forestNode(v),
+          node < 0 ? Weight.ZERO : solved.get().sum(node),
+          solved.get().error(node));
     }
     return solved.isPresent();
+  }
+
+  private void set(int node, Weight count, double error) {
+    nodeCounts.clear(node);
+    nodeCounts.add(node, count);
+    slips.clear(node);
+    slips.addMultiple(node, nodeCounts, node, error);
   }
 
   private void countPrecisely(int doubtful) {
@@ -162,22 +170,17 @@ public final class Expectations {
                             + forest.name(doubtful)
                             + " cannot be computed to 9 digits: they are"
                             + " infinite or too sensitive to rounding, or the costs are too large"));
-    Arrays.setAll(nodeCounts, v -> uses.get(v).probability());
+    IntStream.range(0, forest.nodes()).forEach(v -> set(v, uses.get(v), 0));
   }
 
-  private void addLabels(double[] counts) {
+  private void addLabels(WeightArray counts) {
     for (int v = relevant.nextSetBit(0); v >= 0; v = relevant.nextSetBit(v + 1)) {
-      if (Double.isInfinite(nodeCounts[v])) {
-        throw new LimitException("the expected count of " + forest.name(v) + " is beyond 1e308");
-      }
-      double[] shares = nodeCounts[v] > 0 ? sums.shares(v) : new double[0];
-      for (int i = 0; i < shares.length; i++) {
+      for (int i = 0, edges = nodeCounts.isZero(v) ? 0 : sums.shares(v, shares); i < edges; i++) {
         int label = forest.label(forest.firstEdge(v) + i);
-        if (label >= 0 && label < counts.length) {
-          counts[label] += nodeCounts[v] * shares[i];
+        if (label >= 0 && label < counts.size()) {
+          counts.addProduct(label, nodeCounts, v, shares, i);
         }
       }
     }
-    Arrays.setAll(counts, label -> counts[label] < 1e-290 ? 0 : counts[label]);
   }
 }

@@ -162,6 +162,26 @@ public final class RealSums {
   }
 
   /**
+   * Does the same without underflow, into the start of an array of sums, and returns their number.
+   */
+  int shares(int node, WeightArray into) {
+    requireShares(node);
+    int edges = forest.firstEdge(node + 1) - forest.firstEdge(node);
+    into.reserve(edges);
+    Scaled term = new Scaled();
+    for (int i = 0; i < edges; i++) {
+      int e = forest.firstEdge(node) + i;
+      product(forest.label(e), forest.left(e), forest.right(e), term);
+      into.clear(i);
+      into.addScaled(
+          i,
+          edges == 1 ? 1 : term.significand / significands[node],
+          edges == 1 ? 0 : term.exponent - exponents[node]);
+    }
+    return edges;
+  }
+
+  /**
    * Checks that the sums of a node's edges can be compared.
    *
    * @throws LimitException if they are precise only as costs

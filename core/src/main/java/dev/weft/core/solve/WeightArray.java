@@ -104,6 +104,21 @@ public final class WeightArray {
     }
   }
 
+  /** this[i] ⊕= a[j] × a factor, in arrays of sums. */
+  public void addMultiple(int i, WeightArray a, int j, double factor) {
+    accumulate(i, a.data[2 * j] * factor, a.data[2 * j + 1]);
+  }
+
+  /** Returns this[i] / a[j] as a plain double, in arrays of sums. */
+  public double ratio(int i, WeightArray a, int j) {
+    return inUnitsOf(i, a.data[2 * j + 1]) / a.data[2 * j];
+  }
+
+  /** Returns the number of weights that there is room for. */
+  public int size() {
+    return data.length / 2;
+  }
+
   /** this[i] = a[j] ⊗ b[k]. Either may be this[i]. */
   public void setProduct(int i, WeightArray a, int j, WeightArray b, int k) {
     if (best) {

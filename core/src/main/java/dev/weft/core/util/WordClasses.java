@@ -32,6 +32,11 @@ public final class WordClasses {
     return symbol.startsWith(PREFIX) && symbol.endsWith("_@");
   }
 
+  /** Tells whether a terminal is GARBAGE, or a class. */
+  public static boolean isSet(String symbol) {
+    return symbol.equals(GARBAGE) || isClass(symbol);
+  }
+
   /** Returns the classes that a word is in, from the narrowest to {@link #ANY}. */
   public static List<String> of(String word) {
     String shape = shape(word);

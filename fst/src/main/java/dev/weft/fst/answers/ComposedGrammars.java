@@ -1,15 +1,19 @@
 package dev.weft.fst.answers;
 
+import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.PackedRules;
-import dev.weft.core.util.WordClasses;
+import dev.weft.core.util.SeenWords;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.LabelWeights;
+import dev.weft.fst.cascade.Observation;
+import dev.weft.fst.cascade.ResultClasses;
 import dev.weft.fst.construction.ComposedRules;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.Schema;
@@ -18,12 +22,21 @@ import dev.weft.fst.engine.Query;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.PairTerminals;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a composition out as an ordinary grammar. Its flat form has the construction's rules
@@ -31,7 +44,8 @@ import java.util.OptionalInt;
  *
  * @param <W> the type of the weights
  */
-public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolver<W> solver) {
+public record ComposedGrammars<W>(
+    Cascade<W> cascade, @Nullable Observation<W> heard, Query<W> query, ForestSolver<W> solver) {
   private static final int BYTES_PER_RULE = 80;
 
   /**
@@ -44,13 +58,24 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
     T of(String schema, OptionalInt rule, List<List<Integer>> arcs);
   }
 
-  /** GARBAGE is any terminal, even one of a useless rule. Without those it would be fewer. */
   private boolean isPlain() {
-    IntGrammar shape = cascade.grammar().shape();
-    return query.acceptor() == null
-        && cascade.parts().transducers().isEmpty()
-        && (shape.terminals().find(WordClasses.GARBAGE) < 0
-            || shape.usefulRules().cardinality() == shape.rules());
+    return query.acceptor() == null && cascade.parts().transducers().isEmpty();
+  }
+
+  /**
+   * Returns the last rule of a result with some symbols, if its classes of unseen words need one.
+   */
+  private Optional<Rule<W>> seenWords(List<Symbol> symbols) {
+    Set<String> terminals =
+        symbols.stream().filter(Symbol::isTerminal).map(Symbol::name).collect(Collectors.toSet());
+    if (terminals.contains(WeightedMachine.UNKNOWN) && cascade.writesUnknown()) {
+      throw new ImpossibleException(
+          "a grammar has no symbol for any word outside a transducer's alphabet, which "
+              + WeightedMachine.UNKNOWN
+              + " writes; compose with a whole observation");
+    }
+    return SeenWords.rule(
+        terminals, () -> ResultClasses.seen(cascade, heard), cascade.semiring().one());
   }
 
   public Grammar<W> grammar(boolean flat) {
@@ -66,6 +91,26 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
     PackedRules<W> packed = new PackedRules<>(symbols);
     read(composed, flat, (head, body, schema, label) -> packed.add(head, body, weights.of(label)));
     symbols.addAll(composed.symbols());
+    seenWords(symbols)
+        .ifPresent(
+            rule -> {
+              Map<Symbol, Integer> numbers = new HashMap<>();
+              IntStream.range(0, symbols.size())
+                  .filter(i -> symbols.get(i).isTerminal())
+                  .forEach(i -> numbers.put(symbols.get(i), i));
+              ToIntFunction<Symbol> number =
+                  symbol ->
+                      numbers.computeIfAbsent(
+                          symbol,
+                          fresh -> {
+                            symbols.add(fresh);
+                            return symbols.size() - 1;
+                          });
+              packed.add(
+                  number.applyAsInt(Symbol.nonterminal(rule.head())),
+                  IntArrayList.from(rule.body().stream().mapToInt(number).toArray()),
+                  rule.weight());
+            });
     return Grammar.viewing(cascade.semiring(), cascade.grammar().source().start(), packed);
   }
 
@@ -106,22 +151,27 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
   }
 
   public <T> List<T> origins(boolean flat, Origins<T> maker) {
+    List<T> origins = new ArrayList<>();
+    T ofSeenWords = maker.of("seen-words", OptionalInt.empty(), List.of());
     if (isPlain()) {
       IntGrammar shape = cascade.grammar().shape();
-      return shape.usefulRules().stream()
-          .mapToObj(
+      shape.usefulRules().stream()
+          .forEach(
               r ->
-                  maker.of(
-                      name(shape.length(r) == 0 ? Schema.EMPTY_RULE : Schema.RULE),
-                      OptionalInt.of(r),
-                      List.of()))
-          .toList();
+                  origins.add(
+                      maker.of(
+                          name(shape.length(r) == 0 ? Schema.EMPTY_RULE : Schema.RULE),
+                          OptionalInt.of(r),
+                          List.of())));
+      origins.addAll(
+          Collections.nCopies(grammar(flat).rules().size() - origins.size(), ofSeenWords));
+      return Collections.unmodifiableList(origins);
     }
-    List<T> origins = new ArrayList<>();
     Construction.Result result = solver.construct(flat);
     Labels labels = result.labels();
+    ComposedRules composed = new ComposedRules(result, query.alphabet());
     read(
-        new ComposedRules(result, query.alphabet()),
+        composed,
         flat,
         (head, body, schema, label) ->
             origins.add(
@@ -129,6 +179,7 @@ public record ComposedGrammars<W>(Cascade<W> cascade, Query<W> query, ForestSolv
                     name(schema),
                     labels.isRule(label) ? OptionalInt.of(label) : OptionalInt.empty(),
                     arcs(labels, label))));
+    seenWords(composed.symbols()).ifPresent(rule -> origins.add(ofSeenWords));
     return Collections.unmodifiableList(origins);
   }
 

@@ -92,12 +92,13 @@ public final class Entropies {
     double costs =
         speaker == null
             ? 0
-            : found.outcomes(1).entrySet().stream()
-                .mapToDouble(outcome -> outcome.getValue() * speaker.entropy(outcome.getKey()))
+            : found.outcomes(Weight.ONE).entrySet().stream()
+                .mapToDouble(
+                    outcome -> outcome.getValue().probability() * speaker.entropy(outcome.getKey()))
                 .sum();
     double gains = 0;
-    for (int label = 0; label < found.counts().length; label++) {
-      double count = found.counts()[label];
+    for (int label = 0; label < found.counts().size(); label++) {
+      double count = found.counts().inUnitsOf(label, 0);
       double term = count > 0 ? count * weights.multipliedOut(label).cost() : 0;
       costs += Math.max(0, term);
       gains -= Math.min(0, term);

@@ -2,6 +2,7 @@ package dev.weft.fst.answers;
 
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.arcs.TransducerStage;
@@ -126,7 +127,7 @@ public final class Fates implements Machine {
    * @param transducers how many first ones write what counts as meant
    * @throws ImpossibleException unless one string of words is observed
    */
-  public static <W> double[][] of(Questions<W> questions, int transducers) {
+  public static <W> Weight[][] of(Questions<W> questions, int transducers) {
     Observation<W> heard = questions.heard;
     if (heard == null || !heard.isString()) {
       throw new ImpossibleException("the fates of words need an observation of one path");
@@ -148,14 +149,17 @@ public final class Fates implements Machine {
             .answer(
                 new Query<>(back, null, later.alphabet(), later.lattice(), later.listener()),
                 LabelCounts::ofOutcomes);
-    double[][] chances = new double[found.total().isZero() ? 0 : machine.words][3];
+    Weight[][] chances = new Weight[found.total().isZero() ? 0 : machine.words][3];
+    Arrays.stream(chances).forEach(word -> Arrays.fill(word, Weight.ZERO));
     found
-        .outcomes(1)
+        .outcomes(Weight.ONE)
         .forEach(
             (outcome, count) -> {
               List<Integer> fates = machine.outcomes.get(outcome);
-              IntStream.range(1, fates.size())
-                  .forEach(i -> chances[fates.get(0) + i - 1][fates.get(i)] += count);
+              for (int i = 1; i < fates.size(); i++) {
+                Weight[] word = chances[fates.get(0) + i - 1];
+                word[fates.get(i)] = word[fates.get(i)].plus(count);
+              }
             });
     return chances;
   }

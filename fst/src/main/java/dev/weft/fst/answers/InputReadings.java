@@ -78,7 +78,7 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
     LabelCounts found =
         through(meant, false, solver -> solver.counts((labels, label) -> !labels.isRule(label)));
     if (!found.total().isZero()) {
-      found.counts()[0] = 0; // The one rule that stood in for the grammar.
+      found.counts().clear(0); // The one rule that stood in for the grammar.
     }
     return found;
   }

@@ -41,8 +41,8 @@ public final class NextSearch {
 
   private static final int FEWEST_AT_ONCE = 32;
   private static final int MOST_AT_ONCE = 500;
-  private static final Comparator<Map.Entry<String, Double>> LIKELIEST_FIRST =
-      Map.Entry.<String, Double>comparingByValue()
+  private static final Comparator<Map.Entry<String, Weight>> LIKELIEST_FIRST =
+      Map.Entry.<String, Weight>comparingByValue()
           .reversed()
           .thenComparing(Map.Entry.comparingByKey());
 
@@ -51,11 +51,11 @@ public final class NextSearch {
   private final Vocabulary written;
   private final boolean spelled;
   private final Function<Acceptor, LabelCounts> counter;
-  private final Map<String, Double> words = new HashMap<>();
-  private final PriorityQueue<Map.Entry<String, Double>> beginnings =
+  private final Map<String, Weight> words = new HashMap<>();
+  private final PriorityQueue<Map.Entry<String, Weight>> beginnings =
       new PriorityQueue<>(LIKELIEST_FIRST);
   private Weight prefixWeight = Weight.ZERO;
-  private double end;
+  private Weight end = Weight.ZERO;
 
   /**
    * What was found.
@@ -63,7 +63,7 @@ public final class NextSearch {
    * @param words the chance of each word, the most likely first
    * @param end the chance that nothing more comes
    */
-  public record Result(Map<String, Double> words, double end) {}
+  public record Result(Map<String, Weight> words, Weight end) {}
 
   /** Takes a function that starts an acceptor with the prefix, and returns the state after it. */
   NextSearch(
@@ -90,13 +90,14 @@ public final class NextSearch {
         throw new LimitException(
             "more than "
                 + MOST_WORDS
-                + " words can come next, perhaps without end; ask for the most likely");
+                + " words can come next, perhaps without end; ask for the most likely few (Composition.next with a number)");
       }
-      double bar = words.size() < most ? 0 : Collections.min(likeliest(words, most).values());
+      Weight bar =
+          words.size() < most ? Weight.ZERO : Collections.min(likeliest(words, most).values());
       List<List<String>> texts = new ArrayList<>();
       while (texts.size() < atOnce
           && !beginnings.isEmpty()
-          && beginnings.element().getValue() > bar) {
+          && beginnings.element().getValue().compareTo(bar) > 0) {
         texts.add(List.of(beginnings.remove().getKey().split(Spelling.SPACE)));
       }
       if (texts.isEmpty()) {
@@ -107,10 +108,10 @@ public final class NextSearch {
   }
 
   /** Returns at most so many of the words that have a chance, the most likely first. */
-  static Map<String, Double> likeliest(Map<String, Double> words, int most) {
-    Map<String, Double> ranked = new LinkedHashMap<>();
+  static Map<String, Weight> likeliest(Map<String, Weight> words, int most) {
+    Map<String, Weight> ranked = new LinkedHashMap<>();
     words.entrySet().stream()
-        .filter(word -> word.getValue() > 0)
+        .filter(word -> !word.getValue().isZero())
         .sorted(LIKELIEST_FIRST)
         .limit(most)
         .forEachOrdered(word -> ranked.put(word.getKey(), word.getValue()));
@@ -157,7 +158,7 @@ public final class NextSearch {
     LabelCounts found = counter.apply(new Acceptor(stored, arc -> arc >= named, state -> 0));
     prefixWeight = first ? found.total() : prefixWeight;
     found
-        .outcomes(prefixWeight.isZero() ? 0 : found.total().dividedBy(prefixWeight).probability())
+        .outcomes(prefixWeight.isZero() ? Weight.ZERO : found.total().dividedBy(prefixWeight))
         .forEach(
             (arc, chance) ->
                 note(
@@ -167,15 +168,15 @@ public final class NextSearch {
   }
 
   /** A beginning is kept as its letters, with spaces between them. */
-  private void note(List<String> text, int symbol, double chance) {
+  private void note(List<String> text, int symbol, Weight chance) {
     if (symbol == Machine.EPSILON) {
       end = chance;
     } else if (!spelled || alphabet.name(symbol).equals(Spelling.SPACE)) {
       words.merge(
           Accents.composed(spelled ? String.join("", text) : alphabet.name(symbol)),
           chance,
-          Double::sum);
-    } else if (chance > 0) {
+          Weight::plus);
+    } else {
       beginnings.add(
           Map.entry(
               String.join(

@@ -104,7 +104,7 @@ public final class Questions<W> {
         .fromForest(
             query,
             "the result is written out",
-            solver -> question.apply(new ComposedGrammars<>(cascade(), query, solver)));
+            solver -> question.apply(new ComposedGrammars<>(cascade(), heard, query, solver)));
   }
 
   /** Tells whether there is no analysis. Weights help a search, if they are costs. */

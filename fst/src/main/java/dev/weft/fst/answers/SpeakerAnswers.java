@@ -75,12 +75,12 @@ record SpeakerAnswers<W>(Model<W> model, SpeakerStage speaker, Log.Listener list
     LabelCounts found = model.engine().answer(query, LabelCounts::ofOutcomes);
     Weight prefix = found.total().plus(ended);
     if (prefix.isZero()) {
-      return new NextSearch.Result(Map.of(), 0);
+      return new NextSearch.Result(Map.of(), Weight.ZERO);
     }
-    Map<Integer, Double> outcomes = found.outcomes(found.total().dividedBy(prefix).probability());
+    Map<Integer, Weight> outcomes = found.outcomes(found.total().dividedBy(prefix));
     return new NextSearch.Result(
         NextSearch.likeliest(speaker.nextWords(outcomes, query.alphabet()), most),
-        ended.dividedBy(prefix).probability());
+        ended.dividedBy(prefix));
   }
 
   /** Returns an acceptor that names the members of sets that the speaker does, if there are any. */

@@ -1,7 +1,10 @@
 package dev.weft.fst.arcs;
 
+import dev.weft.core.Grammar;
+import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
+import dev.weft.core.util.SeenWords;
 import dev.weft.core.util.WordClasses;
 import java.util.HashSet;
 import java.util.Set;
@@ -33,6 +36,16 @@ public final class UnseenClasses {
       all.add(WordClasses.ANY);
     }
     return new UnseenClasses(all);
+  }
+
+  /** Returns those of a grammar, by its {@link SeenWords}. */
+  public static UnseenClasses of(Grammar<?> grammar, IntGrammar shape) {
+    if (shape.nonterminals().find(SeenWords.HEAD) < 0) {
+      return of(shape.terminals());
+    }
+    Names seen = new Names();
+    SeenWords.of(grammar).forEach(seen::add);
+    return of(seen);
   }
 
   public boolean isEmpty() {

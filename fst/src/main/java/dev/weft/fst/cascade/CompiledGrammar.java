@@ -69,7 +69,7 @@ public final class CompiledGrammar<W> {
     }
     estimatedSlots = 2L * shape.nonterminals().size() + longer;
     boolean smoothed = shape.terminals().find(WordClasses.ANY) >= 0;
-    classes = UnseenClasses.of(shape.terminals());
+    classes = UnseenClasses.of(grammar, shape);
     dense = smoothed || joining > DENSE_RULES_PER_HEAD * shape.nonterminals().size();
   }
 

@@ -116,16 +116,17 @@ final class ChannelShape implements Trainable {
 
   /** Returns the count of each choice, given those of the channel as a cascade's transducer. */
   @Override
-  public double[] counts(ExpectedCounts counts, int transducer, Distributions current) {
-    double[] result = new double[start(states)];
-    for (int a = 0; a < arcs.size(); a++) {
-      result[a] = counts.arc(transducer, a);
-      result[goOn(arcs.get(a).source())] += afterGoingOn.get(a) ? result[a] : 0;
-    }
+  public Weight[] counts(ExpectedCounts counts, int transducer, Distributions current) {
+    Weight[] result = new Weight[start(states)];
     for (int q = 0; q < states; q++) {
-      result[start(q)] = counts.initial(transducer, q);
-      result[stop(q)] = counts.accepting(transducer, q);
-      result[goOn(q)] += result[stop(q)];
+      result[start(q)] = counts.ofInitial(transducer, q);
+      result[stop(q)] = counts.ofAccepting(transducer, q);
+      result[goOn(q)] = result[stop(q)];
+    }
+    for (int a = 0; a < arcs.size(); a++) {
+      result[a] = counts.ofArc(transducer, a);
+      int goingOn = goOn(arcs.get(a).source());
+      result[goingOn] = afterGoingOn.get(a) ? result[goingOn].plus(result[a]) : result[goingOn];
     }
     return result;
   }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Probabilities in groups that each sum to 1, with the starting values that smoothing pulls to. */
@@ -69,13 +69,30 @@ final class Distributions {
   }
 
   /** Returns the values that maximise the counts' likelihood less the {@link #penalty}. */
-  Distributions reestimate(IntToDoubleFunction counts, double smoothing) {
+  Distributions reestimate(List<Weight> counts, double smoothing) {
+    return inProportionTo(i -> smoothed(counts, smoothing, i));
+  }
+
+  /** Returns a count with the imagined uses that smoothing adds. */
+  Weight smoothed(List<Weight> counts, double smoothing, int index) {
+    return counts.get(index).plus(Weight.of(smoothing).times(starting[index]));
+  }
+
+  /** Returns the values in proportion to some masses. A group without any stays as it is. */
+  Distributions inProportionTo(IntFunction<Weight> mass) {
     Weight[] masses = new Weight[groups.length];
-    Arrays.setAll(
-        masses,
-        i -> Weight.of(counts.applyAsDouble(i)).plus(Weight.of(smoothing).times(starting[i])));
+    Arrays.setAll(masses, mass);
     return new Distributions(
         groups, groupCount, starting, rescaled(groups, groupCount, masses, current));
+  }
+
+  /** Returns, for each value, the sum of some masses over its group. */
+  IntFunction<Weight> groupSums(IntFunction<Weight> mass) {
+    Weight[] sums = new Weight[groupCount];
+    Arrays.fill(sums, Weight.ZERO);
+    IntStream.range(0, groups.length)
+        .forEach(i -> sums[groups[i]] = sums[groups[i]].plus(mass.apply(i)));
+    return index -> sums[groups[index]];
   }
 
   /** Returns the smoothing times the Kullback-Leibler divergence from the starting values. */

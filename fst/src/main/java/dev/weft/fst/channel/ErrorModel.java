@@ -5,6 +5,7 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.repairs.NearSpellings;
@@ -113,7 +114,8 @@ public final class ErrorModel {
 
   /**
    * Returns the transducer over some words, such as {@link Grammar#terminals}. Its size, and the
-   * time taken, are linear in their number, swaps apart.
+   * time taken, are linear in their number, swaps apart. An arc cannot remember which word of a set
+   * it read, so with GARBAGE or a class of unseen words it is that of {@link #toSpeaker}.
    *
    * @throws IllegalArgumentException if a word's errors sum to more than 1, or the fillers to 1; or
    *     if a word is a wildcard, which needs {@link #toSpeaker}
@@ -121,6 +123,9 @@ public final class ErrorModel {
    */
   public Transducer<Weight> toTransducer(Collection<String> vocabulary) {
     List<String> words = Accents.composed(List.copyOf(vocabulary)).stream().distinct().toList();
+    if (words.stream().anyMatch(WordClasses::isSet)) {
+      return Transducer.of(toSpeaker());
+    }
     double goOn = 1 - fillers.values().stream().mapToDouble(p -> p).sum();
     if (goOn < 1e-12 || drop + repeat + substitute + swap > 1 + 1e-12) {
       throw new IllegalArgumentException(

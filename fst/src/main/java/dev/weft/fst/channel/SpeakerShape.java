@@ -54,19 +54,22 @@ final class SpeakerShape implements Trainable {
 
   /** A merged choice's count is shared among those that it stands for, by their chances. */
   @Override
-  public double[] counts(ExpectedCounts counts, int transducer, Distributions current) {
-    double[] result =
-        IntStream.range(0, free()).mapToDouble(i -> counts.arc(transducer, i)).toArray();
+  public Weight[] counts(ExpectedCounts counts, int transducer, Distributions current) {
+    Weight[] result =
+        IntStream.range(0, free())
+            .mapToObj(i -> counts.ofArc(transducer, i))
+            .toArray(Weight[]::new);
     int keep = names.indexOf("keep");
     int substitute = names.indexOf(Rate.SUBSTITUTE.key());
     int typos = names.indexOf(Rate.TYPOS.key());
     int[][] parts = {{keep, substitute}, {keep, typos}, {keep, substitute, typos}};
     for (int m = 0; m < MERGED; m++) {
-      double count = counts.arc(transducer, free() + m);
-      double sum =
-          Arrays.stream(parts[m]).mapToDouble(i -> current.probability(i).probability()).sum();
-      for (int i = 0; count > 0 && i < parts[m].length; i++) {
-        result[parts[m][i]] += count * current.probability(parts[m][i]).probability() / sum;
+      Weight count = counts.ofArc(transducer, free() + m);
+      Weight sum =
+          Arrays.stream(parts[m]).mapToObj(current::probability).reduce(Weight.ZERO, Weight::plus);
+      for (int choice : count.isZero() ? new int[0] : parts[m]) {
+        result[choice] =
+            result[choice].plus(count.times(current.probability(choice)).dividedBy(sum));
       }
     }
     return result;

@@ -9,7 +9,7 @@ interface Trainable {
   Distributions starting();
 
   /** Returns how often each outcome was chosen, given the counts under the current values. */
-  double[] counts(ExpectedCounts counts, int transducer, Distributions current);
+  Weight[] counts(ExpectedCounts counts, int transducer, Distributions current);
 
   /** Returns the channel with other values. */
   Transducer<Weight> weighted(Distributions choices);

@@ -26,8 +26,9 @@ import org.jspecify.annotations.Nullable;
  * the {@link #model} over the observations, on any number of threads or machines, and pass the sum
  * to {@link #next}. The {@link #objective} never falls from round to round. What is trained is
  * first rescaled to be proper: each head's rules sum to 1, and so do the channel's choices for each
- * state and input. The instances of a {@link Grammar#written} rule keep one weight. Each method
- * takes time linear in the model.
+ * state and input. The instances of a {@link Grammar#written} rule keep one weight, and a feature
+ * grammar's likelihood is that among the trees that agree. For any other grammar, each method takes
+ * time linear in the model.
  */
 public final class Training {
   /** What is re-estimated. */
@@ -93,7 +94,14 @@ public final class Training {
     Trainable shape =
         update == Update.GRAMMAR ? null : shape(transducers.get(transducers.size() - 1));
     return new Training(
-        model, smoothing, rules, shape == null ? null : new Channel(shape, shape.starting()));
+        model,
+        smoothing,
+        rules == null ? null : finite(rules, written),
+        shape == null ? null : new Channel(shape, shape.starting()));
+  }
+
+  private static Distributions finite(Distributions rules, WrittenRules<Weight> written) {
+    return written.areCompiled() ? new AgreeingTrees(written).finite(rules) : rules;
   }
 
   /** The choices at a state are a distribution only once no flag can stop one of them. */
@@ -119,19 +127,28 @@ public final class Training {
     return model;
   }
 
+  /** Returns the log-likelihood of this round's observations, given their counts. */
+  public double logLikelihood(ExpectedCounts counts) {
+    boolean byAgreement = rules != null && model.grammar().written().areCompiled();
+    return counts.logLikelihood()
+        + (byAgreement
+            ? (double) counts.observations() * Composition.of(model.grammar()).total().cost()
+            : 0);
+  }
+
   /**
    * Returns what training maximises, given this round's counts: their log-likelihood, less the
    * smoothing times the Kullback-Leibler divergence from the starting weights to this round's.
    */
   public double objective(ExpectedCounts counts) {
-    return counts.logLikelihood()
+    return logLikelihood(counts)
         - (rules == null ? 0 : rules.penalty(smoothing))
         - (channel == null ? 0 : channel.choices.penalty(smoothing));
   }
 
   /**
-   * Trains on a corpus of heard sentences, on this thread, and returns the last round. Sentences
-   * without an analysis are skipped.
+   * Trains on a corpus of heard sentences, on this thread, and returns the last round. Empty
+   * sentences, and those without an analysis, are skipped.
    *
    * @param corpus is gone through once in each round
    * @param mostRounds how many rounds to run at the most
@@ -144,7 +161,10 @@ public final class Training {
     for (int round = 0; round < mostRounds; round++) {
       ExpectedCounts counts = ExpectedCounts.none(training.model);
       for (List<String> heard : corpus) {
-        counts = counts.plus(training.model.observing(heard).expectedCounts());
+        counts =
+            heard.isEmpty()
+                ? counts
+                : counts.plus(training.model.observing(heard).expectedCounts());
       }
       if (counts.observations() == 0) {
         throw new ImpossibleException("nothing to train on: no observation has an analysis");
@@ -180,7 +200,9 @@ public final class Training {
     return new Training(
         model,
         smoothing,
-        rules == null ? null : rules.at(chances.subList(0, ofRules)),
+        rules == null
+            ? null
+            : finite(rules.at(chances.subList(0, ofRules)), model.grammar().written()),
         channel == null
             ? null
             : new Channel(
@@ -191,15 +213,19 @@ public final class Training {
   public Training next(ExpectedCounts counts) {
     Channel trained = null;
     if (channel != null) {
-      double[] choices =
+      Weight[] choices =
           channel.shape.counts(counts, model.transducers().size() - 1, channel.choices);
-      trained = new Channel(channel.shape, channel.choices.reestimate(i -> choices[i], smoothing));
+      trained = new Channel(channel.shape, channel.choices.reestimate(List.of(choices), smoothing));
     }
-    double[] uses = model.grammar().written().sum(counts::rule);
     return new Training(
-        model,
-        smoothing,
-        rules == null ? null : rules.reestimate(rule -> uses[rule], smoothing),
-        trained);
+        model, smoothing, rules == null ? null : reestimated(rules, counts), trained);
+  }
+
+  private Distributions reestimated(Distributions weights, ExpectedCounts counts) {
+    WrittenRules<Weight> written = model.grammar().written();
+    List<Weight> uses = written.sum(counts::ofRule);
+    return written.areCompiled()
+        ? new AgreeingTrees(written).reestimate(weights, uses, counts.observations(), smoothing)
+        : weights.reestimate(uses, smoothing);
   }
 }

@@ -8,6 +8,7 @@ import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It undoes {@link Inside} with {@link Reversal}, row by row from the first and each from the
  * right. That takes a few times as long as the chart did, and hardly more memory. An outside weight
- * here is the derivative of ln(total) by a value as it is stored, times 2^{@value #LIFT}.
+ * here is the derivative of ln(total) by a value as it is stored, times 2^{@value #LIFT}. Nothing
+ * has underflowed if, in each span, the least outside weight times the least factor is a normal
+ * double.
  */
 public final class Outside {
-  /** A count below this may have lost digits to underflow, and is given as 0. */
-  public static final double LEAST_COUNT = 1e-150;
+
+  /** The cost of 1e-150. A scaled count above that has lost no digit to underflow. */
+  private static final double SAFE_COST = 345;
 
   /** Puts outside weights in the middle of a double's range, when values are near its top. */
   private static final double LIFT = 450;
@@ -42,6 +46,7 @@ public final class Outside {
 
   private final ChartFailure.@Nullable Infinite suspect;
   private boolean suspectIsUsed;
+  private boolean mayUnderflow;
 
   private Outside(Roots roots, ChartFailure.@Nullable Infinite suspect, Consumer<String> progress) {
     this.suspect = suspect;
@@ -70,18 +75,22 @@ public final class Outside {
   /**
    * Returns the expected counts by label, from a chart of sums.
    *
+   * @param structure gives the chart of least costs in which all cost 0. Where something may have
+   *     underflowed, it tells a count that is tiny from one that is 0.
    * @throws ChartFailure if this kernel cannot hold them
    */
-  public static double[] counts(Roots roots, Consumer<String> progress) {
-    roots.requireComplete(LEAST_COUNT * 1e-13);
+  public static WeightArray counts(
+      Roots roots, Supplier<Roots> structure, Consumer<String> progress) {
+    roots.requireComplete(Math.exp(-SAFE_COST) * 1e-13);
     Outside pass = new Outside(roots, null, progress);
-    double least = pass.kernel.isScaled() ? LEAST_COUNT : Double.MIN_NORMAL;
-    double[] counts = new double[pass.graph.labels().size()];
-    for (int label = 0; label < counts.length; label++) {
-      double count = pass.counts.isZero(label) ? 0 : pass.counts.inUnitsOf(label, 0);
-      counts[label] = count < least ? 0 : count;
+    if (pass.mayUnderflow || !roots.isComplete()) {
+      WeightArray used = new Outside(structure.get(), null, progress).counts;
+      if (IntStream.range(0, used.size())
+          .anyMatch(label -> !used.isZero(label) && pass.counts.cost(label) > SAFE_COST)) {
+        throw ChartFailure.outOfRange();
+      }
     }
-    return counts;
+    return pass.counts;
   }
 
   /** Tells whether some analysis uses a part, from a chart of least costs in which all cost 0. */
@@ -106,7 +115,9 @@ public final class Outside {
     Weight around = root.before().times(root.after()).dividedBy(total);
     double[] outside = outsideOf(span, start, end);
     WeightArray one = WeightArray.of(kernel.picksBest(), 1, i -> around);
-    outside[at] = kernel.plus(outside[at], kernel.value(one, 0, -span.scale - lift));
+    double value = kernel.value(one, 0, -span.scale - lift);
+    mayUnderflow |= kernel.isScaled() && !kernel.isPrecise(value);
+    outside[at] = kernel.plus(outside[at], value);
     words.addStart(root.from(), root.weight().dividedBy(total));
     words
         .endings(root.to())
@@ -134,15 +145,34 @@ public final class Outside {
               width,
               Cell.zeros(grammar, width, graph.size(end)),
               Arrays.copyOfRange(waiting, graph.first(end), graph.first(end + 1)));
-      reverseClosure(row, end, outside);
+      Scaling.Extremes sizes = new Scaling.Extremes();
+      reverseClosure(row, end, outside, sizes);
+      noteRange(start, end, outside, sizes);
       for (int k = 0; k < i; k++) {
         reverseSplit(row, ends[k], end, outside, waiting);
       }
     }
   }
 
+  /** Takes a span's cell of outside weights, and the sizes of those of its symbols. */
+  private void noteRange(int start, int end, Cell outside, Scaling.Extremes sizes) {
+    if (!kernel.isScaled() || mayUnderflow) {
+      return;
+    }
+    sizes.seePrefixes(outside, chart.plans.at(end));
+    Scaling.Extremes stored = new Scaling.Extremes();
+    Span span = Objects.requireNonNull(chart.span(start, end));
+    stored.see(outsideOf(span, start, end), 0, span.values.length);
+    double least = Math.min(sizes.bottom(), stored.bottom() + chart.unit(start, end) - span.scale);
+    double leastShare =
+        start == end
+            ? chart.loops[end].leastExponent + grammar.leastExponent
+            : Objects.requireNonNull(chart.solved(start, end)).sizes().leastShare();
+    mayUnderflow = !Scaling.isSafe(least + leastShare);
+  }
+
   /** Reverses all within a span, and leaves in a cell the outside weights of its sums. */
-  private void reverseClosure(Row row, int end, Cell outside) {
+  private void reverseClosure(Row row, int end, Cell outside, Scaling.Extremes sizes) {
     int start = row.start;
     Span span = Objects.requireNonNull(chart.span(start, end));
     Loops last = chart.loops[end];
@@ -164,6 +194,7 @@ public final class Outside {
         outside, row.waiting, graph.first(start), span, kernel.one, fromPrefixes);
     span.addTo(dense, fromPrefixes, kernel, kernel.one);
     double[] seeds = chart.closure(start, end).reverse(span, dense, chart.isInverted(start, end));
+    sizes.see(seeds, 0, kernel.isScaled() ? seeds.length : 0);
     countSeeds(start, end, seeds);
 
     if (last.isEmpty()) {

@@ -150,7 +150,12 @@ public final class Roots {
     requireBelow(noise, total, share);
   }
 
-  /** Checks the same for each of {@link #totalsByFinalState}. */
+  /** Tells whether underflow has lost nothing of the total. */
+  boolean isComplete() {
+    return noise == Scaling.NONE;
+  }
+
+  /** Does {@link #requireComplete} for each of {@link #totalsByFinalState}. */
   public void requireCompleteByState(double share) {
     Map<Integer, Weight> totals = totalsByFinalState();
     noiseByState.forEach(

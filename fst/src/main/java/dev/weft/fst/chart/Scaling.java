@@ -48,11 +48,18 @@ final class Scaling {
    * @param symbolTop above each symbol
    * @param symbolBottom below each symbol that is not zero
    * @param noise above the absolute error of each prefix and symbol, or {@link #NONE}
+   * @param leastShare below each factor by which the outside pass leaves the span, or moves in it
    */
   record Sizes(
-      double unit, double top, double bottom, double symbolTop, double symbolBottom, double noise) {
+      double unit,
+      double top,
+      double bottom,
+      double symbolTop,
+      double symbolBottom,
+      double noise,
+      double leastShare) {
     /** Those of any span of costs. */
-    static final Sizes UNSCALED = new Sizes(0, 0, 0, 0, 0, NONE);
+    static final Sizes UNSCALED = new Sizes(0, 0, 0, 0, 0, NONE, 0);
   }
 
   /** Finds the least and the largest of some values, zeros apart. */
@@ -184,6 +191,7 @@ final class Scaling {
         unit + bottom + grammar.leastExponent,
         Math.max(unit + symbols.top(), lost),
         unit + symbols.bottom(),
-        lost);
+        lost,
+        Math.min(constants, Math.min(leastTerm, unit + bottom) - unit - Math.max(HEADROOM, top)));
   }
 }

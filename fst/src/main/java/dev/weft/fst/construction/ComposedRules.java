@@ -6,14 +6,16 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.forest.ForestBuilder;
-import dev.weft.core.util.Background;
 import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Reads a composed forest as the rules of an ordinary grammar, the start symbol's first. */
@@ -24,7 +26,7 @@ public final class ComposedRules {
   private final Labels labels;
   private final Triples triples;
   private final Alphabet alphabet;
-  private final Background<List<Symbol>> nonterminals;
+  private final Supplier<List<Symbol>> nonterminals;
   private final List<Symbol> terminals = new ArrayList<>();
 
   /**
@@ -52,7 +54,9 @@ public final class ComposedRules {
     triples = result.triples();
     this.alphabet = alphabet;
     terminalNumbers = new int[alphabet.size()];
-    nonterminals = new Background<>(result.forest().nodes() > MANY_NODES, () -> names(result));
+    Supplier<List<Symbol>> naming = new Lazy<>(() -> names(result))::get;
+    nonterminals =
+        forest.nodes() > MANY_NODES ? ForkJoinTask.adapt(naming::get).fork()::join : naming;
   }
 
   private static List<Symbol> names(Construction.Result result) {

@@ -3,10 +3,11 @@ package dev.weft.fst.construction;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.forest.IntGrammar;
-import dev.weft.core.util.Background;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Pairs;
 import java.util.Arrays;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Supplier;
 
 /**
  * A grammar's right-hand sides, as one trie for each head. Immutable. Node n is the root for
@@ -30,7 +31,8 @@ public final class RuleTrie {
   /** Compiles a grammar, in about linear time. */
   public RuleTrie(IntGrammar grammar) {
     this.grammar = grammar;
-    Background<Lookahead> sets = new Background<>(isLarge(grammar), () -> new Lookahead(grammar));
+    Supplier<Lookahead> work = () -> new Lookahead(grammar);
+    Supplier<Lookahead> sets = isLarge(grammar) ? ForkJoinTask.adapt(work::get).fork()::join : work;
     int roots = grammar.nonterminals().size();
     Groups byHead = new Groups(roots, grammar.rules(), grammar::head);
     IntArrayList parents = new IntArrayList();

@@ -2,6 +2,7 @@ package dev.weft.fst.engine;
 
 import dev.weft.core.DivergenceException;
 import dev.weft.core.Weight;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.fst.cascade.CompiledGrammar;
 import dev.weft.fst.chart.Chart;
 import dev.weft.fst.chart.ChartForest;
@@ -274,10 +275,15 @@ final class ChartSolver<W> implements Solver {
   public LabelCounts counts(BiPredicate<Labels, Integer> wanted) {
     return summed(
         roots -> {
-          double[] counts = log.timed("counting", () -> Outside.counts(roots, log.progress));
+          WeightArray counts =
+              log.timed(
+                  "counting",
+                  () ->
+                      Outside.counts(
+                          roots, () -> least(ChartParts.Mode.STRUCTURE, false), log.progress));
           return new Summed<>(
               new LabelCounts(labels, counts, roots.total()),
-              () -> Arrays.stream(counts).map(count -> -Math.log(count)),
+              () -> IntStream.range(0, counts.size()).mapToDouble(counts::cost),
               roots.errorOfCounts());
         });
   }

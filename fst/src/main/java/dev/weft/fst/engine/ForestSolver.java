@@ -13,7 +13,7 @@ import dev.weft.core.solve.ForestDerivatives;
 import dev.weft.core.solve.RationalSums;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.SemiringSums;
-import dev.weft.core.util.Background;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.fst.cascade.LabelWeights;
 import dev.weft.fst.construction.Construction;
 import dev.weft.fst.construction.RuleTrie;
@@ -27,6 +27,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
@@ -85,8 +86,10 @@ public final class ForestSolver<W> implements Solver {
 
   private Construction.Result construct(boolean joined, Construction.Ends ends) {
     // Compiling a large grammar takes as long as folding does, and needs nothing from it.
-    Background<RuleTrie> compiling =
-        new Background<>(front.grammar.isSlowToCompile(), front.grammar::trie);
+    Supplier<RuleTrie> compiling =
+        front.grammar.isSlowToCompile()
+            ? ForkJoinTask.adapt(front.grammar::trie).fork()::join
+            : front.grammar::trie;
     StoredMachine machine =
         log.timed(
             "folding the cascade",
@@ -96,7 +99,7 @@ public final class ForestSolver<W> implements Solver {
             });
     log.size("states", machine.states());
     log.size("arcs", machine.arcs());
-    RuleTrie trie = log.timed("compiling", compiling::get);
+    RuleTrie trie = log.timed("compiling", compiling);
     Construction.Result result =
         log.timed(
             "building the forest",
@@ -237,7 +240,7 @@ public final class ForestSolver<W> implements Solver {
     Built<W> built = build();
     RealSums sums = sums(built);
     Labels labels = built.labels;
-    double[] counts =
+    WeightArray counts =
         log.timed(
             "counting",
             () -> Expectations.of(sums, labels.size(), label -> wanted.test(labels, label)));

@@ -1,6 +1,7 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.Weight;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Trace;
 import java.util.Map;
@@ -13,8 +14,7 @@ import java.util.TreeMap;
  * @param counts the counts by label
  * @param total the sum over the analyses
  */
-@SuppressWarnings("ArrayRecordComponent") // It is only passed along, and never compared.
-public record LabelCounts(Labels labels, double[] counts, Weight total) {
+public record LabelCounts(Labels labels, WeightArray counts, Weight total) {
   /** Counts the labels that have a {@link Trace#OUTCOME}. */
   public static LabelCounts ofOutcomes(Solver solver) {
     return solver.counts(
@@ -26,12 +26,15 @@ public record LabelCounts(Labels labels, double[] counts, Weight total) {
   }
 
   /** Returns the count of each outcome that has any, times a factor. */
-  public Map<Integer, Double> outcomes(double factor) {
-    Map<Integer, Double> sums = new TreeMap<>();
-    for (int label = 0; label < counts.length; label++) {
-      double count = factor * counts[label];
-      if (count > 0) {
-        labels.arcs(label, Trace.OUTCOME, outcome -> sums.merge(outcome, count, Double::sum));
+  public Map<Integer, Weight> outcomes(Weight factor) {
+    Map<Integer, Weight> sums = new TreeMap<>();
+    for (int label = 0; label < counts.size() && !factor.isZero(); label++) {
+      int used = label;
+      if (!counts.isZero(used)) {
+        labels.arcs(
+            used,
+            Trace.OUTCOME,
+            outcome -> sums.merge(outcome, counts.get(used).times(factor), Weight::plus));
       }
     }
     return sums;

@@ -3,8 +3,10 @@ package dev.weft.fst.generator;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.util.Accents;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Interrupts;
+import dev.weft.core.util.Names;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedBuilder;
@@ -42,7 +44,10 @@ public final class FormMachine<W> {
 
   private final Map<String, Integer> exits = new HashMap<>();
 
-  private record Pair(int state, String group) {}
+  /**
+   * @param isStart whether the next letter is the first of an output that takes a form's capitals
+   */
+  private record Pair(int state, String group, boolean isStart) {}
 
   /**
    * Starts a transducer.
@@ -70,12 +75,20 @@ public final class FormMachine<W> {
   }
 
   /** Adds each form, and returns the builder. A rejected one is copied if it is to be kept. */
-  public WeightedBuilder<W> build(boolean keepsRejected) {
+  public WeightedBuilder<W> build(Entries wanted, boolean keepsRejected) {
+    Names places = new Names();
+    generator.forms.forEach(spelling -> places.add(Accents.composed(spelling)));
     int[] finals = paths.finals();
     Groups ends =
         new Groups(generator.forms.size(), finals.length, i -> generator.formAt(finals[i]));
     Groups entering = new Groups(paths.states(), paths.arcs(), paths::target);
-    for (int form = 0; form < generator.forms.size(); form++) {
+    for (String name : wanted.forms()) {
+      String spelling = wanted.spellings().get(name);
+      if (spelling == null) {
+        addRejected(name, keepsRejected);
+        continue;
+      }
+      int form = places.find(Accents.composed(spelling));
       // The arcs of a form's paths, found backwards from its ends, by their source.
       Map<Integer, IntArrayList> leaving = new HashMap<>();
       IntStack open = IntStack.from(Arrays.stream(ends.items(form)).map(i -> finals[i]).toArray());
@@ -88,16 +101,13 @@ public final class FormMachine<W> {
           leaving.computeIfAbsent(paths.source(arc), fresh -> new IntArrayList()).add(arc);
         }
       }
-      if (leaving.isEmpty()) {
-        addRejected(generator.forms.get(form), keepsRejected);
-      } else {
-        add(form, leaving);
-      }
+      add(name, form, leaving, wanted.takesCapitals() && !spelling.equals(name));
     }
     return result;
   }
 
-  private void add(int form, Map<Integer, IntArrayList> leaving) {
+  private void add(
+      String name, int form, Map<Integer, IntArrayList> leaving, boolean takesCapitals) {
     Map<Pair, Integer> ids = new HashMap<>();
     Deque<Pair> open = new ArrayDeque<>();
     ToIntFunction<Pair> id =
@@ -113,8 +123,8 @@ public final class FormMachine<W> {
           (group, entry) ->
               result.arc(
                   entry,
-                  id.applyAsInt(new Pair(q, group)),
-                  List.of(generator.forms.get(form)),
+                  id.applyAsInt(new Pair(q, group, takesCapitals)),
+                  List.of(name),
                   List.of(),
                   generator.paths.initialWeight(q)));
     }
@@ -123,11 +133,17 @@ public final class FormMachine<W> {
       Pair pair = open.remove();
       int from = id.applyAsInt(pair);
       for (int arc : Objects.requireNonNull(leaving.get(pair.state)).toArray()) {
-        Grouping.Move move = after(pair.group, generator.paths.output(arc));
+        List<String> symbols = new ArrayList<>();
+        boolean isStart = pair.isStart;
+        for (String symbol : generator.paths.output(arc)) {
+          symbols.add(takesCapitals ? Capitals.applied(name, symbol, isStart) : symbol);
+          isStart &= symbol.equals("~");
+        }
+        Grouping.Move move = after(pair.group, symbols);
         if (move != null) {
           write(
               from,
-              id.applyAsInt(new Pair(paths.target(arc), move.state())),
+              id.applyAsInt(new Pair(paths.target(arc), move.state(), isStart)),
               move,
               generator.paths.weight(arc));
         }

@@ -83,7 +83,15 @@ public final class Forms {
     return listed;
   }
 
-  private static boolean isList(WeightedMachine<?> generator) {
+  /**
+   * Tells whether a form is a class of unseen words, whose name a wildcard would take for letters.
+   */
+  static boolean lacksLetters(String form, WeightedMachine<?> generator) {
+    return WordClasses.isClass(form) && generator.symbols().find(form) < 0 && generator.readsAny();
+  }
+
+  /** Tells whether a generator's words can be listed, so that a class of unseen words has them. */
+  public static boolean isList(WeightedMachine<?> generator) {
     return generator.symbols().all().stream().noneMatch(generator::isOpen)
         && Paths.count(Rewrites.trim(generator.machine())) <= MOST_PATHS;
   }

@@ -20,19 +20,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites a text as lttoolbox 3.7 does. From left to right, the longest match of any rule is
- * replaced, and the end that the rule only copied is read again. Each ~ is dropped at last.
+ * replaced, by the cheapest of those rules. The end that it only copied is read again. Each ~ is
+ * dropped at last.
  *
  * <p>As a transducer on words, its state is the text that it holds back while a rule may still go
  * on into the next word.
+ *
+ * @param <W> the type of the weights
  */
-public final class PostGeneration {
+public final class PostGeneration<W> {
   private static final int LONGEST_HELD = 200;
   private static final int MOST_PATHS = 10_000;
   private static final int BYTES_PER_ARC = 200;
   private static final char SPACE = ' ';
   private static final Match WAIT = new Match(-1, "");
 
-  private final WeightedMachine<?> rules;
+  private final WeightedMachine<W> rules;
   private final StoredMachine machine;
   private final ArcIndex arcs;
   private final List<Path> start = new ArrayList<>();
@@ -40,16 +43,16 @@ public final class PostGeneration {
   /** Some words, and the place in them that is read next. */
   private record Held(String text, int at) {}
 
-  private record Path(int state, String output) {}
+  private record Path(int state, String output, double cost) {}
 
   private record Match(int end, String output) {}
 
-  private PostGeneration(WeightedMachine<?> rules) {
+  private PostGeneration(WeightedMachine<W> rules) {
     this.rules = rules;
     machine = rules.machine();
     arcs = machine.byInput();
     for (int state : machine.initials()) {
-      start.add(new Path(state, ""));
+      start.add(new Path(state, "", Weights.cost(rules.semiring(), rules.initialWeight(state))));
     }
     close(start);
   }
@@ -64,7 +67,7 @@ public final class PostGeneration {
       throw new ImpossibleException(
           "a post-generator needs the letters of each word, which GARBAGE and unseen words lack");
     }
-    PostGeneration rewriting = new PostGeneration(rules);
+    PostGeneration<W> rewriting = new PostGeneration<>(rules);
     W one = rules.semiring().one();
     WeightedBuilder<W> result = WeightedBuilder.looping(rules.semiring());
     List<Held> states = new ArrayList<>(List.of(new Held("", 0)));
@@ -150,10 +153,15 @@ public final class PostGeneration {
       int character = text.codePointAt(at);
       at += Character.charCount(character);
       paths = step(paths, character);
+      double least = Double.POSITIVE_INFINITY;
       for (Path path : paths) {
-        if (machine.isFinal(path.state)) {
+        double cost =
+            machine.isFinal(path.state)
+                ? path.cost + Weights.cost(rules.semiring(), rules.finalWeight(path.state))
+                : least;
+        if (cost < least) {
           match = new Match(at, inCaseOf(text.substring(from, at), path.output));
-          break;
+          least = cost;
         }
       }
     }
@@ -179,10 +187,15 @@ public final class PostGeneration {
         label >= 0 && i < arcs.seek(path.state, label + 1);
         i++) {
       String written = String.join("", rules.output(arcs.arc(i)));
-      into.add(
-          new Path(
-              machine.target(arcs.arc(i)), path.output + (written.equals(read) ? copy : written)));
+      into.add(after(path, arcs.arc(i), written.equals(read) ? copy : written));
     }
+  }
+
+  private Path after(Path path, int arc, String written) {
+    return new Path(
+        machine.target(arc),
+        path.output + written,
+        path.cost + Weights.cost(rules.semiring(), rules.weight(arc)));
   }
 
   private List<Path> close(List<Path> paths) {
@@ -193,7 +206,7 @@ public final class PostGeneration {
       }
       for (int i = arcs.start(path.state); i < arcs.endOfEpsilons(path.state); i++) {
         int arc = arcs.arc(i);
-        paths.add(new Path(machine.target(arc), path.output + String.join("", rules.output(arc))));
+        paths.add(after(path, arc, String.join("", rules.output(arc))));
       }
     }
     return paths;

@@ -141,7 +141,7 @@ public final class SpeakerStage implements Stage {
   }
 
   /** Returns the chance of each next word, given that of each {@link Trace#OUTCOME}. */
-  public Map<String, Double> nextWords(Map<Integer, Double> outcomes, Alphabet extended) {
+  public Map<String, Weight> nextWords(Map<Integer, Weight> outcomes, Alphabet extended) {
     return SummingSpeaker.words(outcomes, words, extended);
   }
 }

@@ -1,6 +1,7 @@
 package dev.weft.fst.repairs;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.Weight;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Alphabet;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -259,30 +261,37 @@ final class SummingSpeaker extends SpeakerMachine {
    *
    * @throws LimitException if there are more than 10 million typos
    */
-  static Map<String, Double> words(
-      Map<Integer, Double> outcomes, SpeakerWords words, Alphabet alphabet) {
-    Map<String, Double> chances = new HashMap<>();
-    Map<String, Double> mistyped = new LinkedHashMap<>();
+  static Map<String, Weight> words(
+      Map<Integer, Weight> outcomes, SpeakerWords words, Alphabet alphabet) {
+    Map<String, Weight> chances = new HashMap<>();
+    Map<String, Weight> mistyped = new LinkedHashMap<>();
     outcomes.forEach(
         (outcome, chance) -> {
           if (outcome == SLIP) {
             words.heard.stream()
                 .forEach(
                     w ->
-                        chances.merge(alphabet.name(w), chance * words.slipChance(w), Double::sum));
+                        chances.merge(
+                            alphabet.name(w),
+                            chance.times(Weight.of(words.slipChance(w))),
+                            Weight::plus));
           } else if (outcome == INSERTION) {
             Arrays.stream(words.meant)
                 .forEach(
-                    w -> chances.merge(alphabet.name(w), chance / words.meant.length, Double::sum));
+                    w ->
+                        chances.merge(
+                            alphabet.name(w),
+                            chance.dividedBy(Weight.of(words.meant.length)),
+                            Weight::plus));
           } else if (outcome % 3 != REPLACING) {
             (outcome % 3 == SAYING ? chances : mistyped)
-                .merge(alphabet.name(outcome / 3 - 1), chance, Double::sum);
+                .merge(alphabet.name(outcome / 3 - 1), chance, Weight::plus);
           }
         });
     addReplacements(
         outcomes,
         words.meant,
-        (word, chance) -> chances.merge(alphabet.name(word), chance, Double::sum));
+        (word, chance) -> chances.merge(alphabet.name(word), chance, Weight::plus));
     Typos typos = words.typos;
     if (typos != null) {
       long count = mistyped.keySet().stream().mapToLong(typos::count).sum();
@@ -294,7 +303,8 @@ final class SummingSpeaker extends SpeakerMachine {
       mistyped.forEach(
           (word, chance) -> {
             Set<String> all = typos.of(word);
-            all.forEach(typo -> chances.merge(typo, chance / all.size(), Double::sum));
+            all.forEach(
+                typo -> chances.merge(typo, chance.dividedBy(Weight.of(all.size())), Weight::plus));
           });
     }
     return chances;
@@ -304,20 +314,22 @@ final class SummingSpeaker extends SpeakerMachine {
    * Each word gets its share from those before it and from those after, so nothing is subtracted.
    */
   private static void addReplacements(
-      Map<Integer, Double> outcomes, int[] meant, BiConsumer<Integer, Double> sink) {
-    double before =
-        meant.length == 1 ? outcomes.getOrDefault(outcome(REPLACING, meant[0]), 0.0) : 0;
-    double after = 0;
+      Map<Integer, Weight> outcomes, int[] meant, BiConsumer<Integer, Weight> sink) {
+    IntFunction<Weight> replaced =
+        word -> outcomes.getOrDefault(outcome(REPLACING, word), Weight.ZERO);
+    Weight others = Weight.of(Math.max(1, meant.length - 1));
+    Weight before = meant.length == 1 ? replaced.apply(meant[0]) : Weight.ZERO;
+    Weight after = Weight.ZERO;
     for (int i = 0; i < meant.length; i++) {
       int mirrored = meant[meant.length - 1 - i];
-      if (before > 0) {
-        sink.accept(meant[i], before / Math.max(1, meant.length - 1));
+      if (!before.isZero()) {
+        sink.accept(meant[i], before.dividedBy(others));
       }
-      if (after > 0) {
-        sink.accept(mirrored, after / (meant.length - 1));
+      if (!after.isZero()) {
+        sink.accept(mirrored, after.dividedBy(others));
       }
-      before += outcomes.getOrDefault(outcome(REPLACING, meant[i]), 0.0);
-      after += outcomes.getOrDefault(outcome(REPLACING, mirrored), 0.0);
+      before = before.plus(replaced.apply(meant[i]));
+      after = after.plus(replaced.apply(mirrored));
     }
   }
 }

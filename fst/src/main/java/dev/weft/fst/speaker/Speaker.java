@@ -41,8 +41,9 @@ public final class Speaker {
           .with(Rate.SLIP_EXTRA, 0.5);
 
   /**
-   * Has repairs, false starts, fillers and broken sentences. The rates are those that find the most
-   * repairs in English conversation: copies are cheaper than they really are, and slips far dearer.
+   * Has repairs, false starts and fillers, and never breaks off, so silence is no sentence. The
+   * rates are those that find the most repairs in English conversation: copies are cheaper than
+   * they really are, and slips far dearer.
    */
   public static final Speaker CONVERSATION =
       FLUENT
@@ -60,7 +61,6 @@ public final class Speaker {
           .with(Rate.RESTART, 0.00025)
           .with(Rate.RESTART_LONGER, 0.0015)
           .withAsides(List.of("you know", "i mean"))
-          .with(Rate.BREAK_OFF, 0.002)
           .withFillers(new TreeMap<>(Map.of("uh", 0.025, "um", 0.005)))
           .withEditingTerms(
               new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.007, "uh i mean", 0.001)));

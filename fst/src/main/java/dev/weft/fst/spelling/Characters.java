@@ -67,7 +67,7 @@ public final class Characters {
   }
 
   /** Returns a text's symbols in UTF-8. A byte below 128 is its character. */
-  static List<String> bytes(String text) {
+  public static List<String> bytes(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     return IntStream.range(0, bytes.length)
         .mapToObj(i -> bytes[i] < 0 ? byteSymbol(bytes[i]) : Character.toString(bytes[i]))

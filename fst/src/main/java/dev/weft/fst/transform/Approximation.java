@@ -10,6 +10,7 @@ import dev.weft.core.Weight;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.solve.Expectations;
 import dev.weft.core.solve.RealSums;
+import dev.weft.core.solve.WeightArray;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Components;
 import java.util.ArrayList;
@@ -73,9 +74,9 @@ final class Approximation {
         r -> r < shape.rules() ? grammar.rules().get(r).weight() : Weight.ONE;
     try {
       RealSums sums = new RealSums(shape.forest(), weights);
-      double[] counts =
+      WeightArray counts =
           Expectations.of(sums, shape.rules() + shape.terminals().size(), r -> r < shape.rules());
-      return rule -> Weight.of(Math.max(Double.MIN_NORMAL, counts[rule]));
+      return rule -> counts.isZero(rule) ? Weight.of(Double.MIN_NORMAL) : counts.get(rule);
     } catch (DivergenceException | LimitException unknown) {
       return weights;
     }

@@ -11,6 +11,7 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Heap;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.cascade.RegularGrammar;
@@ -98,6 +99,16 @@ public final class Automata {
             side -> side.contains(Transducer.IDENTITY) || side.contains(Transducer.UNKNOWN))) {
       throw new ImpossibleException(
           "the terminal " + terminal + " would be a wildcard in an automaton");
+    }
+    String word =
+        sides.stream().flatMap(List::stream).filter(WordClasses::isSet).findFirst().orElse(null);
+    if (word != null) {
+      throw new ImpossibleException(
+          "OpenFst and Sphinx have no label for "
+              + (word.equals(WordClasses.GARBAGE)
+                  ? "GARBAGE, which is any word"
+                  : "the unseen words " + word)
+              + "; list the words in its place, or compose with an observation");
     }
     return new Arc<>(from, to, sides.get(0), sides.get(1), weight);
   }

@@ -65,7 +65,11 @@ public final class FlagDiacritics {
               withoutFlags(arc.output()),
               arc.weight()));
     }
-    return result.build().withSpecialLabels(transducer.specialLabels());
+    return result
+        .build()
+        .withSpecialLabels(transducer.specialLabels())
+        .withLabelIds(transducer.labelIds())
+        .withConvention(transducer.convention());
   }
 
   /** Each state is final here, so that dead ends stay. */

@@ -3,10 +3,12 @@ package dev.weft.fst.transform;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.fst.Arc;
+import dev.weft.fst.LabelIds;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -73,7 +75,31 @@ public final class Union {
         }
       }
     }
-    return result.stateNames(names).build().withSpecialLabels(special);
+    return result
+        .stateNames(names)
+        .build()
+        .withSpecialLabels(special)
+        .withLabelIds(sharedIds(parts));
+  }
+
+  /** Returns the ids of all parts, unless they disagree. */
+  private static LabelIds sharedIds(List<? extends Transducer<?>> parts) {
+    List<LabelIds> all = parts.stream().map(part -> part.labelIds()).toList();
+    Map<String, Long> input = new HashMap<>();
+    Map<String, Long> output = new HashMap<>();
+    all.forEach(
+        ids -> {
+          input.putAll(ids.input());
+          output.putAll(ids.output());
+        });
+    boolean agree =
+        all.stream()
+            .allMatch(
+                ids ->
+                    ids.kind() == all.get(0).kind()
+                        && input.entrySet().containsAll(ids.input().entrySet())
+                        && output.entrySet().containsAll(ids.output().entrySet()));
+    return agree && !all.isEmpty() ? new LabelIds(all.get(0).kind(), input, output) : LabelIds.NONE;
   }
 
   private static <W> void addExpanded(

@@ -15,6 +15,8 @@ import dev.weft.fst.Analysis;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Reading;
+import dev.weft.fst.Recovery;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -111,11 +113,11 @@ class ChannelTest {
   @Test
   void onlyTheErrorsAskedForOccur() {
     List<String> outputs = new ArrayList<>();
-    saying(List.of("the", "cat"), new ErrorModel().swap(0.1).toTransducer(WORDS))
-        .uniqueAnalyses()
+    Recovery.of(saying(List.of("the", "cat"), new ErrorModel().swap(0.1).toTransducer(WORDS)))
+        .unique(Reading.OUTPUT)
         .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
-    saying(List.of("cat"), new ErrorModel().substitute(0.1).toTransducer(WORDS))
-        .uniqueAnalyses()
+    Recovery.of(saying(List.of("cat"), new ErrorModel().substitute(0.1).toTransducer(WORDS)))
+        .unique(Reading.OUTPUT)
         .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
     assertThat(outputs).containsExactlyInAnyOrder("the cat", "cat the", "cat", "cap", "hat");
   }

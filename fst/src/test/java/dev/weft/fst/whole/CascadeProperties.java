@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.weft.core.Count;
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
@@ -126,7 +127,7 @@ class CascadeProperties {
     Composition<Weight> model = drawn.composition();
     assertClose(model.total().probability(), total(expected));
     assertThat(model.isEmpty()).isEqualTo(expected.isEmpty());
-    checkWritten(model, expected);
+    checkWritten(drawn, expected);
     Composition<Weight> accented = new Accented(random).of(drawn).composition();
     assertClose(accented.total().probability(), total(expected));
     List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
@@ -152,14 +153,48 @@ class CascadeProperties {
   }
 
   /** The rules are copied by name, as a file would have them. */
-  private static void checkWritten(Composition<Weight> model, List<Found> expected) {
-    Grammar<Weight> result = model.toGrammar();
+  private static void checkWritten(Drawn drawn, List<Found> expected) {
+    Composition<Weight> model = drawn.composition();
+    Grammar<Weight> result;
+    try {
+      result = model.toGrammar();
+    } catch (ImpossibleException refused) {
+      assertThat(expected)
+          .anyMatch(one -> one.output().stream().anyMatch(word -> word.startsWith("@_")));
+      return;
+    }
     Grammar.Builder<Weight> copy = Grammar.builder(Semirings.REAL, result.start());
     result.rules().forEach(copy::rule);
     Composition<Weight> readBack = Composition.of(copy.build());
     assertClose(readBack.total().probability(), total(expected));
     assertThat(count(readBack)).isEqualTo(count(model)).hasToString("" + expected.size());
     assertClose(Composition.of(model.toGrammar(Form.FLAT)).total().probability(), total(expected));
+    if (drawn.onWords() == drawn.machines().size()) {
+      checkSets(drawn, readBack, expected);
+    }
+  }
+
+  /** A word in place of a set weighs the same in the written result as in the model. */
+  private static void checkSets(Drawn drawn, Composition<Weight> readBack, List<Found> expected) {
+    boolean isAll =
+        drawn.heard() == null || (drawn.match() == Match.PREFIX && drawn.heard().size() == 1);
+    double factor = drawn.heard() == null ? 1 : drawn.heard().values().iterator().next();
+    List<List<String>> open =
+        expected.stream()
+            .map(Found::output)
+            .filter(words -> isAll && words.stream().anyMatch(word -> word.startsWith("@_UNSEEN")))
+            .distinct()
+            .limit(3)
+            .toList();
+    for (List<String> output : open) {
+      for (String word : List.of("a", "b", "u", "v", "9", "zzz")) {
+        List<String> heard =
+            output.stream().map(one -> one.startsWith("@_UNSEEN") ? word : one).toList();
+        assertClose(
+            readBack.observing(heard).total().probability(),
+            factor * drawn.observing(heard, Match.WHOLE).composition().total().probability());
+      }
+    }
   }
 
   private static void checkAnalyses(List<Analysis<Weight>> all, List<Found> expected) {

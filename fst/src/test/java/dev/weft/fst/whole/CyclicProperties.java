@@ -211,7 +211,7 @@ class CyclicProperties {
               .map(prefix -> Composition.of(composition(prefix).toGrammar()))
               .toList();
       results.get(0).total();
-    } catch (LimitException | DivergenceException e) {
+    } catch (LimitException | DivergenceException | ImpossibleException e) {
       return;
     }
 

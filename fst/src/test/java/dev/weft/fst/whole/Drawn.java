@@ -317,7 +317,7 @@ record Drawn(
   }
 
   private Generator<Weight> inflection() {
-    Generator<Weight> dropping = Generator.of(grammar, generator.forms);
+    Generator<Weight> dropping = Generator.of(grammar, generator.forms).droppingRejected();
     return generator.keeps ? dropping.keepingRejected() : dropping;
   }
 

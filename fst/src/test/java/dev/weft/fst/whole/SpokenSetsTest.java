@@ -2,6 +2,7 @@ package dev.weft.fst.whole;
 
 import static dev.weft.fst.whole.CascadeProperties.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.Semirings;
@@ -49,7 +50,8 @@ class SpokenSetsTest {
     for (String word : List.of("b", "e\u0301")) {
       Composition<Weight> model = model(List.of(word), List.of(Drawn.ANY), replacing);
       assertClose(model.total().probability(), 1);
-      assertClose(Composition.of(model.toGrammar()).total().probability(), 1);
+      assertThatThrownBy(model::toGrammar)
+          .hasMessageContaining("unseen word is repeated, replaced");
     }
   }
 

@@ -48,8 +48,8 @@ public final class ArpaReader {
   }
 
   public static Transducer<Weight> read(Lines lines) {
-    findsData(lines);
-    return new ArpaReader(lines).read();
+    findsData(lines.unchecked());
+    return new ArpaReader(lines.withComments(line -> false)).read();
   }
 
   private String next() {

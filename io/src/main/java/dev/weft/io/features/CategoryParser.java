@@ -77,7 +77,7 @@ final class CategoryParser {
     } else if (name.isEmpty()) {
       throw in.expected("a category");
     }
-    if (in.takes('/')) {
+    if (in.takesSlash()) {
       enter("");
       put(node, "*slash*", structure());
       leave();
@@ -120,6 +120,7 @@ final class CategoryParser {
     } else if (in.takesArrow()) {
       value = target();
     } else if (in.takesAfterBlanks('=')) {
+      truth = in.isAtTruth() ? Signature.TRUE : truth;
       value = value();
     } else {
       throw in.expected("= and a value after " + name);
@@ -127,6 +128,9 @@ final class CategoryParser {
     leave();
     if (!ignored.contains(name)) {
       put(node, name, value);
+      if (truth >= 0) {
+        signature.binary.set(signature.features.add(name));
+      }
     }
   }
 
@@ -193,7 +197,7 @@ final class CategoryParser {
     if (first == '(' || first == '{') {
       return collection(first == '{');
     }
-    if (first == '\'' || first == '"') {
+    if (in.isAtString()) {
       return graph.node(signature.string(in.string()));
     }
     boolean isVariable = in.takes('?');

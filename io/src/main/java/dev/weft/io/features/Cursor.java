@@ -1,13 +1,19 @@
 package dev.weft.io.features;
 
 import dev.weft.core.InputException;
+import dev.weft.core.util.Accents;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.PythonStrings;
 import dev.weft.io.text.Words;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A place in a line of a feature grammar, and the tokens that may start there. */
 final class Cursor {
   private static final char END = 0;
   private static final String PUNCTUATION = "[](){}<>'\"=,/|#\\→+?";
+
+  private static final Pattern STRING_START = Pattern.compile("[uU]?([rR]?)('''|\"\"\"|['\"])");
 
   final String text;
   private final Lines lines;
@@ -59,6 +65,24 @@ final class Cursor {
     return takes(c);
   }
 
+  /** Takes the slash before a gap, with any blanks around it. */
+  boolean takesSlash() {
+    int start = at;
+    if (takesAfterBlanks('/')) {
+      skipBlanks();
+      return true;
+    }
+    at = start;
+    return false;
+  }
+
+  boolean isAtTruth() {
+    int start = at;
+    String word = word();
+    at = start;
+    return word.equals("True") || word.equals("False");
+  }
+
   boolean takesArrow() {
     skipBlanks();
     boolean found = text.startsWith("->", at);
@@ -92,21 +116,28 @@ final class Cursor {
     }
     String terminal = text.substring(at + 1, close);
     at = close + 1;
-    return terminal;
+    return lines.checked(terminal);
   }
 
-  /** Reads a value in quotes, in which a backslash keeps the next character. */
+  boolean isAtString() {
+    return STRING_START.matcher(text).region(at, text.length()).lookingAt();
+  }
+
+  /** Reads a value in quotes as Python does, with its escapes unless an r stands before it. */
   String string() {
-    char quote = text.charAt(at++);
-    StringBuilder value = new StringBuilder();
-    while (!takes(quote)) {
-      takes('\\');
+    Matcher opening = STRING_START.matcher(text).region(at, text.length());
+    if (!opening.lookingAt()) {
+      throw expected("a quote");
+    }
+    String quote = opening.group(2);
+    for (at = opening.end(); !text.startsWith(quote, at); at += peek() == '\\' ? 2 : 1) {
       if (isAtEnd()) {
         throw expected("a closing quote");
       }
-      value.append(text.charAt(at++));
     }
-    return value.toString();
+    String value = text.substring(opening.end(), at);
+    at += quote.length();
+    return opening.group(1).isEmpty() ? Accents.composed(PythonStrings.unescape(value)) : value;
   }
 
   /** Passes a logical form, which ends at the first {@code >} that is no arrow's. */
@@ -186,11 +217,11 @@ final class Cursor {
       if (peek() == '[' && !isAtWeight()) {
         skipBrackets();
       }
-    } while (takes('/'));
+    } while (takesSlash());
     if (at == start) {
       throw expected("a category");
     }
-    return text.substring(start, at);
+    return lines.checked(text.substring(start, at));
   }
 
   private void skipBrackets() {

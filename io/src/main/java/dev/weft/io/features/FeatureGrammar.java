@@ -25,14 +25,16 @@ public final class FeatureGrammar {
   /** They also do if the deep ones take so many ints together. */
   private static final int MOST_DEEP_WORK = 10_000_000;
 
-  /** As in {@code NP[NUM=sg]}, {@code V[+aux]} or {@code VP/?x}. */
+  /** As in {@code NP[NUM=sg]}, {@code V[+aux]}, {@code S[]} or {@code VP/?x}. */
   private static final String CATEGORY =
-      "(?:[^\\s\\[]\\[\\s*(?:[+-]\\p{L}|[\\p{L}*_][^\\s=\\[\\]]*+\\s*=)|\\p{L}/\\?\\p{L})";
+      "(?:[^\\s\\[]\\[\\s*(?:]|\\\\$|[+-]\\p{L}|[\\p{L}*_][^\\s=\\[\\]]*+\\s*=)|\\p{L}\\s*+/\\s*+\\?\\p{L})";
 
   private static final Pattern NAME = Pattern.compile(CATEGORY);
   private static final Pattern LINE =
-      Pattern.compile("\\s*+[^'\"#]*?" + CATEGORY + "|Grammar with .*\\[]\\)");
-  private static final Pattern TERMINAL = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
+      Pattern.compile(
+          "\\s*+[^'\"#]*?"
+              + CATEGORY
+              + "|\\s*+[\\p{L}\\p{N}_]++(?:\\s++/\\s*+|/\\s++)[\\p{L}\\p{N}_]++\\s*+(?:->|→)");
 
   private final String file;
   private final FeatureRules rules;
@@ -52,8 +54,8 @@ public final class FeatureGrammar {
 
   /** Tells whether a line shows that its file is a feature grammar. */
   public static boolean showsFeatures(String line) {
-    return (line.indexOf('[') > 0 || line.contains("/?"))
-        && LINE.matcher(TERMINAL.matcher(line).replaceAll(" ")).lookingAt();
+    return (line.indexOf('[') > 0 || line.indexOf('/') > 0)
+        && LINE.matcher(FeatureRules.QUOTED.matcher(line).replaceAll(" ")).lookingAt();
   }
 
   /**
@@ -99,8 +101,9 @@ public final class FeatureGrammar {
 
   private Grammar<Weight> compile(List<Schema> schemas) {
     Usage usage = usage(schemas);
+    Faults faults = new Faults(rules, start, schemas, usage.categories);
     if (usage.starts.isEmpty()) {
-      tellWhyEmpty(schemas, usage.categories);
+      faults.tellWhyEmpty();
     }
     LocalTrees trees = new LocalTrees(rules, usage, start);
     List<String> categories =
@@ -110,8 +113,8 @@ public final class FeatureGrammar {
     return WrittenRules.attach(
         Grammar.viewing(Semirings.REAL, trees.start, trees.rules()),
         written,
-        categories,
-        trees.origins());
+        new WrittenRules.Source(
+            categories, trees.origins()::get, faults.undefined(), faults.clashing()));
   }
 
   /** Searches with ever more nesting, until no whole tree needs a category that was cut. */
@@ -119,7 +122,10 @@ public final class FeatureGrammar {
     TerminalValues values = new TerminalValues(rules, List.of(rules.start(), start));
     int written = start.category.depth;
     for (Schema schema : schemas) {
-      schema.spelled.forEach(variable -> values.of(schema, variable));
+      for (int place = 0; place < schema.spelled.size(); place++) {
+        values.of(schema, schema.spelled.get(place));
+        schema.truths.set(place, values.areTruths(schema, schema.spelled.get(place)));
+      }
       written = Math.max(written, schema.head.category.depth);
       for (Term daughter : schema.daughters) {
         written = Math.max(written, daughter.category.depth);
@@ -156,31 +162,5 @@ public final class FeatureGrammar {
             + ": the rule "
             + rules.written.get(schema.rules.get(0))
             + " nests features ever deeper, so the categories are endless, or too many to build; bound the feature, or leave it out with ReadOptions.withIgnoredFeatures for NAME");
-  }
-
-  /** Names a daughter that nothing matches, or else a rule whose daughters never agree. */
-  private void tellWhyEmpty(List<Schema> schemas, Categories categories) {
-    Set<Schema> complete = new HashSet<>();
-    categories.all.forEach(
-        category -> category.completions().forEach(one -> complete.add(one.schema())));
-    StructureIndex<Schema> heads = new StructureIndex<>();
-    schemas.forEach(schema -> heads.add(schema.head.category, schema));
-    for (Schema schema : schemas.stream().filter(one -> !complete.contains(one)).toList()) {
-      Optional<Term> missing =
-          schema.daughters.stream()
-              .filter(one -> heads.matching(one.category).isEmpty())
-              .findFirst();
-      if (missing.isPresent()
-          || schema.daughters.stream().noneMatch(one -> categories.matching(one).isEmpty())) {
-        rules.lines.warn(
-            schema.line,
-            "the grammar has no tree: "
-                + missing
-                    .map(one -> "no rule's head unifies with " + one.text)
-                    .orElse("the daughters of this rule never agree"));
-        return;
-      }
-    }
-    rules.lines.warn(1, "the grammar has no tree for " + start.text);
   }
 }

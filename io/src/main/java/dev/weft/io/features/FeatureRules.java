@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The rules of a feature grammar, as its lines are read. */
 final class FeatureRules {
   static final Pattern IN_TERMINAL = Pattern.compile("\\{\\?([\\p{L}_][\\p{L}\\p{N}_]*)}");
+  static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
   private static final Pattern PRINTED =
       Pattern.compile("Grammar with (\\d{1,18}) productions \\(start state = (.*)\\)");
 
@@ -53,7 +55,7 @@ final class FeatureRules {
     for (String line = lines.next(); line != null; line = lines.next()) {
       String text = line.strip();
       if (!text.isEmpty() && !text.startsWith("#")) {
-        readLine(text);
+        readLine(continued(text));
       }
     }
     if (written.size() < promised) {
@@ -67,6 +69,17 @@ final class FeatureRules {
                 lines.warn(
                     line,
                     "a rule has no weight, though others of its category have; it gets the probability 1"));
+  }
+
+  /** Joins a line that ends in a backslash to the next, even within a category. */
+  private String continued(String first) {
+    StringBuilder line = new StringBuilder();
+    String last = first;
+    while (last.endsWith("\\") && QUOTED.matcher(last).replaceAll("").indexOf('#') < 0) {
+      line.append(last, 0, last.length() - 1).append(' ');
+      last = Objects.requireNonNullElse(lines.next(), "").strip();
+    }
+    return line.append(last).toString().strip();
   }
 
   Term term(String text) {
@@ -138,8 +151,10 @@ final class FeatureRules {
       } else if (next >= '‘' && next <= '„') {
         throw in.expected("a terminal in straight quotes");
       } else {
-        boolean isTerminal = next == '\'' || next == '"';
-        body.add(new Symbol(isTerminal ? in.terminal() : term(in.category()).text, isTerminal));
+        body.add(
+            next == '\'' || next == '"'
+                ? Symbol.terminal(promised > 0 ? lines.checked(in.string()) : in.terminal())
+                : Symbol.nonterminal(term(in.category()).text));
       }
     }
   }

@@ -22,7 +22,7 @@ import java.util.regex.Matcher;
 
 /**
  * Makes plain rules with one derivation for each local tree: a category with its children's
- * categories and words. Where several written rules give the same one, it belongs to the first.
+ * categories and words. Where several written rules give the same one, it weighs their sum.
  *
  * <p>Daughters that are free to vary would multiply the rules. Beyond a few, each such daughter
  * becomes a nonterminal of its own, which trees leave out as they do the parts of a JSGF rule.
@@ -41,13 +41,12 @@ final class LocalTrees {
   private final int[] symbolOf;
   private final Map<IntArrayList, Integer> parts = new HashMap<>();
   private final List<Made> made = new ArrayList<>();
-  private boolean toldOfOverlap;
 
   /** The local trees of a written rule that have any child from each of some sets. */
   private record Block(int rule, List<IntArrayList> children) {}
 
-  /** A plain rule, with the number of its written rule, or −1. */
-  private record Made(int rule, int head, IntArrayList body) {}
+  /** A plain rule, with the numbers of its written rules in order. */
+  private record Made(List<Integer> rules, int head, IntArrayList body) {}
 
   LocalTrees(FeatureRules source, Usage usage, Term top) {
     this.source = source;
@@ -60,20 +59,25 @@ final class LocalTrees {
             ? source.signature.name(top.category)
             : symbols.all.get(anyOf(usage.starts)).name();
     usage.used.forEach(this::addRules);
-    made.sort(Comparator.comparingInt(one -> one.rule < 0 ? Integer.MAX_VALUE : one.rule));
+    made.sort(
+        Comparator.comparingInt(one -> one.rules.isEmpty() ? Integer.MAX_VALUE : one.rules.get(0)));
   }
 
   /** Returns the rules in the order of the written ones. */
   PackedRules<Weight> rules() {
     PackedRules<Weight> rules = new PackedRules<>(symbols.all);
     for (Made one : made) {
-      rules.add(one.head, one.body, one.rule < 0 ? Weight.ONE : written(one.rule).weight());
+      Weight sum = one.rules.isEmpty() ? Weight.ONE : written(one.rules.get(0)).weight();
+      for (int i = 1; i < one.rules.size(); i++) {
+        sum = sum.exactlyPlus(written(one.rules.get(i)).weight());
+      }
+      rules.add(one.head, one.body, sum);
     }
     return rules;
   }
 
-  int[] origins() {
-    return made.stream().mapToInt(Made::rule).toArray();
+  List<List<Integer>> origins() {
+    return made.stream().map(Made::rules).toList();
   }
 
   private Rule<Weight> written(int rule) {
@@ -125,7 +129,8 @@ final class LocalTrees {
     for (Matcher found = FeatureRules.IN_TERMINAL.matcher(terminal); found.find(); ) {
       int place = completion.schema().spelled.indexOf(names.variables.add(found.group(1)));
       filled.append(terminal, copied, found.start());
-      filled.append(names.text(completion.spelled().get(place)));
+      filled.append(
+          names.text(completion.spelled().get(place), completion.schema().truths.get(place)));
       copied = found.end();
     }
     return Accents.composed(filled.append(terminal, copied, terminal.length()).toString());
@@ -138,8 +143,13 @@ final class LocalTrees {
   private void separate(int head, IntArrayList words, List<Block> blocks, int place) {
     Block first = blocks.get(0);
     if (blocks.size() == 1 || place == first.children.size()) {
-      tellOfOverlap(blocks);
-      spellOut(head, words, first);
+      spellOut(
+          head,
+          words,
+          first,
+          blocks.size() == 1
+              ? List.of(first.rule)
+              : blocks.stream().map(Block::rule).distinct().toList());
       return;
     }
     Map<Integer, IntArrayList> owners = new LinkedHashMap<>();
@@ -162,21 +172,7 @@ final class LocalTrees {
         });
   }
 
-  private void tellOfOverlap(List<Block> same) {
-    int first = same.get(0).rule;
-    for (Block other : same) {
-      if (!toldOfOverlap && !written(other.rule).weight().equals(written(first).weight())) {
-        source.lines.warn(
-            source.lineOf.get(other.rule),
-            "this rule and the one in line "
-                + source.lineOf.get(first)
-                + " give the same local tree, which counts once, with the weight of the earlier");
-        toldOfOverlap = true;
-      }
-    }
-  }
-
-  private void spellOut(int head, IntArrayList words, Block block) {
+  private void spellOut(int head, IntArrayList words, Block block, List<Integer> rules) {
     long count = 1;
     for (IntArrayList children : block.children) {
       count = Math.min(count * children.size(), MOST_SPELLED_OUT + 1);
@@ -192,7 +188,7 @@ final class LocalTrees {
           rest /= children.size();
         }
       }
-      made.add(new Made(block.rule, head, body));
+      made.add(new Made(rules, head, body));
       requireRoom(block.rule, made.size());
     }
   }
@@ -207,7 +203,8 @@ final class LocalTrees {
         fresh -> {
           int part = symbols.of(PartNames.part(parts.size()), false);
           Arrays.stream(categories.toArray())
-              .forEach(child -> made.add(new Made(-1, part, IntArrayList.from(symbolOf[child]))));
+              .forEach(
+                  child -> made.add(new Made(List.of(), part, IntArrayList.from(symbolOf[child]))));
           return part;
         });
   }

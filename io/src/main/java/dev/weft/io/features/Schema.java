@@ -2,6 +2,7 @@ package dev.weft.io.features;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -13,6 +14,9 @@ final class Schema {
 
   /** The variables that stand in the terminals, in order. */
   final List<Integer> spelled;
+
+  /** The places among those of the variables whose values are true and false, and no numbers. */
+  final BitSet truths = new BitSet();
 
   /** The rules' numbers. */
   final List<Integer> rules = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.weft.io.features;
 
 import dev.weft.core.util.Names;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,7 +21,9 @@ final class Signature {
   /** A list has this feature, and one for each place. */
   static final int LENGTH = 2;
 
+  /** As in Python, these are also the numbers 0 and 1. */
   static final int FALSE = 0;
+
   static final int TRUE = 1;
 
   /** The name of an atom that is a string starts with this, so that '3' is not 3. */
@@ -28,12 +31,21 @@ final class Signature {
 
   final Names features = new Names();
   final Names variables = new Names();
+
+  /** The features that some rule writes as true or false, and that are shown so. */
+  final BitSet binary = new BitSet();
+
   private final Names atoms = new Names();
   private final Unifier graph = new Unifier();
 
   Signature() {
     List.of("*type*", "*slash*", "*length*").forEach(features::add);
-    List.of("False", "True").forEach(atoms::add);
+    List.of("0", "1").forEach(atoms::add);
+  }
+
+  /** Tells whether a feature has a name that a rule gave it, and is no place in a list. */
+  boolean isNamed(int feature) {
+    return feature > LENGTH && !Character.isDigit(features.name(feature).charAt(0));
   }
 
   int string(String text) {
@@ -42,10 +54,14 @@ final class Signature {
 
   /** Returns the atom for a number, a truth value, a tuple or a set. */
   int constant(String text) {
-    return atoms.add(text);
+    return text.equals("True") ? TRUE : text.equals("False") ? FALSE : atoms.add(text);
   }
 
-  /** Returns an atom as it goes into a terminal. */
+  /** Returns an atom as it goes into a terminal, given whether its feature is binary. */
+  String text(int atom, boolean isTruth) {
+    return isTruth && atom <= TRUE ? (atom == TRUE ? "True" : "False") : text(atom);
+  }
+
   String text(int atom) {
     String name = atoms.name(atom);
     return name.startsWith(STRING) ? name.substring(1) : name;
@@ -128,7 +144,7 @@ final class Signature {
         int value = graph.value(graph.get(node, feature));
         if (feature > LENGTH) {
           inside.add(
-              value == TRUE || value == FALSE
+              (value == TRUE || value == FALSE) && binary.get(feature)
                   ? (value == TRUE ? "+" : "-") + features.name(feature)
                   : features.name(feature) + "=" + of(graph.get(node, feature), false));
         }

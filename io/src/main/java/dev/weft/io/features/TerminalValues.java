@@ -1,8 +1,11 @@
 package dev.weft.io.features;
 
 import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,7 +13,8 @@ import java.util.TreeSet;
 
 /**
  * The values that a variable in a terminal can take. All categories of one name are unified, and so
- * are the places of each variable in a rule, but atoms are collected where they would clash.
+ * are the places of each variable in a rule, but atoms are collected where they would clash. The
+ * places of one feature then pool their atoms, whatever their categories are.
  */
 final class TerminalValues {
   private final FeatureRules rules;
@@ -19,7 +23,11 @@ final class TerminalValues {
 
   private static final class Place {
     Place merged = this;
-    final Set<Integer> atoms = new TreeSet<>();
+    Set<Integer> atoms = new TreeSet<>();
+
+    /** The features that lead here. */
+    BitSet names = new BitSet();
+
     final Map<Integer, Place> features = new HashMap<>();
 
     Place find() {
@@ -54,6 +62,35 @@ final class TerminalValues {
     if (anyName != null) {
       byName.values().forEach(named -> merge(named, anyName));
     }
+    pool(byName.values());
+  }
+
+  /** Gives the places that one feature leads to, or several that share a place, the same atoms. */
+  private void pool(Collection<Place> categories) {
+    Map<Integer, Place> byFeature = new HashMap<>();
+    Map<Place, Place> pools = new HashMap<>();
+    Deque<Place> open = new ArrayDeque<>(categories);
+    Set<Place> seen = new HashSet<>();
+    while (!open.isEmpty()) {
+      Place place = open.remove().find();
+      if (seen.add(place)) {
+        open.addAll(place.features.values());
+        place.features.forEach(
+            (feature, inner) -> {
+              if (rules.signature.isNamed(feature)) {
+                Place pool = byFeature.computeIfAbsent(feature, fresh -> new Place()).find();
+                pool.names.set(feature);
+                pool.atoms.addAll(inner.find().atoms);
+                merge(pools.computeIfAbsent(inner.find(), fresh -> pool), pool);
+              }
+            });
+      }
+    }
+    pools.forEach(
+        (place, pool) -> {
+          place.atoms = pool.find().atoms;
+          place.names = pool.find().names;
+        });
   }
 
   private void add(Term term, Place ofRule, Map<Integer, Place> byName) {
@@ -89,9 +126,19 @@ final class TerminalValues {
       if (from != to) {
         from.merged = to;
         to.atoms.addAll(from.atoms);
+        to.names.or(from.names);
         from.features.forEach((feature, place) -> pairs.addAll(List.of(place, to.then(feature))));
       }
     }
+  }
+
+  /** Tells whether a variable stands for a feature that is written as true or false. */
+  boolean areTruths(Schema schema, int variable) {
+    return variables
+        .getOrDefault(schema, new Place())
+        .then(variable)
+        .names
+        .intersects(rules.signature.binary);
   }
 
   /** Returns the atoms for a variable in a schema's terminals, or refuses it if there are none. */

@@ -3,7 +3,6 @@ package dev.weft.io.lattice;
 import dev.weft.core.util.Accents;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -23,7 +22,8 @@ final class SlfFields {
           Map.entry("ngram", "n"),
           Map.entry("pron", "r"),
           Map.entry("UTTERANCE", "U"));
-  private static final Pattern ESCAPE = Pattern.compile("\\\\([0-3][0-7]{2}|.)", Pattern.DOTALL);
+  private static final Pattern ESCAPE =
+      Pattern.compile("((?:\\\\[0-3][0-7]{2})++)|\\\\(.)", Pattern.DOTALL);
 
   private SlfFields() {}
 
@@ -46,7 +46,8 @@ final class SlfFields {
       int close = closingQuote(line, equals + 1);
       String value =
           close < 0 ? line.substring(equals + 1, end) : line.substring(equals + 2, close);
-      if (fields.put(SHORT_NAMES.getOrDefault(name, name), unescape(value)) != null) {
+      if (fields.put(SHORT_NAMES.getOrDefault(name, name), lines.checked(unescape(value, lines)))
+          != null) {
         throw lines.error("the field " + name + " is given twice");
       }
       at = close < 0 ? end : close + 1;
@@ -76,22 +77,27 @@ final class SlfFields {
     return -1;
   }
 
-  /** Three octal digits after a backslash are a byte: of UTF-8, or else of Latin-1. */
-  private static String unescape(String value) {
+  /** Three octal digits after a backslash are a byte, in the file's encoding. */
+  private static String unescape(String value, Lines lines) {
     if (value.indexOf('\\') < 0) {
       return value;
     }
-    String bytes =
+    return Accents.composed(
         ESCAPE
-            .matcher(
-                new String(value.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1))
+            .matcher(value)
             .replaceAll(
                 found ->
                     Matcher.quoteReplacement(
-                        found.group(1).length() == 1
-                            ? found.group(1)
-                            : Character.toString(Integer.parseInt(found.group(1), 8))));
-    String text = new String(bytes.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
-    return Accents.composed(text.indexOf('\uFFFD') < 0 ? text : bytes);
+                        found.group(1) == null
+                            ? found.group(2)
+                            : lines.decode(bytes(found.group(1))))));
+  }
+
+  private static byte[] bytes(String octal) {
+    byte[] bytes = new byte[octal.length() / 4];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) Integer.parseInt(octal, 4 * i + 1, 4 * i + 4, 8);
+    }
+    return bytes;
   }
 }

@@ -42,7 +42,6 @@ public final class SlfReader {
 
   private final Map<String, Long> headerLines = new HashMap<>();
   private Map<String, String> waiting = Map.of();
-  private boolean toldOfPenalty;
 
   /** A link with its costs. Its word is null if it has its end node's. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -67,7 +66,7 @@ public final class SlfReader {
   }
 
   public SlfReader(Lines lines, Scoring scoring) {
-    this.lines = lines;
+    this.lines = lines.unchecked();
     this.scoring = scoring;
     scores = new SlfScores(lines);
   }
@@ -256,11 +255,21 @@ public final class SlfReader {
       number(header, "prscale", 1),
       number(header, "ngscale", 1)
     };
-    warnOfDoubts(main, scales);
+    requireNoDoubts(scales);
     Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL);
+    int before = result.newState();
     Deque<Copy> open =
         new ArrayDeque<>(List.of(new Copy(main, result.newState(), result.newState())));
-    result.initial(0, Weight.ONE).accepting(1, Weight.ONE);
+    result.initial(before, Weight.ONE).accepting(open.element().exit, Weight.ONE);
+    // No link enters the start node. Its word comes first, and a mere marker pays no penalty.
+    Mark first = entered(main, main.start);
+    addArc(
+        result,
+        scales,
+        before,
+        open.element().entry,
+        scales.isSilent(first.word) ? Scoring.NULL : first.word,
+        SlfScores.sum(first.costs, factors));
     while (!open.isEmpty()) {
       Copy copy = open.pop();
       int[] entries = new int[copy.net.nodes.size()];
@@ -278,19 +287,30 @@ public final class SlfReader {
           .arc(exits[copy.net.end], copy.exit, "", "", Weight.ONE);
       for (Link link : copy.net.links) {
         Mark end = entered(copy.net, link.end);
-        try {
-          scales.addArc(
-              result,
-              exits[link.start],
-              entries[link.end],
-              link.word != null ? link.word : end.word,
-              SlfScores.sum(SlfScores.orElse(link.costs, end.costs), factors));
-        } catch (IllegalArgumentException e) {
-          throw lines.error(String.valueOf(e.getMessage()));
-        }
+        addArc(
+            result,
+            scales,
+            exits[link.start],
+            entries[link.end],
+            link.word != null ? link.word : end.word,
+            SlfScores.sum(SlfScores.orElse(link.costs, end.costs), factors));
       }
     }
     return result.build();
+  }
+
+  private void addArc(
+      Transducer.Builder<Weight> result,
+      Scoring scales,
+      int source,
+      int target,
+      String word,
+      double cost) {
+    try {
+      scales.addArc(result, source, target, word, cost);
+    } catch (IllegalArgumentException e) {
+      throw lines.error(String.valueOf(e.getMessage()));
+    }
   }
 
   /** Returns what entering a node says and costs. A sub-lattice says its start node's word. */
@@ -303,35 +323,25 @@ public final class SlfReader {
     return mark;
   }
 
-  /** Tells of what other tools would read otherwise. */
-  private void warnOfDoubts(Net main, Scoring scales) {
-    Mark start = entered(main, main.start);
-    if (!scales.isSilent(start.word())) {
-      lines.warn(
-          lineOf(header, "N"),
-          "no link enters the start node, so its word "
-              + Words.quote(start.word())
-              + " is left out, as in HTK");
-    } else if (SlfScores.sum(start.costs, 1, 1, 1, 1) != 0) {
-      lines.warn(lineOf(header, "N"), "no link enters the start node, so its score is left out");
-    }
+  /** Refuses what HTK and SRILM read in different ways. */
+  private void requireNoDoubts(Scoring scales) {
     double converted =
         base() == 0 ? Math.log(scales.penalty()) : scales.penalty() * Math.log(base());
     if (Double.isNaN(scoring.penalty())
         && scales.penalty() != 0
-        && Math.abs(converted / scales.penalty() - 1) > 1e-5
-        && !toldOfPenalty) {
-      lines.warn(
+        && Math.abs(converted / scales.penalty() - 1) > 1e-5) {
+      throw lines.error(
           lineOf(header, "wdpenalty"),
-          "wdpenalty is read as a natural logarithm, as in HTK, while SRILM converts it by the base; say ReadOptions.withWordPenalty "
+          "wdpenalty is a natural logarithm in HTK, while SRILM converts it by the base; say ReadOptions.withWordPenalty "
               + scales.penalty()
               + " for the first, or "
               + converted
               + " for the second");
-      toldOfPenalty = true;
     }
     if (header.getOrDefault("dir", "f").startsWith("b")) {
-      lines.warn(lineOf(header, "dir"), "dir=b is ignored: each link is read from S to E");
+      throw lines.error(
+          lineOf(header, "dir"),
+          "dir=b says that the lattice runs backwards; if its links lead from the first word to the last, take that field out");
     }
   }
 }

@@ -2,13 +2,12 @@ package dev.weft.io.lattice;
 
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
- * Reads the scores on the nodes and links of one SLF file, and tells once of each that it ignores.
+ * Reads the scores on the nodes and links of one SLF file, and refuses any that it does not know.
  */
 final class SlfScores {
   /**
@@ -40,7 +39,6 @@ final class SlfScores {
   static final double[] NONE = {Double.NaN, Double.NaN, Double.NaN, Double.NaN};
 
   private final Lines lines;
-  private final Set<String> ignored = new HashSet<>();
 
   SlfScores(Lines lines) {
     this.lines = lines;
@@ -57,9 +55,11 @@ final class SlfScores {
             costs[SCORES.indexOf(name)] = cost(name, value, base);
           } else if (!OTHERS.contains(name)
               && !Double.isNaN(Words.logarithm(value))
-              && ignored.add(name)) {
-            lines.warn(
-                "the field " + name + "= may be a score, but is ignored; only a, l, r and n count");
+              && Words.logarithm(value) != 0) {
+            throw lines.error(
+                "the field "
+                    + name
+                    + "= may be a score, and only a, l, r and n are read; take it out, or add it to one of those");
           }
         });
     return costs;

@@ -140,13 +140,14 @@ final class AbnfParser {
     return Srgs.token(
         file,
         in.takes("\"")
-            ? in.until("\"", "a quoted token")
+            ? in.symbolUntil("\"", "a quoted token")
             : in.word(STOPS, "a word, a rule or a bracket"),
         line);
   }
 
   private Phrase tag() {
-    return new Phrase.Tag(in.follows("!{") ? in.until("}!}", "a tag") : in.until("}", "a tag"));
+    return new Phrase.Tag(
+        in.follows("!{") ? in.symbolUntil("}!}", "a tag") : in.symbolUntil("}", "a tag"));
   }
 
   private Phrase withOperators(Phrase item, int depth) {

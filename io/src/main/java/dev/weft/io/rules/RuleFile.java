@@ -2,6 +2,7 @@ package dev.weft.io.rules;
 
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
+import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** One file's declarations and rules, as its parser finds them. */
 final class RuleFile {
@@ -19,7 +19,7 @@ final class RuleFile {
   final String name;
   final Path path;
   final Syntax syntax;
-  final Consumer<String> warnings;
+  final Lines lines;
   final Map<String, Definition> rules = new LinkedHashMap<>();
 
   /** Each use of a rule, and in JSGF each import. */
@@ -34,19 +34,19 @@ final class RuleFile {
 
   record Definition(boolean isPublic, Phrase phrase) {}
 
-  RuleFile(String name, Path path, Syntax syntax, Consumer<String> warnings) {
-    this.warnings = warnings;
+  RuleFile(String name, Path path, Syntax syntax, Lines lines) {
+    this.lines = lines;
     this.name = name;
     this.path = path;
     this.syntax = syntax;
   }
 
   InputException error(long line, String cause) {
-    return new InputException(name, line, cause);
+    return lines.error(line, cause);
   }
 
   void warn(long line, String message) {
-    warnings.accept(name + ":" + line + ": " + message);
+    lines.warn(line, message);
   }
 
   LimitException limit(long line, String cause) {

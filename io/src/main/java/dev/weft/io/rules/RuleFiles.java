@@ -1,6 +1,7 @@
 package dev.weft.io.rules;
 
 import dev.weft.core.InputException;
+import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Words;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -25,6 +26,7 @@ final class RuleFiles {
   private static final Pattern ADDRESS = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
 
   private final Function<Path, byte[]> contents;
+  private final Encodings encodings;
   private final Consumer<String> warnings;
   private final List<RuleFile> files = new ArrayList<>();
   private final Map<Path, RuleFile> byPath = new HashMap<>();
@@ -34,7 +36,8 @@ final class RuleFiles {
 
   record Target(RuleFile file, String rule) {}
 
-  RuleFiles(Function<Path, byte[]> contents, Consumer<String> warnings) {
+  RuleFiles(Function<Path, byte[]> contents, Encodings encodings, Consumer<String> warnings) {
+    this.encodings = encodings;
     this.contents = contents;
     this.warnings = warnings;
   }
@@ -56,15 +59,16 @@ final class RuleFiles {
 
   private RuleFile parse(String name, Path path, byte[] bytes) {
     Syntax syntax =
-        Syntax.of(name, bytes)
+        Syntax.of(RuleText.open(name, bytes, encodings, warnings))
             .orElseThrow(() -> new InputException(name, 1, "this is neither JSGF nor SRGS"));
-    RuleFile file = new RuleFile(name, path, syntax, warnings);
+    RuleFile file =
+        new RuleFile(name, path, syntax, RuleText.open(name, bytes, encodings, warnings));
     files.add(file);
     byPath.put(path.toAbsolutePath().normalize(), file);
     switch (syntax) {
-      case JSGF -> new JsgfParser(file, new RuleScanner(file, bytes)).parse();
-      case ABNF -> new AbnfParser(file, new RuleScanner(file, bytes)).parse();
-      case XML -> new XmlParser(file).parse(bytes);
+      case JSGF -> new JsgfParser(file, new RuleScanner(file)).parse();
+      case ABNF -> new AbnfParser(file, new RuleScanner(file)).parse();
+      case XML -> new XmlParser(file).parse();
     }
     file.publicRules()
         .forEach(rule -> byPublicRule.computeIfAbsent(rule, fresh -> new ArrayList<>()).add(file));

@@ -3,69 +3,24 @@ package dev.weft.io.rules;
 import dev.weft.core.InputException;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The characters of JSGF or ABNF, which share their comments. */
 final class RuleScanner {
-  /** Finds the encoding, past a locale that JSGF's header may have in its place. */
-  private static final Pattern HEADER =
-      Pattern.compile(
-          "\\s*#(?:JSGF[ \\t]+[^\\s;]++(?:[ \\t]+(?i:(?!utf|gbk|euc|iso|koi|ibm|mac|ucs|tis)[a-z]{2,3}(?:[_-][a-z]{2,4})*)(?=[\\s;]))?+|ABNF[ \\t]+[^\\s;]+)[ \\t]+([^\\s;]+)");
-
-  private static final int LONGEST_HEADER = 200;
 
   private final RuleFile file;
   private final String text;
   private int at;
   private long line = 1;
 
-  RuleScanner(RuleFile file, byte[] bytes) {
+  RuleScanner(RuleFile file) {
     this.file = file;
-    Lines lines =
-        new Lines(
-            file.name, new ByteArrayInputStream(inDeclaredEncoding(file, bytes)), file.warnings);
+    Lines lines = file.lines;
     StringJoiner all = new StringJoiner("\n");
     for (String next = lines.next(); next != null; next = lines.next()) {
       all.add(next);
     }
     text = all.toString();
-  }
-
-  /** Obeys the header's encoding, unless the file has since been saved as Unicode. */
-  private static byte[] inDeclaredEncoding(RuleFile file, byte[] bytes) {
-    Matcher header =
-        HEADER.matcher(
-            new String(
-                bytes, 0, Math.min(bytes.length, LONGEST_HEADER), StandardCharsets.ISO_8859_1));
-    if (!header.lookingAt() || header.group(1).toUpperCase(Locale.ROOT).startsWith("UTF")) {
-      return bytes;
-    }
-    String asUnicode = new String(bytes, StandardCharsets.UTF_8);
-    try {
-      Charset declared = Charset.forName(header.group(1));
-      if (asUnicode.length() < bytes.length && asUnicode.indexOf('\uFFFD') < 0) {
-        file.warn(
-            1, "the header says " + header.group(1) + ", but the text is UTF-8, and is read so");
-        return bytes;
-      }
-      return declared
-          .newDecoder()
-          .decode(ByteBuffer.wrap(bytes))
-          .toString()
-          .getBytes(StandardCharsets.UTF_8);
-    } catch (IllegalArgumentException e) {
-      throw file.error(1, "the encoding " + Words.quote(header.group(1)) + " is unknown");
-    } catch (CharacterCodingException e) {
-      throw file.error(1, "the text is not in the header's encoding, " + header.group(1));
-    }
   }
 
   /** Returns the line of the next token. */
@@ -154,7 +109,7 @@ final class RuleScanner {
     if (at == start) {
       throw expected(what);
     }
-    return text.substring(start, at);
+    return file.lines.checked(text.substring(start, at), line);
   }
 
   /** Takes the text before a closing mark, and the mark. */
@@ -168,13 +123,18 @@ final class RuleScanner {
     return inside;
   }
 
+  /** Does the same for a text that becomes part of a symbol. */
+  String symbolUntil(String close, String what) {
+    return file.lines.checked(until(close, what), line);
+  }
+
   /** Does the same, where a backslash escapes the mark or itself. */
   String untilUnescaped(char close, String what) {
     StringBuilder inside = new StringBuilder();
     for (int i = at; i < text.length(); i++) {
       if (text.charAt(i) == close) {
         moveTo(i + 1);
-        return inside.toString();
+        return file.lines.checked(inside.toString(), line);
       }
       boolean escapes =
           text.charAt(i) == '\\'

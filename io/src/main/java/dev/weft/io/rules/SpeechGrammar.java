@@ -8,6 +8,7 @@ import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PartNames;
+import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Words;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -65,8 +66,9 @@ public final class SpeechGrammar {
       byte[] bytes,
       Function<Path, byte[]> contents,
       @Nullable String start,
+      Encodings encodings,
       Consumer<String> warnings) {
-    RuleFiles files = new RuleFiles(contents, warnings);
+    RuleFiles files = new RuleFiles(contents, encodings, warnings);
     RuleFile main = files.link(name, path, bytes);
     SpeechGrammar result = new SpeechGrammar(files);
     main.rules.keySet().forEach(rule -> result.name(new RuleFiles.Target(main, rule)));

@@ -1,7 +1,6 @@
 package dev.weft.io.rules;
 
 import dev.weft.io.text.Lines;
-import java.io.ByteArrayInputStream;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -22,8 +21,7 @@ public enum Syntax {
    * Tells the syntax from a file's first line that is not blank and no comment, if it is one of
    * these.
    */
-  public static Optional<Syntax> of(String name, byte[] bytes) {
-    Lines lines = new Lines(name, new ByteArrayInputStream(bytes), warning -> {});
+  public static Optional<Syntax> of(Lines lines) {
     boolean inComment = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
       String text = line.strip();

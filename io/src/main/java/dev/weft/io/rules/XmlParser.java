@@ -3,11 +3,7 @@ package dev.weft.io.rules;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.io.text.Words;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -66,7 +62,7 @@ final class XmlParser extends DefaultHandler {
     this.file = file;
   }
 
-  void parse(byte[] bytes) {
+  void parse() {
     try {
       SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
       factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
@@ -75,7 +71,7 @@ final class XmlParser extends DefaultHandler {
       factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
       SAXParser parser = factory.newSAXParser();
       parser.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-      parser.parse(source(bytes), this);
+      parser.parse(new InputSource(file.lines.keepingAccents().asReader()), this);
     } catch (SAXParseException e) {
       throw file.error(Math.max(1, e.getLineNumber()), "bad XML: " + e.getMessage());
     } catch (SAXException | IOException e) {
@@ -83,16 +79,6 @@ final class XmlParser extends DefaultHandler {
     } catch (ParserConfigurationException e) {
       throw new IllegalStateException("the JDK's XML reader lacks a feature", e);
     }
-  }
-
-  /** A byte-order mark of UTF-16 overrules the declaration, which an editor leaves as it was. */
-  private static InputSource source(byte[] bytes) {
-    InputStream in = new ByteArrayInputStream(bytes);
-    boolean marked =
-        bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE && bytes[0] != bytes[1];
-    return marked
-        ? new InputSource(new InputStreamReader(in, StandardCharsets.UTF_16))
-        : new InputSource(in);
   }
 
   private long line() {
@@ -113,7 +99,8 @@ final class XmlParser extends DefaultHandler {
 
   @Override
   public void characters(char[] characters, int start, int length) {
-    text.append(characters, start, skipping > 0 ? 0 : length);
+    text.append(
+        file.lines.checked(new String(characters, start, skipping > 0 ? 0 : length), line()));
   }
 
   @Override
@@ -123,6 +110,9 @@ final class XmlParser extends DefaultHandler {
     if (skipping > 0) {
       skipping++;
       return;
+    }
+    for (int i = 0; i < attributes.getLength() && !localName.equals("meta"); i++) {
+      file.lines.checked(attributes.getValue(i), line());
     }
     String parent = open.isEmpty() ? "" : open.element().name;
     if (parent.isEmpty() && uri.isEmpty() && localName.equals("grammar")) {

@@ -6,50 +6,54 @@ import dev.weft.core.util.Accents;
 import dev.weft.core.util.Interrupts;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of a text as people really save it: in UTF-8, UTF-16, UTF-32 or Latin-1, with or
- * without a byte-order mark, and with any kind of line end. Accents come out composed, unless
- * {@link #keepingAccents} says otherwise.
+ * The lines of a text, with any kind of line end. A byte-order mark overrules the encoding that is
+ * given. Accents come out composed, unless {@link #keepingAccents} says otherwise.
+ *
+ * <p>A byte that is not of the encoding is an error, except in what a reader calls a comment.
  */
 public final class Lines {
-  /** The most bytes in a line. */
+  /** The most characters in a line. */
   public static final int LONGEST = 64 << 20;
 
+  /** Stands for a byte that is not of the encoding. Unicode keeps it free for such uses. */
+  static final char UNDECODED = '\uFDD0';
+
   private static final int MOST_MARKS = 5000;
-  private static final int FIRST_BUFFER = 1 << 16;
-  private static final Charset LATIN = Charset.forName("windows-1252");
 
   private final String name;
   private final InputStream in;
   private final Consumer<String> warnings;
-  private byte[] buffer = new byte[FIRST_BUFFER];
+  private final char[] buffer = new char[1 << 13];
+  private Charset charset;
+  private @Nullable Reader reader;
   private int position;
   private int limit;
-  private Charset charset = StandardCharsets.UTF_8;
-
-  /** The bytes in a code unit, and which of them is the lowest. */
-  private int width = 1;
-
-  private int lowByte;
   private boolean afterReturn;
   private long number;
-  private long utf8Line;
-  private long latinLine;
-  private boolean warned;
   private boolean composes = true;
+  private Predicate<String> isComment = line -> false;
 
-  /** Reads a stream that is not compressed. A guess at the encoding is told to the warnings. */
-  public Lines(String name, InputStream in, Consumer<String> warnings) {
+  /** Reads a stream that is not compressed. */
+  public Lines(String name, InputStream in, Charset charset, Consumer<String> warnings) {
     this.name = name;
     this.in = in;
+    this.charset = charset;
     this.warnings = warnings;
   }
 
@@ -57,6 +61,62 @@ public final class Lines {
   public Lines keepingAccents() {
     composes = false;
     return this;
+  }
+
+  /** Lets the lines that pass a test hold any bytes, and returns these lines. */
+  public Lines withComments(Predicate<String> test) {
+    isComment = test;
+    return this;
+  }
+
+  /** Lets each line hold any bytes, for a reader that has its symbols {@link #checked}. */
+  public Lines unchecked() {
+    return withComments(line -> true);
+  }
+
+  /** Returns a part of the last line read, unless it has a byte that is not of the encoding. */
+  public String checked(String text) {
+    return checked(text, number);
+  }
+
+  public String checked(String text, long line) {
+    if (isUndecoded(text)) {
+      throw error(line, text);
+    }
+    return text;
+  }
+
+  /** Returns some bytes as text, which {@link #isUndecoded} if they are not of the encoding. */
+  public static String decode(byte[] bytes, Charset charset) {
+    try {
+      return decoder(charset).decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new IllegalStateException("the decoder replaces each fault", e);
+    }
+  }
+
+  /** Does the same for bytes that an escape in this text stands for. */
+  public String decode(byte[] bytes) {
+    return decode(bytes, charset.name().startsWith("UTF") ? StandardCharsets.UTF_8 : charset);
+  }
+
+  public static boolean isUndecoded(String text) {
+    return text.indexOf(UNDECODED) >= 0;
+  }
+
+  /** Returns the cause to give for text that {@link #isUndecoded}. */
+  public static String notIn(Charset charset) {
+    return "the text is not "
+        + charset.name()
+        + "; save it so, or name its encoding with ReadOptions.withEncoding";
+  }
+
+  private static CharsetDecoder decoder(Charset charset) {
+    return charset
+        .newDecoder()
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+        .replaceWith(String.valueOf(UNDECODED));
   }
 
   /** Returns the number of the last line read, from 1. */
@@ -69,8 +129,9 @@ public final class Lines {
     return error(number, cause);
   }
 
+  /** If the cause quotes a byte that is not of the encoding, that is the real cause. */
   public InputException error(long line, String cause) {
-    return new InputException(name, line, cause);
+    return new InputException(name, line, isUndecoded(cause) ? notIn(charset) : cause);
   }
 
   /** Returns the error for a limit that the last line read is over. */
@@ -89,162 +150,115 @@ public final class Lines {
 
   /** Returns the next line without its end, or null after the last. */
   public @Nullable String next() {
-    if (number == 0 && limit == 0) {
-      detectEncoding();
+    if (afterReturn && hasMore() && buffer[position] == '\n') {
+      position++;
     }
-    if (afterReturn && has(width) && unit(position) == '\n') {
-      position += width;
-    }
-    if (!has(1)) {
-      afterReturn = false;
+    afterReturn = false;
+    if (!hasMore()) {
       return null;
     }
     if ((++number & 0xFFF) == 0) {
       Interrupts.check();
     }
-    int length = scan();
-    boolean ended = position + length + width <= limit;
-    String line = decode(ended ? length : limit - position);
-    afterReturn = ended && unit(position + length) == '\r';
-    position = ended ? position + length + width : limit;
-    return line;
+    StringBuilder start = null;
+    int bits = 0;
+    do {
+      int from = position;
+      bits |= scan();
+      if (position < limit) {
+        String end = new String(buffer, from, position - from);
+        afterReturn = buffer[position++] == '\r';
+        return finished(start == null ? end : withinLimit(start.append(end)).toString(), bits);
+      }
+      start =
+          withinLimit(
+              (start == null ? new StringBuilder() : start).append(buffer, from, limit - from));
+    } while (hasMore());
+    return finished(start.toString(), bits);
   }
 
-  /** Returns the bytes before the line's end, reading as far as that. */
+  /** Moves to the line's end or the buffer's, and returns the bits that its characters have. */
   private int scan() {
-    int length = 0;
-    while (has(length + width)) {
-      if (width == 1) {
-        int at = position + length;
-        while (at < limit - 1 && (buffer[at] & 0xFF) > '\r') {
-          at++;
-        }
-        length = at - position;
-      }
-      if (length > LONGEST) {
-        throw tooLong();
-      }
-      int unit = unit(position + length);
-      if (unit == '\n' || unit == '\r') {
+    int bits = 0;
+    int at = position;
+    for (; at < limit; at++) {
+      char c = buffer[at];
+      if (c <= '\r' && (c == '\n' || c == '\r' || c == 0)) {
         break;
       }
-      if (unit == 0) {
-        throw error("a zero byte: this is not a text file");
-      }
-      length += width;
+      bits |= c;
     }
-    if (length > LONGEST) {
-      throw tooLong();
+    position = at;
+    if (at < limit && buffer[at] == 0) {
+      throw error(
+          "a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark, which needs ReadOptions.withEncoding");
     }
-    return length;
+    return bits;
   }
 
-  private LimitException tooLong() {
-    return limit("the line is longer than the limit of 64 MiB; break it up");
+  private StringBuilder withinLimit(StringBuilder line) {
+    if (line.length() > LONGEST) {
+      throw limit("the line is longer than the limit of 64 MiB; break it up");
+    }
+    return line;
   }
 
   /** Tells whether more can be read without waiting. */
   public boolean isReady() {
     try {
-      return position < limit || in.available() > 0;
+      return position < limit || (reader != null && reader.ready());
     } catch (IOException reportedWhenRead) {
       return true;
     }
   }
 
-  /** Returns the code unit at a place if it is below 256, or else -1. */
-  private int unit(int at) {
-    for (int i = 0; width > 1 && i < width; i++) {
-      if (i != lowByte && buffer[at + i] != 0) {
-        return -1;
-      }
+  private boolean hasMore() {
+    if (position < limit) {
+      return true;
     }
-    return buffer[at + lowByte] & 0xFF;
-  }
-
-  /** Reads until so many bytes are waiting, and tells whether there are. */
-  private boolean has(int count) {
-    while (limit - position < count) {
-      if (limit == buffer.length) {
-        byte[] room =
-            position > limit / 2
-                ? buffer
-                : new byte[Math.min(2 * buffer.length, LONGEST + FIRST_BUFFER)];
-        System.arraycopy(buffer, position, room, 0, limit - position);
-        buffer = room;
-        limit -= position;
-        position = 0;
-      }
-      try {
-        int read = in.read(buffer, limit, buffer.length - limit);
-        if (read < 0) {
-          return false;
-        }
-        limit += read;
-      } catch (IOException e) {
-        throw error(Failures.cause(e));
-      }
-    }
-    return true;
-  }
-
-  /** Without a mark, a wide encoding shows in the zero bytes of its ASCII characters. */
-  private void detectEncoding() {
-    if (!has(2)) {
-      return;
-    }
-    int[] zeros = new int[4];
-    int looked = Math.min(limit, 64);
-    for (int i = 0; i < looked; i++) {
-      zeros[i % 4] += buffer[i] == 0 ? 1 : 0;
-    }
-    int mark = (buffer[0] & 0xFF) << 8 | (buffer[1] & 0xFF);
-    int even = zeros[0] + zeros[2];
-    int odd = zeros[1] + zeros[3];
-    if (mark == 0xFFFE || (odd * 8 >= looked && odd > 4 * even)) {
-      boolean wide = mark == 0xFFFE && has(4) && buffer[2] == 0 && buffer[3] == 0;
-      use(wide ? "UTF-32LE" : "UTF-16LE", wide ? 4 : 2, 0);
-    } else if (mark == 0 && has(4) && buffer[2] == (byte) 0xFE && buffer[3] == (byte) 0xFF) {
-      use("UTF-32BE", 4, 3);
-    } else if (mark == 0xFEFF || (even * 8 >= looked && even > 4 * odd)) {
-      use("UTF-16BE", 2, 1);
-    }
-    if (width > 1 && has(width) && (mark == 0xFFFE || mark == 0xFEFF || mark == 0)) {
-      position = width;
-    } else if (mark == 0xEFBB && has(3) && buffer[2] == (byte) 0xBF) {
-      position = 3;
-      utf8Line = 1;
-    }
-  }
-
-  private void use(String encoding, int unitWidth, int low) {
-    charset = Charset.forName(encoding);
-    width = unitWidth;
-    lowByte = low;
-  }
-
-  private String decode(int length) {
-    int bits = 0;
-    for (int i = position; i < position + length; i++) {
-      bits |= buffer[i];
-    }
-    if (width == 1 && bits >= 0) {
-      return new String(buffer, position, length, StandardCharsets.ISO_8859_1);
-    }
-    String line;
     try {
-      line = charset.newDecoder().decode(ByteBuffer.wrap(buffer, position, length)).toString();
-      utf8Line = number;
-    } catch (CharacterCodingException e) {
-      line = decodeLatin(length);
+      reader = reader != null ? reader : open();
+      limit = Math.max(0, reader.read(buffer));
+    } catch (IOException e) {
+      throw error(Failures.cause(e));
     }
-    if (utf8Line > 0 && latinLine > 0) {
-      throw error(
-          latinLine,
-          "this line is not UTF-8, though line " + utf8Line + " is; save the file in one encoding");
+    position = 0;
+    return limit > 0;
+  }
+
+  /** Looking for a mark waits for four bytes, which a line on a pipe need not have. */
+  private Reader open() throws IOException {
+    PushbackInputStream bytes = new PushbackInputStream(in);
+    int first = bytes.read();
+    if (first >= 0) {
+      bytes.unread(first);
+    }
+    if (first != 0 && first != 0xEF && first < 0xFE) {
+      return new InputStreamReader(bytes, decoder(charset));
+    }
+    BOMInputStream marked =
+        BOMInputStream.builder()
+            .setInputStream(bytes)
+            .setByteOrderMarks(
+                ByteOrderMark.UTF_8,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE)
+            .get();
+    charset = marked.hasBOM() ? Charset.forName(marked.getBOMCharsetName()) : charset;
+    return new InputStreamReader(marked, decoder(charset));
+  }
+
+  private String finished(String line, int bits) {
+    if (bits < 0x80) {
+      return line;
     }
     // A mark can start any line of files that were joined.
     String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
+    if (isUndecoded(text) && !isComment.test(text)) {
+      throw error(notIn(charset));
+    }
     if (text.length() > MOST_MARKS) {
       requireFewMarks(text);
     }
@@ -264,22 +278,6 @@ public final class Lines {
         throw limit("a letter has more than the limit of " + MOST_MARKS + " marks");
       }
     }
-  }
-
-  private String decodeLatin(int length) {
-    if (width > 1) {
-      throw error("this line is not valid " + charset.name());
-    }
-    String line = new String(buffer, position, length, LATIN);
-    if (line.indexOf('\uFFFD') >= 0) {
-      throw error("this line is neither UTF-8 nor Latin-1; save the file as UTF-8");
-    }
-    latinLine = number;
-    if (!warned && utf8Line == 0 && !line.stripLeading().startsWith("#")) {
-      warn("not UTF-8, so read as Latin-1");
-      warned = true;
-    }
-    return line;
   }
 
   /** Returns the remaining lines as characters, each line with a newline after it. */

@@ -101,7 +101,7 @@ public final class Words {
     boolean plain = true;
     for (int i = 0; i < symbol.length(); i++) {
       char c = symbol.charAt(i);
-      if (c == '\n' || c == '\r' || c == 0) {
+      if (c == '\n' || c == '\r' || c == 0 || c == Lines.UNDECODED) {
         return false;
       }
       plain &= c < 0x80;
