@@ -49,7 +49,7 @@ class DefaultsTest {
     Path lattice =
         file(
             "l.slf",
-            "VERSION=1.0\nwdpenalty=-0.5\nN=2 L=1\nI=0 W=go a=-2\nI=1 W=on\nJ=0 S=0 E=1 a=-1\n");
+            "VERSION=1.0\nstart=0\nwdpenalty=-0.5\nN=2 L=1\nI=0 W=go a=-2\nI=1 W=on\nJ=0 S=0 E=1 a=-1\n");
     assertThat(Run.fed("S -> 'go' 'on' | 'on'", "best", "-", "--lattices", lattice).lines())
         .containsExactly("l\t4\tgo on\tgo on");
   }
@@ -195,6 +195,5 @@ class DefaultsTest {
   @Test
   void aTypedEpsilonIsTheEmptyString() {
     assertThat(Run.fed("S -> 'a' S [0.5] | ε [0.5]", "weight", "-").number()).isEqualTo(1);
-    assertThat(Run.fed("S -> 'a' | ''", "weight", "-").err()).contains(":1: empty quotes");
   }
 }

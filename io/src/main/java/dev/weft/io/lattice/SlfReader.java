@@ -261,15 +261,13 @@ public final class SlfReader {
     Deque<Copy> open =
         new ArrayDeque<>(List.of(new Copy(main, result.newState(), result.newState())));
     result.initial(before, Weight.ONE).accepting(open.element().exit, Weight.ONE);
-    // No link enters the start node. Its word comes first, and a mere marker pays no penalty.
-    Mark first = entered(main, main.start);
     addArc(
         result,
         scales,
         before,
         open.element().entry,
-        scales.isSilent(first.word) ? Scoring.NULL : first.word,
-        SlfScores.sum(first.costs, factors));
+        firstWord(main, scales),
+        SlfScores.sum(entered(main, main.start).costs, factors));
     while (!open.isEmpty()) {
       Copy copy = open.pop();
       int[] entries = new int[copy.net.nodes.size()];
@@ -297,6 +295,22 @@ public final class SlfReader {
       }
     }
     return result.build();
+  }
+
+  /**
+   * No link enters the start node. PocketSphinx, whose header names that node, puts the first word
+   * there. HTK names none, and has words only on links.
+   */
+  private String firstWord(Net main, Scoring scales) {
+    String word = entered(main, main.start).word;
+    if (!scales.isSilent(word) && !header.containsKey("start")) {
+      lines.warn(
+          lineOf(header, "N"),
+          "the start node's word "
+              + Words.quote(word)
+              + " is on no link, as in HTK; to make it the first word, name that node with start= in the header");
+    }
+    return scales.isSilent(word) || !header.containsKey("start") ? Scoring.NULL : word;
   }
 
   private void addArc(
