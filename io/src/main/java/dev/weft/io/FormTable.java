@@ -32,7 +32,7 @@ final class FormTable {
     for (String line = lines.next();
         line != null && sample.size() < LOOKED_AT;
         line = lines.next()) {
-      if (!WordList.isComment(line) && !lacksForm(line.split("\t", -1))) {
+      if (!WordList.isComment(line) && !lacksForm(cells(line))) {
         if (sample.isEmpty() && WordList.startsLikeAnArc(line)) {
           return false;
         }
@@ -55,6 +55,19 @@ final class FormTable {
         || (plain && !WordList.hasStates(input));
   }
 
+  /** A spreadsheet may put a cell in quotes, and double those within it. */
+  private static String[] cells(String line) {
+    String[] cells = line.split("\t", -1);
+    for (int i = 0; i < cells.length; i++) {
+      String cell = cells[i];
+      cells[i] =
+          cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"")
+              ? cell.substring(1, cell.length() - 1).replace("\"\"", "\"")
+              : cell;
+    }
+    return cells;
+  }
+
   private static <T> long count(List<T> all, Predicate<T> test) {
     return all.stream().filter(test).count();
   }
@@ -70,7 +83,7 @@ final class FormTable {
   static Transducer<Weight> read(Lines lines, boolean asGenerator) {
     WordList list = new WordList(lines.withComments(WordList::isComment), asGenerator);
     for (String line = lines.next(); line != null; line = lines.next()) {
-      String[] row = line.split("\t", -1);
+      String[] row = cells(line);
       if (WordList.isComment(line) || lacksForm(row)) {
         continue;
       }

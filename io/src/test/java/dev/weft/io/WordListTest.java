@@ -52,6 +52,7 @@ class WordListTest {
       south nan fang~west xi                    | south=nan fang, west=xi
       »»N;SG~fox»foxes»N;PL~sheep»»N;DU~»»      | fox;N;PL=foxes
       fox»foxes»PL~ox»oxen»PL»old~hen»hens»PL   | fox;PL=foxes, ox;PL=oxen, hen;PL=hens
+      "fox"»"foxes"»"N;PL"~"ox"»""»"N;DU"       | fox;N;PL=foxes
       """)
   void reads(String text, String entries) {
     assertThat(entries(text, ReadOptions.DEFAULTS)).isEqualTo(entries);
