@@ -186,8 +186,7 @@ class ExactTest {
 
   @Test
   void anErrorModelKeepsAnEmptyTerminal() throws IOException {
-    String grammar =
-        "Grammar with 2 productions (start state = S)~S -> 'a' [0.5]~S -> 'a' \"\" [0.5]";
+    String grammar = "S -> 'a' [0.5] | 'a' '' [0.5]";
     Path channel = folder.resolve("errors.json");
     run("errors --filler uh=0.1 -o " + channel, grammar).lines();
     assertThat(run("weight", grammar, Files.readString(channel)).number())

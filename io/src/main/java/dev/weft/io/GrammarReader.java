@@ -251,8 +251,8 @@ final class GrammarReader {
                   ? name.contains("{?") && input.name().endsWith(".fcfg")
                   : FeatureGrammar.hasFeatures(name));
       if (lines.checked(name).isEmpty() && promised < 0) {
-        throw lines.error(
-            "empty quotes may be the empty string or a terminal without a name; for the first, write nothing");
+        lines.warn(
+            "'' is a symbol here, as in NLTK, not the empty string; for that, write nothing");
       }
     }
     return symbol;
