@@ -156,7 +156,7 @@ class ClusterTest {
             + " --observed-file ";
     Path latin =
         Files.write(folder.resolve("latin.txt"), "a\né\n".getBytes(StandardCharsets.ISO_8859_1));
-    commands.put(weight + latin + " --encoding=latin1", "0.5\n0.25\nstatus 0\n");
+    commands.put(weight + latin + " --encoding=" + latin + "=latin1", "0.5\n0.25\nstatus 0\n");
     commands.put(weight + folder.resolve("mixed.txt"), "0.25\nstatus 1\n");
     commands.put(weight + Files.createDirectory(folder.resolve("empty")), "status 0\n");
 
