@@ -11,4 +11,5 @@ module dev.weft.io {
   requires org.apache.commons.io;
 
   exports dev.weft.io;
+  exports dev.weft.io.corpus;
 }

@@ -4,9 +4,11 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
-import dev.weft.fst.Inflection;
+import dev.weft.fst.Generator;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.channel.ErrorModel;
+import dev.weft.fst.channel.Channels;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Input;
 import dev.weft.io.OpenFstText;
@@ -19,7 +21,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -160,11 +163,12 @@ final class Workloads {
     List<String> heard = Sentences.parse("w1 sees uh w2 w2 and sees w3");
     return () -> {
       Transducer<Weight> errors =
-          new ErrorModel()
-              .drop(0.02)
-              .repeat(0.02)
-              .filler("uh", 0.02)
-              .toTransducer(grammar.terminals());
+          Channels.of(
+              Speaker.FLUENT
+                  .with(Rate.DROP, 0.02)
+                  .with(Rate.REPEAT, 0.02)
+                  .withFillers(new TreeMap<>(Map.of("uh", 0.02))),
+              grammar.terminals());
       Weight total = Composition.of(grammar, errors).observing(heard).total();
       Checks.holds(!total.isZero(), "the line has an analysis");
       return total;
@@ -174,9 +178,10 @@ final class Workloads {
   /** Reads both files each time. */
   private static Supplier<Object> inflect(Path folder) {
     return () -> {
-      Set<String> forms = GrammarText.read(folder.resolve("forms.cfg")).terminals();
-      Inflection<Weight> inflection =
-          Inflection.of(forms, OpenFstText.read(folder.resolve("generator.att")));
+      Generator<Weight> inflection =
+          Generator.of(
+              GrammarText.read(folder.resolve("forms.cfg")),
+              OpenFstText.read(folder.resolve("generator.att")));
       Checks.holds(inflection.rejected().isEmpty(), "each form is inflected");
       return inflection.toTransducer();
     };

@@ -7,6 +7,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.io.Drawing;
+import dev.weft.io.corpus.Place;
 import java.io.IOException;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,7 @@ final class BestCommand extends AnalysisAction {
 
   @Override
   Iterator<Analysis<Weight>> analyses(
-      Composition<Weight> narrowed, Recovery<Weight> recovery, Question question) {
+      Composition<Weight> narrowed, Recovery<Weight> recovery, Place place) {
     Reading distinct = summed();
     if (byPosterior) {
       return recovery.byPosterior(distinct);
@@ -89,16 +90,16 @@ final class BestCommand extends AnalysisAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
     if (drawing != null) {
-      forEachQuestion(
-          model,
-          console,
-          question ->
-              question
-                  .of(model)
-                  .best()
-                  .orElseThrow(() -> new ImpossibleException("there is no analysis to draw")),
-          (question, best, idle) ->
-              DrawCommand.save(Drawing.of(best, model.transducers()), drawing, console));
+      observations(console)
+          .forEach(
+              model,
+              question ->
+                  question
+                      .in(model)
+                      .best()
+                      .orElseThrow(() -> new ImpossibleException("there is no analysis to draw")),
+              (question, best, idle) ->
+                  DrawCommand.save(Drawing.of(best, model.transducers()), drawing, console));
     }
     super.run(model, console);
   }

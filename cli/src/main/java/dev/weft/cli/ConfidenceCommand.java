@@ -1,14 +1,14 @@
 package dev.weft.cli;
 
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Recovery;
-import dev.weft.io.Numbers;
-import dev.weft.io.WeightUnit;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.numbers.Numbers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -39,35 +39,37 @@ final class ConfidenceCommand extends RowAction {
   }
 
   @Override
-  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
-    return new Rows(
-        (question, text) -> write(model, question, text),
-        (question, text) -> writeAll(question.marker(), question, text));
+  Rows rows(Composition<Weight> model) {
+    return (heard, out) -> {
+      List<String> words = heard.givenWords();
+      List<Recovery.Fate> fates = Recovery.of(heard.in(model)).fates();
+      if (fates.size() < words.size()) {
+        writeAll(heard, "0", out);
+      }
+      for (int i = 0; i < fates.size(); i++) {
+        Recovery.Fate fate = fates.get(i);
+        table()
+            .write(
+                out,
+                heard.place(),
+                words.get(i),
+                Numbers.probability(fate.ofMeant()),
+                Numbers.probability(fate.ofInserted()),
+                Numbers.probability(fate.ofSubstituted()));
+      }
+      return fates.size() == words.size();
+    };
   }
 
-  private void write(Composition<Weight> model, Question question, Writer out) throws IOException {
-    List<String> heard = question.heardWords();
-    List<Recovery.Fate> fates = Recovery.of(question.of(model)).fatesAfter(beforeMeant());
-    if (fates.size() < heard.size()) {
-      question.setEmpty(true);
-      writeAll("0", question, out);
-    }
-    for (int i = 0; i < fates.size(); i++) {
-      Recovery.Fate fate = fates.get(i);
-      table()
-          .write(
-              out,
-              question.place,
-              heard.get(i),
-              Numbers.answer(fate.ofMeant(), WeightUnit.PROB),
-              Numbers.answer(fate.ofInserted(), WeightUnit.PROB),
-              Numbers.answer(fate.ofSubstituted(), WeightUnit.PROB));
-    }
+  @Override
+  void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
+      throws IOException {
+    writeAll(heard, marker, out);
   }
 
-  private void writeAll(String value, Question question, Writer out) throws IOException {
-    for (String word : question.heardWords()) {
-      table().write(out, question.place, word, value, value, value);
+  private void writeAll(Observation heard, String value, Writer out) throws IOException {
+    for (String word : heard.givenWords()) {
+      table().write(out, heard.place(), word, value, value, value);
     }
   }
 }

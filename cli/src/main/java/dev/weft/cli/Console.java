@@ -1,10 +1,11 @@
 package dev.weft.cli;
 
 import dev.weft.core.InputException;
-import dev.weft.core.WeftException;
+import dev.weft.core.Message;
 import dev.weft.io.Input;
 import dev.weft.io.OutputFiles;
-import java.io.BufferedWriter;
+import dev.weft.io.Text;
+import dev.weft.io.corpus.ObservedFile;
 import java.io.FileDescriptor;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
@@ -12,9 +13,7 @@ import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.PrintStream;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -22,7 +21,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The process's three streams, the files it names, and its exit status so far. */
@@ -30,7 +28,6 @@ final class Console implements AutoCloseable {
   /** The name of standard input, or of standard output. */
   static final String STANDARD = "-";
 
-  private final Path folder;
   private final InputStream in;
   private final OutputStream out;
   private final OutputStream err;
@@ -46,15 +43,7 @@ final class Console implements AutoCloseable {
   private boolean readerHasGone;
   private int status;
 
-  /** Writes some text. */
-  @FunctionalInterface
-  interface Text {
-    void writeTo(Writer out) throws IOException;
-  }
-
-  /** Makes a console whose file names are relative to a folder. */
-  Console(Path folder, InputStream in, OutputStream out, OutputStream err, boolean showProgress) {
-    this.folder = folder;
+  Console(InputStream in, OutputStream out, OutputStream err, boolean showProgress) {
     this.in = in;
     this.out = out;
     this.err = err;
@@ -64,7 +53,6 @@ final class Console implements AutoCloseable {
   static Console ofProcess() {
     Console console =
         new Console(
-            Path.of(""),
             System.in,
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
@@ -163,19 +151,19 @@ final class Console implements AutoCloseable {
   }
 
   /** Reads an earlier output, if it is there. */
-  Optional<Input> written(String name) throws IOException {
-    try (InputStream in =
-        writerOf(name).isPresent()
-            ? writerOf(name).orElseThrow().open(name)
-            : Files.newInputStream(path(name))) {
-      return Optional.of(Input.of(name, in));
+  Optional<InputStream> written(String name) throws IOException {
+    try {
+      return Optional.of(
+          writerOf(name).isPresent()
+              ? writerOf(name).orElseThrow().open(name)
+              : Files.newInputStream(path(name)));
     } catch (FileNotFoundException | NoSuchFileException e) {
       return Optional.empty();
     }
   }
 
   Path path(String name) {
-    return cluster().flatMap(workers -> workers.local(name)).orElseGet(() -> folder.resolve(name));
+    return cluster().flatMap(workers -> workers.local(name)).orElseGet(() -> Path.of(name));
   }
 
   /** Returns what a reader calls the file of some name. */
@@ -207,6 +195,16 @@ final class Console implements AutoCloseable {
     }
   }
 
+  /** Returns a file of observations, which is opened when it is needed. */
+  ObservedFile observed(String name) {
+    return new ObservedFile(shown(name), () -> open(name));
+  }
+
+  /** Tells whether an input can be read only once, as a pipe can. */
+  boolean isReadOnce(String name) {
+    return name.equals(STANDARD) || (Files.exists(path(name)) && !Files.isRegularFile(path(name)));
+  }
+
   /** Reads a whole file, or standard input. */
   Input input(String name) {
     willRead(name);
@@ -234,25 +232,13 @@ final class Console implements AutoCloseable {
 
   /** Writes UTF-8 to a file, or with no name to standard output. */
   void write(@Nullable String name, Text text) throws IOException {
-    writeBytes(
-        name,
-        stream -> {
-          Writer writer =
-              new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), 1 << 16);
-          try {
-            text.writeTo(writer);
-          } catch (WeftException e) {
-            writer.flush(); // The answers before the failure stand.
-            throw e;
-          }
-          writer.flush();
-        });
+    writeBytes(name, text::writeTo);
   }
 
   /** Writes to a stream at once, or to a file at the next {@link #commit}; gzipped if so named. */
   void writeBytes(@Nullable String name, OutputFiles.Content plain) throws IOException {
     willWrite(name);
-    OutputFiles.Content content = FileNames.isGzip(name) ? stream -> gzip(plain, stream) : plain;
+    OutputFiles.Content content = name == null ? plain : OutputFiles.named(name, plain);
     int descriptor =
         name == null || name.equals(STANDARD) ? 1 : OutputFiles.descriptor(path(name)).orElse(-1);
     if (descriptor == 2) {
@@ -265,12 +251,6 @@ final class Console implements AutoCloseable {
     } else {
       writeStandard(content);
     }
-  }
-
-  private static void gzip(OutputFiles.Content content, OutputStream stream) throws IOException {
-    GZIPOutputStream packed = new GZIPOutputStream(stream, 1 << 16);
-    content.writeTo(packed);
-    packed.finish();
   }
 
   /** Tells whether an output is written once as it comes, and is no file that can be replaced. */
@@ -310,7 +290,11 @@ final class Console implements AutoCloseable {
   }
 
   void warn(String message) {
-    progress.println("weft: " + Advice.withOptions(message));
+    progress.println("weft: " + message);
+  }
+
+  void warn(Message message) {
+    warn(Wording.of(message));
   }
 
   /** Says what is being done, which a terminal shows if it takes long. */

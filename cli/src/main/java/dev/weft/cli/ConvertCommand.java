@@ -1,16 +1,11 @@
 package dev.weft.cli;
 
-import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.fst.LabelIds;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.FlagDiacritics;
-import dev.weft.fst.transform.RightLinear;
-import dev.weft.io.FsgText;
-import dev.weft.io.GrammarText;
+import dev.weft.io.Export;
 import dev.weft.io.Input;
-import dev.weft.io.Json;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,54 +55,34 @@ final class ConvertCommand extends Action {
     require(maxArcs > 0, "--max-rules must be positive");
     Input input = console.input(file);
     boolean isGrammar = input.format(reading.common(console)).isGrammar();
-    WriteFlags.Target target =
-        writing.settle(this, isGrammar ? WriteFlags.Target.CFG : WriteFlags.Target.FST);
+    Export.Target target = writing.settle(this, isGrammar ? Export.Target.CFG : Export.Target.FST);
     require(!(isGrammar && invert), "--invert needs a transducer, and " + file + " is a grammar");
     // A model is updated only by one of its own kind, and a file of several machines by none.
-    if ((target == WriteFlags.Target.JSON || isGrammar == (target == WriteFlags.Target.CFG))
+    if ((target == Export.Target.JSON || isGrammar == (target == Export.Target.CFG))
         && input.keys().size() < 2) {
       console.willUpdate(output, file);
     }
     if (isGrammar) {
-      write(input.grammar(reading.common(console)), target, console);
+      Export.Result result =
+          writing
+              .export(target, reading.written(console), maxArcs)
+              .of(input.grammar(reading.common(console)));
+      console.write(output, out -> writing.write(result, console, out));
       return;
     }
-    Transducer<Weight> read = reading.transducer(console, input, 0, 1);
+    Transducer<Weight> read = input.transducer(reading.each(console, 1).get(0));
     Transducer<Weight> turned = invert ? read.invert() : read;
     Transducer<Weight> transducer =
         enforceFlags && turned.obeysFlags() ? FlagDiacritics.enforce(turned) : turned;
-    switch (transducer.speaker().isPresent() && writing.target == null
-        ? WriteFlags.Target.JSON
-        : target) {
-      case JSON -> console.write(output, out -> Json.write(transducer, out));
-      case FST -> console.write(output, out -> writing.writeText(transducer, console, out));
-      case CFG ->
-          write(
-              WriteFlags.typable(RightLinear.of(transducer), transducer.symbols()),
-              target,
-              console);
-      case FSG -> console.write(output, out -> FsgText.write(transducer, out, console::warn));
-      case PDT -> write(RightLinear.of(transducer), target, console);
-    }
-  }
-
-  private void write(Grammar<Weight> grammar, WriteFlags.Target target, Console console)
-      throws IOException {
-    console.write(
-        output,
-        out -> {
-          switch (target) {
-            case CFG -> GrammarText.write(grammar, reading.grammarUnit(), out);
-            case JSON -> Json.write(grammar, out);
-            case FST, PDT, FSG ->
-                writing.writeMachine(
-                    grammar,
-                    target,
-                    new WriteFlags.Labelling(reading.idsOfResult(LabelIds.NONE), true, true),
-                    maxArcs,
-                    console,
-                    out);
-          }
-        });
+    Export.Result result =
+        writing
+            .export(
+                writing.target == null && WriteFlags.needsJson(transducer)
+                    ? Export.Target.JSON
+                    : target,
+                reading.written(console),
+                maxArcs)
+            .of(transducer);
+    console.write(output, out -> writing.write(result, console, out));
   }
 }

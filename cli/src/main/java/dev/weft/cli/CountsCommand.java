@@ -6,9 +6,10 @@ import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
-import dev.weft.io.Numbers;
 import dev.weft.io.Sentences;
-import dev.weft.io.WeightUnit;
+import dev.weft.io.corpus.Corpus;
+import dev.weft.io.corpus.Place;
+import dev.weft.io.numbers.Numbers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -26,7 +27,8 @@ import picocli.CommandLine.Command;
 final class CountsCommand extends ObservingAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    ExpectedCounts counts = sumCounts(model, console, false);
+    ExpectedCounts counts =
+        corpus(console).counts(model, Corpus.Purpose.COUNTING, reporter()::tell);
     if (counts.skipped() > 0) {
       console.warn(
           counts.skipped()
@@ -59,16 +61,20 @@ final class CountsCommand extends ObservingAction {
 
   private void write(Writer out, Transducer<Weight> transducer, int index, ExpectedCounts counts)
       throws IOException {
-    if (transducer.speaker().isPresent()) {
-      List<String> choices = List.copyOf(transducer.speaker().orElseThrow().choices().keySet());
-      for (int c = 0; c < choices.size(); c++) {
-        write(
-            out,
-            "choice",
-            (index + 1) + ":" + (c + 1),
-            List.of(choices.get(c)),
-            counts.ofArc(index, c));
-      }
+    List<String> choices =
+        transducer
+            .speaker()
+            .map(speaker -> List.copyOf(speaker.choices().keySet()))
+            .orElse(List.of());
+    for (int c = 0; c < choices.size(); c++) {
+      write(
+          out,
+          "choice",
+          (index + 1) + ":" + (c + 1),
+          List.of(choices.get(c)),
+          counts.ofArc(index, c));
+    }
+    if (!choices.isEmpty()) {
       return;
     }
     List<Arc<Weight>> arcs = transducer.arcs();
@@ -99,12 +105,6 @@ final class CountsCommand extends ObservingAction {
   private void write(Writer out, String kind, String number, List<String> item, Weight count)
       throws IOException {
     new Table(output, "kind", "number", "item", "count")
-        .write(
-            out,
-            Question.Place.NONE,
-            kind,
-            number,
-            String.join(" ", item),
-            Numbers.answer(count, WeightUnit.PROB));
+        .write(out, Place.NONE, kind, number, String.join(" ", item), Numbers.probability(count));
   }
 }

@@ -30,7 +30,7 @@ final class DrawCommand extends Action {
     save(
         input.format(reading.common(console)).isGrammar()
             ? Drawing.of(input.grammar(reading.common(console)))
-            : Drawing.of(reading.transducer(console, input, 0, 1)),
+            : Drawing.of(input.transducer(reading.each(console, 1).get(0))),
         output,
         console);
   }

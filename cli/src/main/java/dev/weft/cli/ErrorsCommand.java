@@ -1,27 +1,25 @@
 package dev.weft.cli;
 
-import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.channel.ErrorModel;
+import dev.weft.fst.channel.Channels;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.Confusions;
 import dev.weft.io.Sentences;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
+    modelTransformer = RateOptions.class,
     header =
         "Write a transducer of speaker errors over a grammar's words, as OpenFst text or JSON, or a file of rates for repairs.",
     description =
@@ -33,28 +31,29 @@ import picocli.CommandLine.Option;
       "  weft errors speech.pcfg --speech -o channel.json"
     })
 final class ErrorsCommand extends CascadeAction {
-  private static final double TYPICAL_SUBSTITUTION = 0.02;
+
+  /** The rates that arcs can have. */
+  private static final Set<Rate> OF_ARCS =
+      Set.of(Rate.DROP, Rate.REPEAT, Rate.SUBSTITUTE, Rate.SWAP);
 
   @Option(
-      names = "--drop",
-      paramLabel = "P",
+      names = "--speech",
       order = 1,
-      description = "The chance that a word is left out.")
-  @Nullable Double drop;
+      description = "Start from rates of repairs and fillers that are fit for conversation.")
+  boolean speech;
 
   @Option(
-      names = "--repeat",
-      paramLabel = "P",
+      names = "--rates",
       order = 2,
-      description = "The chance that a word is said twice.")
-  @Nullable Double repeat;
+      description = "Write a file of rates even if the errors could be written out as arcs.")
+  boolean asRates;
 
   @Option(
-      names = "--substitute",
-      paramLabel = "P",
+      names = "--max-errors",
+      paramLabel = "N",
       order = 3,
-      description = "The chance that a word is replaced by a near spelling.")
-  @Nullable Double substitute;
+      description = "Allow at most so many errors of all kinds in a sentence.")
+  @Nullable Integer maxErrors;
 
   @Option(
       names = "--confusions",
@@ -72,72 +71,85 @@ final class ErrorsCommand extends CascadeAction {
   Map<String, Double> fillers = new LinkedHashMap<>();
 
   @Option(
-      names = "--swap",
-      paramLabel = "P",
-      order = 6,
-      description = "The chance that a word changes places with the next.")
-  @Nullable Double swap;
+      names = "--editing-term",
+      paramLabel = "WORDS=P",
+      order = 40,
+      description = "The chance of these words after an attempt. Repeatable.")
+  Map<String, Double> editingTerms = new LinkedHashMap<>();
 
-  @Mixin SpeakerFlags speaking = new SpeakerFlags();
+  @Option(
+      names = "--aside-words",
+      paramLabel = "WORDS",
+      order = 41,
+      description =
+          "An aside: words such as 'you know' that are meant, and may follow an attempt. Repeatable.")
+  List<String> asides = new ArrayList<>();
+
+  @Option(
+      names = "--longest-attempt",
+      paramLabel = "N",
+      order = 42,
+      description = "The most words in an attempt.")
+  @Nullable Integer longestAttempt;
 
   @Override
   void run(Console console) throws IOException {
     require(!spell, "errors are made on words, so there is no --spell");
-    Transducer<Weight> channel = channel(console);
-    console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
-  }
-
-  /** Arcs need a list of all words, which a cascade with typos or unknown outputs has not. */
-  private static boolean writesUnlisted(Composition<Weight> source) {
-    return source.outputSymbols().contains(Transducer.UNKNOWN)
-        || source.transducers().stream()
-            .flatMap(transducer -> transducer.speaker().stream())
-            .anyMatch(speaker -> speaker.rate(Rate.TYPOS) > 0);
-  }
-
-  private Transducer<Weight> channel(Console console) throws IOException {
-    boolean asked =
-        speaking.asksForMore()
-            || !fillers.isEmpty()
-            || Stream.of(drop, repeat, substitute, confusions, swap).anyMatch(Objects::nonNull);
-    ErrorModel model = asked ? new ErrorModel() : ErrorModel.typical();
-    Composition<Weight> source = load(console);
-    List<String> words = source.outputSymbols();
-    if (!generatorIsList && transducerFiles.isEmpty()) {
-      throw new ImpossibleException(
-          "errors are made for a list of words, and the generator has infinitely many paths, or too many to list");
-    }
+    Map<Rate, Double> rates = RateOptions.given(spec);
+    boolean repairs =
+        speech
+            || !OF_ARCS.containsAll(rates.keySet())
+            || !editingTerms.isEmpty()
+            || !asides.isEmpty()
+            || longestAttempt != null;
+    Composition<Weight> source = load(console).load();
+    Speaker speaker =
+        speech
+            ? Speaker.CONVERSATION
+            : repairs || !rates.isEmpty() || !fillers.isEmpty() || confusions != null
+                ? Speaker.FLUENT
+                : Speaker.TYPICAL;
     if (confusions != null) {
-      Confusions.read(
-          console.input(confusions),
-          reading.common(console),
-          model.substitute(TYPICAL_SUBSTITUTION),
-          words);
+      rates.putIfAbsent(Rate.SUBSTITUTE, Speaker.TYPICAL.rate(Rate.SUBSTITUTE));
+      speaker =
+          speaker.withConfusions(
+              Confusions.read(
+                  console.input(confusions), reading.common(console), source.outputSymbols()));
     }
     try {
-      Optional.ofNullable(drop).ifPresent(model::drop);
-      Optional.ofNullable(repeat).ifPresent(model::repeat);
-      Optional.ofNullable(substitute).ifPresent(model::substitute);
-      Optional.ofNullable(swap).ifPresent(model::swap);
-      fillers.forEach(
-          (word, chance) -> {
-            require(
-                Sentences.parse(word).size() == 1, "a filler is one word, as in --filler uh=0.1");
-            model.filler(Sentences.parse(word).get(0), chance);
-          });
-      boolean tooLarge =
-          swap != null && swap > 0 && words.size() > ErrorModel.MOST_WORDS_WITH_SWAPS;
-      boolean asRates =
-          speaking.asksForMore()
-              || speaking.asRates
-              || speaking.maxErrors != null
-              || tooLarge
-              || writesUnlisted(source);
-      Speaker speaker = model.toSpeaker();
-
-      return asRates ? Transducer.of(speaking.speaker(speaker, source)) : model.toTransducer(words);
+      speaker = changed(speaker, rates);
     } catch (IllegalArgumentException e) {
       throw wrongUsage(e.getMessage());
     }
+    Transducer<Weight> channel =
+        repairs || asRates ? Channels.computed(speaker, source) : Channels.of(speaker, source);
+    console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
+  }
+
+  private Speaker changed(Speaker start, Map<Rate, Double> rates) {
+    require(
+        fillers.keySet().stream().allMatch(word -> Sentences.parse(word).size() == 1),
+        "a filler is one word, as in --filler uh=0.1");
+    Speaker speaker = fillers.isEmpty() ? start : start.withFillers(phrases(fillers));
+    for (Map.Entry<Rate, Double> rate : rates.entrySet()) {
+      speaker = speaker.with(rate.getKey(), rate.getValue());
+    }
+    speaker = editingTerms.isEmpty() ? speaker : speaker.withEditingTerms(phrases(editingTerms));
+    speaker =
+        asides.isEmpty()
+            ? speaker
+            : speaker.withAsides(asides.stream().map(ErrorsCommand::phrase).toList());
+    speaker = longestAttempt == null ? speaker : speaker.withLongestAttempt(longestAttempt);
+    return maxErrors == null ? speaker : speaker.withMaxErrors(maxErrors);
+  }
+
+  private static String phrase(String text) {
+    return String.join(" ", Sentences.parse(text));
+  }
+
+  private static Map<String, Double> phrases(Map<String, Double> chances) {
+    Map<String, Double> parsed = new LinkedHashMap<>();
+    chances.forEach((text, chance) -> parsed.put(phrase(text), chance));
+    return parsed;
   }
 }

@@ -4,9 +4,9 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Treebank;
+import dev.weft.io.Export;
 import dev.weft.io.PennTrees;
 import dev.weft.io.ReadOptions;
-import dev.weft.io.WeightUnit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,17 +33,18 @@ final class InduceCommand extends Action {
       description = "Give the bare relative frequencies of the trees' own rules.")
   boolean plain;
 
-  @Mixin EncodingFlags encoding = new EncodingFlags();
+  @Mixin ReadFlags.Encodings encodings = new ReadFlags.Encodings();
 
   @Override
   void run(Console console) throws IOException {
-    ReadOptions options =
-        encoding.applied(ReadOptions.DEFAULTS.withWarnings(console::warn), Console::called);
+    ReadOptions options = encodings.options(console::warn);
     List<Tree> trees =
         files.stream()
             .flatMap(file -> PennTrees.read(console.input(file), options).stream())
             .toList();
     Grammar<Weight> grammar = plain ? Treebank.plain(trees) : Treebank.annotated(trees);
-    console.write(output, WriteFlags.grammar(grammar, output, WeightUnit.PROB));
+    console.write(
+        output,
+        Export.to(FileNames.isJson(output) ? Export.Target.JSON : Export.Target.CFG).of(grammar));
   }
 }

@@ -2,78 +2,153 @@ package dev.weft.cli;
 
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.fst.ExpectedCounts;
+import dev.weft.fst.Match;
 import dev.weft.io.Input;
 import dev.weft.io.Lattice;
 import dev.weft.io.Lattices;
+import dev.weft.io.ModelFiles;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
+import dev.weft.io.corpus.Corpus;
+import dev.weft.io.corpus.Note;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.corpus.Place;
+import dev.weft.io.corpus.Work;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command with its model, to be sent to each machine of a {@link Cluster}. There the options are
- * parsed again, so a line gets the very rows that it gets here. It is no promised API.
+ * A command with its {@link ModelFiles}, to be sent to each machine of a {@link Cluster}. There the
+ * options are parsed again, so a line gets the very rows that it gets here. It is no promised API.
  */
 public final class Job implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final String[] args;
-  private final PortableModel model;
-  private final boolean generatorIsList;
+  private final ModelFiles model;
   private final boolean hasSpeechRules;
   private final @Nullable String wordTable;
-  private final String[] files;
-  private final boolean lattices;
   private final String header;
-  private boolean onlyFingerprints;
-  private transient @Nullable Worker worker;
+
+  /** Why it counts, or null if it gives rows, or else fingerprints. */
+  private final Corpus.@Nullable Purpose purpose;
+
+  private transient @Nullable ObservingAction parsed;
+  private transient @Nullable Work<Observation, Result> work;
 
   /** The answer for one line: its rows, if the command has any, and the rest. */
   public record Result(String rows, Tally tally) implements Serializable {}
 
-  private record Worker(
-      ObservingAction action, ReadOptions options, Batch.Work<Question, Result> work) {}
-
-  Job(ObservingAction action, Composition<Weight> composition, Console console) throws IOException {
-    args = action.spec.root().commandLine().getParseResult().originalArgs().toArray(String[]::new);
-    model = new PortableModel(composition);
-    generatorIsList = action.generatorIsList;
-    hasSpeechRules = action.hasSpeechRules;
-    wordTable = action.observations.wordTableText(console, action.reading.common(console));
-    files = action.observations.files().toArray(String[]::new);
-    lattices = action.observations.file == null;
-    header = action instanceof RowAction rows ? rows.header() : "";
+  private Job(
+      ObservingAction action, Composition<Weight> composition, Corpus.@Nullable Purpose purpose)
+      throws IOException {
     action.require(
-        !List.of(files).contains(Console.STANDARD),
+        !action.observations.files().contains(Console.STANDARD),
         "a cluster cannot read observations from standard input");
+    args = action.spec.root().commandLine().getParseResult().originalArgs().toArray(String[]::new);
+    model = ModelFiles.of(composition);
+    hasSpeechRules = action.hasSpeechRules;
+    StringWriter words = new StringWriter();
+    if (action.words != null) {
+      action.words.write(words);
+    }
+    wordTable = action.words == null ? null : words.toString();
+    header = action instanceof RowAction rows ? rows.header() : "";
+    this.purpose = purpose;
   }
 
-  /** Has the job give each observation's fingerprint in place of its answer, and returns it. */
-  Job forFingerprint() {
-    onlyFingerprints = true;
-    return this;
+  static Job rows(RowAction action, Composition<Weight> model) throws IOException {
+    return new Job(action, model, null);
   }
 
-  /** Opens a file of lines as the options say. */
-  public Sentences sentences(String name, InputStream in) {
-    return Sentences.of(
-        name, in, ((ObservingAction) Main.parse(List.of(args))).reading.lattices(warning -> {}));
+  /** Returns a command's observations, to be counted on a cluster. */
+  static Corpus corpus(ObservingAction action, Cluster cluster) {
+    return new Corpus() {
+      @Override
+      public ExpectedCounts counts(Composition<Weight> model, Purpose why, Consumer<Note> notes)
+          throws IOException {
+        Tally tally = cluster.count(new Job(action, model, why));
+        tally.tell(action.reporter(), why != Purpose.LATER_ROUND);
+        return tally.counts().orElseGet(() -> ExpectedCounts.none(model));
+      }
+
+      @Override
+      public long fingerprint(Composition<Weight> model) throws IOException {
+        return cluster.count(new Job(action, model, null)).fingerprint();
+      }
+
+      @Override
+      public Match match() {
+        return action.observations.match;
+      }
+    };
+  }
+
+  private synchronized ObservingAction action() {
+    if (parsed == null) {
+      ObservingAction action = (ObservingAction) Main.parse(List.of(args));
+      action.hasSpeechRules = hasSpeechRules;
+      action.words =
+          wordTable == null
+              ? null
+              : SymbolTable.read(Input.of("<words>", wordTable), ReadOptions.DEFAULTS);
+      action.checkOptions();
+      parsed = action;
+    }
+    return parsed;
+  }
+
+  private synchronized Work<Observation, Result> work() {
+    if (work == null) {
+      ObservingAction action = action();
+      Consumer<String> warnings = warning -> System.err.println("weft: " + warning);
+      Composition<Weight> composition = action.explained(model.load(), warnings);
+      UnaryOperator<Observation> heard =
+          action.observations.of(List.of(), action.observedOptions(warnings)).heardBy(composition);
+      Work<Observation, Result> own = work(action, composition);
+      work =
+          read -> {
+            action.starting(read);
+            return own.apply(heard.apply(read));
+          };
+    }
+    return work;
+  }
+
+  private Work<Observation, Result> work(ObservingAction action, Composition<Weight> composition) {
+    if (action instanceof RowAction printing) {
+      RowAction.Rows rows = printing.rows(composition);
+      return heard -> {
+        RowAction.Reply reply = printing.reply(rows, heard, composition);
+        return new Result(reply.text(), Tally.of(reply.note(), Optional.empty()));
+      };
+    }
+    return heard -> {
+      if (purpose == null) {
+        return new Result("", Tally.ofFingerprint(heard.fingerprint()));
+      }
+      Observation.Counted counted = heard.count(composition, purpose);
+      return new Result("", Tally.of(counted.note(), counted.counts()));
+    };
   }
 
   /** Returns the names of the files of observations. */
   public List<String> files() {
-    return List.of(files);
+    return action().observations.files();
   }
 
   /** Tells whether those hold lattices, and not lines. */
   public boolean hasLattices() {
-    return lattices;
+    return action().observations.file == null;
   }
 
   /** Returns what comes before the first row. */
@@ -81,62 +156,24 @@ public final class Job implements Serializable {
     return header;
   }
 
-  private synchronized Worker worker() {
-    if (worker == null) {
-      ObservingAction action = (ObservingAction) Main.parse(List.of(args));
-      action.generatorIsList = generatorIsList;
-      action.hasSpeechRules = hasSpeechRules;
-      action.checkOptions();
-      Consumer<String> warnings =
-          warning -> System.err.println("weft: " + Advice.withOptions(warning));
-      Composition<Weight> composition = action.explained(model.get(), warnings);
-      ReadOptions options = action.reading.lattices(warnings);
-      SymbolTable words =
-          wordTable == null ? null : SymbolTable.read(Input.of("<words>", wordTable), options);
-      worker =
-          new Worker(
-              action,
-              action.observations.scored(options, words),
-              action.prepared(
-                  composition,
-                  onlyFingerprints
-                      ? question -> new Result("", Tally.ofFingerprint(question.fingerprint()))
-                      : work(action, composition, warnings)));
-    }
-    return worker;
+  /** Opens a file of lines as the options say. */
+  public Sentences sentences(String name, InputStream in) {
+    return Sentences.of(name, in, action().observedOptions(warning -> {}));
   }
 
-  private static Batch.Work<Question, Result> work(
-      ObservingAction action, Composition<Weight> model, Consumer<String> warnings) {
-    if (action instanceof RowAction printing) {
-      RowAction.Rows rows = printing.markedRows(model, warnings);
-      return question -> {
-        RowAction.Reply reply = RowAction.reply(rows, question, model);
-        return new Result(reply.text(), Tally.of(reply.note(), Optional.empty()));
-      };
-    }
-    return question -> {
-      ObservingAction.Counted counted = action.count(model, question);
-      return new Result("", Tally.of(counted.note(), counted.counts()));
-    };
+  /** Opens a file of lattices, likewise. */
+  public Lattices lattices(String name, InputStream in, Consumer<String> warnings) {
+    return Lattices.of(name, in, action().observedOptions(warnings));
   }
 
   /** Answers for a line, given its number in the whole input. */
   public Result answer(long number, String line) throws IOException {
-    Question.Place place = new Question.Place(files[0], number, null);
-    return worker()
-        .work
-        .apply(new Question(place, Sentences.parse(line), worker().action.observations.match));
+    return work()
+        .apply(Observation.of(new Place(files().get(0), number, null), Sentences.parse(line)));
   }
 
   /** Answers for a lattice, given its file and a number that puts it in order. */
   public Result answer(String file, long number, Lattice lattice) throws IOException {
-    Question.Place place = new Question.Place(file, number, lattice.key());
-    return worker().work.apply(Question.of(place, lattice, worker().action.observations.match));
-  }
-
-  /** Opens a file of lattices as the options say. */
-  public Lattices lattices(String name, InputStream in, Consumer<String> warnings) {
-    return Lattices.of(name, in, worker().options.withWarnings(warnings));
+    return work().apply(Observation.of(file, number, lattice));
   }
 }

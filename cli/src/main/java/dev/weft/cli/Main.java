@@ -1,9 +1,11 @@
 package dev.weft.cli;
 
 import dev.weft.core.InputException;
-import dev.weft.core.LimitException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.WeftException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -167,19 +169,22 @@ public final class Main {
               : List.of();
       console.warn(e.getMessage() + (near.isEmpty() ? "" : "; did you mean " + near.get(0) + "?"));
       return fail(console, "see '" + command + " --help'", WRONG_USAGE);
-    } catch (InputException | InvalidPathException e) {
+    } catch (InvalidPathException | UncheckedIOException e) {
       return fail(console, e.getMessage(), BAD_INPUT);
     } catch (WeftException e) {
-      return fail(console, advised(e), NO_ANSWER);
+      return fail(
+          console, Wording.of(e.message()), e instanceof InputException ? BAD_INPUT : NO_ANSWER);
     } catch (IOException e) {
       return console.readerHasGone() ? 0 : fail(console, e.getMessage(), BAD_INPUT);
     } catch (OutOfMemoryError e) {
       long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      Message advice =
+          Message.of(
+              "Use fewer --threads, or give Java more with ",
+              Setting.HEAP.to((2 + megabytes / 512) + "g"));
       return fail(
           console,
-          "out of memory in a heap of "
-              + megabytes
-              + " MB; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g, or use fewer --threads, or narrow the question with an observation",
+          "out of memory in a heap of " + megabytes + " MB. " + Wording.of(advice),
           NO_ANSWER);
     }
   }
@@ -202,13 +207,6 @@ public final class Main {
     } else {
       throw new ParameterException(parser, "name a command: " + String.join(", ", COMMANDS));
     }
-  }
-
-  /** Returns a failure's message, with the option that helps if memory is short. */
-  static String advised(WeftException failure) {
-    boolean memory =
-        failure instanceof LimitException && String.valueOf(failure.getMessage()).contains("heap");
-    return failure.getMessage() + (memory ? "; give Java more, as in WEFT_JAVA_OPTS=-Xmx8g" : "");
   }
 
   private static int fail(Console console, @Nullable String message, int status) {

@@ -1,17 +1,17 @@
 package dev.weft.cli;
 
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
-import dev.weft.io.Numbers;
-import dev.weft.io.WeightUnit;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.numbers.Numbers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -36,41 +36,34 @@ final class NextCommand extends RowAction {
   }
 
   @Override
-  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
-    return new Rows(
-        (question, text) ->
-            write(
-                question,
-                model.next(question.words(), (int) Math.min(count, Integer.MAX_VALUE)),
-                text),
-        (question, text) -> writeFailed(question, text));
-  }
-
-  private void write(Question question, NextWords next, Writer out) throws IOException {
-    List<Map.Entry<String, Weight>> ranked = new ArrayList<>(next.ofWords().entrySet());
-    if (!next.ofEnd().isZero()) {
-      ranked.add(
-          (int)
-              ranked.stream().filter(word -> word.getValue().compareTo(next.ofEnd()) >= 0).count(),
-          Map.entry(SurprisalCommand.END, next.ofEnd()));
-    }
-    question.setEmpty(ranked.isEmpty());
-    for (Map.Entry<String, Weight> word : ranked.subList(0, (int) Math.min(count, ranked.size()))) {
-      table()
-          .write(
-              out, question.place, word.getKey(), Numbers.answer(word.getValue(), WeightUnit.PROB));
-    }
+  Rows rows(Composition<Weight> model) {
+    return (heard, out) -> {
+      NextWords next = model.next(heard.words(), (int) Math.min(count, Integer.MAX_VALUE));
+      List<Map.Entry<String, Weight>> ranked = new ArrayList<>(next.ofWords().entrySet());
+      if (!next.ofEnd().isZero()) {
+        long likelier =
+            ranked.stream().filter(word -> word.getValue().compareTo(next.ofEnd()) >= 0).count();
+        ranked.add((int) likelier, Map.entry(SurprisalCommand.END, next.ofEnd()));
+      }
+      for (Map.Entry<String, Weight> word :
+          ranked.subList(0, (int) Math.min(count, ranked.size()))) {
+        table().write(out, heard.place(), word.getKey(), Numbers.probability(word.getValue()));
+      }
+      return !ranked.isEmpty();
+    };
   }
 
   private Table table() {
     return new Table(output, "word", "probability");
   }
 
-  private void writeFailed(Question question, Writer out) throws IOException {
+  @Override
+  void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
+      throws IOException {
     if (table().isJson()) {
-      table().write(out, question.place, "", question.marker());
+      table().write(out, heard.place(), "", marker);
     } else {
-      out.write(question.row("", question.marker()));
+      writeRow(heard, List.of("", marker), out);
     }
   }
 }

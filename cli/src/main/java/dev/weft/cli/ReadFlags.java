@@ -1,25 +1,15 @@
 package dev.weft.cli;
 
-import dev.weft.core.InputException;
-import dev.weft.core.Weight;
-import dev.weft.fst.Composition;
-import dev.weft.fst.LabelIds;
 import dev.weft.fst.SpecialLabel;
-import dev.weft.fst.Transducer;
-import dev.weft.io.Input;
 import dev.weft.io.ReadOptions;
-import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -47,7 +37,7 @@ final class ReadFlags {
           "How a grammar's numbers are meant; relative ones are rescaled to sum to 1 for each head. Default: prob.")
   GrammarWeights grammarWeights = GrammarWeights.PROB;
 
-  @Mixin EncodingFlags encoding = new EncodingFlags();
+  @Mixin Encodings encodings = new Encodings();
 
   @Option(
       names = "--dictionary-numbers",
@@ -168,20 +158,48 @@ final class ReadFlags {
       description = "The label that reads any symbol, likewise.")
   List<String> sigmas = new ArrayList<>();
 
+  /** The option that names the encodings of files. */
+  static final class Encodings {
+    @Spec(Spec.Target.MIXEE)
+    CommandLine.Model.CommandSpec spec;
+
+    @Option(
+        names = "--encoding",
+        paramLabel = "[FILE=]NAME",
+        order = 58,
+        description =
+            "The encoding of all text that does not state its own, or of one file, such as windows-1252. Repeatable. Default: UTF-8.")
+    List<String> names = new ArrayList<>();
+
+    ReadOptions options(Consumer<String> warnings) {
+      ReadOptions options = ReadOptions.DEFAULTS.withWarnings(warnings).withWording(Wording::of);
+      for (String encoding : names) {
+        int equals = encoding.lastIndexOf('=');
+        Charset charset = charset(encoding.substring(equals + 1));
+        options =
+            equals < 0
+                ? options.withEncoding(charset)
+                : options.withEncoding(Console.called(encoding.substring(0, equals)), charset);
+      }
+      return options;
+    }
+
+    private Charset charset(String name) {
+      try {
+        return Charset.forName(name);
+      } catch (IllegalArgumentException unknown) {
+        throw new ParameterException(
+            spec.commandLine(),
+            "the encoding '"
+                + name
+                + "' is unknown; common ones are windows-1252, windows-1251, Shift_JIS and UTF-16LE");
+      }
+    }
+  }
+
   /** Returns the unit that a grammar is read and written in. */
   WeightUnit grammarUnit() {
     return grammarWeights == GrammarWeights.COST ? WeightUnit.COST : WeightUnit.PROB;
-  }
-
-  /** Returns the ids that a result is to have, given those of the machines that write it. */
-  LabelIds idsOfResult(LabelIds own) {
-    LabelIds.Kind kind =
-        switch (labels.isEmpty() ? ReadOptions.Labels.DETECT : labels.get(labels.size() - 1)) {
-          case BYTE -> LabelIds.Kind.BYTES;
-          case UTF8 -> LabelIds.Kind.CODE_POINTS;
-          default -> own.kind();
-        };
-    return kind == own.kind() ? own : LabelIds.of(kind);
   }
 
   /** Returns the options that hold for each file. */
@@ -191,127 +209,73 @@ final class ReadFlags {
 
   private ReadOptions common(Consumer<String> warnings) {
     ReadOptions options =
-        encoding
-            .applied(ReadOptions.DEFAULTS, Console::called)
+        encodings
+            .options(warnings)
             .withDictionaryNumbers(dictionaryNumbers)
             .withGrammarWeights(grammarUnit())
             .withFstWeights(fstWeights)
             .withEpsilons(epsilons)
-            .withIgnoredFeatures(ignoredFeatures)
-            .withWarnings(warnings);
+            .withIgnoredFeatures(ignoredFeatures);
     options = start == null ? options : options.withStart(start);
     return grammarWeights == GrammarWeights.RELATIVE ? options.withRelativeWeights() : options;
   }
 
-  /**
-   * Returns the names of ε that are left out of observed lines. Those that a model names and can
-   * say stay, but a wildcard or a class of unseen words does not keep one.
-   */
-  Set<String> silences(Composition<Weight> model) {
-    Set<String> silent = new HashSet<>(Sentences.parse(Sentences.format(epsilons)));
-    silent.removeIf(word -> names(model, word) && model.unknownWords(List.of(word)).isEmpty());
-    return silent;
-  }
-
-  private static boolean names(Composition<Weight> model, String word) {
-    return model.grammar().terminals().contains(word)
-        || model.outputSymbols().contains(word)
-        || model.transducers().stream().anyMatch(machine -> machine.symbols().contains(word));
+  /** Returns the options that a result is written by, which has the last transducer's labels. */
+  ReadOptions written(Console console) {
+    return labels.isEmpty()
+        ? common(console)
+        : common(console).withLabels(labels.get(labels.size() - 1));
   }
 
   /** Returns the options for observations, of which lattices in OpenFst text have columns. */
-  ReadOptions lattices(Consumer<String> warnings) {
+  ReadOptions observed(Consumer<String> warnings) {
     return acceptor && !transducer
         ? common(warnings).withColumns(ReadOptions.Columns.ACCEPTOR)
         : common(warnings);
   }
 
-  /**
-   * Reads one of several transducers. In a cascade, a file that proves its kind overrules a flag.
-   */
-  Transducer<Weight> transducer(Console console, Input input, int index, int count) {
-    return transducer(console, console::warn, input.name(), input::transducer, index, count);
-  }
-
-  /** Does the same by some reader of a file, with the warnings going elsewhere. */
-  Transducer<Weight> transducer(
-      Console console,
-      Consumer<String> warnings,
-      String file,
-      Function<ReadOptions, Transducer<Weight>> reader,
-      int index,
-      int count) {
-    if (acceptor && transducer) {
+  /** Returns the options of each of so many transducers. */
+  List<ReadOptions> each(Console console, int count) {
+    if (acceptor && transducer && count > 0) {
       throw new ParameterException(spec.commandLine(), "give --acceptor or --transducer, not both");
     }
-    ReadOptions options = options(console, common(warnings), index, count);
-    if (!acceptor && !transducer) {
-      return reader.apply(options);
-    }
-    try {
-      return reader.apply(
-          options.withColumns(
-              acceptor ? ReadOptions.Columns.ACCEPTOR : ReadOptions.Columns.TRANSDUCER));
-    } catch (InputException asFlagged) {
-      if (count == 1) {
-        throw asFlagged;
-      }
-      return readUnflagged(file, () -> reader.apply(options), asFlagged, warnings);
-    }
+    ReadOptions options = common(console);
+    options = acceptor ? options.withColumns(ReadOptions.Columns.ACCEPTOR) : options;
+    options = transducer ? options.withColumns(ReadOptions.Columns.TRANSDUCER) : options;
+    options = splitOutputs ? options.withSplitOutputs() : options;
+    List<ReadOptions> each =
+        new ArrayList<>(Collections.nCopies(count, union ? options.withUnion() : options));
+    set(each, "--key", keys, ReadOptions::withKey);
+    set(
+        each,
+        "--isymbols",
+        inputTables,
+        (own, file) -> own.withInputSymbols(SymbolTable.read(console.input(file), own)));
+    set(
+        each,
+        "--osymbols",
+        outputTables,
+        (own, file) -> own.withOutputSymbols(SymbolTable.read(console.input(file), own)));
+    set(each, "--labels", labels, ReadOptions::withLabels);
+    set(each, "--start-state", startStates, ReadOptions::withStartState);
+    set(each, "--phi", phis, (own, label) -> own.withSpecialLabel(SpecialLabel.PHI, label));
+    set(each, "--rho", rhos, (own, label) -> own.withSpecialLabel(SpecialLabel.RHO, label));
+    set(each, "--sigma", sigmas, (own, label) -> own.withSpecialLabel(SpecialLabel.SIGMA, label));
+    set(each, "--separator", separators, ReadOptions::withSeparator);
+    return each;
   }
 
-  private ReadOptions options(Console console, ReadOptions common, int index, int count) {
-    ReadOptions plain = splitOutputs ? common.withSplitOutputs() : common;
-    Function<String, SymbolTable> table = file -> SymbolTable.read(console.input(file), plain);
-    ReadOptions options = union ? plain.withUnion() : plain;
-    options = pick("--key", keys, index, count).map(options::withKey).orElse(options);
-    options =
-        pick("--isymbols", inputTables, index, count)
-            .map(table)
-            .map(options::withInputSymbols)
-            .orElse(options);
-    options =
-        pick("--osymbols", outputTables, index, count)
-            .map(table)
-            .map(options::withOutputSymbols)
-            .orElse(options);
-    options = pick("--labels", labels, index, count).map(options::withLabels).orElse(options);
-    options =
-        pick("--start-state", startStates, index, count)
-            .map(options::withStartState)
-            .orElse(options);
-    for (SpecialLabel kind : SpecialLabel.values()) {
-      List<String> given =
-          kind == SpecialLabel.PHI ? phis : kind == SpecialLabel.RHO ? rhos : sigmas;
-      Optional<String> label =
-          pick("--" + kind.name().toLowerCase(Locale.ROOT), given, index, count);
-      options = label.isPresent() ? options.withSpecialLabel(kind, label.get()) : options;
-    }
-    return pick("--separator", separators, index, count)
-        .map(options::withSeparator)
-        .orElse(options);
-  }
-
-  /** Returns an option's value for one of several transducers. */
-  private <T> Optional<T> pick(String option, List<T> values, int index, int count) {
-    if (values.size() > 1 && values.size() != count) {
+  private <T> void set(
+      List<ReadOptions> each,
+      String option,
+      List<T> values,
+      BiFunction<ReadOptions, T, ReadOptions> with) {
+    if (values.size() > 1 && !each.isEmpty() && values.size() != each.size()) {
       throw new ParameterException(
           spec.commandLine(), "give " + option + " once for all transducers, or once for each");
     }
-    return values.isEmpty() ? Optional.empty() : Optional.of(values.get(index % values.size()));
-  }
-
-  private static Transducer<Weight> readUnflagged(
-      String file,
-      Supplier<Transducer<Weight>> reader,
-      InputException asFlagged,
-      Consumer<String> warnings) {
-    try {
-      Transducer<Weight> read = reader.get();
-      warnings.accept(file + ": read as its lines prove it to be, not as the flag says");
-      return read;
-    } catch (InputException alsoUnflagged) {
-      throw asFlagged;
+    for (int i = 0; i < each.size() && !values.isEmpty(); i++) {
+      each.set(i, with.apply(each.get(i), values.get(i % values.size())));
     }
   }
 }

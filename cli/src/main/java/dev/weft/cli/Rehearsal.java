@@ -4,7 +4,6 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -39,8 +38,8 @@ final class Rehearsal {
     OutputStream nowhere = OutputStream.nullOutputStream();
     for (String command : COMMANDS) {
       InputStream in = new ByteArrayInputStream(SECTIONS.getBytes(StandardCharsets.UTF_8));
-      Main.run(
-          command.split(" "), new Console(Path.of("src-test-data"), in, nowhere, nowhere, false));
+      String[] words = command.replaceAll("\\S+\\.\\S+", "src-test-data/$0").split(" ");
+      Main.run(words, new Console(in, nowhere, nowhere, false));
     }
   }
 }

@@ -2,13 +2,17 @@ package dev.weft.cli;
 
 import dev.weft.core.DivergenceException;
 import dev.weft.core.LimitException;
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.io.corpus.Note;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.corpus.Observations;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -21,61 +25,54 @@ abstract class RowAction extends ObservingAction {
       description = "Print this line after each observation's rows, also where there are none.")
   @Nullable String endMark;
 
-  /** Writes the rows of questions. Safe to share between threads. */
-  record Rows(Answer answer, Answer ifFailed) {}
-
-  /** Writes the answer to a question. */
+  /** Writes an observation's rows, and tells whether it has an analysis. Safe to share. */
   @FunctionalInterface
-  interface Answer {
-    void write(Question question, Writer out) throws IOException;
+  interface Rows {
+    boolean write(Observation heard, Writer out) throws IOException;
   }
 
-  /** The rows of one question, unless they are written already, and what there is to tell. */
-  record Reply(String text, Optional<Reporter.Note> note) {}
+  /** The rows of one observation, unless they are written already, and what there is to tell. */
+  record Reply(String text, Optional<Note> note) {}
 
   /** Prepares to answer under a model. */
-  abstract Rows rows(Composition<Weight> model, Consumer<String> warnings);
+  abstract Rows rows(Composition<Weight> model);
 
-  /** Returns the {@link #rows}, each followed by any end mark. */
-  final Rows markedRows(Composition<Weight> model, Consumer<String> warnings) {
-    Rows rows = rows(model, warnings);
-    return endMark == null ? rows : new Rows(marked(rows.answer), marked(rows.ifFailed));
-  }
-
-  private Answer marked(Answer answer) {
-    return (question, out) -> {
-      answer.write(question, out);
-      out.write(endMark + "\n");
-    };
-  }
+  /**
+   * Writes the rows of an observation that diverges or is over a limit, with a word in place of
+   * each number.
+   */
+  abstract void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
+      throws IOException;
 
   /** Returns what comes before the first answer. */
   String header() {
     return "";
   }
 
-  /** Answers one of many questions. One that diverges or is over a limit gets a marker. */
-  static Reply reply(Rows rows, Question question, Composition<Weight> model) throws IOException {
-    StringWriter text = new StringWriter();
+  /**
+   * Writes the rows and any end mark, and returns what there is to tell. A lone limit ends the run.
+   */
+  final Optional<Note> answer(Rows rows, Observation heard, Composition<Weight> model, Writer out)
+      throws IOException {
+    Optional<Note> note;
     try {
-      rows.answer.write(question, text);
+      note = rows.write(heard, out) ? Optional.empty() : Optional.of(heard.whyNoAnalysis(model));
     } catch (DivergenceException | LimitException e) {
-      question.setFailure(e);
-      rows.ifFailed.write(question, text);
+      if (e instanceof LimitException && !observations.areMany()) {
+        throw e;
+      }
+      writeFailed(heard, e instanceof LimitException ? "limit" : "divergent", e, out);
+      note = Optional.of(Note.of(heard.place(), e));
     }
-    return new Reply(text.toString(), Reporter.note(question, model));
+    out.write(endMark == null ? "" : endMark + "\n");
+    return note;
   }
 
-  /** A lone answer may be long, so it is not held back. */
-  private static Reply replyAtOnce(
-      Rows rows, Question question, Composition<Weight> model, Writer out) throws IOException {
-    try {
-      rows.answer.write(question, out);
-    } catch (DivergenceException e) {
-      question.setFailure(e);
-      rows.ifFailed.write(question, out);
-    }
-    return new Reply("", Reporter.note(question, model));
+  /** Answers one of many. */
+  final Reply reply(Rows rows, Observation heard, Composition<Weight> model) throws IOException {
+    StringWriter text = new StringWriter();
+    Optional<Note> note = answer(rows, heard, model, text);
+    return new Reply(text.toString(), note);
   }
 
   @Override
@@ -83,12 +80,11 @@ abstract class RowAction extends ObservingAction {
     require(endMark == null || endMark.lines().count() < 2, "--end-mark is one line");
     Cluster cluster = cluster(console).orElse(null);
     if (cluster == null) {
-      runHere(model, console);
+      console.write(output, out -> runHere(model, observations(console), out));
     } else if (output == null || output.equals(Console.STANDARD)) {
-      console.print(
-          out -> cluster.printRows(new Job(this, model, console), out).tell(reporter(), false));
+      console.print(out -> cluster.printRows(Job.rows(this, model), out).tell(reporter(), true));
     } else {
-      cluster.saveRows(new Job(this, model, console), output).tell(reporter(), false);
+      cluster.saveRows(Job.rows(this, model), output).tell(reporter(), true);
     }
     long failures = reporter().takeFailures();
     if (failures > 1) {
@@ -96,26 +92,30 @@ abstract class RowAction extends ObservingAction {
     }
   }
 
-  private void runHere(Composition<Weight> model, Console console) throws IOException {
-    Rows rows = markedRows(model, console::warn);
-    console.write(
-        output,
-        out -> {
-          out.write(header());
-          forEachQuestion(
-              model,
-              console,
-              question ->
-                  observations.areMany()
-                      ? reply(rows, question, model)
-                      : replyAtOnce(rows, question, model, out),
-              (question, reply, idle) -> {
-                out.write(reply.text);
-                if (idle || reply.note.isPresent()) {
-                  out.flush();
-                }
-                reply.note.ifPresent(reporter()::tell);
-              });
+  /** A lone answer may be long, so it is not held back. */
+  private void runHere(Composition<Weight> model, Observations all, Writer out) throws IOException {
+    Rows rows = rows(model);
+    out.write(header());
+    all.forEach(
+        model,
+        heard ->
+            observations.areMany()
+                ? reply(rows, heard, model)
+                : new Reply("", answer(rows, heard, model, out)),
+        (heard, reply, idle) -> {
+          out.write(reply.text);
+          if (idle || reply.note.isPresent()) {
+            out.flush();
+          }
+          reply.note.ifPresent(reporter()::tell);
         });
+  }
+
+  /** Writes a line of text: the observation's line or key if it has one, and then some columns. */
+  static void writeRow(Observation heard, List<String> columns, Writer out) throws IOException {
+    out.write(
+        heard.place().label().map(label -> label + "\t").orElse("")
+            + String.join("\t", columns)
+            + "\n");
   }
 }

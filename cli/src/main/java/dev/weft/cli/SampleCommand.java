@@ -4,6 +4,7 @@ import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Recovery;
+import dev.weft.io.corpus.Place;
 import java.util.Iterator;
 import java.util.SplittableRandom;
 import picocli.CommandLine.Command;
@@ -25,7 +26,7 @@ final class SampleCommand extends AnalysisAction {
 
   @Override
   Iterator<Analysis<Weight>> analyses(
-      Composition<Weight> narrowed, Recovery<Weight> recovery, Question question) {
-    return narrowed.samples(new SplittableRandom(seed + LINE_STRIDE * question.place.line()));
+      Composition<Weight> narrowed, Recovery<Weight> recovery, Place place) {
+    return narrowed.samples(new SplittableRandom(seed + LINE_STRIDE * place.line()));
   }
 }

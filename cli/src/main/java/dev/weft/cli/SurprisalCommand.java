@@ -1,17 +1,17 @@
 package dev.weft.cli;
 
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.Surprisals;
-import dev.weft.io.Numbers;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.numbers.Numbers;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -56,44 +56,37 @@ final class SurprisalCommand extends RowAction {
   }
 
   @Override
-  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
-    return new Rows(
-        (question, text) -> {
-          double[][] rows = measure(model, question.words());
-          question.setEmpty(Double.isInfinite(rows[rows.length - 1][0]));
-          write(question, i -> Arrays.stream(rows[i]).mapToObj(SurprisalCommand::format), text);
-        },
-        (question, text) ->
-            write(question, i -> Stream.generate(question::marker).limit(entropy ? 3 : 1), text));
+  Rows rows(Composition<Weight> model) {
+    return (heard, out) -> {
+      if (!entropy) {
+        double[] bits = model.surprisals(heard.words());
+        write(heard, i -> Stream.of(Numbers.answer(bits[i])), out);
+        return !Double.isInfinite(bits[bits.length - 1]);
+      }
+      Surprisals found = Surprisals.of(model, heard.words());
+      write(
+          heard,
+          i ->
+              Stream.of(found.bits().get(i), found.entropies().get(i + 1), found.reduction(i))
+                  .map(Numbers::answer),
+          out);
+      return !found.bits().get(heard.words().size()).isInfinite();
+    };
   }
 
-  private double[][] measure(Composition<Weight> model, List<String> words) {
-    if (!entropy) {
-      return Arrays.stream(model.surprisals(words))
-          .mapToObj(bits -> new double[] {bits})
-          .toArray(double[][]::new);
-    }
-    Surprisals found = Surprisals.of(model, words);
-    return IntStream.rangeClosed(0, words.size())
-        .mapToObj(
-            i ->
-                new double[] {
-                  found.bits().get(i), found.entropies().get(i + 1), found.reduction(i)
-                })
-        .toArray(double[][]::new);
-  }
-
-  private static String format(double bits) {
-    return Double.isNaN(bits) ? "NaN" : Numbers.answer(bits);
-  }
-
-  private void write(Question question, IntFunction<Stream<String>> numbers, Writer out)
+  @Override
+  void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
       throws IOException {
-    List<String> words = question.heardWords();
+    write(heard, i -> Collections.nCopies(entropy ? 3 : 1, marker).stream(), out);
+  }
+
+  private void write(Observation heard, IntFunction<Stream<String>> numbers, Writer out)
+      throws IOException {
+    List<String> words = heard.givenWords();
     for (int i = 0; i <= words.size(); i++) {
       Stream<String> row =
           Stream.concat(Stream.of(i < words.size() ? words.get(i) : END), numbers.apply(i));
-      table().write(out, question.place, row.toArray(String[]::new));
+      table().write(out, heard.place(), row.toArray(String[]::new));
     }
   }
 }

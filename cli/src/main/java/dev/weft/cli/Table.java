@@ -1,7 +1,8 @@
 package dev.weft.cli;
 
-import dev.weft.io.RowJson;
 import dev.weft.io.Sentences;
+import dev.weft.io.corpus.Place;
+import dev.weft.io.report.RowJson;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -51,7 +52,7 @@ final class Table {
   }
 
   /** Writes a row, after the line or the key of its observation if that has one. */
-  void write(Writer out, Question.Place place, String... values) throws IOException {
+  void write(Writer out, Place place, String... values) throws IOException {
     Map<String, String> fields = new LinkedHashMap<>();
     String key = place.key();
     place

@@ -2,6 +2,7 @@ package dev.weft.cli;
 
 import dev.weft.core.WeftException;
 import dev.weft.fst.ExpectedCounts;
+import dev.weft.io.corpus.Note;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,8 +22,8 @@ public final class Tally implements Serializable {
   /** So many notes of lines without an analysis, and of lines that fail, are kept. */
   private static final int MOST_NOTES = 1000;
 
-  private final ArrayList<Reporter.Note> failures = new ArrayList<>();
-  private final ArrayList<Reporter.Note> gaps = new ArrayList<>();
+  private final ArrayList<Note> failures = new ArrayList<>();
+  private final ArrayList<Note> gaps = new ArrayList<>();
   private final TreeSet<String> warnings = new TreeSet<>();
   private @Nullable WeftException fault;
   private long stopsAt = Long.MAX_VALUE;
@@ -34,10 +35,10 @@ public final class Tally implements Serializable {
   /** Starts with no line. */
   public Tally() {}
 
-  static Tally of(Optional<Reporter.Note> note, Optional<ExpectedCounts> counts) {
+  static Tally of(Optional<Note> note, Optional<ExpectedCounts> counts) {
     Tally one = new Tally();
     note.ifPresent(
-        told -> (told.kind() == Reporter.Kind.NO_ANALYSIS ? one.gaps : one.failures).add(told));
+        told -> (told.kind() == Note.Kind.NO_ANALYSIS ? one.gaps : one.failures).add(told));
     one.counts = counts.orElse(null);
     return one;
   }
@@ -97,9 +98,9 @@ public final class Tally implements Serializable {
   }
 
   /** Returns how many were dropped. */
-  private static int keepFirst(List<Reporter.Note> notes, List<Reporter.Note> more) {
+  private static int keepFirst(List<Note> notes, List<Note> more) {
     if (notes.addAll(more)) {
-      notes.sort(Comparator.comparingLong(Reporter.Note::line));
+      notes.sort(Comparator.comparingLong(Note::line));
     }
     int dropped = Math.max(0, notes.size() - MOST_NOTES);
     notes.subList(notes.size() - dropped, notes.size()).clear();
@@ -110,20 +111,17 @@ public final class Tally implements Serializable {
     return Optional.ofNullable(counts);
   }
 
-  /**
-   * Tells of the lines in their order, and then throws any fault in the input.
-   *
-   * @param quietly whether to say nothing of those with no analysis
-   */
-  void tell(Reporter reporter, boolean quietly) {
-    warnings.stream().filter(any -> !quietly).forEach(reporter::warn);
-    Stream.concat(failures.stream(), quietly ? Stream.empty() : gaps.stream())
+  /** Tells of the lines in their order, and then throws any fault in the input. */
+  Tally tell(Reporter reporter, boolean withWarnings) {
+    warnings.stream().filter(any -> withWarnings).forEach(reporter.console::warn);
+    Stream.concat(failures.stream(), gaps.stream())
         .filter(note -> note.line() < stopsAt)
-        .sorted(Comparator.comparingLong(Reporter.Note::line))
+        .sorted(Comparator.comparingLong(Note::line))
         .forEach(reporter::tell);
     if (fault != null) {
       throw fault;
     }
-    reporter.tellOfOthers(untoldFailures, quietly ? 0 : untoldGaps);
+    reporter.tellOfOthers(untoldFailures, untoldGaps);
+    return this;
   }
 }

@@ -1,17 +1,17 @@
 package dev.weft.cli;
 
-import dev.weft.core.ImpossibleException;
-import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.Training;
-import dev.weft.io.Checkpoint;
-import dev.weft.io.Input;
-import dev.weft.io.Numbers;
+import dev.weft.io.GrammarText;
+import dev.weft.io.Json;
+import dev.weft.io.Text;
+import dev.weft.io.corpus.MeantAndHeard;
+import dev.weft.io.corpus.Trainer;
+import dev.weft.io.numbers.Numbers;
 import java.io.IOException;
-import java.util.Locale;
+import java.io.InputStream;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -88,7 +88,10 @@ final class TrainCommand extends ObservingAction {
     require(
         pairsFile == null || update == Training.Update.CHANNEL, "--pairs trains only the channel");
     require(
-        rounds() >= 1 && tolerance >= 0 && smoothing >= 0 && Double.isFinite(smoothing),
+        (mostRounds == null || mostRounds >= 1)
+            && tolerance >= 0
+            && smoothing >= 0
+            && Double.isFinite(smoothing),
         "--rounds must be at least 1, and --tolerance and --smoothing at least 0");
     require(
         update == Training.Update.GRAMMAR || !transducerFiles.isEmpty(),
@@ -101,17 +104,12 @@ final class TrainCommand extends ObservingAction {
         "--save-grammar goes with --update grammar or both");
   }
 
-  /** Without a tolerance, training never converges. */
-  private int rounds() {
-    return mostRounds != null ? mostRounds : tolerance > 0 ? Integer.MAX_VALUE : 30;
-  }
-
   private @Nullable String grammarTarget() {
     return grammarOutput != null ? grammarOutput : output;
   }
 
   @Override
-  boolean skipsEmpty() {
+  boolean readsAgain() {
     return true;
   }
 
@@ -136,139 +134,91 @@ final class TrainCommand extends ObservingAction {
 
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
-    int rounds = rounds();
-    observations.makeRepeatable(console);
-    PairCorpus pairs =
-        pairsFile == null
-            ? null
-            : new PairCorpus(
-                console.input(pairsFile), reading.common(console), reading.silences(model));
-    Training training =
-        Training.start(pairs == null ? model : pairs.covering(model), update, smoothing);
-    String fingerprint = fingerprint(training);
-    String data =
-        checkpointFile == null
-            ? ""
-            : Long.toHexString(pairs == null ? fingerprint(model, console) : pairs.fingerprint())
-                + " "
-                + Long.toHexString(Fingerprints.of(model, observations.match));
-    Checkpoint start = checkpoint(training, fingerprint, data, console);
-    training = training.resumed(start.chances());
-    if (start.round() >= rounds) {
-      console.warn("the checkpoint is after round " + start.round() + "; raise --rounds to go on");
-      save(training.model(), true, console);
-      return;
-    }
-    boolean notesRounds = checkpointFile != null && !console.isReadOnly(checkpointFile);
-    if (checkpointFile != null && !notesRounds) {
+    Trainer trainer =
+        Trainer.of(update)
+            .withSmoothing(smoothing)
+            .withTolerance(tolerance)
+            .withRounds(mostRounds == null ? 0 : mostRounds)
+            .withNotes(reporter()::tell)
+            .withListener(
+                round -> {
+                  report(round, console);
+                  save(round.model(), round.isLast(), console);
+                });
+    Trainer.Result result =
+        (checkpointFile == null ? trainer : trainer.withCheckpoint(store(checkpointFile, console)))
+            .train(
+                model,
+                pairsFile == null
+                    ? corpus(console)
+                    : MeantAndHeard.of(console.input(pairsFile), reading.common(console), threads));
+    if (!result.hasRun()) {
       console.warn(
-          console.shown(checkpointFile) + " is read-only, so later rounds are not noted in it");
+          "the checkpoint is after round " + result.rounds() + "; raise --rounds to go on");
+      save(result.model(), true, console);
+    } else {
+      console.warn(
+          result.hasConverged()
+              ? "converged"
+              : "stopped after "
+                  + result.rounds()
+                  + " rounds, before converging; raise --rounds to go on");
     }
-    // A checkpoint that does not know its data may have the objective of other data.
-    double before = start.data().isEmpty() ? Double.NEGATIVE_INFINITY : start.objective();
-    for (int round = start.round() + 1; ; round++) {
-      ExpectedCounts counts = count(training.model(), pairs, round > start.round() + 1, console);
-      double objective = training.objective(counts);
-      report(round, training, counts, pairs == null ? 0 : pairs.skipped(), console);
-      training = training.next(counts);
-      boolean converged =
-          tolerance > 0 && objective - before < tolerance * (double) counts.observations();
-      save(training.model(), converged || round == rounds, console);
-      if (notesRounds) {
-        console.write(
-            checkpointFile,
-            new Checkpoint(round, objective, fingerprint, data, training.chances())::write);
+  }
+
+  /** The checkpoint is replaced together with the model, and a read-only one is left alone. */
+  private static Trainer.Store store(String file, Console console) throws IOException {
+    boolean isReadOnly = console.isReadOnly(file);
+    if (isReadOnly) {
+      console.warn(console.shown(file) + " is read-only, so later rounds are not noted in it");
+    }
+    return new Trainer.Store() {
+      @Override
+      public String name() {
+        return file;
       }
-      console.commit();
-      if (converged || round == rounds) {
-        console.warn(
-            converged
-                ? "converged"
-                : "stopped after "
-                    + rounds
-                    + " rounds, before converging; raise --rounds to go on");
-        return;
+
+      @Override
+      public Optional<InputStream> open() throws IOException {
+        return console.written(file);
       }
-      before = objective;
-    }
+
+      @Override
+      public void write(Text checkpoint) throws IOException {
+        if (!isReadOnly) {
+          console.write(file, checkpoint);
+        }
+      }
+    };
   }
 
-  /** Tells trainings apart by their starting weights and their settings. */
-  private String fingerprint(Training first) {
-    return update.name().toLowerCase(Locale.ROOT)
-        + " "
-        + smoothing
-        + " "
-        + first.chances().size()
-        + " "
-        + Integer.toHexString(first.chances().hashCode());
-  }
-
-  private Checkpoint checkpoint(Training first, String fingerprint, String data, Console console)
-      throws IOException {
-    Optional<Input> saved =
-        checkpointFile == null ? Optional.empty() : console.written(checkpointFile);
-    Checkpoint start =
-        saved
-            .map(Checkpoint::read)
-            .orElse(
-                new Checkpoint(0, Double.NEGATIVE_INFINITY, fingerprint, data, first.chances()));
-    if (!start.model().equals(fingerprint) || start.chances().size() != first.chances().size()) {
-      throw new InputException(
-          String.valueOf(checkpointFile),
-          0,
-          "this checkpoint is for other starting weights, or another --update or --smoothing");
-    }
-    if (!start.data().isEmpty() && !start.data().equals(data)) {
-      throw new InputException(
-          String.valueOf(checkpointFile),
-          0,
-          "this checkpoint is for other observations, or another grammar or cascade; delete it, or name a new one");
-    }
-    return start;
-  }
-
-  private ExpectedCounts count(
-      Composition<Weight> model, @Nullable PairCorpus pairs, boolean quietly, Console console)
-      throws IOException {
-    ExpectedCounts counts =
-        pairs == null
-            ? sumCounts(model, console, quietly)
-            : pairs.counts(model, threads, quietly ? warning -> {} : console::warn, reporter());
-    if (counts.observations() == 0) {
-      throw new ImpossibleException("nothing to train on: no observation has an analysis");
-    }
-    return counts;
-  }
-
-  private void report(
-      int round, Training training, ExpectedCounts counts, long withoutPairs, Console console) {
+  private void report(Trainer.Round round, Console console) {
     long failures = reporter().takeFailures();
     console.warn(
-        "round "
-            + round
-            + ": log-likelihood "
-            + Numbers.answer(training.logLikelihood(counts))
-            + ", objective "
-            + Numbers.answer(training.objective(counts))
-            + ", "
-            + counts.observations()
-            + " lines used, "
-            + (counts.skipped() + withoutPairs)
-            + " skipped"
-            + (failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
+        "round %s: log-likelihood %s, objective %s, %s lines used, %s skipped%s"
+            .formatted(
+                round.number(),
+                Numbers.answer(round.logLikelihood()),
+                Numbers.answer(round.objective()),
+                round.used(),
+                round.skipped(),
+                failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
   }
 
   /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
-    String grammarFile = grammarTarget();
-    if (update != Training.Update.CHANNEL && (last || !console.isStream(grammarFile))) {
+    String file = grammarTarget();
+    if (update != Training.Update.CHANNEL && (last || !console.isStream(file))) {
       console.write(
-          grammarFile, WriteFlags.asWritten(model.grammar(), grammarFile, reading.grammarUnit()));
+          file,
+          FileNames.isJson(file)
+              ? out -> Json.write(model.grammar(), out)
+              : out -> GrammarText.writeAsWritten(model.grammar(), reading.grammarUnit(), out));
     }
     if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
       console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
     }
+    console.commit();
   }
 }

@@ -3,11 +3,14 @@ package dev.weft.cli;
 import dev.weft.core.Count;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
+import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.io.Numbers;
-import dev.weft.io.WeightUnit;
-import java.util.function.Consumer;
+import dev.weft.io.corpus.Observation;
+import dev.weft.io.corpus.Place;
+import dev.weft.io.numbers.Numbers;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -40,61 +43,48 @@ final class WeightCommand extends RowAction {
   Kind semiring = Kind.REAL;
 
   @Override
-  Rows rows(Composition<Weight> model, Consumer<String> warnings) {
-    Function<Question, String> total = total(model);
-    Table table = new Table(output, "weight");
-    return new Rows(
-        (question, text) -> table.write(text, shown(question.place, table), total.apply(question)),
-        (question, text) -> table.write(text, shown(question.place, table), question.marker()));
+  Rows rows(Composition<Weight> model) {
+    return switch (semiring) {
+      case REAL -> totals(heard -> heard.in(model).total(), Weight.ZERO, Numbers::probability);
+      case LOG -> totals(heard -> heard.in(model).total(), Weight.ZERO, Numbers::cost);
+      case VITERBI, TROPICAL ->
+          totals(
+              heard -> Weight.ofCost(heard.in(model).bestCost()),
+              Weight.ZERO,
+              semiring == Kind.VITERBI ? Numbers::probability : Numbers::cost);
+      case BOOLEAN -> totals(heard -> !heard.in(model).isEmpty(), false, String::valueOf);
+      case COUNT ->
+          totals(model, Semirings.COUNT, weight -> weight.isZero() ? Count.ZERO : Count.ONE);
+      case RATIONAL -> totals(model, Semirings.RATIONAL, Weight::toFraction);
+    };
+  }
+
+  private <W> Rows totals(
+      Composition<Weight> model, Semiring<W> other, Function<Weight, W> convert) {
+    Composition<W> converted = model.map(other, convert);
+    return totals(
+        heard -> heard.in(converted, convert).total(),
+        other.zero(),
+        total -> total.toString().replace(" ", ""));
+  }
+
+  private <W> Rows totals(Function<Observation, W> question, W zero, Function<W, String> format) {
+    return (heard, out) -> {
+      W total = question.apply(heard);
+      write(heard.place(), format.apply(total), out);
+      return !total.equals(zero);
+    };
+  }
+
+  @Override
+  void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
+      throws IOException {
+    write(heard.place(), marker, out);
   }
 
   /** In text, a row's number is that of its line. */
-  private static Question.Place shown(Question.Place place, Table table) {
-    return table.isJson() || place.key() != null ? place : Question.Place.NONE;
-  }
-
-  private Function<Question, String> total(Composition<Weight> model) {
-    return switch (semiring) {
-      case REAL ->
-          total(question -> question.of(model), weight -> Numbers.answer(weight, WeightUnit.PROB));
-      case LOG ->
-          total(question -> question.of(model), weight -> Numbers.answer(weight, WeightUnit.COST));
-      case VITERBI, TROPICAL ->
-          question -> {
-            Weight best = Weight.ofCost(question.of(model).bestCost());
-            question.setEmpty(best.isZero());
-            return Numbers.answer(
-                best, semiring == Kind.VITERBI ? WeightUnit.PROB : WeightUnit.COST);
-          };
-      case COUNT ->
-          total(
-              mapped(model, Semirings.COUNT, weight -> weight.isZero() ? Count.ZERO : Count.ONE),
-              Count::toString);
-      case BOOLEAN ->
-          question -> {
-            question.setEmpty(question.of(model).isEmpty());
-            return Boolean.toString(!question.isEmpty());
-          };
-      case RATIONAL ->
-          total(
-              mapped(model, Semirings.RATIONAL, Weight::toFraction),
-              sum -> sum.toString().replace(" ", ""));
-    };
-  }
-
-  private static <W> Function<Question, Composition<W>> mapped(
-      Composition<Weight> model, Semiring<W> semiring, Function<Weight, W> convert) {
-    Composition<W> converted = model.map(semiring, convert);
-    return question -> question.of(converted, convert);
-  }
-
-  private static <W> Function<Question, String> total(
-      Function<Question, Composition<W>> narrow, Function<W, String> format) {
-    return question -> {
-      Composition<W> narrowed = narrow.apply(question);
-      W total = narrowed.total();
-      question.setEmpty(total.equals(narrowed.grammar().semiring().zero()));
-      return format.apply(total);
-    };
+  private void write(Place place, String value, Writer out) throws IOException {
+    Table table = new Table(output, "weight");
+    table.write(out, table.isJson() || place.key() != null ? place : Place.NONE, value);
   }
 }

@@ -1,5 +1,6 @@
 package dev.weft.cli;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -24,32 +25,47 @@ class ArchitectureTest {
 
   @Test
   void theCommandLineUsesOnlyWhatTheLibrariesExport() {
-    ArchRuleDefinition.noClasses()
+    ArchRuleDefinition.classes()
         .that()
         .resideInAPackage("dev.weft.cli")
         .should()
-        .dependOnClassesThat()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideOutsideOfPackage("dev.weft..")
+                .or(
+                    JavaClass.Predicates.resideInAnyPackage(
+                        "dev.weft.cli",
+                        "dev.weft.core",
+                        "dev.weft.fst",
+                        "dev.weft.io",
+                        "..transform",
+                        "..fst.channel",
+                        "..fst.speaker",
+                        "..io.corpus",
+                        "..io.numbers",
+                        "..io.report")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theEngineKnowsNoSpeaker() {
+    ArchRuleDefinition.noClasses()
+        .that()
         .resideInAnyPackage(
-            "..core.forest",
-            "..core.search",
-            "..core.solve",
-            "..core.util",
-            "..fst.answers",
-            "..fst.arcs",
-            "..fst.search",
-            "..fst.generator",
-            "..fst.spelling",
-            "..fst.cascade",
-            "..fst.chart",
-            "..fst.engine",
-            "..fst.words",
-            "..fst.construction",
-            "..fst.machine",
-            "..fst.repairs",
-            "..io.arpa",
-            "..io.lattice",
-            "..io.rules",
-            "..io.text")
+            "..fst.machine", "..fst.plan", "..fst.engine", "..fst.cascade", "..fst.answers")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..fst.speaker", "..fst.repairs")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theSolversKnowNothingOfTheEngine() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAnyPackage("..fst.plan", "..fst.chart", "..fst.search", "..fst.construction")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..fst.engine")
         .check(CLASSES);
   }
 }

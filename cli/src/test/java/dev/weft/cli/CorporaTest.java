@@ -11,7 +11,8 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Explanation;
 import dev.weft.fst.Transducer;
-import dev.weft.fst.channel.ErrorModel;
+import dev.weft.fst.channel.Channels;
+import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.GrammarText;
 import dev.weft.io.OpenFstText;
 import java.io.IOException;
@@ -188,7 +189,7 @@ class CorporaTest {
     Transducer<Weight> typos = OpenFstText.read(corpus("gum_typos.att"));
     List<Explanation> explained = new ArrayList<>();
     Composition<Weight> both =
-        Composition.of(grammar, ErrorModel.typical().toTransducer(grammar.terminals()))
+        Composition.of(grammar, Channels.of(Speaker.TYPICAL, grammar.terminals()))
             .thenSpelled(List.of(typos))
             .explaining(explained::add);
     assertThat(both.total().probability()).isCloseTo(1, within(1e-8));

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -83,6 +84,11 @@ class ReleasedManualTest {
       }
     }
     names.addAll(Main.COMMANDS);
+    // The changelog says what takes the place of these.
+    String changes = Files.readString(Path.of("CHANGELOG.md"));
+    Stream.of("ErrorModel", "Inflection")
+        .filter(gone -> changes.contains("`" + gone + "`"))
+        .forEach(names::add);
     String page = Files.readString(release.resolve("docs/library.md")).replace(".DEFAULTS.", ".");
     List<String> shown =
         Pattern.compile("`(?!dev\\.)(\\w+(?:\\.\\w+)?)(?:\\(\\w*\\))?`")

@@ -2,8 +2,8 @@ package dev.weft.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.weft.io.Checkpoint;
-import dev.weft.io.Input;
+import dev.weft.io.json.Checkpoint;
+import dev.weft.io.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -139,6 +139,7 @@ class ReleasedTest {
     assertThat(run.status()).isZero();
     assertThat(run.err()).contains("weft: round 3: log-likelihood -14.668706");
     assertThat(run.err().contains("is read-only")).isEqualTo(isReadOnly);
-    assertThat(Checkpoint.read(Input.of(checkpoint)).round()).isEqualTo(isReadOnly ? 2 : 3);
+    assertThat(Checkpoint.read(Source.of("checkpoint", Files.readAllBytes(checkpoint))).round())
+        .isEqualTo(isReadOnly ? 2 : 3);
   }
 }

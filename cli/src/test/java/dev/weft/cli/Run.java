@@ -31,11 +31,7 @@ record Run(int status, String out, String err) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Console console =
         new Console(
-            Path.of(""),
-            new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
-            out,
-            err,
-            false);
+            new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)), out, err, false);
     int status =
         Main.run(Arrays.stream(args).map(Object::toString).toArray(String[]::new), console);
     return new Run(status, "", err.toString(StandardCharsets.UTF_8));

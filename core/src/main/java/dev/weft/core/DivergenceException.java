@@ -8,7 +8,7 @@ public final class DivergenceException extends WeftException {
 
   /** Reports that going round a cycle through the nonterminal has no bound. */
   public DivergenceException(String nonterminal) {
-    super("no finite value: the cycle through " + nonterminal + " diverges");
+    super(Message.of("no finite value: the cycle through " + nonterminal + " diverges"));
     this.nonterminal = nonterminal;
   }
 

@@ -6,6 +6,11 @@ public final class ImpossibleException extends WeftException {
 
   /** Reports what cannot be done, and why. */
   public ImpossibleException(String message) {
+    this(Message.of(message));
+  }
+
+  /** Does the same with advice. */
+  public ImpossibleException(Message message) {
     super(message);
   }
 }

@@ -9,7 +9,12 @@ public final class InputException extends WeftException {
 
   /** Reports a fault at a line, counted from 1, or at 0 for the file as a whole. */
   public InputException(String file, long line, String cause) {
-    super(file + (line > 0 ? ":" + line : "") + ": " + cause);
+    this(file, line, Message.of(cause));
+  }
+
+  /** Does the same for a cause with advice. */
+  public InputException(String file, long line, Message cause) {
+    super(Message.of(file + (line > 0 ? ":" + line : "") + ": ").and(cause));
     this.file = file;
     this.line = line;
   }

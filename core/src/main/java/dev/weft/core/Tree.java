@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,44 @@ public final class Tree {
   private final Symbol symbol;
   private final List<Tree> children;
 
+  private final @Nullable Tree derivation;
+
   /** Makes a node with its own copy of the list of children. */
   public Tree(Symbol symbol, List<Tree> children) {
+    this(symbol, children, null);
+  }
+
+  private Tree(Symbol symbol, List<Tree> children, @Nullable Tree derivation) {
     this.symbol = symbol;
     this.children = List.copyOf(children);
+    this.derivation = derivation;
+  }
+
+  /** Returns the same tree, as the way to show a {@link #derivation}. */
+  public Tree showing(Tree source) {
+    return new Tree(symbol, children, source);
+  }
+
+  /**
+   * Returns the tree that this one shows, with a node for each rule that Weft made of the user's
+   * grammar. If none is hidden or renamed, that is this tree.
+   */
+  public Tree derivation() {
+    return derivation == null ? this : derivation;
+  }
+
+  /** Returns the name of this node without its {@link #features}: NP for {@code NP[NUM=sg]}. */
+  public String category() {
+    return symbol.isTerminal() ? symbol.name() : CategoryName.of(symbol.name()).category();
+  }
+
+  /**
+   * Returns the features of this node, if it is a feature grammar's. A nested one has its path, as
+   * in {@code AGR.NUM}; {@code +AUX} has the value {@code True}; and what follows a slash is the
+   * feature {@code /}. A feature whose value is open is left out.
+   */
+  public Map<String, String> features() {
+    return symbol.isTerminal() ? Map.of() : CategoryName.of(symbol.name()).features();
   }
 
   /** Returns the symbol at this node. */

@@ -11,7 +11,15 @@ public abstract sealed class WeftException extends RuntimeException
     permits InputException, DivergenceException, LimitException, ImpossibleException {
   private static final long serialVersionUID = 1;
 
-  WeftException(String message) {
-    super(message);
+  private final Message message;
+
+  WeftException(Message message) {
+    super(message.toString());
+    this.message = message;
+  }
+
+  /** Returns the message with its advice as values, for a front end to word. */
+  public Message message() {
+    return message;
   }
 }

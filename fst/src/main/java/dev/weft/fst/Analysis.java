@@ -4,6 +4,9 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semiring;
 import dev.weft.core.Tree;
+import dev.weft.core.transform.Slot;
+import dev.weft.core.transform.SpeechRules;
+import dev.weft.core.transform.Treebank;
 import dev.weft.fst.answers.Replay;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.machine.WeightedMachine;
@@ -67,9 +70,20 @@ public final class Analysis<W> {
     return Arrays.stream(replay.rules()).mapToObj(cascade.grammar().source().rules()::get).toList();
   }
 
-  /** Returns the derivation tree in the source grammar, with the {@link #input} at its leaves. */
+  /**
+   * Returns the tree in the user's own categories, with the {@link #input} at its leaves. It has no
+   * node for a part of a rule, and an induced grammar's has the treebank's labels. Its {@link
+   * Tree#derivation} has a node for each of the {@link #rules}.
+   */
   public Tree tree() {
-    return replay.tree();
+    return cascade.grammar().facts().parsesAnything()
+        ? Treebank.inOwnLabels(replay.tree())
+        : SpeechRules.inOwnRules(replay.tree());
+  }
+
+  /** Returns each tag of a JSGF or SRGS grammar that it passes, with the words of its item. */
+  public List<Slot> slots() {
+    return SpeechRules.slots(replay.tree());
   }
 
   /** Returns the path through each of {@link Composition#transducers}. */
@@ -107,6 +121,14 @@ public final class Analysis<W> {
   /** Returns what became of each input word, and what was inserted, from left to right. */
   public List<Link> alignment() {
     return alignmentAfter(0);
+  }
+
+  /**
+   * Returns the alignment from the words meant, or from the input if no transducer follows those.
+   */
+  public List<Link> edits() {
+    int meantAfter = cascade.parts().meantAfter();
+    return alignmentAfter(meantAfter < cascade.parts().transducers().size() ? meantAfter : 0);
   }
 
   /** Returns the alignment that starts from the words that the first few transducers write. */

@@ -15,20 +15,23 @@ import dev.weft.fst.answers.Questions;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
+import dev.weft.fst.cascade.Component;
 import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
 import dev.weft.fst.engine.Unresumable;
-import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.plan.Step;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +41,11 @@ import org.jspecify.annotations.Nullable;
  * It has exactly one analysis for each combination of a derivation and a path through each
  * transducer, with the product of their weights.
  *
- * <p>A composition is immutable and safe to share between threads. Making one takes constant time.
- * The grammar and the cascade are compiled at the first question, and all compositions made from it
- * by {@link #observing} share that work. Each question then costs, at worst, the size of the
- * grammar times the cube of the number of states that the observation leads to.
+ * <p>A composition is immutable and safe to share between threads. Making one takes constant time,
+ * unless a speaker's {@linkplain Speaker#withSlipsOfModel slips are to be drawn}. The grammar and
+ * the cascade are compiled at the first question, and all compositions made from it by {@link
+ * #observing} share that work. Each question then costs, at worst, the size of the grammar times
+ * the cube of the number of states that the observation leads to.
  *
  * <p>Any question may throw {@link LimitException} at a limit of size or precision, and {@link
  * java.util.concurrent.CancellationException} if its thread is interrupted. Those about costs and
@@ -63,21 +67,35 @@ public final class Composition<W> {
 
   /** What a composition is made from, apart from its observation. */
   private record Parts<W>(
-      Grammar<W> grammar, List<Transducer<W>> transducers, int onWords, long maxRules) {
+      Grammar<W> grammar,
+      List<Transducer<W>> transducers,
+      int onWords,
+      int meantAfter,
+      long maxRules) {
     Parts {
-      transducers = List.copyOf(transducers);
       if (transducers.stream().anyMatch(t -> !t.semiring().equals(grammar.semiring()))) {
         throw new IllegalArgumentException(
             "the grammar and the transducers must share one semiring");
       }
+      List<Transducer<W>> placed = new ArrayList<>();
+      for (Transducer<W> next : transducers) {
+        Supplier<Composition<W>> before =
+            () -> of(new Parts<>(grammar, placed, Math.min(onWords, placed.size()), 0, maxRules));
+        placed.add(next.after(before));
+      }
+      transducers = List.copyOf(placed);
+    }
+
+    <V> Parts<V> with(Grammar<V> other, List<Transducer<V>> others) {
+      return new Parts<>(other, others, onWords, meantAfter, maxRules);
     }
 
     Model<W> compile() {
-      List<WeightedMachine<W>> machines = transducers.stream().map(Transducer::weighted).toList();
+      List<Component<W>> machines = transducers.stream().map(Transducer::component).toList();
       return new Model<>(
           new Cascade<>(
               new CompiledGrammar<>(grammar),
-              new Cascade.Parts<>(machines, onWords, maxRules),
+              new Cascade.Parts<>(machines, onWords, meantAfter, maxRules),
               null));
     }
   }
@@ -113,8 +131,18 @@ public final class Composition<W> {
 
   /** Does the same as {@link #of(Grammar, Transducer[])}, for a list. */
   public static <W> Composition<W> of(Grammar<W> grammar, List<Transducer<W>> transducers) {
-    Parts<W> parts = new Parts<>(grammar, transducers, transducers.size(), DEFAULT_MAX_RULES);
+    return of(new Parts<>(grammar, transducers, transducers.size(), 0, DEFAULT_MAX_RULES));
+  }
+
+  private static <W> Composition<W> of(Parts<W> parts) {
     return new Composition<>(parts, new Lazy<>(parts::compile), null, Log.Listener.NONE);
+  }
+
+  /** Adds transducers, which run on letters if the last one so far does, and otherwise on words. */
+  public Composition<W> then(List<Transducer<W>> more) {
+    List<Transducer<W>> all = Stream.concat(transducers().stream(), more.stream()).toList();
+    int onWords = parts.onWords() < transducers().size() ? parts.onWords() : all.size();
+    return with(new Parts<>(grammar(), all, onWords, meantAfter(), maxRules()));
   }
 
   /**
@@ -123,7 +151,7 @@ public final class Composition<W> {
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
     List<Transducer<W>> all = Stream.concat(transducers().stream(), onLetters.stream()).toList();
-    return with(new Parts<>(grammar(), all, parts.onWords(), parts.maxRules()));
+    return with(parts.with(grammar(), all));
   }
 
   /**
@@ -154,14 +182,28 @@ public final class Composition<W> {
    */
   public Composition<W> observingLattice(Transducer<W> lattice, Match match) {
     Observation<W> heard =
-        Observation.of(lattice.weighted(), match.anyStart(), match.anyEnd())
+        Observation.of(lattice.stored(), match.anyStart(), match.anyEnd())
             .over(grammar().semiring());
     return new Composition<>(parts, shared, heard, listener);
   }
 
   /** Sets the most rules that a result, or arcs that a folded cascade, may need. */
   public Composition<W> withMaxRules(long maxRules) {
-    return with(new Parts<>(grammar(), transducers(), parts.onWords(), maxRules));
+    return with(new Parts<>(grammar(), transducers(), parts.onWords(), meantAfter(), maxRules));
+  }
+
+  /**
+   * Says that the words which the first few transducers write are those meant, as a {@link
+   * Generator}'s are. {@link Recovery#fates} and {@link Analysis#edits} start from them.
+   */
+  public Composition<W> withMeantAfter(int transducers) {
+    Objects.checkIndex(transducers, transducersOnWords() + 1);
+    return with(new Parts<>(grammar(), transducers(), parts.onWords(), transducers, maxRules()));
+  }
+
+  /** Returns the number of transducers before the words that are meant. */
+  public int meantAfter() {
+    return parts.meantAfter();
   }
 
   /**
@@ -173,7 +215,12 @@ public final class Composition<W> {
     Consumer<Log> done =
         log ->
             explanations.accept(
-                new Explanation(log.engine, String.join("; ", log.reasons), log.sizes, log.times));
+                new Explanation(
+                    log.plan.stream().map(Step::toString).toList(),
+                    log.engine,
+                    String.join("; ", log.reasons),
+                    log.sizes,
+                    log.times));
     return new Composition<>(
         parts, shared, observation, new Log.Listener(listener.progress(), done));
   }
@@ -196,17 +243,15 @@ public final class Composition<W> {
     if (transducers.size() != transducers().size()) {
       throw new IllegalArgumentException("the number of transducers must stay the same");
     }
-    return with(new Parts<>(grammar, transducers, parts.onWords(), parts.maxRules()));
+    return with(parts.with(grammar, transducers));
   }
 
   /** Returns the same composition with each weight converted to another semiring. Linear time. */
   public <V> Composition<V> map(Semiring<V> target, Function<W, V> convert) {
     Parts<V> other =
-        new Parts<>(
+        parts.with(
             grammar().map(target, convert),
-            transducers().stream().map(t -> t.map(target, convert)).toList(),
-            parts.onWords(),
-            parts.maxRules());
+            transducers().stream().map(t -> t.map(target, convert)).toList());
     Observation<V> heard = observation == null ? null : observation.map(target, convert);
     return new Composition<>(other, new Lazy<>(other::compile), heard, listener);
   }

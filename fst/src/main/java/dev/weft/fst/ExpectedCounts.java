@@ -55,7 +55,9 @@ public final class ExpectedCounts implements Serializable {
                 .flatMapToInt(
                     t ->
                         IntStream.of(
-                            t.weighted().machine().arcs(), t.stateCount(), t.stateCount()))));
+                            t.component().machine().machine().arcs(),
+                            t.stateCount(),
+                            t.stateCount()))));
   }
 
   private static WeightArray[] zeros(IntStream lengths) {
@@ -85,7 +87,8 @@ public final class ExpectedCounts implements Serializable {
                   int kind = part >= 0 ? 1 : Part.isStopping(part) ? 3 : 2;
                   WeightArray row = counts[transducer < 0 ? 0 : KINDS * transducer + kind];
                   int index = part >= 0 ? part : Part.state(part);
-                  // A speaker's choices are counted, and the arcs that move its words are not.
+                  // A computed channel's choices are counted, and the arcs that move its words are
+                  // not.
                   if (stage == Trace.RULES || (transducer >= 0 && index < row.size())) {
                     row.add(index, byLabel, used);
                   }

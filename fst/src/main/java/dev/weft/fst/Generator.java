@@ -3,30 +3,36 @@ package dev.weft.fst;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.Symbol;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.Quotes;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.generator.Entries;
+import dev.weft.fst.generator.FormLists;
 import dev.weft.fst.generator.FormMachine;
 import dev.weft.fst.generator.Forms;
 import dev.weft.fst.generator.GeneratorPaths;
 import dev.weft.fst.generator.Grouping;
+import dev.weft.fst.generator.ListedForms;
 import dev.weft.fst.machine.WeightedBuilder;
+import dev.weft.fst.machine.WeightedMachine;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A grammar whose terminals a morphological transducer inflects, each by itself. Immutable.
  *
- * <p>Unlike {@link Inflection}, it takes a terminal with any number of paths, and a guesser that
- * writes unknown symbols. Its compositions have one transducer for the generator, and then those
- * that are given.
+ * <p>A terminal is split into the transducer's symbols by longest match, and each path that reads
+ * it is one way to say it, but see {@link Convention}. It may have any number of paths, and a
+ * guesser may write unknown symbols. The compositions have one transducer for the generator, one
+ * for any post-generator, and then those that are given.
  *
  * <p>A terminal that is {@link #missing} is an error, unless {@link #keepingRejected} or {@link
  * #droppingRejected} says what becomes of it.
@@ -37,8 +43,9 @@ public final class Generator<W> {
   private final Grammar<W> grammar;
   private final Transducer<W> transducer;
   private final Lazy<Entries> entries;
-  private final @Nullable Inflection<W> list;
-  private final Rejected policy;
+  private final @Nullable ListedForms<W> list;
+  private Rejected policy = Rejected.REFUSED;
+  private @Nullable Transducer<W> postGenerator;
 
   private enum Rejected {
     REFUSED,
@@ -50,40 +57,41 @@ public final class Generator<W> {
       Grammar<W> grammar,
       Transducer<W> transducer,
       Lazy<Entries> entries,
-      @Nullable Inflection<W> list,
-      Rejected policy) {
+      @Nullable ListedForms<W> list) {
     this.grammar = grammar;
     this.transducer = transducer;
     this.entries = entries;
     this.list = list;
-    this.policy = policy;
+  }
+
+  private Generator<W> with(Rejected rejected, @Nullable Transducer<W> after) {
+    Generator<W> copy = new Generator<>(grammar, transducer, entries, list);
+    copy.policy = rejected;
+    copy.postGenerator = after;
+    return copy;
   }
 
   /**
    * Runs a generator on each terminal. A terminal costs only as much as the paths it leads along.
    */
   public static <W> Generator<W> of(Grammar<W> grammar, Transducer<W> generator) {
+    WeightedMachine<W> arcs = generator.stored();
+    boolean matchesCapitals = generator.convention() != Convention.PRONUNCIATIONS;
+    long limit = Composition.DEFAULT_MAX_RULES;
     Lazy<Entries> entries =
-        new Lazy<>(
-            () ->
-                Entries.of(
-                    Forms.of(grammar.terminals()),
-                    Inflection.withArcs(generator),
-                    generator.convention() != Convention.PRONUNCIATIONS,
-                    Composition.DEFAULT_MAX_RULES));
+        new Lazy<>(() -> Entries.of(Forms.of(grammar.terminals()), arcs, matchesCapitals, limit));
     try {
+      FormLists<W> lookup =
+          new FormLists<>(
+              arcs, generator.convention() == Convention.LTTOOLBOX, matchesCapitals, limit);
       return new Generator<>(
-          grammar,
-          generator,
-          entries,
-          Inflection.of(grammar.terminals(), generator),
-          Rejected.REFUSED);
+          grammar, generator, entries, new ListedForms<>(grammar.terminals(), arcs, lookup));
     } catch (ImpossibleException | LimitException tooManyToList) {
       if (generator.convention() == Convention.LTTOOLBOX) {
         throw tooManyToList; // Only a list can count each form once.
       }
       entries.get(); // It throws if the fault was another.
-      return new Generator<>(grammar, generator, entries, null, Rejected.REFUSED);
+      return new Generator<>(grammar, generator, entries, null);
     }
   }
 
@@ -115,7 +123,7 @@ public final class Generator<W> {
     }
     if (list != null
         && rejected.stream().anyMatch(WordClasses::isSet)
-        && Forms.isList(transducer.weighted())) {
+        && Forms.isList(transducer.stored())) {
       meant.removeIf(WordClasses::isSet);
     }
     return rejected.stream().filter(meant::contains).toList();
@@ -123,23 +131,35 @@ public final class Generator<W> {
 
   /** Returns the generator that copies each rejected terminal, where this one has no output. */
   public Generator<W> keepingRejected() {
-    return new Generator<>(grammar, transducer, entries, list, Rejected.KEPT);
+    return with(Rejected.KEPT, postGenerator);
   }
 
   /** Returns the generator that loses the sentences with a rejected terminal. */
   public Generator<W> droppingRejected() {
-    return new Generator<>(grammar, transducer, entries, list, Rejected.DROPPED);
+    return with(Rejected.DROPPED, postGenerator);
+  }
+
+  /**
+   * Returns the generator whose words then go through a {@link PostGenerator}'s rules.
+   *
+   * @throws ImpossibleException unless it {@link #isList}
+   */
+  public Generator<W> withPostGenerator(Transducer<W> rules) {
+    if (list == null) {
+      throw new ImpossibleException(
+          "a post-generator needs a list of words, but the generator writes too many");
+    }
+    return with(policy, rules);
   }
 
   private boolean keepsRejected() {
     List<String> missing = policy == Rejected.REFUSED ? missing() : List.of();
     if (!missing.isEmpty()) {
       throw new ImpossibleException(
-          "the generator rejects '"
-              + missing.get(0)
-              + "'"
-              + (missing.size() > 1 ? " and " + (missing.size() - 1) + " more" : "")
-              + "; say Generator.keepingRejected or Generator.droppingRejected");
+          Message.of(
+                  "the generator rejects " + Quotes.listed(missing) + "; ", Setting.DROP_REJECTED)
+              .and(" leaves out their sentences, and ", Setting.KEEP_REJECTED)
+              .and(" copies them"));
     }
     return policy == Rejected.KEPT;
   }
@@ -157,11 +177,33 @@ public final class Generator<W> {
    *     list, and the first transducer reads a wildcard
    */
   public Composition<W> then(List<Transducer<W>> onWords) {
-    if (list == null && onWords.isEmpty()) {
-      return thenSpelled(onWords);
+    if (list != null) {
+      return inWords().then(onWords);
     }
-    return Composition.of(
-        grammar, after(list != null ? listed(list) : writingWords(onWords.get(0)), onWords));
+    return onWords.isEmpty()
+        ? thenSpelled(onWords)
+        : Composition.of(grammar, writingWords(onWords.get(0))).withMeantAfter(1).then(onWords);
+  }
+
+  /**
+   * Returns the forms of the terminals as a plain transducer on whole words.
+   *
+   * @throws ImpossibleException unless it {@link #isList}, or if a terminal is {@link #missing}
+   */
+  public Transducer<W> toTransducer() {
+    if (list == null) {
+      throw new ImpossibleException("the generator has infinitely many paths, or too many to list");
+    }
+    return new Transducer<>(list.machine(keepsRejected()), List.of());
+  }
+
+  private Composition<W> inWords() {
+    Composition<W> words = Composition.of(grammar, toTransducer());
+    return postGenerator == null
+        ? words.withMeantAfter(1)
+        : words
+            .then(List.of(PostGenerator.over(words.outputSymbols(), postGenerator)))
+            .withMeantAfter(2);
   }
 
   /**
@@ -172,23 +214,16 @@ public final class Generator<W> {
    *     keep a class of unseen words
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
-    return list != null
-        ? Composition.of(grammar, listed(list)).thenSpelled(onLetters)
-        : Composition.of(grammar).thenSpelled(after(writingLetters(), onLetters));
-  }
-
-  private List<Transducer<W>> after(Transducer<W> first, List<Transducer<W>> rest) {
-    return Stream.concat(Stream.of(first), rest.stream()).toList();
-  }
-
-  private Transducer<W> listed(Inflection<W> inflection) {
-    return keepsRejected() ? inflection.toTransducerKeepingRejected() : inflection.toTransducer();
+    return (list != null
+            ? inWords()
+            : Composition.of(grammar).thenSpelled(List.of(writingLetters())))
+        .thenSpelled(onLetters);
   }
 
   /** Only the words that the next transducer reads matter, and without a wildcard they are few. */
   private Transducer<W> writingWords(Transducer<W> next) {
-    boolean readsAny = next.speaker().isPresent() || next.weighted().readsAny();
-    Set<String> vocabulary = next.weighted().inputSymbols();
+    boolean readsAny = next.component().readsAny();
+    Set<String> vocabulary = next.component().machine().inputSymbols();
     Grouping words = new Grouping.Words(readsAny ? null : vocabulary);
     return new Transducer<>(
         new FormMachine<>(naming(vocabulary), words, false)
@@ -206,7 +241,7 @@ public final class Generator<W> {
     WeightedBuilder<W> result =
         new FormMachine<>(named, new Grouping.Letters(), true)
             .build(entries.get(), keepsRejected());
-    if (transducer.weighted().writesUnknown()) {
+    if (transducer.stored().writesUnknown()) {
       named.paths.symbols().all().forEach(result::symbol);
     }
     return new Transducer<>(result.build(), List.of());
@@ -215,7 +250,7 @@ public final class Generator<W> {
   /** Returns the paths in which an unknown symbol may be any letter of some words. */
   private GeneratorPaths<W> naming(Collection<String> words) {
     List<String> letters =
-        !transducer.weighted().writesUnknown()
+        !transducer.stored().writesUnknown()
             ? List.of()
             : words.stream()
                 .map(Accents::composed)
@@ -226,7 +261,7 @@ public final class Generator<W> {
                 .toList();
     return new GeneratorPaths<>(
         Forms.of(entries.get().spellings().values()),
-        transducer.weighted(),
+        transducer.stored(),
         letters,
         Composition.DEFAULT_MAX_RULES);
   }

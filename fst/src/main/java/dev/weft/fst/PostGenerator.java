@@ -21,6 +21,6 @@ public final class PostGenerator {
    * @throws LimitException if the rules can join those words without end
    */
   public static <W> Transducer<W> over(Collection<String> words, Transducer<W> rules) {
-    return new Transducer<>(PostGeneration.over(List.copyOf(words), rules.weighted()), List.of());
+    return new Transducer<>(PostGeneration.over(List.copyOf(words), rules.stored()), List.of());
   }
 }

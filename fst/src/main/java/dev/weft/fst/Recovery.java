@@ -136,7 +136,7 @@ public final class Recovery<W> {
 
   /** Returns the fate of each heard word, or none if there is no analysis. */
   public List<Fate> fates() {
-    return fatesAfter(0);
+    return fatesAfter(composition.meantAfter());
   }
 
   /**

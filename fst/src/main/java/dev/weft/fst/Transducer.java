@@ -4,12 +4,13 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.fst.cascade.Component;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.SpeakerRates;
 import dev.weft.fst.machine.Specials;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.repairs.SpeakerComponent;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.fst.spelling.Characters;
 import java.util.AbstractList;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A weighted finite-state transducer. Immutable, and safe to share between threads.
@@ -41,6 +43,7 @@ public final class Transducer<W> {
    */
   public static final String UNKNOWN = WeightedMachine.UNKNOWN;
 
+  private final Component<W> component;
   private final WeightedMachine<W> weighted;
   private final StoredMachine machine;
   private final List<String> stateNames;
@@ -48,17 +51,15 @@ public final class Transducer<W> {
   private final Convention convention;
 
   Transducer(WeightedMachine<W> weighted, List<String> stateNames) {
-    this(weighted, stateNames, LabelIds.NONE, Convention.PATHS);
+    this(new Component.Stored<>(weighted), stateNames, LabelIds.NONE, Convention.PATHS);
   }
 
   private Transducer(
-      WeightedMachine<W> weighted,
-      List<String> stateNames,
-      LabelIds labelIds,
-      Convention convention) {
+      Component<W> component, List<String> stateNames, LabelIds labelIds, Convention convention) {
     this.labelIds = labelIds;
     this.convention = convention;
-    this.weighted = weighted;
+    this.component = component;
+    weighted = component.machine();
     this.stateNames = stateNames;
     machine = weighted.machine();
   }
@@ -87,16 +88,23 @@ public final class Transducer<W> {
    * totals, samples, surprisal and the next word; other questions then need a tiny vocabulary.
    */
   public static Transducer<Weight> of(Speaker speaker) {
-    WeightedBuilder<Weight> choices = WeightedBuilder.looping(Semirings.REAL);
-    speaker.choices().forEach((name, chance) -> choices.arc(0, 0, "", ""));
     return new Transducer<>(
-        choices.build().with(false, Specials.NONE, new SpeakerRates<>(speaker, weight -> weight)),
-        List.of());
+        SpeakerComponent.of(speaker), List.of(), LabelIds.NONE, Convention.PATHS);
+  }
+
+  /** Returns it as it is to stand after some model. */
+  Transducer<W> after(Supplier<Composition<W>> model) {
+    return component instanceof SpeakerComponent<W> computed && computed.speaker().hasSlipsOfModel()
+        ? new Transducer<>(
+            computed.withSlips(LikelySlips.of(model.get())), stateNames, labelIds, convention)
+        : this;
   }
 
   /** Returns the speaker that it is computed from, if any. */
   public Optional<Speaker> speaker() {
-    return Optional.ofNullable(weighted.rates()).map(SpeakerRates::speaker);
+    return component instanceof SpeakerComponent<W> computed
+        ? Optional.of(computed.speaker())
+        : Optional.empty();
   }
 
   /** Returns the semiring of the weights. */
@@ -166,8 +174,13 @@ public final class Transducer<W> {
             known.get(SpecialLabel.RHO),
             known.get(SpecialLabel.SIGMA));
     specials.check(weighted, this::stateName);
-    return new Transducer<>(
-        weighted.with(obeysFlags(), specials, weighted.rates()), stateNames, labelIds, convention);
+    return specials.equals(weighted.specials())
+        ? this
+        : new Transducer<>(
+            new Component.Stored<>(stored().with(obeysFlags(), specials)),
+            stateNames,
+            labelIds,
+            convention);
   }
 
   /** Returns the integers that its file had for its symbols. */
@@ -177,7 +190,7 @@ public final class Transducer<W> {
 
   /** Returns the same transducer, to be written with other integers for its symbols. */
   public Transducer<W> withLabelIds(LabelIds ids) {
-    return new Transducer<>(weighted, stateNames, ids, convention);
+    return new Transducer<>(component, stateNames, ids, convention);
   }
 
   /** Returns how it is read as a generator. */
@@ -187,14 +200,16 @@ public final class Transducer<W> {
 
   /** Returns the same transducer, to be read in another way as a generator. */
   public Transducer<W> withConvention(Convention other) {
-    return new Transducer<>(weighted, stateNames, labelIds, other);
+    return new Transducer<>(component, stateNames, labelIds, other);
   }
 
-  private void requireArcs() {
-    if (weighted.rates() != null) {
+  /** Returns its listed arcs, for work that cannot take a computed channel. */
+  WeightedMachine<W> stored() {
+    if (!(component instanceof Component.Stored<W>)) {
       throw new ImpossibleException(
           "a speaker's channel is computed on demand from its rates, and has no list of arcs");
     }
+    return weighted;
   }
 
   /**
@@ -203,7 +218,7 @@ public final class Transducer<W> {
    * @throws ImpossibleException if it is computed from a {@link #speaker}
    */
   public List<Arc<W>> arcs() {
-    requireArcs();
+    int count = stored().machine().arcs();
     return new AbstractList<>() {
       @Override
       public Arc<W> get(int index) {
@@ -212,7 +227,7 @@ public final class Transducer<W> {
 
       @Override
       public int size() {
-        return machine.arcs();
+        return count;
       }
     };
   }
@@ -243,7 +258,7 @@ public final class Transducer<W> {
 
   /** Returns the same transducer with each weight converted to another semiring. Linear time. */
   public <V> Transducer<V> map(Semiring<V> target, Function<W, V> convert) {
-    return new Transducer<>(weighted.map(target, convert), stateNames, labelIds, convention);
+    return new Transducer<>(component.map(target, convert), stateNames, labelIds, convention);
   }
 
   /**
@@ -253,9 +268,8 @@ public final class Transducer<W> {
    * @throws ImpossibleException if it has special labels, and is no acceptor
    */
   public Transducer<W> invert() {
-    requireArcs();
     return new Transducer<>(
-        weighted.inverted(),
+        new Component.Stored<>(stored().inverted()),
         stateNames,
         new LabelIds(labelIds.kind(), labelIds.output(), labelIds.input()),
         convention);
@@ -280,8 +294,8 @@ public final class Transducer<W> {
     return "Transducer[states=" + stateCount() + ", arcs=" + machine.arcs() + "]";
   }
 
-  WeightedMachine<W> weighted() {
-    return weighted;
+  Component<W> component() {
+    return component;
   }
 
   /**
@@ -372,7 +386,10 @@ public final class Transducer<W> {
     /** Returns the transducer so far. Takes linear time. */
     public Transducer<W> build() {
       return new Transducer<>(
-              parts.build().with(obeysFlags, Specials.NONE, null), stateNames, labelIds, convention)
+              new Component.Stored<>(parts.build().with(obeysFlags, Specials.NONE)),
+              stateNames,
+              labelIds,
+              convention)
           .withSpecialLabels(specialLabels);
     }
   }

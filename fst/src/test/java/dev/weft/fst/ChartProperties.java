@@ -68,9 +68,10 @@ class ChartProperties {
             new CompiledGrammar<>(c.grammar().map(Semirings.REAL, change)),
             new Cascade.Parts<>(
                 c.transducers().stream()
-                    .map(t -> t.map(Semirings.REAL, change).weighted())
+                    .map(t -> t.map(Semirings.REAL, change).component())
                     .toList(),
                 c.onWords(),
+                0,
                 Long.MAX_VALUE),
             null);
     return new Solvers(

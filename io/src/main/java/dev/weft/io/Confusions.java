@@ -1,7 +1,9 @@
 package dev.weft.io;
 
-import dev.weft.fst.channel.ErrorModel;
+import dev.weft.fst.speaker.Speaker;
+import dev.weft.io.numbers.Unit;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.WeightReader;
 import dev.weft.io.text.Words;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -14,17 +16,22 @@ public final class Confusions {
   private Confusions() {}
 
   /**
-   * Adds each line {@code meant heard [weight]} to a model. A missing weight is 1, and a line that
-   * starts with {@code # } is a comment. It warns once of the lines whose meant word is not in the
-   * vocabulary.
+   * Reads lines of {@code meant heard [weight]}, for {@link Speaker#withConfusions}. A missing
+   * weight is 1, and a line that starts with {@code # } is a comment. It warns once of the lines
+   * whose meant word is not in the vocabulary.
    */
-  public static void read(
-      Input input, ReadOptions options, ErrorModel model, Collection<String> vocabulary) {
+  public static Map<String, Map<String, Double>> read(
+      Input input, ReadOptions options, Collection<String> vocabulary) {
+    Map<String, Map<String, Double>> all = new LinkedHashMap<>();
     Set<String> words = Set.copyOf(vocabulary);
     Map<String, Long> unused = new LinkedHashMap<>();
-    Lines lines = input.lines(options).withComments(line -> line.stripLeading().startsWith("# "));
-    WeightReader weights = new WeightReader(lines, WeightUnit.PROB);
-    boolean any = false;
+    Lines lines =
+        input
+            .source
+            .lines(options.settings)
+            .withComments(line -> line.stripLeading().startsWith("# "));
+    WeightReader weights = new WeightReader(lines, Unit.PROB);
+
     for (String line = lines.next(); line != null; line = lines.next()) {
       List<String> fields = Sentences.parse(line);
       if (fields.isEmpty() || fields.get(0).equals("#")) {
@@ -33,21 +40,18 @@ public final class Confusions {
       if (fields.size() < 2 || fields.size() > 3) {
         throw lines.error("expected the word meant, the word heard, and perhaps a weight");
       }
-      try {
-        model.confusion(
-            fields.get(0),
-            fields.get(1),
-            fields.size() == 2 ? 1 : weights.read(fields.get(2)).probability());
-      } catch (IllegalArgumentException e) {
-        throw lines.error(String.valueOf(e.getMessage()));
+      double weight = fields.size() == 2 ? 1 : weights.read(fields.get(2)).probability();
+      if (!(weight > 0 && Double.isFinite(weight))) {
+        throw lines.error("a confusion's weight must be positive, but got " + weight);
       }
-      any = true;
+      all.computeIfAbsent(fields.get(0), word -> new LinkedHashMap<>())
+          .merge(fields.get(1), weight, Double::sum);
       if (!words.contains(fields.get(0))) {
         unused.putIfAbsent(fields.get(0), lines.number());
       }
     }
     weights.finish();
-    if (!any) {
+    if (all.isEmpty()) {
       throw lines.error(1, "the file lists no confusions");
     }
     unused.entrySet().stream()
@@ -61,5 +65,6 @@ public final class Confusions {
                             ? " is no word"
                             : " and " + (unused.size() - 1) + " more are no words")
                         + " of the model, so such confusions are never used"));
+    return all;
   }
 }

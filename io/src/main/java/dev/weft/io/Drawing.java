@@ -3,12 +3,18 @@ package dev.weft.io;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.Rule;
+import dev.weft.core.Setting;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.io.dot.AnalysisPicture;
+import dev.weft.io.dot.DotGraph;
+import dev.weft.io.numbers.Numbers;
+import dev.weft.io.numbers.Unit;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -26,6 +32,9 @@ import java.util.stream.Collectors;
  * LimitException} past 1,000 nodes and edges, which is more than a page can show.
  */
 public final class Drawing {
+  private static final Message TOO_LARGE =
+      Message.of("draw one analysis with ", Setting.DRAW_ANALYSIS);
+
   private final String dot;
 
   private Drawing(DotGraph graph) {
@@ -34,7 +43,7 @@ public final class Drawing {
 
   /** Draws a transducer: each arc as {@code input:output}, and any cost after a slash. */
   public static Drawing of(Transducer<Weight> transducer) {
-    DotGraph graph = new DotGraph("rankdir=LR", "draw one analysis (Drawing.of with an Analysis)");
+    DotGraph graph = new DotGraph("rankdir=LR", TOO_LARGE);
     Set<Integer> states = new TreeSet<>(transducer.initialWeights().keySet());
     states.addAll(transducer.finalWeights().keySet());
     for (Arc<Weight> arc : transducer.arcs()) {
@@ -63,7 +72,7 @@ public final class Drawing {
    * nonterminals.
    */
   public static Drawing of(Grammar<Weight> grammar) {
-    DotGraph graph = new DotGraph("rankdir=TB", "draw one analysis (Drawing.of with an Analysis)");
+    DotGraph graph = new DotGraph("rankdir=TB", TOO_LARGE);
     Map<String, String> ids = new HashMap<>();
     for (String name : grammar.nonterminals()) {
       ids.put(name, "n" + ids.size());
@@ -84,7 +93,7 @@ public final class Drawing {
           body
               + (rule.weight().equals(Weight.ONE)
                   ? ""
-                  : " [" + Numbers.answer(rule.weight(), WeightUnit.PROB) + "]"),
+                  : " [" + Numbers.answer(rule.weight(), Unit.PROB) + "]"),
           DotGraph.BOX);
       graph.edge(Objects.requireNonNull(ids.get(rule.head())), id, "", "arrowhead=none");
       rule.body().stream()

@@ -15,6 +15,9 @@ import dev.weft.core.util.WordClasses;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.RightLinear;
+import dev.weft.io.fsg.FsgReader;
+import dev.weft.io.numbers.Numbers;
+import dev.weft.io.numbers.Unit;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -81,7 +84,7 @@ public final class FsgText {
               + " "
               + arc.target()
               + " "
-              + Numbers.answer(arc.weight(), WeightUnit.PROB));
+              + Numbers.answer(arc.weight(), Unit.PROB));
       out.write(arc.input().isEmpty() ? "\n" : " " + arc.input().get(0) + "\n");
     }
     out.write("FSG_END\n");

@@ -2,9 +2,14 @@ package dev.weft.io;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.util.PackedRules;
+import dev.weft.io.nltk.GrammarReader;
+import dev.weft.io.nltk.GrammarTokens;
+import dev.weft.io.numbers.Numbers;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -50,14 +55,14 @@ public final class GrammarText {
             || grammar.rules().stream()
                 .anyMatch(
                     rule ->
-                        !Numbers.exact(rule.weight(), unit)
-                            .equals(Numbers.exact(Weight.ONE, unit)));
+                        !Numbers.exact(rule.weight(), unit.unit())
+                            .equals(Numbers.exact(Weight.ONE, unit.unit())));
     out.write(unit == WeightUnit.COST ? GrammarReader.COSTS + "\n" : "");
     write(
         grammar,
         rules,
         printed,
-        weight -> weighted ? " [" + Numbers.exact(weight, unit) + "]" : "",
+        weight -> weighted ? " [" + Numbers.exact(weight, unit.unit()) + "]" : "",
         out);
   }
 
@@ -74,7 +79,12 @@ public final class GrammarText {
     Grammar<Weight> written =
         Grammar.viewing(grammar.semiring(), grammar.written().start(), grammar.written().rules());
     out.write(unit == WeightUnit.COST ? GrammarReader.COSTS + "\n" : "");
-    write(written, PackedRules.of(written), false, w -> " [" + Numbers.exact(w, unit) + "]", out);
+    write(
+        written,
+        PackedRules.of(written),
+        false,
+        w -> " [" + Numbers.exact(w, unit.unit()) + "]",
+        out);
   }
 
   /** Writes each probability, and without an exponent, as NLTK's {@code PCFG.fromstring} needs. */
@@ -188,9 +198,11 @@ public final class GrammarText {
         || name.chars().anyMatch(c -> GrammarTokens.isBlank((char) c) || Character.isWhitespace(c))
         || name.matches("(?s)|'|'[^'].*|[\"\\[].*|(->|→).*|\\||\\\\")) {
       throw new ImpossibleException(
-          "grammar text cannot hold the nonterminal "
-              + Words.quote(name)
-              + "; write JSON (Json.write) instead");
+          Message.of(
+              "grammar text cannot hold the nonterminal "
+                  + Words.quote(name)
+                  + "; write JSON instead, with ",
+              Setting.JSON));
     }
     return GrammarTokens.isPlain(name) && "%{".indexOf(name.charAt(0)) < 0;
   }

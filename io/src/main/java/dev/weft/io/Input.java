@@ -3,31 +3,40 @@ package dev.weft.io;
 import dev.weft.core.Grammar;
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.Semirings;
+import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Once;
 import dev.weft.fst.Transducer;
 import dev.weft.io.arpa.ArpaReader;
+import dev.weft.io.att.AttReader;
+import dev.weft.io.att.SpecialArcs;
+import dev.weft.io.binary.Container;
+import dev.weft.io.binary.LttoolboxReader;
+import dev.weft.io.fsg.FsgReader;
+import dev.weft.io.json.JsonReader;
+import dev.weft.io.lexicon.Dictionary;
+import dev.weft.io.lexicon.FormTable;
+import dev.weft.io.nltk.GrammarReader;
 import dev.weft.io.rules.SpeechGrammar;
 import dev.weft.io.text.Compression;
-import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.Settings;
+import dev.weft.io.text.Source;
 import dev.weft.io.text.Words;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A file's content, held in memory and decompressed if it was gzipped. Immutable. */
@@ -38,29 +47,24 @@ public final class Input {
   private static final int BLOCK = 1 << 16;
   private static final Path NO_PATH = Path.of("-");
 
+  final Source source;
   private final String name;
   private final byte[] bytes;
 
   /** Where the files that it refers to are looked for: beside it, or else in the current folder. */
   private final Path path;
 
-  private final Charset charset;
-
-  /** Whether it was given as a string, so that no header or option can name another encoding. */
-  private final boolean isDecoded;
-
   private final Once<Format> format = new Once<>();
 
   private Input(String name, Path path, byte[] bytes) {
-    this(name, path, bytes, StandardCharsets.UTF_8, false);
+    this(Source.of(name, bytes), path);
   }
 
-  private Input(String name, Path path, byte[] bytes, Charset charset, boolean isDecoded) {
-    this.charset = charset;
-    this.isDecoded = isDecoded;
-    this.name = name;
+  private Input(Source source, Path path) {
+    this.source = source;
     this.path = path;
-    this.bytes = bytes;
+    name = source.name;
+    bytes = source.bytes;
   }
 
   /** Reads a file. */
@@ -94,9 +98,7 @@ public final class Input {
       if (least > LARGEST) {
         throw new LimitException(name + ": the file is larger than the limit of 2 GiB");
       }
-      Heap.require(
-          2.0 * (double) least,
-          () -> name + ": reading a file of " + (least >> 20) + " MB or more");
+      Heap.require(2.0 * (double) least, () -> name + ": reading the file");
       int first = in.read();
       if (first < 0) {
         break;
@@ -120,8 +122,7 @@ public final class Input {
 
   /** Takes a text. The name is for messages. */
   public static Input of(String name, String text) {
-    return new Input(
-        name, NO_PATH, text.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8, true);
+    return new Input(Source.of(name, text), NO_PATH);
   }
 
   /** Returns the name that messages use. */
@@ -131,7 +132,7 @@ public final class Input {
 
   /** Tells the format from the first lines. A file without any is an empty transducer. */
   public Format format() {
-    return format.get(() -> Recognition.of(this, bytes));
+    return format.get(() -> Recognition.of(source));
   }
 
   /** Does the same for a text in the encoding that some options name. */
@@ -140,23 +141,19 @@ public final class Input {
   }
 
   /** Returns the same bytes, to be read in the encoding that some options name. */
-  Input in(ReadOptions options) {
-    Charset named = encodings(options).of(name);
-    return named.equals(charset) ? this : new Input(name, path, bytes, named, false);
-  }
-
-  Encodings encodings(ReadOptions options) {
-    return (isDecoded ? options.withEncoding(name, charset) : options).encodings;
+  private Input in(ReadOptions options) {
+    Source named = source.in(options.settings);
+    return named.equals(source) ? this : new Input(named, path);
   }
 
   /**
    * Reads a grammar in any format, over {@link Semirings#REAL}, with the files that it refers to.
    */
   public Grammar<Weight> grammar(ReadOptions options) {
-    return in(options).readGrammar(options);
+    return in(options).readGrammar(options.settings);
   }
 
-  private Grammar<Weight> readGrammar(ReadOptions options) {
+  private Grammar<Weight> readGrammar(Settings options) {
     boolean unsure = format() == Format.TRANSDUCER_TEXT || format() == Format.TRANSDUCER_DICTIONARY;
     if (!format().isGrammar() && (!unsure || startsWithArc())) {
       throw new InputException(
@@ -174,10 +171,10 @@ public final class Input {
                     return of(file).bytes;
                   },
                   options.start,
-                  encodings(options),
+                  source.encodings(options),
                   options.warnings);
-          case GRAMMAR_JSON -> startingAt(options.start, JsonReader.grammar(this, options));
-          default -> startingAt(options.start, GrammarReader.read(this, options));
+          case GRAMMAR_JSON -> startingAt(options.start, JsonReader.grammar(source, options));
+          default -> startingAt(options.start, GrammarReader.read(source, options));
         };
     return options.relativeWeights ? Grammars.relative(read) : read;
   }
@@ -200,12 +197,13 @@ public final class Input {
    */
   public int rulesWithoutWeight(ReadOptions options) {
     return format(options) == Format.GRAMMAR_TEXT
-        ? GrammarReader.rulesWithoutWeight(in(options), options.withWarnings(warning -> {}))
+        ? GrammarReader.rulesWithoutWeight(
+            in(options).source, options.settings.withWarnings(warning -> {}))
         : 0;
   }
 
   private boolean startsWithArc() {
-    Lines lines = lines();
+    Lines lines = source.lines();
     String line = lines.next();
     while (line != null && (line.isBlank() || line.startsWith("#"))) {
       line = lines.next();
@@ -221,14 +219,18 @@ public final class Input {
    */
   public List<String> keys() {
     return Container.recognises(bytes) && !LttoolboxReader.recognises(bytes)
-        ? new Container(name, bytes, ReadOptions.DEFAULTS).keys()
+        ? new Container(name, bytes, Settings.DEFAULTS).keys()
         : List.of();
   }
 
   /** Reads a transducer in any format, over {@link Semirings#REAL}. */
   public Transducer<Weight> transducer(ReadOptions options) {
     Input text = in(options);
-    return SpecialArcs.marked(text.readTransducer(options), text, options);
+    Transducer<Weight> read = text.readTransducer(options.settings);
+    return text.format() == Format.TRANSDUCER_ARPA
+        ? read
+        : SpecialArcs.marked(
+            read, text.source, text.format() == Format.TRANSDUCER_TEXT, options.settings);
   }
 
   /**
@@ -237,54 +239,58 @@ public final class Input {
    */
   public Transducer<Weight> generator(ReadOptions options) {
     return switch (format(options)) {
-      case TRANSDUCER_TABLE -> FormTable.read(lines(options), true);
-      case TRANSDUCER_DICTIONARY -> Dictionary.read(in(options), options);
+      case TRANSDUCER_TABLE -> FormTable.read(source.lines(options.settings), true);
+      case TRANSDUCER_DICTIONARY -> Dictionary.read(in(options).source, options.settings);
       default -> transducer(options);
     };
   }
 
-  private Transducer<Weight> readTransducer(ReadOptions options) {
+  /**
+   * Reads one of so many transducers. Among several, a file that proves its columns overrules the
+   * options.
+   */
+  Transducer<Weight> inCascade(ReadOptions options, boolean isGenerator, int count) {
+    Function<ReadOptions, Transducer<Weight>> reader =
+        isGenerator ? this::generator : this::transducer;
+    try {
+      return reader.apply(options);
+    } catch (InputException asTold) {
+      if (count == 1 || options.settings.columns == Settings.Columns.DETECT) {
+        throw asTold;
+      }
+      try {
+        Transducer<Weight> read = reader.apply(options.withColumns(ReadOptions.Columns.DETECT));
+        options.warn(
+            Message.of(
+                name + ": read as its lines prove it to be, and not by ",
+                Setting.COLUMNS.to(options.settings.columns.name())));
+        return read;
+      } catch (InputException either) {
+        throw asTold;
+      }
+    }
+  }
+
+  private Transducer<Weight> readTransducer(Settings options) {
     return switch (format()) {
       case GRAMMAR_TEXT, GRAMMAR_JSON, GRAMMAR_JSGF, GRAMMAR_SRGS ->
           throw new InputException(
               name,
               1,
               "this is a grammar, where a transducer is expected; only the first file is a grammar");
-      case TRANSDUCER_JSON -> JsonReader.transducer(this, options);
+      case TRANSDUCER_JSON -> JsonReader.transducer(source, options);
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
-      case TRANSDUCER_ARPA -> ArpaReader.read(labelLines(options));
-      case TRANSDUCER_TABLE -> FormTable.read(lines(options), false);
+      case TRANSDUCER_ARPA -> ArpaReader.read(source.labelLines(options));
+      case TRANSDUCER_TABLE -> FormTable.read(source.lines(options), false);
       case TRANSDUCER_DICTIONARY ->
           throw new InputException(
               name,
               1,
-              "this has no final state, so it is no transducer; if it is a pronouncing dictionary, read it with Input.generator");
-      case TRANSDUCER_FSG -> FsgReader.read(labelLines(options));
-      case TRANSDUCER_TEXT -> AttReader.read(this, options);
+              Message.of(
+                  "this has no final state, so it is no transducer; if it is a pronouncing dictionary, read it with ",
+                  Setting.GENERATOR));
+      case TRANSDUCER_FSG -> FsgReader.read(source.labelLines(options));
+      case TRANSDUCER_TEXT -> AttReader.read(source, options);
     };
-  }
-
-  int size() {
-    return bytes.length;
-  }
-
-  /** Returns the lines for a first look, which gives no warnings and takes any bytes. */
-  Lines lines() {
-    return lines(charset, warning -> {}).unchecked();
-  }
-
-  Lines lines(ReadOptions options) {
-    return lines(encodings(options).of(name), options.warnings);
-  }
-
-  Lines lines(Charset encoding, Consumer<String> warnings) {
-    return new Lines(name, new ByteArrayInputStream(bytes), encoding, warnings);
-  }
-
-  /** Returns the lines of a text that holds a transducer's labels, and has # before a comment. */
-  Lines labelLines(ReadOptions options) {
-    return lines(options)
-        .keepingAccents()
-        .withComments(line -> line.stripLeading().startsWith("#"));
   }
 }

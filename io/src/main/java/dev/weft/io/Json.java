@@ -7,6 +7,9 @@ import dev.weft.fst.Convention;
 import dev.weft.fst.Origin;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
+import dev.weft.io.json.Formats;
+import dev.weft.io.json.JsonOutput;
+import dev.weft.io.json.SpeakerJson;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Iterator;
@@ -19,27 +22,8 @@ import java.util.stream.IntStream;
  * Writes Weft's JSON, which holds any grammar or transducer without loss. {@link Input} reads it.
  */
 public final class Json {
-  static final String GRAMMAR = "weft-grammar";
-  static final String TRANSDUCER = "weft-transducer";
-  static final int VERSION = 1;
-
-  /** The version of a transducer that obeys flags, so that no reader takes them for symbols. */
-  static final int FLAGS_VERSION = 2;
-
-  /** The version of one with special labels, likewise. */
-  static final int SPECIAL_VERSION = 3;
-
-  /** The version of one that is read as a generator by a {@link Convention} of its own. */
-  static final int CONVENTION_VERSION = 4;
 
   private Json() {}
-
-  static JsonOutput start(String format, int version, Writer out) throws IOException {
-    JsonOutput output = new JsonOutput(out, true);
-    output.json.writeStringField("format", format);
-    output.json.writeNumberField("version", version);
-    return output;
-  }
 
   /** Writes a grammar. */
   public static void write(Grammar<Weight> grammar, Writer out) throws IOException {
@@ -50,7 +34,7 @@ public final class Json {
   public static void write(Grammar<Weight> grammar, List<Origin> origins, Writer out)
       throws IOException {
     Iterator<Origin> origin = origins.iterator();
-    try (JsonOutput output = start(GRAMMAR, VERSION, out)) {
+    try (JsonOutput output = Formats.start(Formats.GRAMMAR, Formats.VERSION, out)) {
       output.symbol("start", grammar.start());
       output.objects(
           "rules",
@@ -88,18 +72,19 @@ public final class Json {
   public static void write(Transducer<Weight> transducer, Writer out) throws IOException {
     if (transducer.speaker().isPresent()) {
       try (JsonOutput output =
-          start(SpeakerJson.FORMAT, SpeakerJson.version(transducer.speaker().orElseThrow()), out)) {
+          Formats.start(
+              SpeakerJson.FORMAT, SpeakerJson.version(transducer.speaker().orElseThrow()), out)) {
         SpeakerJson.write(transducer.speaker().orElseThrow(), output);
       }
       return;
     }
     int version =
         transducer.convention() != Convention.PATHS
-            ? CONVENTION_VERSION
+            ? Formats.CONVENTION_VERSION
             : !transducer.specialLabels().isEmpty()
-                ? SPECIAL_VERSION
-                : transducer.obeysFlags() ? FLAGS_VERSION : VERSION;
-    try (JsonOutput output = start(TRANSDUCER, version, out)) {
+                ? Formats.SPECIAL_VERSION
+                : transducer.obeysFlags() ? Formats.FLAGS_VERSION : Formats.VERSION;
+    try (JsonOutput output = Formats.start(Formats.TRANSDUCER, version, out)) {
       if (endsInUnusedState(transducer)
           || IntStream.range(0, transducer.stateCount())
               .anyMatch(q -> !transducer.stateName(q).equals(Integer.toString(q)))) {
@@ -110,7 +95,7 @@ public final class Json {
       if (transducer.obeysFlags()) {
         output.json.writeStringField("flags", "obeyed");
       }
-      if (version == CONVENTION_VERSION) {
+      if (version == Formats.CONVENTION_VERSION) {
         output.json.writeStringField(
             "convention", transducer.convention().name().toLowerCase(Locale.ROOT));
       }

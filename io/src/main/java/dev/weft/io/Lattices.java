@@ -3,8 +3,13 @@ package dev.weft.io;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
+import dev.weft.io.att.AttSurvey;
+import dev.weft.io.binary.Container;
+import dev.weft.io.lattice.BinaryLattices;
 import dev.weft.io.lattice.KaldiTextReader;
 import dev.weft.io.lattice.Keyed;
+import dev.weft.io.lattice.LatticeWords;
+import dev.weft.io.lattice.Scoring;
 import dev.weft.io.lattice.SlfReader;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
@@ -47,7 +52,7 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   private Lattices(String name, InputStream raw, ReadOptions options) throws IOException {
     this.name = name;
     in = raw;
-    warnings = options.warnings;
+    warnings = options.settings.warnings;
     PushbackInputStream content = new PushbackInputStream(Compression.undo(raw), LOOKED_AT);
     byte[] start = content.readNBytes(LOOKED_AT);
     content.unread(start);
@@ -75,20 +80,20 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   private static Supplier<@Nullable Keyed> reader(
       String name, byte[] start, InputStream in, ReadOptions options) {
     if (BinaryLattices.recognises(start)) {
-      return new BinaryLattices(name, in, options)::next;
+      return new BinaryLattices(name, in, options.settings)::next;
     }
-    Charset charset = options.encodings.of(name);
+    Charset charset = options.settings.encodings.of(name);
     List<String> first = Container.recognises(start) ? null : firstLines(name, start, charset);
-    Lines lines = new Lines(name, in, charset, options.warnings);
+    Lines lines = new Lines(name, in, charset, options.settings.warnings);
     if (first != null && (first.isEmpty() || SlfReader.starts(first.get(0)))) {
-      return new SlfReader(lines, options.scoring())::next;
+      return new SlfReader(lines, Scoring.of(options.settings))::next;
     }
     if (first != null
         && KaldiTextReader.starts(first.get(0), first.size() > 1 ? first.get(1) : "")) {
       return new KaldiTextReader(
               lines,
-              options.scoring(),
-              (labels, hasTabs) -> LatticeWords.of(name, options, labels, hasTabs))
+              Scoring.of(options.settings),
+              (labels, hasTabs) -> LatticeWords.of(name, options.settings, labels, hasTabs))
           ::next;
     }
     Iterator<Input> only = List.of(Input.of(name, in)).iterator();
@@ -127,7 +132,7 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
       read = input.transducer(options.withColumns(ReadOptions.Columns.ACCEPTOR));
     }
     return LatticeWords.ofOutputs(
-        read, options, cause -> new InputException(input.name(), 0, cause));
+        read, options.settings, cause -> new InputException(input.name(), 0, cause));
   }
 
   @Override

@@ -6,6 +6,11 @@ import dev.weft.fst.LabelIds;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import dev.weft.fst.transform.Pushdown;
+import dev.weft.io.att.AttMark;
+import dev.weft.io.att.LabelReader;
+import dev.weft.io.att.WrittenLabels;
+import dev.weft.io.numbers.Numbers;
+import dev.weft.io.numbers.Unit;
 import dev.weft.io.text.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -29,7 +34,7 @@ import java.util.stream.IntStream;
 public final class OpenFstText {
 
   private final Transducer<Weight> transducer;
-  private final WeightUnit unit;
+  private final Unit unit;
   private final Writer out;
   private final WrittenLabels labels;
 
@@ -41,7 +46,7 @@ public final class OpenFstText {
 
   private OpenFstText(Transducer<Weight> transducer, WeightUnit unit, Writer out) {
     this.transducer = transducer;
-    this.unit = unit;
+    this.unit = unit.unit();
     this.out = out;
     labels = new WrittenLabels(transducer);
     AttMark.of(labels.kind).ifPresent(marks::add);
@@ -72,13 +77,13 @@ public final class OpenFstText {
   public static void writeParentheses(Pushdown<?> pushdown, Writer out) throws IOException {
     SymbolTable table = SymbolTable.of(pushdown.automaton());
     for (Map.Entry<String, String> pair : pushdown.parentheses().entrySet()) {
-      out.write(table.id(pair.getKey()) + "\t" + table.id(pair.getValue()) + "\n");
+      out.write(table.ids.id(pair.getKey()) + "\t" + table.ids.id(pair.getValue()) + "\n");
     }
   }
 
   private void write() throws IOException {
     List<Arc<Weight>> arcs = transducer.arcs();
-    out.write(unit == WeightUnit.PROB ? AttMark.PROBABILITIES + "\n" : "");
+    out.write(unit == Unit.PROB ? AttMark.PROBABILITIES + "\n" : "");
     boolean started = start == transducer.stateCount();
     if (started) {
       for (Map.Entry<Integer, Weight> initial : transducer.initialWeights().entrySet()) {

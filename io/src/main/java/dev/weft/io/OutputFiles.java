@@ -15,10 +15,12 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -228,5 +230,17 @@ public final class OutputFiles implements AutoCloseable {
     } catch (IllegalStateException expected) {
       // The process is already stopping, and the hook has nothing left to do.
     }
+  }
+
+  /** Returns some content as a file of some name holds it: gzipped if that ends in {@code .gz}. */
+  public static Content named(String name, Content plain) {
+    if (!name.toLowerCase(Locale.ROOT).endsWith(".gz")) {
+      return plain;
+    }
+    return stream -> {
+      GZIPOutputStream packed = new GZIPOutputStream(stream, 1 << 16);
+      plain.writeTo(packed);
+      packed.finish();
+    };
   }
 }

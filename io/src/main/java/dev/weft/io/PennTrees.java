@@ -84,13 +84,14 @@ public final class PennTrees {
 
   /** Returns the trees of a file, of which there is at least one. They may span lines. */
   public static List<Tree> read(Input input, ReadOptions options) {
-    PennTrees reader = new PennTrees(input.lines(options), false).scanned();
+    PennTrees reader = new PennTrees(input.source.lines(options.settings), false).scanned();
     if (reader.hasIds) {
-      reader = new PennTrees(input.lines(), true).scanned();
+      reader = new PennTrees(input.source.lines(), true).scanned();
     }
     if (reader.failures > 0) {
       input
-          .lines(options)
+          .source
+          .lines(options.settings)
           .warn(
               reader.firstFailure,
               "a parser's mark for a sentence that it could not parse is skipped"

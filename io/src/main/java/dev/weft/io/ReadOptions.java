@@ -1,10 +1,12 @@
 package dev.weft.io;
 
+import dev.weft.core.Advice;
+import dev.weft.core.Message;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.SpecialLabel;
-import dev.weft.io.lattice.Scoring;
 import dev.weft.io.text.Encodings;
+import dev.weft.io.text.Settings;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -13,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
  * What a file cannot say about itself. Immutable: each {@code with} method returns a changed copy,
@@ -24,33 +26,9 @@ public final class ReadOptions {
    * The command line's defaults: UTF-8, probabilities in grammars, costs in transducers, and all
    * else told from the content. Warnings go to the {@link System.Logger} named {@code dev.weft}.
    */
-  public static final ReadOptions DEFAULTS = new ReadOptions();
+  public static final ReadOptions DEFAULTS = new ReadOptions(Settings.DEFAULTS);
 
-  WeightUnit grammarWeights = WeightUnit.PROB;
-  WeightUnit fstWeights = WeightUnit.COST;
-  Columns columns = Columns.DETECT;
-  Labels labels = Labels.DETECT;
-  Separator separator = Separator.DETECT;
-  @Nullable String startState;
-  boolean splitOutputs;
-
-  boolean union;
-  @Nullable String key;
-  @Nullable SymbolTable inputSymbols;
-  @Nullable SymbolTable outputSymbols;
-  Set<String> epsilons = Set.of();
-  @Nullable String start;
-  boolean relativeWeights;
-  Set<String> ignoredFeatures = Set.of();
-  Map<SpecialLabel, String> specialLabels = Map.of();
-  private double acousticScale = Double.NaN;
-  private double lmScale = Double.NaN;
-  private double wordPenalty = Double.NaN;
-  Encodings encodings = Encodings.UTF_8;
-  DictionaryNumbers dictionaryNumbers = DictionaryNumbers.DETECT;
-  Consumer<Path> imports = file -> {};
-  Consumer<String> warnings =
-      warning -> System.getLogger("dev.weft").log(System.Logger.Level.WARNING, warning);
+  final Settings settings;
 
   /** What an arc's line holds in OpenFst text. */
   public enum Columns {
@@ -98,55 +76,32 @@ public final class ReadOptions {
     PHONES
   }
 
-  private ReadOptions() {}
+  private ReadOptions(Settings settings) {
+    this.settings = settings;
+  }
 
-  private ReadOptions with(Consumer<ReadOptions> change) {
-    ReadOptions copy = new ReadOptions();
-    copy.grammarWeights = grammarWeights;
-    copy.fstWeights = fstWeights;
-    copy.columns = columns;
-    copy.labels = labels;
-    copy.separator = separator;
-    copy.startState = startState;
-    copy.splitOutputs = splitOutputs;
-    copy.encodings = encodings;
-    copy.imports = imports;
-    copy.dictionaryNumbers = dictionaryNumbers;
-    copy.union = union;
-    copy.key = key;
-    copy.inputSymbols = inputSymbols;
-    copy.outputSymbols = outputSymbols;
-    copy.epsilons = epsilons;
-    copy.start = start;
-    copy.relativeWeights = relativeWeights;
-    copy.ignoredFeatures = ignoredFeatures;
-    copy.specialLabels = specialLabels;
-    copy.acousticScale = acousticScale;
-    copy.lmScale = lmScale;
-    copy.wordPenalty = wordPenalty;
-    copy.warnings = warnings;
-    change.accept(copy);
-    return copy;
+  private ReadOptions with(Consumer<Settings> change) {
+    return new ReadOptions(settings.with(change));
   }
 
   /** Says how the numbers in grammar text are meant. */
   public ReadOptions withGrammarWeights(WeightUnit unit) {
-    return with(copy -> copy.grammarWeights = unit);
+    return with(copy -> copy.grammarWeights = unit.unit());
   }
 
   /** Says how the numbers in transducer text are meant. Binary files always hold costs. */
   public ReadOptions withFstWeights(WeightUnit unit) {
-    return with(copy -> copy.fstWeights = unit);
+    return with(copy -> copy.fstWeights = unit.unit());
   }
 
   /** Says whether transducer text is an acceptor's. */
   public ReadOptions withColumns(Columns kind) {
-    return with(copy -> copy.columns = kind);
+    return with(copy -> copy.columns = Settings.Columns.valueOf(kind.name()));
   }
 
   /** Says whether the labels of transducer text are names or ids, and what ids stand for. */
   public ReadOptions withLabels(Labels kind) {
-    return with(copy -> copy.labels = kind);
+    return with(copy -> copy.labels = Settings.Labels.valueOf(kind.name()));
   }
 
   /**
@@ -162,21 +117,21 @@ public final class ReadOptions {
    * UTF-8.
    */
   public ReadOptions withEncoding(Charset charset) {
-    return with(copy -> copy.encodings = new Encodings(charset, encodings.byFile()));
+    return with(copy -> copy.encodings = new Encodings(charset, settings.encodings.byFile()));
   }
 
   /**
    * Names the encoding of one file, by its {@link Input#name}. Only a byte-order mark overrules it.
    */
   public ReadOptions withEncoding(String file, Charset charset) {
-    Map<String, Charset> byFile = new HashMap<>(encodings.byFile());
+    Map<String, Charset> byFile = new HashMap<>(settings.encodings.byFile());
     byFile.put(file, charset);
-    return with(copy -> copy.encodings = new Encodings(encodings.general(), byFile));
+    return with(copy -> copy.encodings = new Encodings(settings.encodings.general(), byFile));
   }
 
   /** Says what the numbers in a pronouncing dictionary are. */
   public ReadOptions withDictionaryNumbers(DictionaryNumbers kind) {
-    return with(copy -> copy.dictionaryNumbers = kind);
+    return with(copy -> copy.dictionaryNumbers = Settings.DictionaryNumbers.valueOf(kind.name()));
   }
 
   /** Has a listener told of each file that a JSGF or SRGS grammar refers to, before it is read. */
@@ -196,7 +151,7 @@ public final class ReadOptions {
 
   /** Says what separates the fields of transducer text. */
   public ReadOptions withSeparator(Separator kind) {
-    return with(copy -> copy.separator = kind);
+    return with(copy -> copy.separator = Settings.Separator.valueOf(kind.name()));
   }
 
   /** Names the start state of transducer text, as the text does. */
@@ -211,12 +166,12 @@ public final class ReadOptions {
 
   /** Names a transducer's input labels, unless its file holds a table. Id 0 is ε. */
   public ReadOptions withInputSymbols(SymbolTable table) {
-    return with(copy -> copy.inputSymbols = table);
+    return with(copy -> copy.inputSymbols = table.ids);
   }
 
   /** Names a transducer's output labels, unless its file holds a table. Id 0 is ε. */
   public ReadOptions withOutputSymbols(SymbolTable table) {
-    return with(copy -> copy.outputSymbols = table);
+    return with(copy -> copy.outputSymbols = table.ids);
   }
 
   /**
@@ -224,6 +179,11 @@ public final class ReadOptions {
    */
   public ReadOptions withEpsilons(Collection<String> names) {
     return with(copy -> copy.epsilons = Set.copyOf(names));
+  }
+
+  /** Returns the names of {@link #withEpsilons}. */
+  public Set<String> epsilons() {
+    return settings.epsilons;
   }
 
   /** Starts a grammar at one of its rules, in place of its own start. */
@@ -243,7 +203,7 @@ public final class ReadOptions {
 
   /** Makes a label special, by its name or its id, in a transducer that has it. Only φ may be ε. */
   public ReadOptions withSpecialLabel(SpecialLabel kind, String label) {
-    Map<SpecialLabel, String> labels = new TreeMap<>(specialLabels);
+    Map<SpecialLabel, String> labels = new TreeMap<>(settings.specialLabels);
     labels.put(kind, label);
     return with(copy -> copy.specialLabels = labels);
   }
@@ -273,8 +233,13 @@ public final class ReadOptions {
     return value;
   }
 
-  Scoring scoring() {
-    return new Scoring(acousticScale, lmScale, wordPenalty, epsilons);
+  void warn(Message warning) {
+    settings.warnings.accept(warning.worded(settings.wording));
+  }
+
+  /** Has the advice in a warning put in a front end's own terms. */
+  public ReadOptions withWording(Function<Advice, String> words) {
+    return with(copy -> copy.wording = words);
   }
 
   /** Takes the warnings, such as that a rule is repeated, in place of the logger. */

@@ -2,9 +2,16 @@ package dev.weft.io;
 
 import dev.weft.core.InputException;
 import dev.weft.io.arpa.ArpaReader;
+import dev.weft.io.binary.Container;
 import dev.weft.io.features.FeatureGrammar;
+import dev.weft.io.fsg.FsgReader;
+import dev.weft.io.json.JsonReader;
+import dev.weft.io.lattice.BinaryLattices;
+import dev.weft.io.lexicon.Dictionary;
+import dev.weft.io.lexicon.FormTable;
 import dev.weft.io.rules.Syntax;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.Source;
 import dev.weft.io.text.Words;
 import java.util.Arrays;
 import java.util.Optional;
@@ -23,8 +30,9 @@ final class Recognition {
   private Recognition() {}
 
   /** A file without any lines is an empty transducer. */
-  static Format of(Input input, byte[] bytes) {
-    String name = input.name();
+  static Format of(Source input) {
+    String name = input.name;
+    byte[] bytes = input.bytes;
     if (Container.recognises(bytes)) {
       return Format.TRANSDUCER_BINARY;
     }
@@ -38,12 +46,12 @@ final class Recognition {
     return ArpaReader.findsData(input.lines()) ? Format.TRANSDUCER_ARPA : byFirstLine(input);
   }
 
-  private static Format byFirstLine(Input input) {
+  private static Format byFirstLine(Source input) {
     Lines lines = input.lines();
     for (String line = lines.next(); line != null; line = lines.next()) {
       String text = line.strip();
       if (text.startsWith("{") && !text.matches("(?s)[^\"]*(->|→).*")) {
-        return JsonReader.format(input);
+        return JsonReader.isGrammar(input) ? Format.GRAMMAR_JSON : Format.TRANSDUCER_JSON;
       }
       if (OTHER_NOTATION.matcher(text).matches()) {
         throw lines.error(

@@ -28,7 +28,7 @@ public final class SentencePairs {
    */
   public static Corpus read(Input input, ReadOptions options) {
     List<Pair> pairs = new ArrayList<>();
-    Lines lines = input.lines(options);
+    Lines lines = input.source.lines(options.settings);
     for (String line = lines.next(); line != null; line = lines.next()) {
       String[] sides = line.split("\t", -1);
       boolean isAbove =

@@ -1,7 +1,9 @@
 package dev.weft.io;
 
 import dev.weft.core.InputException;
+import dev.weft.core.transform.Slot;
 import dev.weft.core.util.Accents;
+import dev.weft.fst.Link;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
@@ -17,6 +19,8 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +48,12 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
 
   private Sentences(String name, InputStream in, ReadOptions options) throws IOException {
     this.in = in;
-    lines = new Lines(name, Compression.undo(in), options.encodings.of(name), options.warnings);
+    lines =
+        new Lines(
+            name,
+            Compression.undo(in),
+            options.settings.encodings.of(name),
+            options.settings.warnings);
   }
 
   /** Opens a file. */
@@ -76,6 +85,42 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
     StringJoiner text = new StringJoiner(" ");
     words.forEach(word -> text.add(escape(word)));
     return text.toString();
+  }
+
+  /** Returns an alignment as one field, as {@code --align} prints it. */
+  public static String formatEdits(List<Link> edits) {
+    return edits.stream()
+        .map(link -> new Link(escape(link.input()), escape(link.output())).toString())
+        .collect(Collectors.joining(" "));
+  }
+
+  /**
+   * Returns slots as one field, as {@code --slots} prints them. Quotes keep any two lists apart.
+   */
+  public static String formatSlots(List<Slot> slots) {
+    StringJoiner text = new StringJoiner("; ");
+    for (Slot slot : slots) {
+      String tag =
+          slot.tag().matches("[^\\s=;\"]+( [^\\s=;\"]+)*") ? slot.tag() : quoted(slot.tag());
+      Stream<String> words =
+          escape(slot.words()).stream().map(word -> word.matches("[^=;\"]*") ? word : quoted(word));
+      text.add(tag + "=" + words.collect(Collectors.joining(" ")));
+    }
+    return text.toString();
+  }
+
+  private static String quoted(String text) {
+    return '"'
+        + text.replace("\\", "\\\\")
+            .replace("\"", "\\\"")
+            .replace("\n", "\\n")
+            .replace("\r", "\\r")
+            .replace("\t", "\\t")
+        + '"';
+  }
+
+  private static List<String> escape(List<String> words) {
+    return words.stream().map(Sentences::escape).toList();
   }
 
   private static String escape(String word) {

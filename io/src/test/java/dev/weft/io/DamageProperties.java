@@ -3,7 +3,6 @@ package dev.weft.io;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.weft.core.InputException;
-import dev.weft.fst.channel.ErrorModel;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -175,7 +174,7 @@ class DamageProperties {
                 Lattices.of("file", new ByteArrayInputStream(bytes), options)
                     .forEachRemaining(Lattice::onlyPath),
             bytes -> SymbolTable.read(Texts.input(bytes), options),
-            bytes -> Confusions.read(Texts.input(bytes), options, new ErrorModel(), List.of()),
+            bytes -> Confusions.read(Texts.input(bytes), options, List.of()),
             bytes ->
                 Sentences.of("file", new ByteArrayInputStream(bytes), options)
                     .forEachRemaining(words -> {}));

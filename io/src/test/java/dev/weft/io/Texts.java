@@ -4,6 +4,8 @@ import dev.weft.core.Grammar;
 import dev.weft.core.Weight;
 import dev.weft.fst.Arc;
 import dev.weft.fst.Transducer;
+import dev.weft.io.numbers.Numbers;
+import dev.weft.io.numbers.Unit;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -68,7 +70,7 @@ final class Texts {
       Transducer<Weight> t, Arc<Weight> sofar, List<String> input, List<String> found) {
     Weight whole = sofar.weight().times(t.finalWeights().getOrDefault(sofar.target(), Weight.ZERO));
     if (!whole.isZero()) {
-      found.add(input + ":" + sofar.output() + "/" + Numbers.answer(whole, WeightUnit.COST));
+      found.add(input + ":" + sofar.output() + "/" + Numbers.answer(whole, Unit.COST));
     }
     for (Arc<Weight> arc : t.arcs()) {
       if (arc.source() == sofar.target() && !arc.weight().isZero()) {

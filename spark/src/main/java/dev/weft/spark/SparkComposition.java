@@ -1,13 +1,12 @@
 package dev.weft.spark;
 
-import dev.weft.cli.PortableModel;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
-import dev.weft.core.transform.SpeechRules;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.channel.Training;
+import dev.weft.io.ModelFiles;
 import dev.weft.io.Sentences;
 import java.io.Serializable;
 import java.util.List;
@@ -63,9 +62,13 @@ public final class SparkComposition {
 
   /** Broadcasts a composition, without any observation or listener that it has. */
   public static SparkComposition broadcast(SparkSession spark, Composition<Weight> composition) {
+    return broadcast(spark, ModelFiles.of(composition));
+  }
+
+  /** Broadcasts the model that some files describe. Only the driver needs the files. */
+  public static SparkComposition broadcast(SparkSession spark, ModelFiles model) {
     return new SparkComposition(
-        JavaSparkContext.fromSparkContext(spark.sparkContext())
-            .broadcast(Parcels.of(new PortableModel(composition))));
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(Parcels.of(model)));
   }
 
   /** Returns the answer for each line. What a question throws fails its task. */
@@ -76,8 +79,8 @@ public final class SparkComposition {
   }
 
   private static Composition<Weight> observing(Broadcast<byte[]> model, @Nullable String line) {
-    return Parcels.shared(model, PortableModel.class)
-        .get()
+    return Parcels.shared(model, ModelFiles.class)
+        .load()
         .observing(Sentences.parse(line == null ? "" : line));
   }
 
@@ -103,9 +106,7 @@ public final class SparkComposition {
                 .map(
                     best ->
                         List.<Object>of(
-                            best.cost(),
-                            Sentences.format(best.input()),
-                            SpeechRules.inOwnRules(best.tree()).toString()))
+                            best.cost(), Sentences.format(best.input()), best.tree().toString()))
                 .orElse(List.of(Double.POSITIVE_INFINITY)));
   }
 

@@ -3,6 +3,8 @@ package dev.weft.core.forest;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Heap;
@@ -28,10 +30,11 @@ public final class ForestBuilder {
   /** Returns the error for a result that has more rules than the limit. */
   public static LimitException tooLarge(long limit) {
     return new LimitException(
-        "the result needs more than "
-            + limit
-            + " rules; narrow it with an observation, or raise"
-            + " the limit (Composition.withMaxRules)");
+        Message.of(
+            "the result needs more than "
+                + limit
+                + " rules. Narrow it with an observation, or raise the limit with ",
+            Setting.MAX_RULES));
   }
 
   /** Returns the number of edges so far. */
@@ -45,7 +48,7 @@ public final class ForestBuilder {
    * @throws LimitException if they are over the limit, or do not fit in memory
    */
   public void requireRoom(long edges) {
-    Heap.require((double) BYTES_PER_EDGE * edges, () -> "a result of " + edges + " rules or more");
+    Heap.require((double) BYTES_PER_EDGE * edges, () -> "the result");
     if (edges > limit) {
       throw tooLarge(limit);
     }

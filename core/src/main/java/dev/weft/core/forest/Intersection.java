@@ -102,7 +102,7 @@ public final class Intersection {
     Row row = known != null ? known : new Row(node);
     if (known == null) {
       rows.put(Pairs.of(node, state), row);
-      Heap.require((double) BYTES_PER_ROW * rows.size(), () -> "a result of so many parts");
+      Heap.require((double) BYTES_PER_ROW * rows.size(), () -> "the result");
       agenda.add(() -> predict(row, state));
     }
     row.waiters.add(waiter);

@@ -1,6 +1,7 @@
 package dev.weft.core.search;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.util.Components;
@@ -150,7 +151,8 @@ public final class UniqueRanking implements Iterator<Derivation> {
       if ((tried & 0xFFFF) == 0) {
         Heap.require(
             (double) BYTES_PER_CANDIDATE * (tried + agenda.size() / 3),
-            () -> "the list is incomplete: the search for distinct output " + (rank + 1));
+            () -> "the list is incomplete: finding one more distinct string",
+            Message.of("Ask for fewer"));
       }
       accept(agenda.remove().candidate);
     }

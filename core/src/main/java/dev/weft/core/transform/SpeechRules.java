@@ -19,17 +19,21 @@ public final class SpeechRules {
   private SpeechRules() {}
 
   /** Returns a derivation with only the rules that the file names. */
-  public static Tree inOwnRules(Tree derivation) {
+  public static Tree inOwnRules(Tree tree) {
+    Tree derivation = tree.derivation();
     boolean keepsTop = PartNames.isPart(derivation.symbol()) && !PartNames.wrapsOneRule(derivation);
     return Splicing.relabel(
-        keepsTop ? new Tree(Symbol.nonterminal(Splicing.ROOT), derivation.children()) : derivation,
-        symbol -> PartNames.isPart(symbol) ? Optional.empty() : Optional.of(symbol.name()));
+            keepsTop
+                ? new Tree(Symbol.nonterminal(Splicing.ROOT), derivation.children())
+                : derivation,
+            symbol -> PartNames.isPart(symbol) ? Optional.empty() : Optional.of(symbol.name()))
+        .showing(derivation);
   }
 
   /** Returns the tags that a derivation passes, from left to right. */
-  public static List<String> tags(Tree derivation) {
+  public static List<String> tags(Tree tree) {
     List<String> tags = new ArrayList<>();
-    derivation.walk(node -> PartNames.tagOf(node.symbol()).ifPresent(tags::add), node -> {});
+    tree.derivation().walk(node -> PartNames.tagOf(node.symbol()).ifPresent(tags::add), node -> {});
     return Collections.unmodifiableList(tags);
   }
 
@@ -37,23 +41,24 @@ public final class SpeechRules {
    * Returns a slot for each of the {@link #tags}. Tags in a row share the item before them, and one
    * that follows no item has no words. It takes time linear in the tree and the result.
    */
-  public static List<Slot> slots(Tree derivation) {
+  public static List<Slot> slots(Tree tree) {
     List<Slot> slots = new ArrayList<>();
     List<String> words = new ArrayList<>();
     Deque<Integer> itemStarts = new ArrayDeque<>(List.of(0)); // One for each open node.
-    derivation.walk(
-        node -> {
-          Optional<String> tag = PartNames.tagOf(node.symbol());
-          int start = itemStarts.pop();
-          tag.ifPresent(
-              text -> slots.add(new Slot(text, words.subList(start, words.size()), start)));
-          itemStarts.push(tag.isPresent() ? start : words.size());
-          itemStarts.push(words.size());
-          if (node.symbol().isTerminal()) {
-            words.add(node.symbol().name());
-          }
-        },
-        node -> itemStarts.pop());
+    tree.derivation()
+        .walk(
+            node -> {
+              Optional<String> tag = PartNames.tagOf(node.symbol());
+              int start = itemStarts.pop();
+              tag.ifPresent(
+                  text -> slots.add(new Slot(text, words.subList(start, words.size()), start)));
+              itemStarts.push(tag.isPresent() ? start : words.size());
+              itemStarts.push(words.size());
+              if (node.symbol().isTerminal()) {
+                words.add(node.symbol().name());
+              }
+            },
+            node -> itemStarts.pop());
     return Collections.unmodifiableList(slots);
   }
 

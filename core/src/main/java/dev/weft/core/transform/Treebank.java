@@ -68,7 +68,8 @@ public final class Treebank {
   }
 
   /** Returns a derivation of an {@link #annotated} grammar in the treebank's own labels. */
-  public static Tree inOwnLabels(Tree derivation) {
-    return Splicing.relabel(derivation, symbol -> Annotation.ownLabel(symbol.name()));
+  public static Tree inOwnLabels(Tree tree) {
+    return Splicing.relabel(tree.derivation(), symbol -> Annotation.ownLabel(symbol.name()))
+        .showing(tree.derivation());
   }
 }

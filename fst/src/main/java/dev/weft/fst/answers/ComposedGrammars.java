@@ -3,6 +3,7 @@ package dev.weft.fst.answers;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Message;
 import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
@@ -84,7 +85,10 @@ public record ComposedGrammars<W>(
     }
     Construction.Result result = solver.construct(flat);
     int rules = result.forest().edges();
-    Heap.require((double) BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
+    Heap.require(
+        (double) BYTES_PER_RULE * rules,
+        () -> "the composed grammar",
+        Message.of("Narrow it with an observation"));
     LabelWeights<W> weights = solver.weights(result.labels());
     ComposedRules composed = new ComposedRules(result, query.alphabet());
     List<Symbol> symbols = new ArrayList<>();
@@ -118,7 +122,10 @@ public record ComposedGrammars<W>(
   public Grammar<W> pairs() {
     Construction.Result result = solver.construct(false);
     int rules = result.forest().edges();
-    Heap.require(3.0 * BYTES_PER_RULE * rules, () -> "a grammar of " + rules + " rules");
+    Heap.require(
+        3.0 * BYTES_PER_RULE * rules,
+        () -> "the composed grammar",
+        Message.of("Narrow it with an observation"));
     MeantWords meant = new MeantWords(cascade, query.alphabet(), result.labels());
     meant.requireKnownWhenRead(result.forest());
     LabelWeights<W> weights = solver.weights(result.labels());

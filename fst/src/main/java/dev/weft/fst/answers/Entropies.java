@@ -10,7 +10,7 @@ import dev.weft.fst.engine.LabelCounts;
 import dev.weft.fst.engine.Moment;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Solver;
-import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.machine.Channel;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -35,14 +35,14 @@ public final class Entropies {
   public record Measures(double[] bits, List<Double> entropies) {}
 
   /**
-   * Takes all prefixes from one chart, or else one by one: after a speaker, or if one is infinite.
+   * Takes all prefixes from one chart, or else one by one: after a channel, or if one is infinite.
    */
   public static <W> Measures wordByWord(Questions<W> questions, List<String> words) {
     Model<W> open = questions.about(Observation.of(words, false, true)).model();
     Prefixes.requireDistribution(open.cascade);
     Questions<W> all = questions.about(null);
     List<Double> entropies = new ArrayList<>(List.of(all.model().entropy.get(() -> byCounts(all))));
-    if (open.lastSpeaker() == null && Double.isFinite(entropies.get(0))) {
+    if (open.lastChannel() == null && Double.isFinite(entropies.get(0))) {
       Prefixes<W> prefixes = open.prefixes(words);
       List<Moment> sums =
           prefixes.sums(
@@ -74,15 +74,15 @@ public final class Entropies {
     Model<W> model = questions.model();
     Observation<W> heard =
         questions.heard == null ? Observation.of(List.of(), false, true) : questions.heard;
-    SpeakerStage speaker = heard.isOpen() ? model.lastSpeaker() : null;
+    Channel channel = heard.isOpen() ? model.lastChannel() : null;
     Query<W> query =
-        speaker == null
+        channel == null
             ? questions.query()
-            : new SpeakerAnswers<>(model, speaker, questions.listener)
-                .before(heard, speaker.unheard());
+            : new ChannelAnswers<>(model, channel, questions.listener)
+                .before(heard, channel.unheard());
     LabelCounts found;
     try {
-      found = model.engine().answer(query, solver -> solver.counts((labels, label) -> true));
+      found = model.engine().sum(query, solver -> solver.counts((labels, label) -> true));
     } catch (DivergenceException endless) {
       questions.summed(Solver::total); // It throws if there is no distribution at all.
       return Double.POSITIVE_INFINITY;
@@ -90,11 +90,11 @@ public final class Entropies {
     Cascade<W> cascade = questions.cascade();
     LabelWeights<W> weights = new LabelWeights<>(cascade, cascade.grammar(), null, found.labels());
     double costs =
-        speaker == null
+        channel == null
             ? 0
             : found.outcomes(Weight.ONE).entrySet().stream()
                 .mapToDouble(
-                    outcome -> outcome.getValue().probability() * speaker.entropy(outcome.getKey()))
+                    outcome -> outcome.getValue().probability() * channel.entropy(outcome.getKey()))
                 .sum();
     double gains = 0;
     for (int label = 0; label < found.counts().size(); label++) {

@@ -146,7 +146,7 @@ public final class Fates implements Machine {
     LabelCounts found =
         model
             .engine(first)
-            .answer(
+            .sum(
                 new Query<>(back, null, later.alphabet(), later.lattice(), later.listener()),
                 LabelCounts::ofOutcomes);
     Weight[][] chances = new Weight[found.total().isZero() ? 0 : machine.words][3];

@@ -11,6 +11,7 @@ import dev.weft.fst.engine.LabelCounts;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.engine.Task;
 import dev.weft.fst.machine.Acceptor;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
@@ -50,7 +51,7 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
         questions.model().engine(),
         query,
         Searches.Ranker.unique(key),
-        engine -> engine.answer(query, solver -> Searches.unique(solver, key)));
+        Task.leastCosts(solver -> Searches.unique(solver, key)));
   }
 
   @Override
@@ -70,7 +71,7 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
     Acceptor sentence =
         new Acceptor(StoredMachine.Builder.chain(symbols(meant, alphabet)).build(Trace.NONE));
     Query<W> query = new Query<>(model.back(first), sentence, alphabet, null, questions.listener);
-    return model.engine(first).answer(query, Solver::total).times(channel);
+    return model.engine(first).sum(query, Solver::total).times(channel);
   }
 
   /** Returns the expected counts of the transducers' arcs if some words are known to be meant. */
@@ -132,9 +133,8 @@ public record InputReadings<W>(Questions<W> questions) implements Readings<W> {
         new CompiledGrammar<>(
             Grammar.builder(semiring, "S").rule("S", semiring.one()).build(), false);
     return new Engine<>(cascade, empty, List.of(), alphabet)
-        .fromForest(
+        .answer(
             questions.model().query(back, questions.heard, alphabet, questions.listener),
-            "one sentence is meant, so no grammar is needed",
-            question::apply);
+            Task.edges(question::apply));
   }
 }

@@ -1,6 +1,8 @@
 package dev.weft.fst.answers;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
 import dev.weft.core.util.Memo;
 import dev.weft.core.util.Once;
 import dev.weft.fst.cascade.Acceptors;
@@ -11,10 +13,12 @@ import dev.weft.fst.engine.Engine;
 import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Stage;
-import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Characters;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +38,7 @@ public final class Model<W> {
   /** The entropy of all analyses. */
   final Once<Double> entropy = new Once<>();
 
+  private final Once<Model<Weight>> tamed = new Once<>();
   private final Once<SlotGrammar<W>> slots = new Once<>();
   private final Once<Engine<W>> slotEngine = new Once<>();
 
@@ -54,6 +59,36 @@ public final class Model<W> {
     return heard != null && cascade.spellsSets()
         ? new Model<>(new Cascade<>(cascade.grammar(), cascade.parts(), heard))
         : this;
+  }
+
+  /**
+   * Returns a model with the same analyses, in which each sum is finite. Each rule and arc has one
+   * small weight, so the choices at any place weigh a half at most.
+   */
+  Model<Weight> tamed() {
+    return tamed.get(
+        () -> {
+          Cascade.Parts<W> parts = cascade.parts();
+          long choices =
+              cascade.grammar().shape().rules()
+                  + IntStream.range(0, cascade.size())
+                      .mapToLong(stage -> cascade.source(stage).machine().arcs())
+                      .sum();
+          Weight small = Weight.of(0.5 / (double) (choices + 1));
+          Function<W, Weight> tame =
+              weight -> weight.equals(cascade.semiring().zero()) ? Weight.ZERO : small;
+          return new Model<>(
+              new Cascade<>(
+                  new CompiledGrammar<>(cascade.grammar().source().map(Semirings.REAL, tame)),
+                  new Cascade.Parts<>(
+                      parts.transducers().stream()
+                          .map(one -> one.map(Semirings.REAL, tame))
+                          .toList(),
+                      parts.onWords(),
+                      parts.meantAfter(),
+                      parts.maxRules()),
+                  null));
+        });
   }
 
   /** Returns the engine for the stages before some one. */
@@ -83,12 +118,12 @@ public final class Model<W> {
     return cascade.cut().back(end);
   }
 
-  /** Returns the speaker who says the words that are heard, if there is one. */
-  @Nullable SpeakerStage lastSpeaker() {
+  /** Returns the channel that writes the words which are heard, if there is one. */
+  @Nullable Channel lastChannel() {
     return !cascade.isSpelled()
             && cascade.size() > 0
-            && cascade.stage(cascade.size() - 1) instanceof SpeakerStage speaker
-        ? speaker
+            && cascade.stage(cascade.size() - 1) instanceof Channel last
+        ? last
         : null;
   }
 

@@ -1,6 +1,8 @@
 package dev.weft.fst.answers;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.engine.LabelCounts;
@@ -88,9 +90,11 @@ public final class NextSearch {
           && words.size() + beginnings.size() > MOST_WORDS
           && endless.getAsBoolean()) {
         throw new LimitException(
-            "more than "
-                + MOST_WORDS
-                + " words can come next, perhaps without end; ask for the most likely few (Composition.next with a number)");
+            Message.of(
+                "more than "
+                    + MOST_WORDS
+                    + " words can come next, perhaps without end; ask for the most likely few with ",
+                Setting.MOST_WORDS));
       }
       Weight bar =
           words.size() < most ? Weight.ZERO : Collections.min(likeliest(words, most).values());

@@ -9,6 +9,7 @@ import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
+import dev.weft.fst.engine.Task;
 import dev.weft.fst.machine.Acceptor;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
@@ -60,12 +61,7 @@ public record OutputReadings<W>(Questions<W> questions) implements Readings<W> {
                         .map(letter -> letter == ' ' ? UniqueRanking.SPACE : letter)
                         .toArray());
     return questions.ranked(
-        questions.model().engine(),
-        query,
-        ranker,
-        engine ->
-            engine.fromForest(
-                query, "distinct outputs need each edge", solver -> solver.ranked(ranker)));
+        questions.model().engine(), query, ranker, Task.edges(solver -> solver.ranked(ranker)));
   }
 
   /**
@@ -94,6 +90,6 @@ public record OutputReadings<W>(Questions<W> questions) implements Readings<W> {
             all.alphabet(),
             all.lattice(),
             all.listener());
-    return questions.model().engine().answer(query, Solver::total);
+    return questions.model().engine().sum(query, Solver::total);
   }
 }

@@ -165,7 +165,7 @@ final class Prefixes<W> {
         () ->
             model
                 .engine()
-                .answer(model.query(model.back(cascade.size()), null, listener), Solver::total));
+                .sum(model.query(model.back(cascade.size()), null, listener), Solver::total));
   }
 
   /**
@@ -192,7 +192,7 @@ final class Prefixes<W> {
     }
     Acceptor prefixes = new Acceptor(acceptor.build(Trace.stage(Trace.OBSERVATION)));
     Map<Integer, T> byState =
-        cutShort.answer(new Query<>(cutShortBack, prefixes, extended, null, listener), question);
+        cutShort.sum(new Query<>(cutShortBack, prefixes, extended, null, listener), question);
     List<T> sums = new ArrayList<>();
     for (int k = 1; k < alone.length; k++) {
       sums.add(
@@ -246,7 +246,7 @@ final class Prefixes<W> {
             acceptor ->
                 model
                     .engine()
-                    .answer(
+                    .sum(
                         new Query<>(back, acceptor, extended, null, listener),
                         LabelCounts::ofOutcomes))
         .find(most, () -> cascade.isSpelled() && endless.get());

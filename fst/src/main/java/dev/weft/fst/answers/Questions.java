@@ -1,7 +1,9 @@
 package dev.weft.fst.answers;
 
+import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Semiring;
 import dev.weft.core.Semirings;
+import dev.weft.core.Weight;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observation;
@@ -11,10 +13,13 @@ import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.engine.Solver;
-import dev.weft.fst.repairs.SpeakerStage;
+import dev.weft.fst.engine.Task;
+import dev.weft.fst.machine.Channel;
+import dev.weft.fst.machine.Trace;
 import dev.weft.fst.spelling.Characters;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
@@ -68,32 +73,39 @@ public final class Questions<W> {
 
   /** Asks a question that needs each analysis. */
   public <T> T answer(Function<Solver, T> question) {
-    return model().engine().answer(query(), question);
+    return model().engine().sum(query(), question);
   }
 
-  /** What a speaker says after the words that were heard sums to 1, so a total can leave it out. */
+  /**
+   * What a channel writes after the words that were heard sums to 1, so a total can leave it out.
+   */
   private Query<W> summing() {
-    SpeakerStage speaker = model().lastSpeaker();
-    if (speaker == null
-        || (heard != null && !(heard.isString() && !heard.anyStart() && heard.anyEnd()))) {
+    return heard == null || (heard.isString() && !heard.anyStart() && heard.anyEnd())
+        ? upToEnd()
+        : query();
+  }
+
+  /**
+   * Does the same for a prefix of which each path ends with a word, in a state that none leaves.
+   */
+  private Query<W> upToEnd() {
+    Channel last = model().lastChannel();
+    if (last == null || (heard != null && heard.anyStart())) {
       return query();
     }
-    return new SpeakerAnswers<>(model(), speaker, listener)
+    return new ChannelAnswers<>(model(), last, listener)
         .summing(heard == null ? Observation.of(List.of(), false, true) : heard, false);
   }
 
   /** Asks a question that needs no more than the total of the chances. */
   public <T> T summed(Function<Solver, T> question) {
-    return model().engine().answer(summing(), question);
+    return model().engine().sum(summing(), question);
   }
 
   /** Returns the total in a semiring that only the forest sums in. */
   public W semiringTotal() {
     Query<W> query = cascade().semiring().equals(Semirings.RATIONAL) ? summing() : query();
-    return model()
-        .engine()
-        .fromForest(
-            query, "only the forest sums in exact or user semirings", ForestSolver::semiringTotal);
+    return model().engine().answer(query, Task.edges(ForestSolver::semiringTotal));
   }
 
   /** Asks about the rules of the result. */
@@ -101,63 +113,88 @@ public final class Questions<W> {
     Query<W> query = query();
     return model()
         .engine()
-        .fromForest(
+        .answer(
             query,
-            "the result is written out",
-            solver -> question.apply(new ComposedGrammars<>(cascade(), heard, query, solver)));
+            Task.rules(
+                solver -> question.apply(new ComposedGrammars<>(cascade(), heard, query, solver))));
   }
 
   /** Tells whether there is no analysis. Weights help a search, if they are costs. */
   public boolean isEmpty() {
+    return isEmpty(summing());
+  }
+
+  /** Does the same for a prefix that {@link #upToEnd} takes. */
+  boolean isEmptyUpToEnd() {
+    return isEmpty(upToEnd());
+  }
+
+  /** Returns the words of such a prefix on the path of the best analysis. There must be one. */
+  List<String> bestPathUpToEnd() {
+    Observation<W> prefix = Objects.requireNonNull(heard);
+    if (prefix.isString()) {
+      return prefix.words();
+    }
+    Task<W, Iterator<Searches.Found>> task = Task.leastCosts(Searches::ranked);
+    IntArrayList parts = new IntArrayList();
+    searched(model().engine(), upToEnd(), task.orRanked(Searches.Ranker.ALL, found -> found))
+        .next()
+        .replay()
+        .accept(
+            (stage, part) -> {
+              if (stage == Trace.LATTICE) {
+                parts.add(part);
+              }
+            });
+    return prefix.wordsAlong(parts.toArray());
+  }
+
+  /** Returns the questions about an observation under the {@link Model#tamed} model. */
+  Questions<Weight> tamed(Observation<Weight> other) {
+    return new Questions<>(new Lazy<>(() -> shared.get().tamed()), other, listener);
+  }
+
+  private boolean isEmpty(Query<W> query) {
     Semiring<W> semiring = cascade().semiring();
     boolean weighted = semiring.equals(Semirings.REAL) || semiring.equals(Semirings.VITERBI);
-    Query<W> query = summing();
-    return model()
-        .engine()
-        .search(query, Searches.Ranker.ALL, alwaysSearches, weighted)
-        .map(found -> !found.hasNext())
-        .orElseGet(() -> model().engine().answer(query, Solver::isEmpty));
+    return searched(model().engine(), query, Task.emptiness(weighted));
+  }
+
+  private <T> T searched(Engine<W> engine, Query<W> query, Task<W, T> task) {
+    return engine.answer(query, task.searchingFirst(alwaysSearches));
   }
 
   public double bestCost() {
-    Query<W> query = query();
-    return model()
-        .engine()
-        .search(query, Searches.Ranker.ALL, alwaysSearches, true)
-        .map(found -> found.hasNext() ? found.next().cost() : Double.POSITIVE_INFINITY)
-        .orElseGet(() -> model().engine().answer(query, Solver::bestCost));
+    return searched(
+        model().engine(),
+        query(),
+        Task.<W, Double>leastCosts(Solver::bestCost)
+            .orRanked(
+                Searches.Ranker.ALL,
+                found -> found.hasNext() ? found.next().cost() : Double.POSITIVE_INFINITY));
   }
 
-  /** Ranks by the search, or else by a solver. */
+  /** Ranks by a task, or by a search in the order of a ranker that gives the same. */
   Iterator<Replay<W>> ranked(
       Engine<W> engine,
       Query<W> query,
       Searches.Ranker ranker,
-      Function<Engine<W>, Iterator<Searches.Found>> otherwise) {
-    return replayed(
-        query,
-        engine
-            .search(query, ranker, alwaysSearches, true)
-            .orElseGet(() -> otherwise.apply(engine)));
+      Task<W, Iterator<Searches.Found>> task) {
+    return replayed(query, searched(engine, query, task.orRanked(ranker, found -> found)));
   }
 
   public Iterator<Replay<W>> ranked() {
-    Query<W> query = query();
     return ranked(
-        model().engine(),
-        query,
-        Searches.Ranker.ALL,
-        engine -> engine.answer(query, Searches::ranked));
+        model().engine(), query(), Searches.Ranker.ALL, Task.leastCosts(Searches::ranked));
   }
 
   public Iterator<Replay<W>> samples(RandomGenerator random) {
-    SpeakerStage speaker = model().lastSpeaker();
-    if (heard == null && speaker != null) {
-      return new SpeakerAnswers<>(model(), speaker, listener).samples(random);
+    Channel last = model().lastChannel();
+    if (heard == null && last != null) {
+      return new ChannelAnswers<>(model(), last, listener).samples(random);
     }
     Query<W> query = query();
-    return replayed(
-        query, model().engine().answer(query, solver -> Searches.sampled(solver, random)));
+    return replayed(query, model().engine().sum(query, solver -> Searches.sampled(solver, random)));
   }
 
   private Iterator<Replay<W>> replayed(Query<W> query, Iterator<Searches.Found> found) {
@@ -167,9 +204,9 @@ public final class Questions<W> {
   /** Returns the bits of each word and then of the end, whatever is observed. */
   public double[] surprisals(List<String> words) {
     Model<W> open = shared.get().forObservation(Observation.of(words, false, true));
-    SpeakerStage speaker = open.lastSpeaker();
-    return speaker != null
-        ? new SpeakerAnswers<>(open, speaker, listener).surprisals(words)
+    Channel last = open.lastChannel();
+    return last != null
+        ? new ChannelAnswers<>(open, last, listener).surprisals(words)
         : open.prefixes(words).surprisals(words, listener);
   }
 
@@ -181,9 +218,9 @@ public final class Questions<W> {
   /** Returns the most likely words after a prefix, whatever is observed. */
   public NextSearch.Result next(List<String> words, int most) {
     Model<W> open = shared.get().forObservation(Observation.of(words, false, true));
-    SpeakerStage speaker = open.lastSpeaker();
-    if (speaker != null) {
-      return new SpeakerAnswers<>(open, speaker, listener).next(words, most);
+    Channel last = open.lastChannel();
+    if (last != null) {
+      return new ChannelAnswers<>(open, last, listener).next(words, most);
     }
     Cascade<W> cascade = open.cascade;
     return open.prefixes(

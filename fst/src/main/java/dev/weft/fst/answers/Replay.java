@@ -11,10 +11,10 @@ import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
 import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ public final class Replay<W> {
   private static final class Word {
     String name;
 
-    /** What it shows as: itself, or for a speaker's mark the word that is left out or replaced. */
+    /** What it shows as: itself, or for a channel's mark the word that is left out or replaced. */
     Word shown = this;
 
     Word(String name) {
@@ -161,7 +161,7 @@ public final class Replay<W> {
           }
         }
         arriving.add(words);
-        // A draw through a speaker has no need of the marker, and so no path there.
+        // A draw through a channel has no need of the marker, and so no path there.
         words =
             stage == cascade.size() || paths.get(stage).isEmpty() ? words : through(stage, words);
       }
@@ -197,7 +197,7 @@ public final class Replay<W> {
               read != null && read.name.equals(name) && source.copies(step.arc)
                   ? read
                   : new Word(name);
-          word.shown = read != null && name.startsWith(SpeakerStage.MARK) ? read : word;
+          word.shown = read != null && name.startsWith(Channel.MARK) ? read : word;
           written.add(word);
         }
         step.read = read;

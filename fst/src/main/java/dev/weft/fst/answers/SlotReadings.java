@@ -11,6 +11,7 @@ import dev.weft.core.transform.SpeechRules;
 import dev.weft.core.util.Names;
 import dev.weft.fst.engine.Query;
 import dev.weft.fst.engine.Searches;
+import dev.weft.fst.engine.Task;
 import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Trace;
@@ -46,12 +47,7 @@ public record SlotReadings<W>(Questions<W> questions) implements Readings<W> {
     Query<W> query = questions.query();
     Searches.Ranker ranker = (costs, labels) -> rank(costs, meant(query, labels, costs.forest()));
     return questions.ranked(
-        questions.model().slotEngine(),
-        query,
-        ranker,
-        engine ->
-            engine.fromForest(
-                query, "distinct slots need each edge", solver -> solver.ranked(ranker)));
+        questions.model().slotEngine(), query, ranker, Task.edges(solver -> solver.ranked(ranker)));
   }
 
   private MeantWords meant(Query<W> query, Labels labels, Forest forest) {
@@ -124,13 +120,13 @@ public record SlotReadings<W>(Questions<W> questions) implements Readings<W> {
     return questions
         .model()
         .slotEngine()
-        .fromForest(
+        .answer(
             query,
-            "the analyses with one list of slots are picked from the forest",
-            solver ->
-                solver.total(
-                    terminals(slots),
-                    (forest, labels) -> having(slots, forest, meant(query, labels, forest))));
+            Task.edges(
+                solver ->
+                    solver.total(
+                        terminals(slots),
+                        (forest, labels) -> having(slots, forest, meant(query, labels, forest)))));
   }
 
   /** Returns the terminals that an analysis with some slots can have. A long list has few. */

@@ -63,7 +63,7 @@ public final class FlagFilter implements Machine {
       if ((state & 0xFFFF) == 0xFFFF) {
         Heap.require(
             100.0 * state + (160.0 + 4 * flags.flags.features()) * settings.size(),
-            () -> "enforcing the flag diacritics, with " + state + " states so far,");
+            () -> "enforcing the flag diacritics");
       }
     }
     return state;

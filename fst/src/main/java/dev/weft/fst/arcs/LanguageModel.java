@@ -10,6 +10,7 @@ import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.plan.Planner;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -20,7 +21,6 @@ import java.util.stream.IntStream;
  * all: an acceptor with failure arcs, or a large one with cycles. Immutable.
  */
 public final class LanguageModel {
-  private static final int MANY_STATES = 1000;
 
   /** A search follows each path of ε-arcs and φ-arcs from a state, so those are short and few. */
   private static final int LONGEST_SILENT_PATH = 100;
@@ -75,7 +75,7 @@ public final class LanguageModel {
    */
   static Optional<LanguageModel> of(TransducerStage stage) {
     StoredMachine plain = stage.plain;
-    boolean isLarge = !stage.failures.isEmpty() || plain.states() >= MANY_STATES;
+    boolean isLarge = !stage.failures.isEmpty() || plain.states() >= Planner.MODEL_STATES;
     if (!isLarge
         || IntStream.range(0, plain.arcs())
             .anyMatch(a -> plain.outputLength(a) > 1 || plain.output(a) != plain.input(a))

@@ -8,15 +8,14 @@ import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.arcs.UnseenWords;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
+import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Product;
-import dev.weft.fst.machine.SpeakerRates;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.repairs.SpeakerStage;
 import dev.weft.fst.spelling.Respeller;
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
@@ -31,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * Immutable once made.
  *
  * <p>Hidden stages stand among them: one that puts words for GARBAGE, a speller before the first
- * transducer on letters, a {@link Respeller} between two of those, and a marker before a speaker.
+ * transducer on letters, a {@link Respeller} between two of those, and any that a {@link Component}
+ * adds.
  *
  * @param <W> the type of the weights
  */
@@ -60,9 +60,11 @@ public final class Cascade<W> {
    *
    * @param <W> the type of the weights
    * @param onWords how many of the transducers run on words; the rest run on letters
+   * @param meantAfter how many of them come before the words that the user counts as meant
    * @param maxRules the most rules, or arcs, that any step may build
    */
-  public record Parts<W>(List<WeightedMachine<W>> transducers, int onWords, long maxRules) {}
+  public record Parts<W>(
+      List<Component<W>> transducers, int onWords, int meantAfter, long maxRules) {}
 
   /**
    * Places the transducers.
@@ -83,20 +85,14 @@ public final class Cascade<W> {
           firstAfterMeant,
           new Vocabulary(written().listed(), grammar.classes()::writing, List.of()));
     }
-    for (WeightedMachine<W> transducer : parts.transducers) {
-      SpeakerRates<W> rates = transducer.rates();
+    for (Component<W> transducer : parts.transducers) {
       if (places.size() == parts.onWords) {
         speller = stages.size();
-        add(new Spelling(transducer).speller(semiring(), wordsToSpell(heard)), grammar.classes());
-      } else if (speller >= 0 && rates == null) {
-        Respeller.before(transducer, alphabet, written(), () -> guide(alphabet))
-            .ifPresent(respeller -> add(respeller, UnseenClasses.NONE));
+        add(
+            new Spelling(transducer.machine()).speller(semiring(), wordsToSpell(heard)),
+            grammar.classes());
       }
-      if (rates != null) {
-        add(rates);
-      } else {
-        add(transducer, speller >= 0 ? UnseenClasses.NONE : grammar.classes());
-      }
+      transducer.layOut(this);
       places.add(stages.size() - 1);
     }
     cut = new Cut(this, speller);
@@ -111,20 +107,20 @@ public final class Cascade<W> {
     add(new TransducerStage(stages.size(), source, alphabet, written(), classes), source);
   }
 
-  private void add(Stage stage, WeightedMachine<W> source) {
+  /** Adds a stored transducer. On letters, it first has them put in its own symbols. */
+  void add(WeightedMachine<W> transducer) {
+    if (places.size() > parts.onWords) {
+      Respeller.before(transducer, alphabet, written(), () -> guide(alphabet))
+          .ifPresent(respeller -> add(respeller, UnseenClasses.NONE));
+    }
+    add(transducer, isSpelled() ? UnseenClasses.NONE : grammar.classes());
+  }
+
+  /** Adds a stage with the arcs that its traces lead to. Only {@link Component#layOut} may. */
+  public void add(Stage stage, WeightedMachine<W> source) {
     stages.add(stage);
     sources.add(source);
     arriving.add(stage.written());
-  }
-
-  private void add(SpeakerRates<W> rates) {
-    Vocabulary words = written().listedIn(alphabet);
-    SpeakerStage speaker = new SpeakerStage(stages.size() + 1, rates.speaker(), alphabet, words);
-    WeightedMachine<W> arcs = speaker.marker(semiring(), words);
-    TransducerStage marker =
-        new TransducerStage(stages.size(), arcs, alphabet, written(), UnseenClasses.NONE);
-    add(marker.passesClasses() ? marker : speaker.amongSets(marker), arcs);
-    add(speaker, speaker.events(semiring(), rates.weights()));
   }
 
   /** GARBAGE is any other terminal, or any unseen word. */
@@ -181,7 +177,7 @@ public final class Cascade<W> {
   public Machine guide(Alphabet symbols) {
     List<Machine> all = new ArrayList<>(List.of(new ArcLookup(grammar.network())));
     for (Stage stage : withUnseen(0, firstAfterMeant, stages.size())) {
-      if (stage instanceof SpeakerStage) {
+      if (stage instanceof Channel) {
         all.clear();
         all.add(new ArcLookup(StoredMachine.looping(stage.written().symbols(symbols))));
       } else {
@@ -233,6 +229,11 @@ public final class Cascade<W> {
 
   public boolean isSpelled() {
     return speller >= 0;
+  }
+
+  /** Tells whether some stage has many states within each word. */
+  public boolean hasInnerStates() {
+    return isSpelled() || stages.stream().anyMatch(Channel.class::isInstance);
   }
 
   public int size() {

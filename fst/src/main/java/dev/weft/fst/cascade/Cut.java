@@ -1,12 +1,13 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.fst.arcs.TransducerStage;
+import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
-import dev.weft.fst.repairs.SpeakerStage;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -58,17 +59,23 @@ public final class Cut {
     unseenAt = hasClasses && front >= naming ? meant : front;
   }
 
-  /** A speaker's marker joins the front too, unless it would multiply the letters of each word. */
+  /**
+   * Returns the place after the last stage that spells. The stage that writes a channel's marks
+   * joins the front too, unless it would multiply the letters of each word.
+   */
   private int afterSpelling(List<TransducerStage> allowed, int meant) {
-    int most = allowed.size();
-    int cut = most - 1;
-    while (cut > meant + 1 && !spells(allowed.get(cut - 1))) {
-      cut--;
+    IntPredicate marks =
+        at ->
+            at < allowed.size()
+                && at + 1 < cascade.size()
+                && cascade.stage(at + 1) instanceof Channel;
+    for (int cut = allowed.size() - 1; cut > meant + 1; cut--) {
+      if (spells(allowed.get(cut - 1))) {
+        return cut;
+      }
     }
-    cut = Math.min(most, Math.max(cut, meant + 1));
-    boolean isMarker =
-        cut < most && cut + 1 < cascade.size() && cascade.stage(cut + 1) instanceof SpeakerStage;
-    return isMarker && !spells(allowed.get(cut - 1)) ? cut + 1 : cut;
+    int cut = Math.min(allowed.size(), meant + 1);
+    return marks.test(cut) && !spells(allowed.get(cut - 1)) ? cut + 1 : cut;
   }
 
   private static boolean spells(TransducerStage stage) {

@@ -4,11 +4,13 @@ import dev.weft.core.LimitException;
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Paths;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -45,8 +47,7 @@ public record Observation<W>(
   public static <W> Observation<W> of(
       WeightedMachine<W> lattice, boolean anyStart, boolean anyEnd) {
     StoredMachine shape = lattice.machine();
-    if (lattice.rates() != null
-        || lattice.obeysFlags()
+    if (lattice.obeysFlags()
         || !lattice.specials().isEmpty()
         || lattice.readsAny()
         || IntStream.range(0, shape.arcs())
@@ -98,6 +99,20 @@ public record Observation<W>(
     WeightedMachine<W> paths = Objects.requireNonNull(lattice);
     return Accents.composed(
         paths.machine().inputSymbols().stream().mapToObj(paths.symbols()::name).toList());
+  }
+
+  /** Returns the words of one path, given its {@link Part}s in the lattice. */
+  public List<String> wordsAlong(int[] parts) {
+    if (strings != null) {
+      return strings.get(Part.state(parts[0]));
+    }
+    WeightedMachine<W> paths = Objects.requireNonNull(lattice);
+    return Accents.composed(
+        Arrays.stream(parts)
+            .filter(part -> part >= 0)
+            .mapToObj(arc -> paths.names(paths.machine().input(arc)))
+            .flatMap(List::stream)
+            .toList());
   }
 
   /** Tells whether the words were heard one after another. */

@@ -7,8 +7,6 @@ import dev.weft.core.util.WordClasses;
 import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedMachine;
-import dev.weft.fst.speaker.Rate;
-import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,11 +37,11 @@ public final class ResultClasses {
       seen.add(WordClasses.ANY);
     }
     Set<String> stopped = new LinkedHashSet<>();
-    for (WeightedMachine<?> transducer : cascade.parts().transducers()) {
-      if (transducer.rates() != null) {
-        requireNoCopies(transducer.rates().speaker());
-        continue;
+    for (int count = 1; count <= cascade.parts().transducers().size(); count++) {
+      if (cascade.stage(cascade.firstAfter(count) - 1).editsMembers()) {
+        throw refusal("that an unseen word is repeated, replaced or mistyped");
       }
+      WeightedMachine<?> transducer = cascade.parts().transducers().get(count - 1).machine();
       stopped.addAll(stoppedBy(transducer, classes));
       if (!stopped.isEmpty() && writesAnyMember(transducer, classes)) {
         throw partly(stopped.iterator().next());
@@ -56,16 +54,6 @@ public final class ResultClasses {
     }
     seen.addAll(stopped);
     return seen;
-  }
-
-  private static void requireNoCopies(Speaker speaker) {
-    if (speaker.rate(Rate.REPEAT)
-            + speaker.rate(Rate.REPAIR)
-            + speaker.rate(Rate.REPLACE)
-            + speaker.rate(Rate.TYPOS)
-        > 0) {
-      throw refusal("that an unseen word is repeated, replaced or mistyped");
-    }
   }
 
   /** Returns the unseen words of a transducer's alphabet that no arc copies as their class. */

@@ -166,17 +166,40 @@ public final class Training {
                 ? counts
                 : counts.plus(training.model.observing(heard).expectedCounts());
       }
-      if (counts.observations() == 0) {
-        throw new ImpossibleException("nothing to train on: no observation has an analysis");
-      }
-      double objective = training.objective(counts);
-      training = training.next(counts);
-      if (tolerance > 0 && objective - before < tolerance * (double) counts.observations()) {
+      Round done = training.round(counts, before, tolerance);
+      training = done.next;
+      if (done.hasConverged) {
         break;
       }
-      before = objective;
+      before = done.objective;
     }
     return training;
+  }
+
+  /**
+   * What one round has found.
+   *
+   * @param next the round that follows it
+   */
+  public record Round(
+      double logLikelihood, double objective, boolean hasConverged, Training next) {}
+
+  /**
+   * Ends this round, given its counts.
+   *
+   * @param before the objective of the round before it, or minus infinity
+   * @param tolerance it has converged if it gains less than this for each observation, and this is
+   *     not 0
+   * @throws ImpossibleException if no observation has an analysis
+   */
+  public Round round(ExpectedCounts counts, double before, double tolerance) {
+    if (counts.observations() == 0) {
+      throw new ImpossibleException("nothing to train on: no observation has an analysis");
+    }
+    double objective = objective(counts);
+    boolean hasConverged =
+        tolerance > 0 && objective - before < tolerance * (double) counts.observations();
+    return new Round(logLikelihood(counts), objective, hasConverged, next(counts));
   }
 
   /** Returns all that this round has learnt, for {@link #resumed}. */

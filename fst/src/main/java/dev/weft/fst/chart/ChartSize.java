@@ -27,15 +27,7 @@ public final class ChartSize {
     this.graph = graph;
     int blocks = graph.blocks();
     int widest = IntStream.range(0, blocks).map(graph::size).max().orElse(0);
-    Supplier<String> what =
-        () ->
-            "a chart of "
-                + graph.positions()
-                + " positions, "
-                + widest
-                + " of them in one cycle, for "
-                + layout.emptyPrefix
-                + " parts of rules";
+    Supplier<String> what = () -> "the chart";
     // A row has two cells for each span, and so has its outside pass; the solver keeps vectors.
     double rows =
         8.0

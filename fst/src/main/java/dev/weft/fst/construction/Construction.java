@@ -87,8 +87,7 @@ public final class Construction implements Agenda.Listener {
     triples = new Triples(trie.grammar(), machine);
     forest = new ForestBuilder(limit);
     agenda =
-        new Agenda(
-            triples, forest, this, new Forecast(trie, machine.arcs(), triples, forest, progress));
+        new Agenda(triples, forest, this, new Forecast(trie, machine, triples, forest, progress));
     epsilons = new int[machine.states()][];
     canEnd = machine.reachingFinal(a -> machine.input(a) == Machine.EPSILON);
     boolean share = ends == Ends.SHARED_IF_MANY && canEnd.cardinality() > MOST_SEPARATE_ENDS;

@@ -4,15 +4,22 @@ import com.carrotsearch.hppc.LongIntHashMap;
 import dev.weft.core.LimitException;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.util.Heap;
+import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Pairs;
+import dev.weft.fst.machine.StoredMachine;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Refuses a forest that will be too large long before it is. Each triple that waits on the agenda
  * will meet all that its row, or its next symbols' rows, already have; in a dense result those
  * meetings far outnumber the edges so far. Lookahead drops some, so only half are counted.
+ *
+ * <p>A long observation is gone through from left to right, and its later words cost no less than
+ * those in hand. Half of that is counted too.
  */
 final class Forecast {
   private static final long FIRST_CHECK = 500_000;
@@ -21,16 +28,31 @@ final class Forecast {
   private static final int BYTES_PER_ITEM = 90;
 
   private final RuleTrie trie;
-  private final int arcs;
+  private final StoredMachine machine;
   private final Triples triples;
   private final ForestBuilder forest;
   private final Consumer<String> progress;
   private long nextCheck = FIRST_CHECK;
 
+  /** By state: the observation's, which is negative if there is none. */
+  private final Lazy<int[]> observed;
+
+  /** At the last check: the states of the observation that were reached, and the bytes. */
+  private int reachedBefore;
+
+  private double bytesBefore;
+
   Forecast(
-      RuleTrie trie, int arcs, Triples triples, ForestBuilder forest, Consumer<String> progress) {
+      RuleTrie trie,
+      StoredMachine machine,
+      Triples triples,
+      ForestBuilder forest,
+      Consumer<String> progress) {
     this.trie = trie;
-    this.arcs = arcs;
+    this.machine = machine;
+    observed =
+        new Lazy<>(
+            () -> IntStream.range(0, machine.states()).map(machine::observedState).toArray());
     this.triples = triples;
     this.forest = forest;
     this.progress = progress;
@@ -78,20 +100,35 @@ final class Forecast {
       }
     }
     long least = forest.edges() + meetings / 2;
-    double ends = Arrays.stream(branching.values().toArray()).max().orElse(1);
-    long likely = (long) Math.max((double) least, trie.nonterminalLinks() * ends * ends * ends);
-    Heap.require(
+    double bytes =
         (double) ForestBuilder.BYTES_PER_EDGE * least
             + (double) BYTES_PER_ITEM
-                * (triples.size() + triples.rowCount() + allWaiters / 2 + (long) arcs),
-        () ->
-            "a result with at least "
-                + least
-                + " rules"
-                + (likely > 2 * least ? " (perhaps up to " + likely + ")" : "")
-                + " over "
-                + arcs
-                + " arcs");
+                * (triples.size() + triples.rowCount() + allWaiters / 2 + (long) machine.arcs());
+    Heap.require(bytes + forLaterWords(bytes) / 2, () -> "the result");
     forest.requireRoom(least);
+  }
+
+  /** Returns the bytes of the observation's states that are not reached yet, at the latest rate. */
+  private double forLaterWords(double bytes) {
+    if (machine.observedState(0) < 0) {
+      return 0;
+    }
+    int[] states = observed.get();
+    BitSet reached = new BitSet();
+    for (int row = 0; row < triples.rowCount(); row++) {
+      if (triples.rowState(row) < states.length) {
+        reached.set(1 + states[triples.rowState(row)]);
+      }
+    }
+    int count = reached.cardinality();
+    double rate =
+        reachedBefore == 0 || count == reachedBefore
+            ? 0
+            : (bytes - bytesBefore) / (count - reachedBefore);
+    if (count > reachedBefore) {
+      reachedBefore = count;
+      bytesBefore = bytes;
+    }
+    return Math.max(0, rate) * (double) (Arrays.stream(states).distinct().count() - count);
   }
 }

@@ -1,6 +1,7 @@
 package dev.weft.fst.engine;
 
 import dev.weft.core.DivergenceException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.solve.WeightArray;
 import dev.weft.fst.cascade.CompiledGrammar;
@@ -16,16 +17,19 @@ import dev.weft.fst.machine.Labels;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.plan.Facts;
 import dev.weft.fst.words.ChartFailure;
 import dev.weft.fst.words.Lexicon;
 import dev.weft.fst.words.WordGraph;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -54,8 +58,10 @@ final class ChartSolver<W> implements Solver {
   private final ChartParts<W> parts;
   private final boolean heard;
   private final Labels labels;
-  private final Consumer<ChartSize> beforeFilling;
   private final Log log;
+
+  /** By mode: gives the size that was measured for the planner, or throws why there is none. */
+  private final Map<List<?>, Supplier<ChartSize>> measured = new HashMap<>();
 
   /**
    * An answer from a chart of sums.
@@ -69,17 +75,15 @@ final class ChartSolver<W> implements Solver {
    * Starts on a front and a back.
    *
    * @param back reads what the front writes, with its stretches joined; or null if nothing does
-   * @param beforeFilling is told each chart's size, and may stop the work by throwing
    */
   ChartSolver(
       ChartParts<W> parts,
       @Nullable StoredMachine back,
       @Nullable WeightedMachine<W> lattice,
-      Consumer<ChartSize> beforeFilling,
       Log log) {
     this.parts = parts;
     this.lattice = lattice;
-    this.beforeFilling = beforeFilling;
+
     this.log = log;
     grammar = parts.front.grammar;
     heard = back != null;
@@ -92,7 +96,27 @@ final class ChartSolver<W> implements Solver {
                 : StoredMachine.Builder.chain().build(Trace.stage(Trace.OBSERVATION)));
   }
 
+  /** Returns the size of the chart in some mode, unless it cannot be laid out. */
+  Optional<Facts.Spans> measure(ChartParts.Mode mode) {
+    try {
+      ChartSize size = words(mode);
+      measured.put(mode.keyWith(heard), () -> size);
+      return Optional.of(new Facts.Spans(size.graph.positions(), size.pairs));
+    } catch (ChartFailure | LimitException failure) {
+      measured.put(
+          mode.keyWith(heard),
+          () -> {
+            throw failure;
+          });
+      return Optional.empty();
+    }
+  }
+
   private ChartSize words(ChartParts.Mode mode) {
+    Supplier<ChartSize> known = measured.get(mode.keyWith(heard));
+    if (known != null) {
+      return known.get();
+    }
     Lexicon lexicon = log.timed("compiling", () -> parts.lexicon(mode, heard));
     WordGraph graph =
         log.timed(
@@ -108,7 +132,7 @@ final class ChartSolver<W> implements Solver {
     log.size("prefixes and hooks", grammar.layout().slots());
     ChartSize size = new ChartSize(grammar.layout(), graph);
     log.size("pairs of positions", (long) size.pairs);
-    beforeFilling.accept(size);
+
     return size;
   }
 

@@ -25,11 +25,11 @@ import dev.weft.fst.words.Weighing;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.numbers.fraction.BigFraction;
@@ -48,8 +48,10 @@ public final class ForestSolver<W> implements Solver {
   private final long limit;
   private final Log log;
 
-  /** Gives the product of the front and the back, or the part of it that analyses can use. */
-  private Supplier<StoredMachine> product;
+  /** Gives the product of the front and the back, for analyses that have only some terminals. */
+  private Function<BitSet, StoredMachine> product;
+
+  private boolean isAutomaton;
 
   /** A forest, and what its labels stand for and weigh. */
   private record Built<W>(Forest forest, Labels labels, LabelWeights<W> weights) {}
@@ -60,14 +62,19 @@ public final class ForestSolver<W> implements Solver {
     this.query = query;
     this.limit = limit;
     this.log = log;
-    product = () -> front.with(back, limit);
+    product = terminals -> front.with(back, terminals, limit);
   }
 
-  /** Returns the same solver, given all of the product that analyses can use. */
+  /** Gives this solver all of the product that analyses can use, and returns it. */
   ForestSolver<W> over(StoredMachine useful) {
-    ForestSolver<W> solver = new ForestSolver<>(front, back, query, limit, log);
-    solver.product = () -> useful;
-    return solver;
+    product = terminals -> useful;
+    return this;
+  }
+
+  /** Has this solver take a regular grammar as an automaton, and returns it. */
+  ForestSolver<W> asAutomaton() {
+    isAutomaton = true;
+    return this;
   }
 
   public LabelWeights<W> weights(Labels labels) {
@@ -94,7 +101,7 @@ public final class ForestSolver<W> implements Solver {
         log.timed(
             "folding the cascade",
             () -> {
-              StoredMachine folded = product.get();
+              StoredMachine folded = product.apply(front.terminals);
               return joined ? Stretches.join(folded) : folded;
             });
     log.size("states", machine.states());
@@ -122,9 +129,9 @@ public final class ForestSolver<W> implements Solver {
   }
 
   private Built<W> build() {
-    return log.timed("folding the cascade", () -> front.withGrammar(back, limit))
-        .map(this::paths)
-        .orElseGet(() -> build(Construction.Ends.SHARED_IF_MANY));
+    return isAutomaton
+        ? paths(log.timed("folding the cascade", () -> front.withGrammar(back, limit)))
+        : build(Construction.Ends.SHARED_IF_MANY);
   }
 
   private Built<W> paths(StoredMachine machine) {
@@ -161,12 +168,7 @@ public final class ForestSolver<W> implements Solver {
    * @param terminals has each terminal that one of them can have
    */
   public Weight total(BitSet terminals, BiFunction<Forest, Labels, Forest> filter) {
-    StoredMachine useful =
-        Optional.ofNullable(back)
-            .filter(some -> front.lists.suits(query, false))
-            .flatMap(front.lists::matched)
-            .orElseGet(() -> front.with(back, terminals, limit));
-    Built<W> all = over(useful).build(Construction.Ends.SHARED_IF_MANY);
+    Built<W> all = over(product.apply(terminals)).build(Construction.Ends.SHARED_IF_MANY);
     return sums(new Built<>(filter.apply(all.forest, all.labels), all.labels, all.weights)).total();
   }
 

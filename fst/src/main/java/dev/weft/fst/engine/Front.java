@@ -1,8 +1,6 @@
 package dev.weft.fst.engine;
 
-import dev.weft.core.LimitException;
 import dev.weft.core.util.Lazy;
-import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.arcs.UnseenWords;
 import dev.weft.fst.cascade.Cascade;
@@ -21,7 +19,6 @@ import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 final class Front<W> {
-  private static final int LONG_RUN = 40;
 
-  final ListMatching<W> lists = new ListMatching<>(this);
   final Cascade<W> cascade;
   final CompiledGrammar<W> grammar;
   final List<Stage> stages;
@@ -101,16 +96,12 @@ final class Front<W> {
       return query.acceptor() == null ? null : Rewrites.trim(query.acceptor().stored());
     }
     BitSet inputs = stages.isEmpty() ? terminals : stages.get(stages.size() - 1).written().listed();
-    try {
-      return expanded(needed, query, inputs, this::guide);
-    } catch (LimitException tooLarge) {
-      if (models(needed).isEmpty()) {
-        throw tooLarge;
-      }
-      throw new LimitException(
-          tooLarge.getMessage()
-              + "; a sum needs each history of a language model at each place, so use a smaller model or a channel that drops fewer words, or ask for the best analyses");
-    }
+    return expanded(needed, query, inputs, this::guide);
+  }
+
+  /** Returns a product that reads the terminals, with its stretches joined. */
+  StoredMachine stored(Machine product) {
+    return Stretches.join(Expansion.of(product, terminals, maxRules()));
   }
 
   /** Where nothing follows, no word is named. */
@@ -121,14 +112,6 @@ final class Front<W> {
             && !all.isEmpty()
             && all.get(all.size() - 1) instanceof UnseenWords.Placed;
     return namesNothing ? all.subList(0, all.size() - 1) : all;
-  }
-
-  static List<LanguageModel> models(List<Stage> some) {
-    return some.stream()
-        .flatMap(
-            stage ->
-                stage instanceof TransducerStage arcs ? arcs.asModel().stream() : Stream.empty())
-        .toList();
   }
 
   StoredMachine expanded(List<Stage> some, Query<W> query, BitSet inputs, Supplier<Machine> guide) {
@@ -151,26 +134,12 @@ final class Front<W> {
   }
 
   /**
-   * Returns the product with the grammar too, if that is regular and the back has long runs of
-   * ε-arcs. A constituent could start and end anywhere along such a run, while this product is
-   * linear in it.
+   * Returns the product of a regular grammar's automaton, the stages and a back. That is linear in
+   * a run of ε-arcs, along which a constituent could start and end anywhere.
    */
-  Optional<StoredMachine> withGrammar(@Nullable StoredMachine back, long limit) {
-    return back != null && isBetterAsMachine(back)
-        ? grammar
-            .automaton()
-            .map(
-                automaton ->
-                    Expansion.of(
-                        new Product(new ArcLookup(automaton), before(back)), terminals, limit))
-        : Optional.empty();
-  }
-
-  boolean isBetterAsMachine(@Nullable StoredMachine back) {
-    return back != null
-        && back.states() > LONG_RUN
-        && back.longestRunOfEpsilons() > LONG_RUN
-        && grammar.automaton().isPresent();
+  StoredMachine withGrammar(@Nullable StoredMachine back, long limit) {
+    Machine automaton = new ArcLookup(grammar.automaton().orElseThrow());
+    return Expansion.of(new Product(automaton, before(back)), terminals, limit);
   }
 
   LabelWeights<W> weights(@Nullable WeightedMachine<W> lattice, Labels labels) {

@@ -1,5 +1,7 @@
 package dev.weft.fst.engine;
 
+import dev.weft.fst.plan.Declined;
+import dev.weft.fst.plan.Step;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,14 +14,18 @@ import java.util.function.Supplier;
 /** What happened while one question was answered. It is used by one thread. */
 public final class Log {
   /** Which solver ran last: {@code chart}, {@code forest} or {@code search}. */
-  public String engine = "";
+  public String engine = "none";
 
-  /** Why, in the order that it came about. */
+  /** The routes that were to be tried. */
+  public List<Step> plan = List.of();
+
+  /** Why each was tried, and why it declined, in the order that it came about. */
   public final List<String> reasons = new ArrayList<>();
 
   public final Map<String, Long> sizes = new LinkedHashMap<>();
   public final Map<String, Duration> times = new LinkedHashMap<>();
   final Consumer<String> progress;
+  private boolean isOpen = true;
 
   /**
    * Who is told what goes on.
@@ -36,6 +42,7 @@ public final class Log {
       try {
         return work.apply(log);
       } finally {
+        log.isOpen = false;
         done.accept(log);
       }
     }
@@ -45,9 +52,27 @@ public final class Log {
     this.progress = progress;
   }
 
-  void choose(String solver, String reason) {
-    engine = solver;
-    reasons.add(reason);
+  /** Tells whether its question is still being answered. */
+  boolean isOpen() {
+    return isOpen;
+  }
+
+  void choose(Step step) {
+    engine = step.route().engine;
+    reasons.add(step.reason());
+  }
+
+  void declined(RuntimeException cause) {
+    boolean isPrecise = cause instanceof Declined;
+    reasons.add("it declined, since " + (isPrecise ? cause.getMessage() : "it is too large"));
+  }
+
+  /** Makes this the log of a later round of another's search, and returns it. */
+  Log after(Log first) {
+    engine = first.engine;
+    plan = first.plan;
+    reasons.add("more analyses need a higher ceiling");
+    return this;
   }
 
   void size(String name, long size) {

@@ -3,6 +3,7 @@ package dev.weft.fst.engine;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Memo;
 import dev.weft.fst.arcs.LanguageModel;
+import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Expansion;
 import dev.weft.fst.machine.Product;
@@ -10,9 +11,11 @@ import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.Costs;
+import dev.weft.fst.search.Rounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Sets up the {@link BestFirst} search for stages with language models. Safe to share.
@@ -20,7 +23,6 @@ import java.util.Optional;
  * @param <W> the type of the weights
  */
 final class ModelSearch<W> {
-  private static final long MOST_BOUNDS = 20_000_000;
 
   private final Front<W> front;
 
@@ -39,18 +41,29 @@ final class ModelSearch<W> {
 
   /** Returns a query's language models, in the front or after it. */
   List<LanguageModel> models(Query<W> query) {
-    return Front.models(stages(query));
+    return stages(query).stream()
+        .flatMap(
+            stage ->
+                stage instanceof TransducerStage arcs ? arcs.asModel().stream() : Stream.empty())
+        .toList();
   }
 
-  /** Tells whether the product from the first model on has at most so many arcs. */
-  boolean isWithin(Query<W> query, List<LanguageModel> models, long arcs) {
+  /** Tells whether the product from the first model on has more than so many arcs. */
+  boolean exceeds(Query<W> query, long arcs) {
+    List<LanguageModel> models = models(query);
     List<Stage> all = stages(query);
     List<Stage> later = all.subList(all.indexOf(models.get(0).stage), all.size());
-    return Expansion.isWithin(Front.product(later, query.acceptor(), query.alphabet()), arcs);
+    return !Expansion.isWithin(Front.product(later, query.acceptor(), query.alphabet()), arcs);
   }
 
-  /** Relaxes the models, and finds the bounds. */
-  BestFirst start(Query<W> query, List<LanguageModel> models, boolean weighted) {
+  /**
+   * Relaxes the models, and finds the bounds.
+   *
+   * @param weighted whether the order matters. If not, any costs will do.
+   * @param mostBounds the size of the table that may bound a regular grammar with the models
+   */
+  Rounds start(Query<W> query, boolean weighted, long mostBounds) {
+    List<LanguageModel> models = models(query);
     List<Stage> all = stages(query);
     for (int m = 0; m < models.size(); m++) {
       int model = m;
@@ -59,7 +72,7 @@ final class ModelSearch<W> {
           Stage.of(
               symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
     }
-    Optional<StoredMachine> whole = withSmallGrammar(all, query, models);
+    Optional<StoredMachine> whole = withSmallGrammar(all, query, models, mostBounds);
     return new BestFirst(
         whole.orElseGet(
             () ->
@@ -79,13 +92,13 @@ final class ModelSearch<W> {
    * each history fits.
    */
   private Optional<StoredMachine> withSmallGrammar(
-      List<Stage> all, Query<W> query, List<LanguageModel> models) {
+      List<Stage> all, Query<W> query, List<LanguageModel> models, long mostBounds) {
     long histories = models.stream().mapToLong(model -> model.source.machine().states()).sum();
     try {
       return front
           .grammar
           .automaton()
-          .filter(automaton -> automaton.states() * histories <= MOST_BOUNDS)
+          .filter(automaton -> automaton.states() * histories <= mostBounds)
           .map(
               automaton ->
                   Expansion.of(
@@ -93,8 +106,8 @@ final class ModelSearch<W> {
                           new ArcLookup(automaton),
                           Front.product(all, query.acceptor(), query.alphabet())),
                       front.terminals,
-                      MOST_BOUNDS / 10))
-          .filter(whole -> whole.states() * histories <= MOST_BOUNDS);
+                      mostBounds / 10))
+          .filter(whole -> whole.states() * histories <= mostBounds);
     } catch (LimitException tooLarge) {
       return Optional.empty();
     }

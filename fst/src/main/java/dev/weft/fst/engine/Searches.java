@@ -1,6 +1,6 @@
 package dev.weft.fst.engine;
 
-import dev.weft.core.search.BeamRanking;
+import dev.weft.core.search.Beam;
 import dev.weft.core.search.CostedForest;
 import dev.weft.core.search.Derivation;
 import dev.weft.core.search.Ranking;
@@ -69,7 +69,7 @@ public final class Searches {
     Solver.Analyses analyses = solver.byLeastCost();
     return found(
         analyses.labels(),
-        new BeamRanking(analyses.forest(), label -> parts.apply(analyses.labels(), label)));
+        Beam.ranking(analyses.forest(), label -> parts.apply(analyses.labels(), label)));
   }
 
   /** Returns independent draws. */

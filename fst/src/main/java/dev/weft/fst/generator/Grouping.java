@@ -1,6 +1,8 @@
 package dev.weft.fst.generator;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.spelling.Characters;
@@ -88,7 +90,10 @@ public interface Grouping {
           || state.length() > LONGEST
           || ++moves > MOST_MOVES) {
         throw new ImpossibleException(
-            "the generator writes too many words to list, and a wildcard of the next transducer would read each; run that one on letters (Composition.thenSpelled), or name its words");
+            Message.of(
+                    "the generator writes too many words to list, and a wildcard of the next transducer would read each; run that one on letters (",
+                    Setting.SPELLED)
+                .and("), or name its words"));
       }
       return move;
     }

@@ -59,7 +59,7 @@ public final class PostGeneration<W> {
 
   /** Returns the transducer for the sentences of some words. */
   public static <W> WeightedMachine<W> over(List<String> words, WeightedMachine<W> rules) {
-    if (rules.rates() != null || rules.obeysFlags() || rules.readsAny()) {
+    if (rules.obeysFlags() || rules.readsAny()) {
       throw new ImpossibleException("a post-generator can have no flags, wildcards or rates");
     }
     if (words.stream()
@@ -77,7 +77,7 @@ public final class PostGeneration<W> {
     for (int next = 0; next < states.size(); next++) {
       Interrupts.check();
       long size = (long) states.size() * words.size();
-      Heap.require((double) size * BYTES_PER_ARC, () -> "a post-generator of " + size + " arcs");
+      Heap.require((double) size * BYTES_PER_ARC, () -> "the post-generator");
       Held held = states.get(next);
       int source = next == 0 ? 0 : next + 1;
       for (String word : words) {

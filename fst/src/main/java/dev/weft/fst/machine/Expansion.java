@@ -10,8 +10,11 @@ import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PairIds;
 import dev.weft.core.util.Pairs;
 import java.util.BitSet;
+import java.util.IntSummaryStatistics;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +31,18 @@ public final class Expansion {
   /** The work that an expansion does alone before a guided one starts beside it. */
   private static final long HEAD_START = 200_000;
 
+  /** With so many arcs, a state has a whole vocabulary of them. */
   private static final int FULL_STATE = 500;
-  private static final int MANY_FULL_STATES = 20;
+
+  /** The fewest and the most waiting states that a forecast looks at. */
+  private static final int LEAST_SAMPLE = 6;
+
+  private static final int MOST_SAMPLE = 24;
+
+  /** The arcs from which on forecasts are made, and by how much they grow from one to the next. */
+  private static final int FIRST_FORECAST = 100_000;
+
+  private static final double FORECAST_GROWTH = 1.3;
 
   /** The work that a guided expansion gets, once the other is seen to be far too large. */
   private static final long LAST_CHANCE = 10_000_000;
@@ -61,10 +74,13 @@ public final class Expansion {
   private int done;
   private long visits;
 
-  /** How many of the last states had many arcs, and the fewest of those. */
-  private int fullStates;
+  private double nextForecast = FIRST_FORECAST;
 
-  private int leastFull;
+  /** At the last forecast: the new states for each one that was done, and the counts of both. */
+  private double rateBefore = Double.POSITIVE_INFINITY;
+
+  private int statesBefore;
+  private int doneBefore;
   private boolean isHopeless;
 
   private Expansion(Machine machine, IntPredicate inputs, @Nullable Machine guide, long limit) {
@@ -161,11 +177,10 @@ public final class Expansion {
       }
       Interrupts.check();
       if (guide == null) {
-        int before = arcs.size();
+        if (arcs.size() >= nextForecast) {
+          forecast();
+        }
         expand(done, Machine.ALL);
-        int added = arcs.size() - before;
-        leastFull = fullStates == 0 ? added : Math.min(leastFull, added);
-        fullStates = added >= FULL_STATE ? fullStates + 1 : 0;
       } else {
         int state = Pairs.high(pairs.get(done));
         follow(state, Machine.EPSILON, Pairs.low(pairs.get(done)));
@@ -226,21 +241,72 @@ public final class Expansion {
         });
   }
 
-  /**
-   * Where each of many states has had a whole vocabulary of arcs, those that are waiting will too.
-   */
   private void requireRoom() {
-    long waiting = guide == null ? (long) states.size() - done : 0;
-    long each = fullStates >= MANY_FULL_STATES ? leastFull : 1;
-    long expected = arcs.size() + waiting * each;
-    isHopeless = each > 1;
-    Heap.require(
-        (double) BYTES_PER_ARC * (expected + pairs.size() / 2.0 + bundleStarts.size() / 2.0),
-        () ->
-            "composing the transducers, with "
-                + (each > 1 ? "about " : "")
-                + expected
-                + " arcs or more,");
+    Heap.require(bytes(), () -> "composing the transducers");
+  }
+
+  private double bytes() {
+    double own = BYTES_PER_ARC * (arcs.size() + pairs.size() / 2.0 + bundleStarts.size() / 2.0);
+    return Math.max(own, own / 2 + machine.bytes());
+  }
+
+  /**
+   * Refuses a machine that will not fit long before it fills the heap. A sample of the waiting
+   * states tells how many arcs they have, and how many the new states that they lead to have. Those
+   * are taken to come at half the recent rate, since it falls as a machine runs out of states. If
+   * it has not fallen yet, one more such generation is counted.
+   */
+  private void forecast() {
+    int waiting = states.size() - done;
+    double rate = (double) (states.size() - statesBefore) / Math.max(1, done - doneBefore);
+    boolean isSteady = rate >= rateBefore;
+    nextForecast = FORECAST_GROWTH * arcs.size();
+    rateBefore = rate;
+    statesBefore = states.size();
+    doneBefore = done;
+    int size = Math.min(MOST_SAMPLE, done / 8);
+    if (Math.min(size, waiting) < LEAST_SAMPLE
+        || bytes() * waiting / done * (1 + rate * rate) < Heap.room()) {
+      return;
+    }
+    SplittableRandom random = new SplittableRandom(done);
+    IntArrayList fresh = new IntArrayList();
+    double each = meanArcs(random.ints(size, done, states.size()).map(states::get), fresh);
+    double second = waiting * Math.min(rate, (double) fresh.size() / size) / 2;
+    double eachLater =
+        fresh.size() < size
+            ? 0
+            : meanArcs(random.ints(size, 0, fresh.size()).map(fresh::get), new IntArrayList());
+    double third = isSteady ? second * Math.min(rate, eachLater) / 2 : 0;
+    double toCome = waiting * each + (second + third) * eachLater;
+    isHopeless = each >= FULL_STATE;
+    Heap.require(bytes() * (1 + toCome / arcs.size()), () -> "composing the transducers");
+    isHopeless = false;
+  }
+
+  /**
+   * Returns the mean arcs of a sample, with its largest state as 0, and collects the new targets.
+   */
+  private double meanArcs(IntStream sample, IntArrayList fresh) {
+    IntSummaryStatistics counts = sample.map(state -> arcsOf(state, fresh)).summaryStatistics();
+    return (double) (counts.getSum() - counts.getMax()) / (double) counts.getCount();
+  }
+
+  private int arcsOf(int state, IntArrayList fresh) {
+    int[] count = {0};
+    machine.arcs(
+        state,
+        Machine.ALL,
+        Machine.ALL,
+        (read, written, target, arc) -> {
+          if (read == Machine.EPSILON || inputs.test(Symbols.of(read))) {
+            count[0]++;
+            if (!ids.containsKey(target)) {
+              fresh.add(target);
+            }
+          }
+        });
+    return count[0];
   }
 
   private int state(int own) {

@@ -50,6 +50,11 @@ public interface Machine {
     return false;
   }
 
+  /** Estimates the memory that it holds for the arcs and states which it has computed. */
+  default double bytes() {
+    return 0;
+  }
+
   /** Tells whether the arcs for an input can be listed only for one output at a time. */
   default boolean needsOutput(int state, int input) {
     return false;

@@ -182,11 +182,17 @@ public final class Product implements Machine {
     int arcs = leftArcs.size();
     if ((arcs & 0xFFFF) == 0) {
       Interrupts.check();
-      Heap.require(
-          2.0 * BYTES_PER_ARC * arcs + (double) BYTES_PER_STATE * leftStates.size(),
-          () -> "composing the transducers, with " + arcs + " arcs or more,");
+      Heap.require(bytes(), () -> "composing the transducers");
     }
     sink.arc(input, output, target, arcs - 1);
+  }
+
+  @Override
+  public double bytes() {
+    return 2.0 * BYTES_PER_ARC * leftArcs.size()
+        + (double) BYTES_PER_STATE * leftStates.size()
+        + left.bytes()
+        + right.bytes();
   }
 
   @Override

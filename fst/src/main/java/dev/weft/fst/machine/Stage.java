@@ -14,6 +14,11 @@ public interface Stage {
     return false;
   }
 
+  /** Tells whether it can repeat or change a member of a set without an arc that shows so. */
+  default boolean editsMembers() {
+    return false;
+  }
+
   /** Returns the stage of a machine that one question makes for itself. */
   static Stage of(Function<Alphabet, Machine> machine, Vocabulary written) {
     return of(machine, written, false);

@@ -90,7 +90,6 @@ public final class WeightedBuilder<W> {
         Collections.unmodifiableMap(new TreeMap<>(initialWeights)),
         Collections.unmodifiableMap(new TreeMap<>(finalWeights)),
         false,
-        Specials.NONE,
-        null);
+        Specials.NONE);
   }
 }

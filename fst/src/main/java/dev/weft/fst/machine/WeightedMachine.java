@@ -14,7 +14,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A transducer as the internal packages see it. Immutable.
@@ -23,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param symbols the names of the machine's labels, which are its alphabet
  * @param weights by arc
  * @param obeysFlags whether it has flag diacritics that are to be enforced
- * @param rates what it is computed from, if it is a speaker. Its arcs are then only the choices.
  */
 public record WeightedMachine<W>(
     Semiring<W> semiring,
@@ -33,8 +31,7 @@ public record WeightedMachine<W>(
     Map<Integer, W> initialWeights,
     Map<Integer, W> finalWeights,
     boolean obeysFlags,
-    Specials specials,
-    @Nullable SpeakerRates<W> rates) {
+    Specials specials) {
 
   /** On both sides of an arc: copies any symbol outside the transducer's alphabet. */
   public static final String IDENTITY = "@_IDENTITY_SYMBOL_@";
@@ -46,15 +43,11 @@ public record WeightedMachine<W>(
     return symbol.equals(IDENTITY) || symbol.equals(UNKNOWN);
   }
 
-  /**
-   * Returns the same arcs with other special labels and rates. Flags are obeyed only if there are
-   * any.
-   */
-  public WeightedMachine<W> with(
-      boolean flags, Specials labels, @Nullable SpeakerRates<W> speaker) {
+  /** Returns the same arcs with other special labels. Flags are obeyed only if there are any. */
+  public WeightedMachine<W> with(boolean flags, Specials labels) {
     boolean obeys = flags && symbols.all().stream().anyMatch(Flags::isFlag);
     return new WeightedMachine<>(
-        semiring, machine, symbols, weights, initialWeights, finalWeights, obeys, labels, speaker);
+        semiring, machine, symbols, weights, initialWeights, finalWeights, obeys, labels);
   }
 
   /** Returns the weight of an arc, or of another {@link Part}. */
@@ -173,14 +166,7 @@ public record WeightedMachine<W>(
           names(machine.outputs(a)),
           convert.apply(weight(a)));
     }
-    return result
-        .build()
-        .with(
-            obeysFlags,
-            specials,
-            rates == null
-                ? null
-                : new SpeakerRates<>(rates.speaker(), rates.weights().andThen(convert)));
+    return result.build().with(obeysFlags, specials);
   }
 
   /**
@@ -206,7 +192,7 @@ public record WeightedMachine<W>(
         from = to;
       }
     }
-    return result.build().with(obeysFlags, specials, null);
+    return result.build().with(obeysFlags, specials);
   }
 
   /**
@@ -235,7 +221,7 @@ public record WeightedMachine<W>(
     Arrays.stream(derived.finals()).forEach(q -> finals.put(q, product.apply(Part.stopping(q))));
     List<W> arcs = IntStream.range(0, derived.arcs()).mapToObj(product).toList();
     return new WeightedMachine<>(
-        semiring, derived, names, arcs, initials, finals, false, Specials.NONE, null);
+        semiring, derived, names, arcs, initials, finals, false, Specials.NONE);
   }
 
   /** Tells whether an arc may write a symbol that is neither named nor copied. */

@@ -116,13 +116,9 @@ class SpeakerMachine implements Machine {
   /** Returns the number of a new arc. */
   final int number(Speech.Path path, int word, int outcome) {
     steps.add(new Step(path, word, outcome));
-    if (steps.size() > MOST_ARCS) {
-      throw tooLarge();
-    }
+
     if ((steps.size() & 0xFFFF) == 0) {
-      Heap.require(
-          (double) BYTES_PER_ARC * (steps.size() + states.size()),
-          () -> "the speaker's channel, with " + steps.size() + " arcs so far,");
+      Heap.require(bytes(), () -> "the speaker's channel");
     }
     return steps.size() - 1;
   }
@@ -146,7 +142,12 @@ class SpeakerMachine implements Machine {
     return new LimitException(
         "the speaker's channel needs more than "
             + MOST_ARCS
-            + " arcs for this question; it is computed from what was heard, so give a whole observation");
+            + " arcs for this question. It is computed from what was heard, so give a whole observation");
+  }
+
+  @Override
+  public double bytes() {
+    return (double) BYTES_PER_ARC * (steps.size() + states.size());
   }
 
   @Override

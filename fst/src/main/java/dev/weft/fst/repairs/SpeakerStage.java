@@ -4,18 +4,20 @@ import dev.weft.core.Semiring;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.machine.Alphabet;
+import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Stage;
-import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /**
  * A speaker as it stands in a cascade, just after its {@link #marker}. Safe to share.
@@ -24,9 +26,7 @@ import java.util.function.Function;
  * the speaker leaves out that symbol. So it has one such arc at a state, and not one for each word.
  * A word that is replaced may be written as its group: see {@link OtherWords}.
  */
-public final class SpeakerStage implements Stage {
-  /** How each symbol starts that the marker writes for a word. */
-  public static final String MARK = "@_ANY_WORD_";
+final class SpeakerStage implements Channel {
 
   /** What the marker writes for a word that will not be said. */
   static final String ANY_WORD = MARK + "@";
@@ -46,7 +46,7 @@ public final class SpeakerStage implements Stage {
    * @param number what traces call the stage
    * @param arriving what reaches the marker, with nothing unlisted
    */
-  public SpeakerStage(int number, Speaker speaker, Alphabet alphabet, Vocabulary arriving) {
+  SpeakerStage(int number, Speaker speaker, Alphabet alphabet, Vocabulary arriving) {
     this.number = number;
     this.speaker = speaker;
     this.alphabet = alphabet;
@@ -68,7 +68,7 @@ public final class SpeakerStage implements Stage {
    * Returns the transducer that must come just before. It leaves the words of asides as they are,
    * since the speaker watches for those, and it composes accents.
    */
-  public <W> WeightedMachine<W> marker(Semiring<W> semiring, Vocabulary arriving) {
+  <W> WeightedMachine<W> marker(Semiring<W> semiring, Vocabulary arriving) {
     WeightedBuilder<W> result = WeightedBuilder.looping(semiring);
     result
         .arc(0, 0, WeightedMachine.IDENTITY, WeightedMachine.IDENTITY)
@@ -92,19 +92,27 @@ public final class SpeakerStage implements Stage {
   }
 
   /** Returns the marker as it must stand where some of its words can be members of sets. */
-  public Stage amongSets(Stage marker) {
+  Stage amongSets(Stage marker) {
     return Stage.of(
         extended -> new Unnaming(marker.machine(extended), words.asides.words), marker.written());
   }
 
-  /** Tells whether it names a word, as it does those of asides. */
+  /** It names the words of asides. */
+  @Override
   public boolean names(int word) {
     return words.asides.words.get(word);
   }
 
-  /** Returns the arcs that its traces lead to, with their weights. */
-  public <W> WeightedMachine<W> events(Semiring<W> semiring, Function<Weight, W> convert) {
-    return events.weighted(semiring, convert);
+  @Override
+  public boolean editsMembers() {
+    return Stream.of(Rate.REPEAT, Rate.REPAIR, Rate.REPLACE, Rate.TYPOS)
+        .anyMatch(rate -> speaker.rate(rate) > 0);
+  }
+
+  @Override
+  public Draw draw(List<String> sentence, Alphabet extended, RandomGenerator random) {
+    Utterance said = new Utterance(this, sentence, extended, random);
+    return new Draw(said.cost(), said::trace);
   }
 
   @Override
@@ -117,30 +125,22 @@ public final class SpeakerStage implements Stage {
     return written;
   }
 
-  /**
-   * Returns the stage that stands last, before a line of words, and sums over all that may be said
-   * after them. That is good for totals and counts alone.
-   *
-   * @param countsNext whether one more word must be said, which {@link #nextWords} then tells
-   */
+  @Override
   public Stage summing(boolean countsNext) {
     return Stage.of(extended -> new SummingSpeaker(this, extended, countsNext), written);
   }
 
-  /**
-   * Returns the stage that stands last, before a line of words, and then goes on unheard. Its paths
-   * have the entropy of all that may be said, less the {@link #entropy} of their outcomes.
-   */
+  @Override
   public Stage unheard() {
     return Stage.of(extended -> new UnheardSpeaker(this, extended), written);
   }
 
-  /** Returns the entropy, in nats, of the words that one outcome of {@link #unheard} stands for. */
+  @Override
   public double entropy(int outcome) {
     return UnheardSpeaker.entropy(outcome, this);
   }
 
-  /** Returns the chance of each next word, given that of each {@link Trace#OUTCOME}. */
+  @Override
   public Map<String, Weight> nextWords(Map<Integer, Weight> outcomes, Alphabet extended) {
     return SummingSpeaker.words(outcomes, words, extended);
   }

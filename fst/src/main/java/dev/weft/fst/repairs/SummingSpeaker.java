@@ -298,8 +298,7 @@ final class SummingSpeaker extends SpeakerMachine {
       if (count > MOST_TYPOS) {
         throw new LimitException("more than " + MOST_TYPOS + " typos can come next");
       }
-      Heap.require(
-          150.0 * (double) count, () -> "listing the " + count + " typos that can come next");
+      Heap.require(150.0 * (double) count, () -> "listing the typos that can come next");
       mistyped.forEach(
           (word, chance) -> {
             Set<String> all = typos.of(word);

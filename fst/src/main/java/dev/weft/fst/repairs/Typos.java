@@ -99,8 +99,7 @@ final class Typos {
               + MOST_LISTED
               + "; put them last, and give a whole observation");
     }
-    Heap.require(
-        (double) BYTES_PER_LISTED * (double) all, () -> "listing the speaker's " + all + " typos");
+    Heap.require((double) BYTES_PER_LISTED * (double) all, () -> "listing the speaker's typos");
     return words.stream().flatMap(word -> of(word).stream());
   }
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One draw of how a speaker says a sentence. With the sentence known, each move is a local choice.
  */
-public final class Utterance {
+final class Utterance {
   private final SpeakerStage stage;
   private final Alphabet alphabet;
   private final RandomGenerator random;
@@ -37,8 +37,7 @@ public final class Utterance {
   private record Said(Speech.Move move, int word) {}
 
   /** Draws an utterance, and adds any typo to an alphabet that extends the cascade's. */
-  public Utterance(
-      SpeakerStage stage, List<String> sentence, Alphabet alphabet, RandomGenerator random) {
+  Utterance(SpeakerStage stage, List<String> sentence, Alphabet alphabet, RandomGenerator random) {
     this.stage = stage;
     this.alphabet = alphabet;
     this.random = random;
@@ -53,12 +52,12 @@ public final class Utterance {
   }
 
   /** Returns −ln of the chance of its path. */
-  public double cost() {
+  double cost() {
     return moves.stream().mapToDouble(said -> -Math.log(chance(said.move.path()))).sum();
   }
 
   /** Reports its path. */
-  public void trace(Trace.Visitor visitor) {
+  void trace(Trace.Visitor visitor) {
     for (Said said : moves) {
       said.move.path().visit(stage.number, visitor);
       if (said.word != Machine.EPSILON) {

@@ -3,29 +3,28 @@ package dev.weft.fst.search;
 import dev.weft.core.LimitException;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.Forest;
+import dev.weft.core.search.RisingCeiling;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.plan.Declined;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The forests of one question under ever higher ceilings. It serves one thread. Each step may throw
- * {@link Unbounded}, or {@link LimitException} if it outgrows the heap.
+ * The search under language models. Finding its bounds may throw {@link Declined}, and each round
+ * {@link LimitException} if it outgrows the heap.
  */
-public final class BestFirst {
+public final class BestFirst implements Rounds {
   private static final double FIRST_STEP = 1;
 
   private final Refinement.Shared shared;
   private final int rules;
   private final long limit;
-  private double ceiling = Double.NEGATIVE_INFINITY;
-  private double step = FIRST_STEP;
-  private double nearest;
-  private long work;
+  private final double leastBound;
   private boolean hasFound;
 
   /**
@@ -48,7 +47,7 @@ public final class BestFirst {
     this.limit = limit;
     Outline outline = new Outline(product, hasGrammar, models, costs, lattice);
     shared = new Refinement.Shared(outline, costs, alphabet);
-    nearest = round().proved();
+    leastBound = under(Double.NEGATIVE_INFINITY).proved();
   }
 
   /** Returns the machine that stands for one of the models in the product. */
@@ -56,19 +55,19 @@ public final class BestFirst {
     return Outline.relaxed(models, model, alphabet);
   }
 
-  /** Raises the ceiling, by more while that adds little work. */
-  public Round next() {
-    ceiling = Math.max(ceiling, nearest) + step;
-    long before = work;
-    Round round = round();
-    step =
-        work < 2 * before
-            ? 1.5 * step
-            : work > 4 * before ? Math.max(FIRST_STEP / 2, step / 1.5) : step;
-    return round;
+  @Override
+  public double firstCeiling() {
+    return leastBound + FIRST_STEP;
   }
 
-  private Round round() {
+  @Override
+  public double firstStep() {
+    return FIRST_STEP;
+  }
+
+  @Override
+  public Round under(double ceiling) {
+    double margin = RisingCeiling.margin(ceiling);
     double top = Math.min(ceiling, Double.MAX_VALUE);
     Refinement paths = new Refinement(shared, top);
     BoundedParser parser =
@@ -78,12 +77,10 @@ public final class BestFirst {
             paths,
             rules,
             top,
-            hasFound ? Double.POSITIVE_INFINITY : 3 * Round.margin(ceiling),
+            hasFound ? Double.POSITIVE_INFINITY : 3 * margin,
             limit);
     Forest forest = parser.forest();
-    work = (long) parser.items() + paths.machine.arcs();
-    nearest = parser.nearest;
-    hasFound |= !forest.isEmpty() && nearest < ceiling;
+    hasFound |= !forest.isEmpty() && parser.nearest < ceiling;
     BestCosts least =
         forest.isEmpty()
             ? null
@@ -91,8 +88,7 @@ public final class BestFirst {
     return new Round(
         least,
         parser.labels,
-        nearest == Double.POSITIVE_INFINITY ? nearest : nearest - Round.margin(ceiling),
-        paths.machine.states(),
-        parser.items());
+        parser.nearest - margin,
+        (long) parser.items() + paths.machine.arcs());
   }
 }

@@ -189,12 +189,7 @@ final class BoundedParser {
       Interrupts.check();
       Heap.require(
           (double) BYTES_PER_ITEM * items() + (double) BYTES_PER_EDGE * forest.edges(),
-          () ->
-              "the search, with "
-                  + machine.states()
-                  + " states and "
-                  + items()
-                  + " constituents so far,");
+          () -> "the search");
     }
     return true;
   }

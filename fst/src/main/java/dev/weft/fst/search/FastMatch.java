@@ -18,6 +18,7 @@ import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.plan.Declined;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +74,7 @@ public final class FastMatch {
    * Starts at the initial states.
    *
    * @param weights of the back's parts as {@link PathCosts} numbers them, or null to ignore weights
-   * @throws Unbounded if a cycle of either machine gains weight
+   * @throws Declined if a cycle of either machine gains weight
    */
   public FastMatch(
       OutputNetwork network, StoredMachine back, @Nullable IntFunction<Weight> weights) {

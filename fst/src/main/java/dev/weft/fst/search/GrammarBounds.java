@@ -75,7 +75,7 @@ final class GrammarBounds implements OutsideCosts {
     this.grammar = grammar;
     StoredMachine machine = outline.machine;
     int n = machine.states();
-    Heap.require(24.0 * n * n, () -> "the bounds between " + n + " states");
+    Heap.require(24.0 * n * n, () -> "bounding the grammar");
     Components order = machine.components(arc -> true);
     states = IntStream.range(0, n).map(place -> order.node(n - 1 - place)).toArray();
     blocks =
@@ -165,8 +165,7 @@ final class GrammarBounds implements OutsideCosts {
 
   private double[] allocate(int length) {
     allocated += length;
-    Heap.require(
-        10.0 * (double) allocated, () -> "the bounds between " + states.length + " states");
+    Heap.require(10.0 * (double) allocated, () -> "bounding the grammar");
     return new double[length];
   }
 

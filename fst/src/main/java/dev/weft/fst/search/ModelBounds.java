@@ -10,6 +10,7 @@ import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.plan.Declined;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -95,14 +96,7 @@ final class ModelBounds {
     this.arcs = arcs;
     int[] rowOf =
         Arrays.stream(contexts).map(context -> rows.putOrAdd(context, rows.size(), 0)).toArray();
-    Heap.require(
-        8.0 * rows.size() * arcs.stops.length,
-        () ->
-            "the bounds for "
-                + arcs.stops.length
-                + " states of a model at "
-                + rows.size()
-                + " places");
+    Heap.require(8.0 * rows.size() * arcs.stops.length, () -> "bounding the language model");
     rest = new double[rows.size()][];
     Arrays.setAll(rest, row -> GrammarBounds.infinite(arcs.stops.length));
     Arrays.stream(product.finals()).forEach(q -> rest[rowOf[q]] = arcs.stops.clone());
@@ -126,7 +120,7 @@ final class ModelBounds {
       for (int round = 0; changed; round++) {
         Interrupts.check();
         if (round > MOST_ROUNDS) {
-          throw new Unbounded("a cycle of the model alone may gain");
+          throw new Declined("a cycle of the model alone may gain");
         }
         changed = round == 0;
         for (int i = leaving.start(c); i < leaving.end(c); i++) {

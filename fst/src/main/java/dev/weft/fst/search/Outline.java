@@ -8,6 +8,7 @@ import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
+import dev.weft.fst.plan.Declined;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -51,7 +52,7 @@ final class Outline {
    * Weighs a product.
    *
    * @param product has each model {@link #relaxed}, and arcs of one step
-   * @throws Unbounded if a model's part of the cost has no least value
+   * @throws Declined if a model's part of the cost has no least value
    */
   Outline(
       StoredMachine product,

@@ -6,6 +6,7 @@ import dev.weft.core.forest.Forest;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.fst.machine.Rewrites;
 import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.plan.Declined;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 
@@ -33,7 +34,7 @@ final class PathCosts {
   /**
    * Finds the least costs.
    *
-   * @throws Unbounded if a cycle gains
+   * @throws Declined if a cycle gains
    */
   static PathCosts of(StoredMachine machine, IntFunction<Weight> weights) {
     PathCosts costs = new PathCosts(machine);
@@ -49,7 +50,7 @@ final class PathCosts {
       }
       return costs;
     } catch (DivergenceException gaining) {
-      throw new Unbounded("a cycle gains weight");
+      throw new Declined("a cycle gains weight");
     }
   }
 

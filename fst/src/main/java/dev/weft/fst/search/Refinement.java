@@ -150,8 +150,7 @@ final class Refinement {
     Interrupts.check();
     Heap.require(
         (double) BYTES_PER_PART * (places.size() + moves.size() + shared.histories.size()),
-        () ->
-            "the search, with " + places.size() + " states and " + moves.size() + " arcs so far,");
+        () -> "the search");
     Outline outline = shared.outline;
     double known = soFar.get(state) + shared.rest(places.get(state), histories.get(state), 1);
     IntArrayList arcs = new IntArrayList();

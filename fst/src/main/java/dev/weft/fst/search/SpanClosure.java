@@ -1,5 +1,6 @@
 package dev.weft.fst.search;
 
+import dev.weft.fst.plan.Declined;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ final class SpanClosure {
 
   static void requireFew(int rounds) {
     if (rounds > MOST_ROUNDS) {
-      throw new Unbounded("a cycle of the grammar alone may gain");
+      throw new Declined("a cycle of the grammar alone may gain");
     }
   }
 

@@ -40,6 +40,14 @@ public final class Speaker {
           .with(Rate.SLIP_AFTER_SLIP, 0.006)
           .with(Rate.SLIP_EXTRA, 0.5);
 
+  /** Has 2% each of drops, repeats and substitutions, and 1.5% each of uh and um. */
+  public static final Speaker TYPICAL =
+      FLUENT
+          .with(Rate.DROP, 0.02)
+          .with(Rate.REPEAT, 0.02)
+          .with(Rate.SUBSTITUTE, 0.02)
+          .withFillers(new TreeMap<>(Map.of("uh", 0.015, "um", 0.015)));
+
   /**
    * Has repairs, false starts and fillers, and never breaks off, so silence is no sentence. The
    * rates are those that find the most repairs in English conversation: copies are cheaper than
@@ -48,6 +56,7 @@ public final class Speaker {
   public static final Speaker CONVERSATION =
       FLUENT
           .with(Rate.REPAIR, 0.15)
+          .withSlipsOfModel()
           .withLongestAttempt(5)
           .with(Rate.RETRY, 0.25)
           .with(Rate.LONGER, 0.45)
@@ -73,6 +82,7 @@ public final class Speaker {
   private List<String> asides = List.of();
   private Map<String, Double> slips = Map.of();
   private Map<String, Map<String, Double>> confusions = Map.of();
+  private boolean hasSlipsOfModel;
   private int longestAttempt = 4;
   private OptionalInt maxErrors = OptionalInt.empty();
 
@@ -85,6 +95,7 @@ public final class Speaker {
     copy.editingTerms = editingTerms;
     copy.asides = asides;
     copy.slips = slips;
+    copy.hasSlipsOfModel = hasSlipsOfModel;
     copy.confusions = confusions;
     copy.longestAttempt = longestAttempt;
     copy.maxErrors = maxErrors;
@@ -168,7 +179,24 @@ public final class Speaker {
   /** Sets the chance that a slip is each of some words. All words share what is left evenly. */
   public Speaker withSlips(Map<String, Double> chances) {
     require(sum(chances.values()) <= 1 + ROUNDING, "the slips must sum to at most 1");
-    return with(copy -> copy.slips = composed(chances));
+    return with(
+        copy -> {
+          copy.slips = composed(chances);
+          copy.hasSlipsOfModel = false;
+        });
+  }
+
+  /**
+   * Leaves the slips to be set once it follows a model in a composition. They are then the words
+   * that this model's sentences mostly start with.
+   */
+  public Speaker withSlipsOfModel() {
+    return withSlips(Map.of()).with(copy -> copy.hasSlipsOfModel = true);
+  }
+
+  /** Tells whether its slips are still to be set by a model. */
+  public boolean hasSlipsOfModel() {
+    return hasSlipsOfModel;
   }
 
   /**

@@ -4,7 +4,9 @@ import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.Semirings;
+import dev.weft.core.Setting;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.IntGrammar;
@@ -118,10 +120,13 @@ public final class Automata {
     for (int n = 0; n < shape.nonterminals().size(); n++) {
       if (embedding.get(recursion.sets().componentOf(n))) {
         throw new ImpossibleException(
-            "no finite automaton: "
-                + shape.nonterminals().name(n)
-                + " embeds itself, with words on both sides;"
-                + " write a pushdown transducer (Pushdown.of) instead, or an automaton that accepts more (Automata.approximate)");
+            Message.of(
+                    "no finite automaton: "
+                        + shape.nonterminals().name(n)
+                        + " embeds itself, with words on both sides; write a pushdown transducer (",
+                    Setting.PUSHDOWN)
+                .and(") instead, or an automaton that accepts more (", Setting.APPROXIMATE)
+                .and(")"));
       }
     }
     Groups rulesByHead = new Groups(shape.nonterminals().size(), shape.rules(), shape::head);
@@ -147,11 +152,17 @@ public final class Automata {
   private static void requireRoom(double needed, long maxArcs) {
     if (needed > (double) maxArcs) {
       throw new LimitException(
-          "the automaton needs more than "
-              + maxArcs
-              + " arcs; write a pushdown transducer (Pushdown.of), or raise the limit (its maxArcs)");
+          Message.of(
+                  "the automaton needs more than "
+                      + maxArcs
+                      + " arcs; write a pushdown transducer (",
+                  Setting.PUSHDOWN)
+              .and("), or raise the limit (", Setting.MAX_ARCS)
+              .and(")"));
     }
     Heap.require(
-        BYTES_PER_ARC * needed, () -> "an automaton of " + (long) needed + " arcs or more");
+        BYTES_PER_ARC * needed,
+        () -> "the automaton",
+        Message.of("Write a pushdown transducer with ", Setting.PUSHDOWN));
   }
 }

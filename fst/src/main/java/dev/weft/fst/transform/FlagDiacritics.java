@@ -43,9 +43,7 @@ public final class FlagDiacritics {
       return transducer;
     }
     StoredMachine shape = expansion(transducer);
-    Heap.require(
-        80.0 * shape.arcs(),
-        () -> "enforcing the flag diacritics, with " + shape.arcs() + " arcs,");
+    Heap.require(80.0 * shape.arcs(), () -> "enforcing the flag diacritics");
     Transducer.Builder<W> result = Transducer.builder(transducer.semiring());
     withoutFlags(transducer.symbols()).forEach(result::symbol);
     W zero = transducer.semiring().zero();

@@ -1,12 +1,16 @@
 package dev.weft.fst.transform;
 
 import dev.weft.core.Grammar;
-import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
+import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
-import dev.weft.core.util.Names;
+import dev.weft.core.util.PackedRules;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.cascade.TransitionNetwork;
+import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.PairTerminals;
+import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.machine.Trace;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,36 +32,33 @@ public record Pushdown<W>(Transducer<W> automaton, Map<String, String> parenthes
   public static <W> Pushdown<W> of(Grammar<W> source) {
     Grammar<W> grammar = Grammars.trim(source);
     W one = grammar.semiring().one();
-    Names nonterminals = new Names();
-    grammar.nonterminals().forEach(nonterminals::add);
+    IntGrammar shape = new IntGrammar(grammar, PackedRules.of(grammar));
+    TransitionNetwork network = new TransitionNetwork(shape);
+    StoredMachine machine = network.machine;
     String stem = unusedStem(grammar.terminals());
-    // Nonterminal n is entered at state 2n and left at 2n + 1.
     Transducer.Builder<W> result = Transducer.builder(grammar.semiring());
-    IntStream.range(0, 2 * nonterminals.size()).forEach(state -> result.newState());
+    IntStream.range(0, machine.states()).forEach(state -> result.newState());
     result.initial(0, one).accepting(1, one);
-    int[] calls = new int[nonterminals.size()];
+    int[] calls = new int[machine.states()];
     Map<String, String> parentheses = new LinkedHashMap<>();
-    for (Rule<W> rule : grammar.rules()) {
-      int entry = 2 * nonterminals.find(rule.head());
-      if (rule.body().isEmpty()) {
-        result.arc(entry, entry + 1, "", "", rule.weight());
-      }
-      for (int i = 0, from = entry; i < rule.body().size(); i++) {
-        Symbol symbol = rule.body().get(i);
-        int to = i == rule.body().size() - 1 ? entry + 1 : result.newState();
-        W weight = i == 0 ? rule.weight() : one;
-        if (symbol.isTerminal()) {
-          result.arc(Automata.copying(from, to, symbol, weight));
-        } else {
-          int callee = nonterminals.find(symbol.name());
-          String open = "(" + stem + ++calls[callee];
-          String close = ")" + stem + calls[callee];
-          parentheses.put(open, close);
-          result
-              .arc(from, 2 * callee, open, open, weight)
-              .arc(2 * callee + 1, to, close, close, one);
-        }
-        from = to;
+    for (int arc = 0; arc < machine.arcs(); arc++) {
+      int from = machine.source(arc);
+      int to = machine.target(arc);
+      int rule = machine.trace().find(Trace.HELPER, arc);
+      W weight = rule < 0 ? one : grammar.rules().get(rule).weight();
+      if (network.isCall(arc)) {
+        String open = "(" + stem + ++calls[to];
+        String close = ")" + stem + calls[to];
+        parentheses.put(open, close);
+        result
+            .arc(from, to, open, open, weight)
+            .arc(to + 1, machine.target(arc + 1), close, close, one);
+      } else if (machine.output(arc) != Machine.EPSILON) {
+        result.arc(
+            Automata.copying(
+                from, to, Symbol.terminal(shape.terminals().name(machine.output(arc))), weight));
+      } else if (rule >= 0) {
+        result.arc(from, to, "", "", weight);
       }
     }
     return new Pushdown<>(result.build(), Collections.unmodifiableMap(parentheses));

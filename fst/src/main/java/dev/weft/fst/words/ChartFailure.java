@@ -1,12 +1,13 @@
 package dev.weft.fst.words;
 
 import dev.weft.core.solve.Star;
+import dev.weft.fst.plan.Declined;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The chart cannot be exact here in this arithmetic, so the caller must try another way. */
-public final class ChartFailure extends RuntimeException {
+public final class ChartFailure extends Declined {
   private static final long serialVersionUID = 1;
 
   private boolean outOfRange;
@@ -29,7 +30,7 @@ public final class ChartFailure extends RuntimeException {
   }
 
   public ChartFailure(String reason, @Nullable Infinite infinite) {
-    super(reason, null, false, false);
+    super(reason);
     this.infinite = infinite;
   }
 

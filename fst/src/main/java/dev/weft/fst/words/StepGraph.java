@@ -62,8 +62,7 @@ final class StepGraph {
       }
       // The nodes that are waiting will have about as many steps as those that are done.
       double expected = steps.size() * (node < 100 ? 1 : Math.min(10, nodes() / (node + 1.0)));
-      Heap.require(
-          BYTES_PER_STEP * expected, () -> "the words between " + nodes() + " or more states");
+      Heap.require(BYTES_PER_STEP * expected, () -> "summing the words");
     }
   }
 

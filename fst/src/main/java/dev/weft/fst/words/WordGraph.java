@@ -160,9 +160,7 @@ public final class WordGraph {
       words[p] = merged(terms);
       endings[p] = sum.moveTo(new Entries(weighing.best()));
       entries += gap.size() + words[p].size();
-      Heap.require(
-          (double) BYTES_PER_ENTRY * entries,
-          () -> "the words between " + nodes.length + " positions");
+      Heap.require((double) BYTES_PER_ENTRY * entries, () -> "summing the words");
     }
   }
 

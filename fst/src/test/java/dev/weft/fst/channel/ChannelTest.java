@@ -1,12 +1,10 @@
 package dev.weft.fst.channel;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.weft.core.Grammar;
-import dev.weft.core.LimitException;
 import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
@@ -18,15 +16,18 @@ import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -92,31 +93,33 @@ class ChannelTest {
 
   @Test
   void eachKindOfErrorGivesAProperChannel() {
-    assertProper(ErrorModel.typical().toTransducer(WORDS));
+    assertProper(Channels.of(Speaker.TYPICAL, WORDS));
     assertProper(
-        new ErrorModel()
-            .drop(0.1)
-            .repeat(0.2)
-            .substitute(0.3)
-            .swap(0.4)
-            .filler("uh", 0.3)
-            .filler("the", 0.2)
-            .toTransducer(WORDS));
+        Channels.of(
+            Speaker.FLUENT
+                .with(Rate.DROP, 0.1)
+                .with(Rate.REPEAT, 0.2)
+                .with(Rate.SUBSTITUTE, 0.3)
+                .with(Rate.SWAP, 0.4)
+                .withFillers(new TreeMap<>(Map.of("uh", 0.3, "the", 0.2))),
+            WORDS));
     assertProper(
-        new ErrorModel()
-            .substitute(0.5)
-            .confusion("cat", "dog", 3)
-            .confusion("cat", "cow", 1)
-            .toTransducer(WORDS));
+        Channels.of(
+            Speaker.FLUENT
+                .with(Rate.SUBSTITUTE, 0.5)
+                .withConfusions(Map.of("cat", Map.of("dog", 3.0, "cow", 1.0))),
+            WORDS));
   }
 
   @Test
   void onlyTheErrorsAskedForOccur() {
     List<String> outputs = new ArrayList<>();
-    Recovery.of(saying(List.of("the", "cat"), new ErrorModel().swap(0.1).toTransducer(WORDS)))
+    Recovery.of(
+            saying(List.of("the", "cat"), Channels.of(Speaker.FLUENT.with(Rate.SWAP, 0.1), WORDS)))
         .unique(Reading.OUTPUT)
         .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
-    Recovery.of(saying(List.of("cat"), new ErrorModel().substitute(0.1).toTransducer(WORDS)))
+    Recovery.of(
+            saying(List.of("cat"), Channels.of(Speaker.FLUENT.with(Rate.SUBSTITUTE, 0.1), WORDS)))
         .unique(Reading.OUTPUT)
         .forEachRemaining(a -> outputs.add(String.join(" ", a.output())));
     assertThat(outputs).containsExactlyInAnyOrder("the cat", "cat the", "cat", "cap", "hat");
@@ -125,10 +128,9 @@ class ChannelTest {
   @Test
   void theChannelGrowsLinearlyButForSwaps() {
     List<String> many = IntStream.range(0, 20_000).mapToObj(i -> "w" + i).toList();
-    assertThat(ErrorModel.typical().toTransducer(many).arcs().size())
+    assertThat(Channels.of(Speaker.TYPICAL, many).arcs().size())
         .isLessThanOrEqualTo(2 + 9 * many.size());
-    assertThatThrownBy(() -> new ErrorModel().swap(0.1).toTransducer(many))
-        .isInstanceOf(LimitException.class);
+    assertThat(Channels.of(Speaker.FLUENT.with(Rate.SWAP, 0.1), many).speaker()).isPresent();
   }
 
   /**
@@ -158,24 +160,36 @@ class ChannelTest {
 
   @Test
   void trainingRecoversTheRates() {
-    UnaryOperator<ErrorModel> confusing =
-        model ->
-            model
-                .confusion("cat", "bat", 1)
-                .confusion("cap", "cup", 1)
-                .confusion("sees", "seas", 1);
+    Function<Speaker, Transducer<Weight>> confusing =
+        speaker ->
+            Channels.of(
+                speaker.withConfusions(
+                    Map.of(
+                        "cat",
+                        Map.of("bat", 1.0),
+                        "cap",
+                        Map.of("cup", 1.0),
+                        "sees",
+                        Map.of("seas", 1.0))),
+                WORDS);
     Composition<Weight> truth =
         Composition.of(
             grammar(0.6),
-            confusing
-                .apply(new ErrorModel().drop(0.1).repeat(0.05).substitute(0.15).filler("uh", 0.08))
-                .toTransducer(WORDS));
+            confusing.apply(
+                Speaker.FLUENT
+                    .with(Rate.DROP, 0.1)
+                    .with(Rate.REPEAT, 0.05)
+                    .with(Rate.SUBSTITUTE, 0.15)
+                    .withFillers(new TreeMap<>(Map.of("uh", 0.08)))));
     Composition<Weight> guess =
         Composition.of(
             grammar(0.6),
-            confusing
-                .apply(new ErrorModel().drop(0.02).repeat(0.2).substitute(0.03).filler("uh", 0.3))
-                .toTransducer(WORDS));
+            confusing.apply(
+                Speaker.FLUENT
+                    .with(Rate.DROP, 0.02)
+                    .with(Rate.REPEAT, 0.2)
+                    .with(Rate.SUBSTITUTE, 0.03)
+                    .withFillers(new TreeMap<>(Map.of("uh", 0.3)))));
     Composition<Weight> trained = train(guess, Training.Update.CHANNEL, sample(truth, 2000), 12);
     for (int kind = 0; kind < 4; kind++) {
       assertThat(rates(trained)[kind]).isCloseTo(rates(truth)[kind], withinPercentage(20));
@@ -188,11 +202,21 @@ class ChannelTest {
     Composition<Weight> truth =
         Composition.of(
             grammar(0.8),
-            new ErrorModel().drop(0.05).swap(0.1).filler("uh", 0.1).toTransducer(WORDS));
+            Channels.of(
+                Speaker.FLUENT
+                    .with(Rate.DROP, 0.05)
+                    .with(Rate.SWAP, 0.1)
+                    .withFillers(new TreeMap<>(Map.of("uh", 0.1))),
+                WORDS));
     Composition<Weight> guess =
         Composition.of(
             grammar(0.3),
-            new ErrorModel().drop(0.2).swap(0.02).filler("uh", 0.02).toTransducer(WORDS));
+            Channels.of(
+                Speaker.FLUENT
+                    .with(Rate.DROP, 0.2)
+                    .with(Rate.SWAP, 0.02)
+                    .withFillers(new TreeMap<>(Map.of("uh", 0.02))),
+                WORDS));
     Composition<Weight> trained = train(guess, Training.Update.BOTH, sample(truth, 500), 8);
     assertProper(trained.transducers().get(0));
     assertThat(trained.total().probability()).isCloseTo(1, within(1e-12));
@@ -202,7 +226,7 @@ class ChannelTest {
 
   @Test
   void aProperChannelStartsUnchanged() {
-    Transducer<Weight> channel = ErrorModel.typical().swap(0.1).toTransducer(WORDS);
+    Transducer<Weight> channel = Channels.of(Speaker.TYPICAL.with(Rate.SWAP, 0.1), WORDS);
     List<Arc<Weight>> started =
         Training.start(Composition.of(grammar(0.5), channel), Training.Update.CHANNEL, 1)
             .model()

@@ -24,10 +24,21 @@ public record Solvers(Cascade<Weight> cascade, Observation<Weight> heard) {
   }
 
   public Solver chart() {
-    return engine().chart(query(), new Log(what -> {}));
+    return products(engine(), query()).chartSolver();
+  }
+
+  private static Products<Weight> products(Engine<Weight> engine, Query<Weight> query) {
+    return new Products<>(engine, query, Task.sums(Solver::total), new Log(what -> {}));
   }
 
   public Solver forest() {
-    return engine().forest(query(), new Log(what -> {}));
+    Engine<Weight> engine = engine();
+    Query<Weight> query = query();
+    return new ForestSolver<>(
+        engine.front,
+        products(engine, query).folded(),
+        query,
+        engine.front.maxRules(),
+        new Log(what -> {}));
   }
 }

@@ -1,15 +1,25 @@
 package dev.weft.io.features;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,10 +38,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Categories {
   private static final int BYTES_PER_STEP = 150;
+  private static final int BYTES_PER_VALUE = 4;
+  private static final int PROBES = 5;
 
   final List<Category> all = new ArrayList<>();
 
   private final Unifier graph = new Unifier();
+  private final String file;
   private final TerminalValues values;
   private final int deepest;
   private final ObjIntConsumer<Schema> onDepth;
@@ -39,7 +52,10 @@ final class Categories {
   private final Map<List<?>, Daughter> daughters = new HashMap<>();
   private final StructureIndex<Daughter> byCategory = new StructureIndex<>();
   private final Deque<Runnable> agenda = new ArrayDeque<>();
+  private final Map<Schema, Dot> firstDots = new HashMap<>();
+  private final Structure nothing = graph.freeze(graph.node(Structure.FEATURES));
   private long steps;
+  private double bytes;
 
   /** A category, by its place in {@link #all}, with the ways to make it. */
   record Category(int number, Structure structure, List<Completion> completions) {}
@@ -99,16 +115,21 @@ final class Categories {
    * @param onDepth is told the size of each structure that is more than half as deep, and may throw
    */
   Categories(
-      List<Schema> schemas, TerminalValues values, int deepest, ObjIntConsumer<Schema> onDepth) {
+      String file,
+      List<Schema> schemas,
+      TerminalValues values,
+      int deepest,
+      ObjIntConsumer<Schema> onDepth) {
+    this.file = file;
     this.values = values;
     this.deepest = deepest;
     this.onDepth = onDepth;
-    Structure nothing = graph.freeze(graph.node(Structure.FEATURES));
     for (Schema schema : schemas) {
       Dot dot = null;
       for (int i = schema.daughters.size() - 1; i >= 0; i--) {
         dot = new Dot(schema, daughter(schema, i), schema.neededAfter(i + 1), dot);
         dot.daughter.dots.add(dot);
+        firstDots.put(schema, dot);
       }
       arrive(schema, dot, new Item(nothing));
     }
@@ -160,13 +181,20 @@ final class Categories {
     }
   }
 
-  private void advance(Dot dot, Item item, View view) {
+  /** Returns the values after a daughter, or null if its view does not fit those before it. */
+  private @Nullable Structure joined(Dot dot, Structure before, View view) {
     graph.clear();
-    int both = graph.load(item.values);
-    if (!graph.unify(both, graph.load(view.values))) {
+    int both = graph.load(before);
+    return graph.unify(both, graph.load(view.values))
+        ? graph.freeze(graph.only(both, dot.needed))
+        : null;
+  }
+
+  private void advance(Dot dot, Item item, View view) {
+    Structure after = joined(dot, item.values, view);
+    if (after == null) {
       return;
     }
-    Structure after = graph.freeze(graph.only(both, dot.needed));
     count(dot.schema, after);
     Item next = dot.passed.get(after);
     if (next == null) {
@@ -218,12 +246,47 @@ final class Categories {
     if (2 * made.depth > deepest) {
       onDepth.accept(schema, made.code.length);
     }
+    bytes += BYTES_PER_STEP + BYTES_PER_VALUE * made.code.length;
     if ((++steps & 0xFFFF) == 0) {
       Interrupts.check();
+      double[] probes =
+          IntStream.range(0, PROBES)
+              .mapToDouble(seed -> items(schema, new SplittableRandom(seed)))
+              .sorted()
+              .toArray();
       Heap.require(
-          (double) steps * BYTES_PER_STEP,
-          () -> "combining the features of the rule in line " + schema.line + " and others");
+          Math.max(bytes, probes[PROBES / 2] * bytes / (double) steps),
+          () -> file + ":" + schema.line + ": combining this rule's features",
+          Message.of("Leave some out with ", Setting.IGNORED_FEATURE.to("NAME")));
     }
+  }
+
+  /**
+   * Estimates a schema's items by one random walk through its daughters (Knuth 1975): the product
+   * of the choices on the way. It stops where a variable is dropped, since items can merge from
+   * there on.
+   */
+  private double items(Schema schema, SplittableRandom random) {
+    double count = 1;
+    Structure values = nothing;
+    Set<Integer> bound = new HashSet<>();
+    for (Dot dot = firstDots.get(schema); dot != null; dot = dot.next) {
+      Set<Structure> choices = new LinkedHashSet<>();
+      for (View view : dot.daughter.index.matching(values)) {
+        Optional.ofNullable(joined(dot, values, view)).ifPresent(choices::add);
+      }
+      if (choices.isEmpty()) {
+        break;
+      }
+      count *= choices.size();
+      values = List.copyOf(choices).get(random.nextInt(choices.size()));
+      Set<Integer> kept = Arrays.stream(dot.needed).boxed().collect(Collectors.toSet());
+      if (!kept.containsAll(bound)) {
+        break;
+      }
+      Arrays.stream(dot.daughter.shared).filter(kept::contains).forEach(bound::add);
+    }
+    return count;
   }
 
   /** Returns those that unify with some category. */

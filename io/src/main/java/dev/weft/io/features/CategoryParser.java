@@ -1,6 +1,8 @@
 package dev.weft.io.features;
 
 import dev.weft.core.InputException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.math.BigInteger;
@@ -254,10 +256,8 @@ final class CategoryParser {
             ? "SEM"
             : path.stream().filter(name -> !name.isEmpty()).reduce("", (outer, inner) -> inner);
     return lines.error(
-        feature
-            + " holds "
-            + what
-            + ", which is not evaluated; leave the feature out with ReadOptions.withIgnoredFeatures for "
-            + feature);
+        Message.of(
+            feature + " holds " + what + ", which is not evaluated; leave the feature out with ",
+            Setting.IGNORED_FEATURE.to(feature)));
   }
 }

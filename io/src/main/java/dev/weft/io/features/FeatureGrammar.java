@@ -2,7 +2,9 @@ package dev.weft.io.features;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.Semirings;
+import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.WrittenRules;
 import dev.weft.io.text.Lines;
@@ -132,7 +134,7 @@ public final class FeatureGrammar {
       }
     }
     for (int deepest = 2 * written + 2; ; deepest *= 2) {
-      Usage usage = new Usage(new Categories(schemas, values, deepest, this::charge), start);
+      Usage usage = new Usage(new Categories(file, schemas, values, deepest, this::charge), start);
       Optional<Schema> endless = usage.cutting();
       if (endless.isPresent() && deepest < written + MOST_NESTING) {
         continue;
@@ -156,11 +158,13 @@ public final class FeatureGrammar {
 
   private LimitException endless(Schema schema) {
     return new LimitException(
-        file
-            + ":"
-            + schema.line
-            + ": the rule "
-            + rules.written.get(schema.rules.get(0))
-            + " nests features ever deeper, so the categories are endless, or too many to build; bound the feature, or leave it out with ReadOptions.withIgnoredFeatures for NAME");
+        Message.of(
+            file
+                + ":"
+                + schema.line
+                + ": the rule "
+                + rules.written.get(schema.rules.get(0))
+                + " nests features ever deeper, so the categories are endless, or too many to build; bound the feature, or leave it out with ",
+            Setting.IGNORED_FEATURE.to("NAME")));
   }
 }

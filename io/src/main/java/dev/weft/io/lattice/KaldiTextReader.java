@@ -1,6 +1,8 @@
 package dev.weft.io.lattice;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
+import dev.weft.core.Message;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
@@ -91,6 +93,10 @@ public final class KaldiTextReader {
   }
 
   private InputException error(String cause) {
+    return error(Message.of(cause));
+  }
+
+  private InputException error(Message cause) {
     return lines.error(lines.number() - ahead.size(), cause);
   }
 
@@ -132,6 +138,8 @@ public final class KaldiTextReader {
         add(fields, states, lattice);
       } catch (IllegalArgumentException e) {
         throw error(String.valueOf(e.getMessage()));
+      } catch (ImpossibleException e) {
+        throw error(e.message());
       }
     }
     return new Keyed(

@@ -2,6 +2,7 @@ package dev.weft.io.lattice;
 
 import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
+import dev.weft.io.text.Settings;
 import java.util.Set;
 
 /**
@@ -65,5 +66,11 @@ public record Scoring(double acoustic, double language, double penalty, Set<Stri
         symbol,
         symbol,
         word.isEmpty() || word.equals(NULL) ? weight : weight.times(Weight.ofCost(-penalty)));
+  }
+
+  /** Returns the scales that the user has given. */
+  public static Scoring of(Settings options) {
+    return new Scoring(
+        options.acousticScale, options.lmScale, options.wordPenalty, options.epsilons);
   }
 }

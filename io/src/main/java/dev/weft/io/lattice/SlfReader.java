@@ -1,7 +1,9 @@
 package dev.weft.io.lattice;
 
 import com.carrotsearch.hppc.LongHashSet;
+import dev.weft.core.Message;
 import dev.weft.core.Semirings;
+import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Names;
 import dev.weft.fst.Transducer;
@@ -346,11 +348,10 @@ public final class SlfReader {
         && Math.abs(converted / scales.penalty() - 1) > 1e-5) {
       throw lines.error(
           lineOf(header, "wdpenalty"),
-          "wdpenalty is a natural logarithm in HTK, while SRILM converts it by the base; say ReadOptions.withWordPenalty "
-              + scales.penalty()
-              + " for the first, or "
-              + converted
-              + " for the second");
+          Message.of(
+                  "wdpenalty is a natural logarithm in HTK, while SRILM converts it by the base; say ",
+                  Setting.WORD_PENALTY.to(Double.toString(scales.penalty())))
+              .and(" for the first, or " + converted + " for the second"));
     }
     if (header.getOrDefault("dir", "f").startsWith("b")) {
       throw lines.error(

@@ -1,6 +1,8 @@
 package dev.weft.io.rules;
 
 import dev.weft.core.InputException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
@@ -46,9 +48,11 @@ final class RuleText {
       throw new InputException(
           name,
           1,
-          "the header says "
-              + encoding
-              + ", but the text looks like UTF-8; correct the header, or name this file's encoding with ReadOptions.withEncoding");
+          Message.of(
+              "the header says "
+                  + encoding
+                  + ", but the text looks like UTF-8; correct the header, or name this file's encoding with ",
+              Setting.ENCODING));
     }
     try {
       return Charset.forName(encoding);

@@ -2,6 +2,8 @@ package dev.weft.io.text;
 
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Interrupts;
 import java.io.IOException;
@@ -105,10 +107,10 @@ public final class Lines {
   }
 
   /** Returns the cause to give for text that {@link #isUndecoded}. */
-  public static String notIn(Charset charset) {
-    return "the text is not "
-        + charset.name()
-        + "; save it so, or name its encoding with ReadOptions.withEncoding";
+  public static Message notIn(Charset charset) {
+    return Message.of(
+        "the text is not " + charset.name() + "; save it so, or name its encoding with ",
+        Setting.ENCODING);
   }
 
   private static CharsetDecoder decoder(Charset charset) {
@@ -129,9 +131,17 @@ public final class Lines {
     return error(number, cause);
   }
 
-  /** If the cause quotes a byte that is not of the encoding, that is the real cause. */
+  public InputException error(Message cause) {
+    return error(number, cause);
+  }
+
   public InputException error(long line, String cause) {
-    return new InputException(name, line, isUndecoded(cause) ? notIn(charset) : cause);
+    return error(line, Message.of(cause));
+  }
+
+  /** If the cause quotes a byte that is not of the encoding, that is the real cause. */
+  public InputException error(long line, Message cause) {
+    return new InputException(name, line, isUndecoded(cause.toString()) ? notIn(charset) : cause);
   }
 
   /** Returns the error for a limit that the last line read is over. */
@@ -191,7 +201,9 @@ public final class Lines {
     position = at;
     if (at < limit && buffer[at] == 0) {
       throw error(
-          "a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark, which needs ReadOptions.withEncoding");
+          Message.of(
+              "a zero byte: this is not a text file, or it is UTF-16 without a byte-order mark, which needs ",
+              Setting.ENCODING));
     }
     return bits;
   }

@@ -1,0 +1,2 @@
+/** Internal: lays pictures out in Graphviz's language. */
+package dev.weft.io.dot;

@@ -1,0 +1,2 @@
+/** Internal: reads Sphinx's finite-state grammars. */
+package dev.weft.io.fsg;

@@ -1,0 +1,2 @@
+/** Internal: reads grammars in NLTK's syntax. */
+package dev.weft.io.nltk;

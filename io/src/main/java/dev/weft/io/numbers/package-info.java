@@ -1,0 +1,2 @@
+/** Internal: writes numbers and weights. */
+package dev.weft.io.numbers;

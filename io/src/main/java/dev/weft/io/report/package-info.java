@@ -1,0 +1,2 @@
+/** Internal: writes the commands' answers as JSON Lines. */
+package dev.weft.io.report;
