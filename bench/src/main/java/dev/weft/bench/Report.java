@@ -43,7 +43,8 @@ public final class Report {
           "surprisal",
           "slots",
           "entropy",
-          "edits");
+          "edits",
+          "sweep");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
 
@@ -111,6 +112,7 @@ public final class Report {
       case "surprisal" -> new LanguageModels(shell).surprisal();
       case "entropy" -> new LanguageModels(shell).entropy();
       case "edits" -> new LanguageModels(shell).edits();
+      case "sweep" -> new Sweeps(shell).run();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }
   }

@@ -26,7 +26,11 @@ final class Slots {
     this.shell = shell;
   }
 
-  void run() throws IOException {
+  /**
+   * Writes the dictionary, the channel, a grammar with so many names, and so many lines with and
+   * without errors.
+   */
+  void prepare(int count, int lineCount) throws IOException {
     shell.run("cp $(dpkg -L pocketsphinx-en-us | grep /cmudict-en-us.dict) words.dict");
     for (String line : Files.readAllLines(shell.folder.resolve("words.dict"))) {
       List<String> fields = List.of(line.split(" ", -1));
@@ -35,18 +39,22 @@ final class Slots {
     List<String> phones =
         sounds.values().stream().flatMap(List::stream).distinct().sorted().toList();
     writeChannel(phones);
-    shell.run("bash \"$C/../tools/names.sh\" 50000 > names.gram");
+    shell.run("bash \"$C/../tools/names.sh\" " + count + " > names.gram");
     List<String> names =
         Files.readAllLines(shell.folder.resolve("names.gram")).stream()
             .filter(line -> line.startsWith(" | "))
             .map(line -> "call " + line.substring(3).replace(";", ""))
             .toList();
     List<List<String>> lines =
-        random.ints(1000, 0, names.size()).mapToObj(i -> pronounced(names.get(i))).toList();
+        random.ints(lineCount, 0, names.size()).mapToObj(i -> pronounced(names.get(i))).toList();
     Files.write(
         shell.folder.resolve("clean"), lines.stream().map(line -> String.join(" ", line)).toList());
     Files.write(
         shell.folder.resolve("noisy"), lines.stream().map(line -> garbled(line, phones)).toList());
+  }
+
+  void run() throws IOException {
+    prepare(50_000, 1000);
     shell.run("head -1 clean > one");
     String best = "WEFT_JAVA_OPTS=-Xmx1g weft best names.gram --generator words.dict --slots ";
     Table.compare(

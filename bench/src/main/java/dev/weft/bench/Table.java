@@ -3,6 +3,7 @@ package dev.weft.bench;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Prints a row of Markdown for each target. Each ratio is the median over pairs of runs. */
@@ -26,20 +27,59 @@ final class Table {
       }
     }
     for (int t = 0; t < targets.length; t++) {
-      Measure[] own = runs[t];
-      double ratio =
-          Measure.median(
-              IntStream.range(0, rounds).mapToDouble(i -> own[i].seconds() / base[i].seconds()));
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %.3g s | %.3g s | %.2f | ≤ %.3g%s | %d MB |%n",
-          targets[t].name,
-          Measure.median(Arrays.stream(own).mapToDouble(Measure::seconds)),
-          Measure.median(Arrays.stream(base).mapToDouble(Measure::seconds)),
-          ratio,
-          targets[t].ratio,
-          ratio > targets[t].ratio ? " **missed**" : "",
-          Arrays.stream(own).mapToLong(Measure::megabytes).max().orElseThrow());
+      print(targets[t].name, runs[t], base, targets[t].ratio);
     }
+  }
+
+  /**
+   * Runs a job at rising sizes, and prints the pair in which the smaller size is slowest beside the
+   * larger.
+   */
+  static void sweep(
+      String name, int rounds, double most, int[] sizes, IntFunction<Measure.Timed> job)
+      throws IOException {
+    Measure[][] runs = new Measure[sizes.length][rounds];
+    for (int round = 0; round < rounds; round++) {
+      for (int s = 0; s < sizes.length; s++) {
+        runs[s][round] = job.apply(sizes[s]).run();
+      }
+    }
+    int small = 0;
+    int large = 1;
+    for (int s = 0; s < sizes.length; s++) {
+      System.err.printf(Locale.ROOT, "%s, %d: %.2f s%n", name, sizes[s], seconds(runs[s]));
+      for (int l = s + 1; l < sizes.length; l++) {
+        if (ratio(runs[s], runs[l]) > ratio(runs[small], runs[large])) {
+          small = s;
+          large = l;
+        }
+      }
+    }
+    String range =
+        "%s, from %d to %d: %d / %d"
+            .formatted(name, sizes[0], sizes[sizes.length - 1], sizes[small], sizes[large]);
+    print(range, runs[small], runs[large], most);
+  }
+
+  private static double seconds(Measure... runs) {
+    return Measure.median(Arrays.stream(runs).mapToDouble(Measure::seconds));
+  }
+
+  private static double ratio(Measure[] own, Measure... base) {
+    return Measure.median(
+        IntStream.range(0, own.length).mapToDouble(i -> own[i].seconds() / base[i].seconds()));
+  }
+
+  private static void print(String name, Measure[] own, Measure[] base, double most) {
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.3g s | %.3g s | %.2f | ≤ %.3g%s | %d MB |%n",
+        name,
+        seconds(own),
+        seconds(base),
+        ratio(own, base),
+        most,
+        ratio(own, base) > most ? " **missed**" : "",
+        Arrays.stream(own).mapToLong(Measure::megabytes).max().orElseThrow());
   }
 }

@@ -16,10 +16,11 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
-    modelTransformer = RateOptions.class,
     header =
         "Write a transducer of speaker errors over a grammar's words, as OpenFst text or JSON, or a file of rates for repairs.",
     description =
@@ -91,6 +92,11 @@ final class ErrorsCommand extends CascadeAction {
       order = 42,
       description = "The most words in an attempt.")
   @Nullable Integer longestAttempt;
+
+  @Spec
+  void addRates(CommandSpec command) {
+    RateOptions.addTo(command);
+  }
 
   @Override
   void run(Console console) throws IOException {

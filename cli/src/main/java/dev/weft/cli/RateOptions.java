@@ -3,12 +3,11 @@ package dev.weft.cli;
 import dev.weft.fst.speaker.Rate;
 import java.util.EnumMap;
 import java.util.Map;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Gives {@code errors} an option for each {@link Rate}. */
-final class RateOptions implements CommandLine.IModelTransformer {
+final class RateOptions {
   /** Each rate's name, and what it is the chance of. */
   private static final String CHANCES =
       """
@@ -35,8 +34,9 @@ final class RateOptions implements CommandLine.IModelTransformer {
       break-off of stopping before a word, for good.
       """;
 
-  @Override
-  public CommandSpec transform(CommandSpec command) {
+  private RateOptions() {}
+
+  static void addTo(CommandSpec command) {
     int order = 10;
     for (String line : CHANCES.lines().toList()) {
       String[] parts = line.split(" ", 2);
@@ -48,7 +48,6 @@ final class RateOptions implements CommandLine.IModelTransformer {
               .description("The chance " + parts[1])
               .build());
     }
-    return command;
   }
 
   /** Returns the rates that a command was given. */

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The manual says what is so. */
 class DocsTest {
@@ -22,6 +24,18 @@ class DocsTest {
         Path.of(""),
         scratch,
         (example, printed, shown) -> assertThat(printed).as(example).isEqualTo(shown));
+  }
+
+  /** Both are run above, so the program and the command agree. */
+  @ParameterizedTest
+  @ValueSource(strings = {"morphology", "speaker-errors", "recognisers", "syntax-repair"})
+  void aGuidesProgramPrintsWhatOneOfItsCommandsDoes(String guide) throws IOException {
+    String page = Files.readString(Path.of("docs", guide + ".md"));
+    assertThat(Pattern.compile("(?s)```java\n.*?```\\s*```text\n(.*?)```").matcher(page).results())
+        .isNotEmpty()
+        .allSatisfy(
+            program ->
+                assertThat(page.substring(0, program.start())).contains("\n" + program.group(1)));
   }
 
   @Test

@@ -28,7 +28,9 @@ final class Examples {
       import dev.weft.core.transform.*;
       import dev.weft.fst.*;
       import dev.weft.fst.channel.*;
+      import dev.weft.fst.speaker.*;
       import dev.weft.io.*;
+      import dev.weft.io.corpus.*;
       import java.io.*;
       import java.nio.file.*;
       import java.util.*;

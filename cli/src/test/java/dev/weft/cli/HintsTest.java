@@ -22,7 +22,7 @@ class HintsTest {
       quoteCharacter = '`',
       textBlock =
           """
-          best                  ; S -> 'hi'                    ; 0 1 hi yo~1 2 <epsilon> all~2 ; --epsilon='<epsilon>'
+          best                  ; S -> 'hi'                    ; 0 1 hi yo~1 2 <epsilon> all~2 ; --epsilon '<epsilon>'
           best                  ; S -> 'hi'                    ; 0 1 #0 <eps>~1 1 hi hi~1      ; Kaldi
           best                  ; S -> '1'                     ; 0 1 1 1 0~1 2 -1 -1 0~2       ; how k2
           best                  ; S -> '0'                     ; 0 1 0 1~1                     ; --labels names

@@ -54,6 +54,7 @@ class ReleasedManualTest {
   private static List<String> answers(String example, String output) {
     return output
         .lines()
+        .filter(line -> !line.startsWith("weft: no analysis"))
         .map(line -> line.startsWith("weft: ") ? "weft:" : line)
         .map(line -> OTHER_NUMBERS.contains(example) ? line.replaceAll("[\\d.e-]+$", "") : line)
         .toList();

@@ -191,7 +191,7 @@ class VoiceCommandsTest {
     Path phones = file("d.dict", dictionary);
     Path channel = file("errors.txt", errors + "0\n");
     Path heard = file("heard", "P0 P1 P2 P3 P4 P0\nP2 P2 P1 P0 P3\n");
-    String syntax = names + "U -> N N [1]\n".repeat(50);
+    String syntax = names + "U -> N N [1]\n".repeat(500);
     for (List<Object> more :
         List.of(
             List.<Object>of(),

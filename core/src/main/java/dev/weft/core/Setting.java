@@ -3,7 +3,7 @@ package dev.weft.core;
 /** Something that a user can set or call, and that a {@link Message} may advise. */
 public enum Setting {
   /** The size of Java's heap, such as {@code 8g}. */
-  HEAP("java -Xmx%s"),
+  HEAP("-Xmx%s"),
   /** The most rules of a result. */
   MAX_RULES("Composition.withMaxRules"),
   /** The most arcs of an automaton. */

@@ -176,7 +176,8 @@ class EngineTest {
             branching("0.4", "0.6").rule("S", Weight.parse("0.01"), S, S, S).build(), moods(700));
     assertThatThrownBy(dense::toGrammar)
         .isInstanceOf(LimitException.class)
-        .hasMessageMatching(".*at least \\d+ rules.* would take at least .* GB.*");
+        .hasMessageMatching(
+            "the composed grammar needs [^.]* \\d+\\.\\d GB( or more)?\\. Narrow it with an observation.*");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.OneState;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
@@ -177,23 +178,13 @@ public final class LanguageModel {
             () -> open.length == 0 ? named.stream().toArray() : stage.arriving.symbols(alphabet)));
   }
 
-  private final class Relaxed implements Machine {
+  private final class Relaxed implements OneState {
     private final int tag;
     private final Lazy<int[]> symbols;
 
     Relaxed(int tag, Lazy<int[]> symbols) {
       this.tag = tag;
       this.symbols = symbols;
-    }
-
-    @Override
-    public int[] initials() {
-      return new int[] {0};
-    }
-
-    @Override
-    public boolean isFinal(int state) {
-      return true;
     }
 
     @Override

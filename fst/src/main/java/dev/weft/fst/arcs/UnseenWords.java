@@ -3,6 +3,7 @@ package dev.weft.fst.arcs;
 import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
+import dev.weft.fst.machine.OneState;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
@@ -12,7 +13,7 @@ import dev.weft.fst.machine.Vocabulary;
  * Copies its input, and writes for a class of unseen words each member that a later machine names.
  * It has one state, and never stands last.
  */
-public final class UnseenWords implements Machine {
+public final class UnseenWords implements OneState {
   private final UnseenClasses classes;
   private final Alphabet alphabet;
   private final IntIntHashMap classOf = new IntIntHashMap();
@@ -28,16 +29,6 @@ public final class UnseenWords implements Machine {
   private UnseenWords(UnseenClasses classes, Alphabet alphabet) {
     this.classes = classes;
     this.alphabet = alphabet;
-  }
-
-  @Override
-  public int[] initials() {
-    return new int[] {0};
-  }
-
-  @Override
-  public boolean isFinal(int state) {
-    return true;
   }
 
   /**

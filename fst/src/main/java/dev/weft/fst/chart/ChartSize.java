@@ -36,6 +36,7 @@ public final class ChartSize {
     double table = 2.2 * blocks * blocks;
     Heap.require(rows + table, what);
     reachable = new BitSet[blocks];
+    int[] wide = IntStream.range(0, blocks).filter(block -> graph.size(block) > 1).toArray();
     double count = 0;
     for (int block = blocks - 1; block >= 0; block--) {
       BitSet reached = new BitSet();
@@ -50,7 +51,11 @@ public final class ChartSize {
         }
       }
       reachable[block] = reached;
-      count += (double) graph.size(block) * reached.stream().map(graph::size).sum();
+      long ends = reached.cardinality();
+      for (int other : wide) {
+        ends += reached.get(other) ? graph.size(other) - 1 : 0;
+      }
+      count += (double) (graph.size(block) * ends);
     }
     pairs = count;
     Heap.require(rows + table + pairs * (200 + 12.0 * layout.hookHeads.cardinality()), what);

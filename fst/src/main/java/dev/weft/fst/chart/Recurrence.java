@@ -121,7 +121,11 @@ final class Recurrence {
     }
   }
 
-  /** With one value in a slot, a level's runs are too short for loops of their own. */
+  /**
+   * With one value in a slot, a level's runs are too short for loops of their own. One pass does,
+   * since a {@link Plan} lists its copies level by level, and so each sum is whole before it is
+   * copied.
+   */
   private void extendPrefixes(Plan plan, double[] loops, double[] sums, double[] waiting) {
     int[] from = plan.copyFrom;
     int[] to = plan.copyTo;

@@ -2,6 +2,7 @@ package dev.weft.fst.chart;
 
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The right side of (multiply): for each symbol Y and end q, a list of the values S[Y](r,q) that
@@ -30,6 +31,9 @@ final class Terms {
   /** No list is longer than this. */
   private int longest;
 
+  /** A solved block shares its terms between threads. */
+  private volatile double @Nullable [] bySymbol;
+
   Terms(ChartGrammar grammar, int height) {
     this.height = height;
     kernel = grammar.kernel;
@@ -42,12 +46,20 @@ final class Terms {
     return firstLists[symbol];
   }
 
-  /** Returns the value of each symbol, where the terms are those of one span of one value each. */
+  /**
+   * Returns the value of each symbol, where the terms are those of one span of one value each. No
+   * term may be added after that, until it is cleared.
+   */
   double[] bySymbol() {
+    double[] known = bySymbol;
+    if (known != null) {
+      return known;
+    }
     double[] values = kernel.zeros(firstLists.length);
     for (int list = 0; list < symbols.size(); list++) {
       values[symbols.buffer[list]] = counts[list] > 0 ? factors[list * capacity] : kernel.zero;
     }
+    bySymbol = values;
     return values;
   }
 
@@ -56,6 +68,7 @@ final class Terms {
   }
 
   Terms clear() {
+    bySymbol = null;
     for (int i = 0; i < symbols.size(); i++) {
       firstLists[symbols.buffer[i]] = -1;
     }

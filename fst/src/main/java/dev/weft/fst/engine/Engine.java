@@ -75,6 +75,6 @@ public final class Engine<W> {
         last = declined instanceof LimitException limit ? limit : last;
       }
     }
-    throw Refusals.of(routes.facts, Objects.requireNonNull(last), failures.get(Route.CHART));
+    throw Refusals.of(routes.facts, Objects.requireNonNull(last), failures);
   }
 }

@@ -9,6 +9,7 @@ import dev.weft.fst.machine.Expansion;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.machine.StoredMachine;
+import dev.weft.fst.plan.Planner;
 import dev.weft.fst.search.BestFirst;
 import dev.weft.fst.search.Costs;
 import dev.weft.fst.search.Rounds;
@@ -60,9 +61,8 @@ final class ModelSearch<W> {
    * Relaxes the models, and finds the bounds.
    *
    * @param weighted whether the order matters. If not, any costs will do.
-   * @param mostBounds the size of the table that may bound a regular grammar with the models
    */
-  Rounds start(Query<W> query, boolean weighted, long mostBounds) {
+  Rounds start(Query<W> query, boolean weighted) {
     List<LanguageModel> models = models(query);
     List<Stage> all = stages(query);
     for (int m = 0; m < models.size(); m++) {
@@ -72,7 +72,7 @@ final class ModelSearch<W> {
           Stage.of(
               symbols -> BestFirst.relaxed(models, model, symbols), models.get(m).stage.written()));
     }
-    Optional<StoredMachine> whole = withSmallGrammar(all, query, models, mostBounds);
+    Optional<StoredMachine> whole = withSmallGrammar(all, query, models);
     return new BestFirst(
         whole.orElseGet(
             () ->
@@ -92,13 +92,13 @@ final class ModelSearch<W> {
    * each history fits.
    */
   private Optional<StoredMachine> withSmallGrammar(
-      List<Stage> all, Query<W> query, List<LanguageModel> models, long mostBounds) {
+      List<Stage> all, Query<W> query, List<LanguageModel> models) {
     long histories = models.stream().mapToLong(model -> model.source.machine().states()).sum();
     try {
       return front
           .grammar
           .automaton()
-          .filter(automaton -> automaton.states() * histories <= mostBounds)
+          .filter(automaton -> automaton.states() * histories <= Planner.MOST_BOUNDS)
           .map(
               automaton ->
                   Expansion.of(
@@ -106,8 +106,8 @@ final class ModelSearch<W> {
                           new ArcLookup(automaton),
                           Front.product(all, query.acceptor(), query.alphabet())),
                       front.terminals,
-                      mostBounds / 10))
-          .filter(whole -> whole.states() * histories <= mostBounds);
+                      Planner.MOST_BOUNDS / 10))
+          .filter(whole -> whole.states() * histories <= Planner.MOST_BOUNDS);
     } catch (LimitException tooLarge) {
       return Optional.empty();
     }

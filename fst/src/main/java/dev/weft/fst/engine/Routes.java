@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -67,12 +68,11 @@ final class Routes<W, T> {
           ranked(
               log.timed(
                   "finding bounds",
-                  () ->
-                      engine.models.start(
-                          query, task.order == Facts.Order.BY_COST, step.budget())));
+                  () -> engine.models.start(query, task.order == Facts.Order.BY_COST)),
+              step.budget());
       case MATCH -> {
         StoredMachine back = Objects.requireNonNull(products.folded());
-        yield ranked(log.timed("searching", () -> engine.lists.start(query, back, step)));
+        yield ranked(log.timed("searching", () -> engine.lists.start(query, back, step)), Step.ALL);
       }
       case SHORTLIST -> {
         StoredMachine back = Objects.requireNonNull(products.back());
@@ -94,16 +94,22 @@ final class Routes<W, T> {
    * The route has answered once it has the first analysis. Later ones are found as they are asked
    * for.
    */
-  private T ranked(Rounds rounds) {
+  private T ranked(Rounds rounds, long budget) {
+    long[] spent = {0};
+    DoubleFunction<RisingCeiling.Round<Searches.Found>> under =
+        ceiling -> {
+          if (!log.isOpen()) {
+            return query.listener().logging(later -> round(rounds, ceiling, later.after(log)));
+          }
+          if (spent[0] > budget) {
+            throw new Declined("its bounds are too loose");
+          }
+          RisingCeiling.Round<Searches.Found> round = round(rounds, ceiling, log);
+          spent[0] += round.work();
+          return round;
+        };
     Iterator<Searches.Found> ranking =
-        new RisingCeiling<>(
-            ceiling ->
-                log.isOpen()
-                    ? round(rounds, ceiling, log)
-                    : query.listener().logging(later -> round(rounds, ceiling, later.after(log))),
-            Searches.Found::cost,
-            rounds.firstCeiling(),
-            rounds.firstStep());
+        new RisingCeiling<>(under, Searches.Found::cost, rounds.firstCeiling(), rounds.firstStep());
     return Objects.requireNonNull(task.fromRanking)
         .apply(ranking.hasNext() ? ranking : Collections.emptyIterator());
   }

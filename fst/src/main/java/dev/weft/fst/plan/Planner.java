@@ -20,6 +20,9 @@ public final class Planner {
   /** The size from which a cyclic acceptor without failure arcs counts as a language model. */
   public static final int MODEL_STATES = 1000;
 
+  /** The entries of the table that bounds a regular grammar and its language models together. */
+  public static final long MOST_BOUNDS = 20_000_000;
+
   /**
    * A product with language models is built whole up to so many arcs, and more for each state
    * heard.
@@ -28,16 +31,17 @@ public final class Planner {
 
   private static final long SMALL_FOR_EACH_HEARD = 20;
 
-  /** The entries of the table that bounds a regular grammar and its language models together. */
-  private static final long MOST_BOUNDS = 20_000_000;
-
   /**
-   * A search takes as long as so many charts of the observation alone, and its start as long again
-   * as this.
+   * A search's bounds take as long as so many charts of the observation, and its tables so long.
    */
   private static final double CHARTS_PER_SEARCH = 8;
 
-  private static final double SEARCH_NANOS = 2e7;
+  private static final double SEARCH_NANOS = 1e7;
+
+  /**
+   * A search gets a step for so many nanoseconds of the chart, which is about half of that time.
+   */
+  private static final double NANOS_PER_SEARCH_STEP = 2000;
 
   /** The size from which a grammar counts as a word list, such as a slot of names. */
   private static final int LIST_RULES = 2000;
@@ -50,6 +54,14 @@ public final class Planner {
    */
   private static final long LIST_PHRASES = 1000;
 
+  /**
+   * The same two numbers for ranking words that are spelled out for a channel. A chart then matches
+   * each word at each place, so a search wins even on a short list.
+   */
+  private static final int SPELLED_LIST_RULES = 16;
+
+  private static final int SPELLED_RULES_PER_CHOICE = 10;
+
   /** The length from which a run of ε-arcs makes parsing dearer than a product of automata. */
   private static final int LONG_RUN = 40;
 
@@ -59,7 +71,10 @@ public final class Planner {
   private static final long SMALL_CHART_SLOTS = 10_000;
 
   /** From so many states on, even finding a chart's size may cost more than the forest. */
-  private static final int MANY_STATES = 2000;
+  private static final int MANY_STATES = 300;
+
+  /** From so many positions on, even a grammar that looks dense gets a trial of the forest. */
+  private static final int HUGE_CHART_POSITIONS = 2000;
 
   /** With more rules for each nonterminal that join two others, each forest is dense. */
   private static final long DENSE_JOINS = 200;
@@ -101,7 +116,7 @@ public final class Planner {
       return facts.order() == Facts.Order.NONE
           ? Optional.empty()
           : Optional.of(
-              new Step(Route.SEARCH, MOST_BOUNDS, "its language models make the product large"));
+              new Step(Route.SEARCH, Step.ALL, "its language models make the product large"));
     }
     return facts.order() == Facts.Order.BY_COST && facts.heard().states() > 0
         ? Optional.of(trial(Route.MATCH, "the grammar is mostly lists of words"))
@@ -122,42 +137,52 @@ public final class Planner {
       return;
     }
     Optional<Step> search = ranking(facts).filter(step -> step.route() == Route.SEARCH);
-    if (search.isPresent() && isSearchQuicker()) {
+    int heard = facts.heard().states();
+    if (search.isPresent()
+        && measures.productExceeds(SMALL_PRODUCT + SMALL_FOR_EACH_HEARD * heard)) {
       steps.add(search.get());
       steps.addAll(facts.need() == Facts.Need.WEIGHTS ? List.of(CHART) : List.of());
       steps.add(LAST_RESORT);
       return;
     }
-    if (search.isEmpty() && isList(true)) {
-      ranking(facts).ifPresent(steps::add);
+    if (search.isEmpty()) {
+      ranking(facts).filter(match -> isList(true)).ifPresent(steps::add);
+    } else if (heard > 0) {
+      chart().flatMap(this::searchBefore).ifPresent(steps::add);
     }
     chooseSolvers();
     search.ifPresent(step -> steps.add(Math.max(1, steps.size() - 1), step));
   }
 
   /**
-   * A small product can still make a large chart, since each history at each place is a position.
+   * Returns the trial of a search before a chart. A small product can still make a large chart,
+   * since each history at each place is a position.
    */
-  private boolean isSearchQuicker() {
-    int heard = facts.heard().states();
-    if (measures.productExceeds(SMALL_PRODUCT + SMALL_FOR_EACH_HEARD * heard)) {
-      return true;
-    }
-    double search = SEARCH_NANOS + CHARTS_PER_SEARCH * nanos(chain(heard));
-    return heard > 0 && chart().map(spans -> nanos(spans) > search).orElse(true);
+  private Optional<Step> searchBefore(Facts.Spans chart) {
+    double saved =
+        nanos(chart) - SEARCH_NANOS - CHARTS_PER_SEARCH * nanos(chain(facts.heard().states()));
+    long budget = (long) Math.min(1e12, saved / NANOS_PER_SEARCH_STEP);
+    return budget <= 0
+        ? Optional.empty()
+        : Optional.of(
+            new Step(
+                Route.SEARCH, budget, "the histories of its language models make the chart large"));
   }
 
-  /**
-   * Tells whether a fast match pays for its network. For a list of single words it does only to
-   * rank them, where they are spelled out for a channel.
-   */
+  /** Tells whether a fast match pays for its network. */
   private boolean isList(boolean ranks) {
-    return facts.heard().states() > 0
-        && facts.stages().hasFront()
-        && rules.count() >= LIST_RULES
-        && rules.choosing() <= rules.count() / LIST_RULES_PER_CHOICE
-        && (rules.slots() > LIST_PHRASES
-            || (ranks && facts.stages().hasBack() && measures.frontWritesStrings()));
+    if (facts.heard().states() == 0 || !facts.stages().hasFront()) {
+      return false;
+    }
+    return (isList(LIST_RULES, LIST_RULES_PER_CHOICE) && rules.slots() > LIST_PHRASES)
+        || (ranks
+            && facts.stages().hasBack()
+            && isList(SPELLED_LIST_RULES, SPELLED_RULES_PER_CHOICE)
+            && measures.frontWritesStrings());
+  }
+
+  private boolean isList(int leastRules, int rulesPerChoice) {
+    return rules.count() >= leastRules && rules.choosing() <= rules.count() / rulesPerChoice;
   }
 
   private void chooseSolvers() {
@@ -178,7 +203,9 @@ public final class Planner {
     } else if (!hasBack && measures.states() == 1) {
       steps.add(forest("with one state, the result is no larger than the model"));
     } else {
-      chart().flatMap(this::forestBefore).ifPresent(steps::add);
+      if (steps.stream().noneMatch(step -> step.route() == Route.SEARCH)) {
+        chart().flatMap(this::forestBefore).ifPresent(steps::add);
+      }
       Collections.addAll(steps, CHART, LAST_RESORT);
     }
   }
@@ -213,7 +240,7 @@ public final class Planner {
     boolean isDense =
         rules.parsesAnything() || rules.joining() > DENSE_JOINS * rules.nonterminals();
     if ((!isLarge && chart.positions() <= SMALL_CHART_POSITIONS)
-        || (isDense && chart.positions() <= MANY_STATES)) {
+        || (isDense && chart.positions() <= HUGE_CHART_POSITIONS)) {
       return Optional.empty();
     }
     // Without an observation the chart goes through the grammar many times, and the forest once.

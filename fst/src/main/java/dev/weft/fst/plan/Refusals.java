@@ -3,7 +3,9 @@ package dev.weft.fst.plan;
 import dev.weft.core.LimitException;
 import dev.weft.core.Message;
 import dev.weft.core.util.Heap;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Says why a question does not fit in memory by any route, and how to make it smaller. */
 public final class Refusals {
@@ -16,23 +18,26 @@ public final class Refusals {
    * Returns the error for a question that each route has declined.
    *
    * @param last the last limit that was met. It stands as it is unless it is the heap's.
-   * @param ofChart why the chart declined, if it was tried. Only a chart knows its whole size.
+   * @param failures why each route declined. A chart and a search's bounds know their whole size,
+   *     and a forest only forecasts its own.
    */
   public static LimitException of(
-      Facts facts, LimitException last, @Nullable RuntimeException ofChart) {
+      Facts facts, LimitException last, Map<Route, RuntimeException> failures) {
     if (last.heapNeeded() == 0) {
       return last;
     }
-    if (ofChart instanceof Declined inexact) {
+    if (failures.get(Route.CHART) instanceof Declined inexact) {
       return refusal(
           last.heapNeeded(),
           inexact.getMessage() + ", so an exact answer",
           "Ask a smaller question");
     }
-    return of(
-        facts,
-        (ofChart instanceof LimitException limit && limit.heapNeeded() > 0 ? limit : last)
-            .heapNeeded());
+    DoubleStream known =
+        Stream.of(Route.CHART, Route.SEARCH)
+            .mapToDouble(
+                route ->
+                    failures.get(route) instanceof LimitException limit ? limit.heapNeeded() : 0);
+    return of(facts, known.filter(heap -> heap > 0).min().orElse(last.heapNeeded()));
   }
 
   private static LimitException of(Facts facts, double heap) {

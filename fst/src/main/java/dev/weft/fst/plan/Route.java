@@ -2,9 +2,7 @@ package dev.weft.fst.plan;
 
 /** A way to answer a question. All give the same answers, and none calls another. */
 public enum Route {
-  /**
-   * A* under language models. Its budget is the size of a table of bounds for a regular grammar.
-   */
+  /** A* under language models. Its budget is in steps, up to the first answer. */
   SEARCH("search"),
   /** A* through a grammar's lists of words. Its budget is for the forest of the first answer. */
   MATCH("search"),

@@ -30,6 +30,11 @@ import java.util.stream.IntStream;
 final class ModelBounds {
   private static final int MOST_ROUNDS = 300;
 
+  /**
+   * What a model and its tables hold for each of its arcs. A large one leaves little room for rows.
+   */
+  private static final double BYTES_PER_ARC = 150;
+
   private final Arcs arcs;
 
   /** By state of what follows the model: its row. */
@@ -92,11 +97,20 @@ final class ModelBounds {
    * @param symbols by its arc, what the model reads
    * @param shares by its arc, the model's share of its cost
    */
-  ModelBounds(Arcs arcs, StoredMachine product, int[] contexts, int[] symbols, double[] shares) {
-    this.arcs = arcs;
+  ModelBounds(
+      LanguageModel model,
+      Costs costs,
+      StoredMachine product,
+      int[] contexts,
+      int[] symbols,
+      double[] shares) {
     int[] rowOf =
         Arrays.stream(contexts).map(context -> rows.putOrAdd(context, rows.size(), 0)).toArray();
-    Heap.require(8.0 * rows.size() * arcs.stops.length, () -> "bounding the language model");
+    Heap.require(
+        8.0 * rows.size() * model.source.machine().states()
+            + BYTES_PER_ARC * model.source.machine().arcs(),
+        () -> "bounding the language model");
+    arcs = costs.arcs(model);
     rest = new double[rows.size()][];
     Arrays.setAll(rest, row -> GrammarBounds.infinite(arcs.stops.length));
     Arrays.stream(product.finals()).forEach(q -> rest[rowOf[q]] = arcs.stops.clone());

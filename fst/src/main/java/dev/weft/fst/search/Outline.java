@@ -70,11 +70,7 @@ final class Outline {
     for (int m = 0; m < models.size(); m++) {
       ModelBounds bounds =
           new ModelBounds(
-              costs.arcs(models.get(m)),
-              product,
-              contexts(product, m),
-              steps.symbols[m],
-              steps.shares);
+              models.get(m), costs, product, contexts(product, m), steps.symbols[m], steps.shares);
       rests[m] =
           Arrays.stream(contexts(machine, m)).mapToObj(bounds::rest).toArray(double[][]::new);
     }

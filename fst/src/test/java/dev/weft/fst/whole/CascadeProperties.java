@@ -15,6 +15,7 @@ import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Form;
 import dev.weft.fst.Link;
 import dev.weft.fst.Match;
+import dev.weft.fst.Mismatch;
 import dev.weft.fst.NextWords;
 import dev.weft.fst.Reading;
 import dev.weft.fst.Recovery;
@@ -29,9 +30,13 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 
@@ -43,11 +48,17 @@ class CascadeProperties {
   private static final Offset<Double> CLOSE = within(1e-9);
   private static final int MOST_ANALYSES = 400;
 
+  /**
+   * The share of the drawn cascades that may be too large for the enumeration, or undefined in it.
+   */
+  private static final double MOST_SKIPPED = 0.2;
+
   @Test
   void eachAnswerIsThatOfTheEnumeration() {
     int wanted = Integer.getInteger("weft.cases", 300);
     long seed = Long.getLong("weft.firstCase", 0);
     int empty = 0;
+    int skipped = 0;
     for (int done = 0; done < wanted; seed++) {
       Random random = new Random(new SplittableRandom(seed).nextLong());
       Drawn drawn = Drawn.model(random);
@@ -66,11 +77,17 @@ class CascadeProperties {
               .doesNotThrowAnyException();
           empty += expected.isEmpty() ? 1 : 0;
           done++;
+        } else {
+          skipped++;
         }
-      } catch (Enumeration.TooMany skipped) {
-        continue;
+      } catch (Enumeration.TooMany endless) {
+        skipped++;
       }
     }
+    System.out.println("skipped " + skipped + " of " + (skipped + wanted) + " cascades");
+    assertThat(skipped)
+        .as("cascades skipped beside %d that are checked", wanted)
+        .isLessThanOrEqualTo(10 + (int) (MOST_SKIPPED * (skipped + wanted)));
     assertThat(empty).isLessThanOrEqualTo(10 + wanted / 3);
   }
 
@@ -128,6 +145,9 @@ class CascadeProperties {
     assertClose(model.total().probability(), total(expected));
     assertThat(model.isEmpty()).isEqualTo(expected.isEmpty());
     checkWritten(drawn, expected);
+    if (expected.isEmpty()) {
+      checkMismatch(drawn);
+    }
     Composition<Weight> accented = new Accented(random).of(drawn).composition();
     assertClose(accented.total().probability(), total(expected));
     List<Analysis<Weight>> all = model.best(MOST_ANALYSES + 1);
@@ -150,6 +170,33 @@ class CascadeProperties {
       case 4 -> readings.checkSlots(random);
       default -> checkFates(drawn, all, random.nextInt(model.transducersOnWords() + 1));
     }
+  }
+
+  /** What fits must start some output, and of a line nothing longer may. */
+  private static void checkMismatch(Drawn drawn) {
+    if (drawn.heard() == null
+        || drawn.invents()
+        || !isDefined(drawn.unobserved())
+        || drawn.match() == Match.SUFFIX
+        || drawn.match() == Match.INFIX) {
+      return;
+    }
+    Predicate<List<String>> fits =
+        words -> !Enumeration.of(drawn.observing(words, Match.PREFIX)).isEmpty();
+    Optional<Mismatch> found = Mismatch.of(drawn.composition());
+    assertThat(found.isPresent()).isEqualTo(fits.test(List.of()));
+    if (found.isEmpty()) {
+      return;
+    }
+    List<String> fitting = found.get().fitting();
+    Function<String, List<String>> extended =
+        word -> Stream.concat(fitting.stream(), Stream.of(word)).toList();
+    assertThat(fits.test(fitting)).isTrue();
+    assertThat(drawn.heard().keySet())
+        .anyMatch(path -> Collections.indexOfSubList(path, fitting) == 0);
+    assertThat(found.get().heard().stream().map(extended)).noneMatch(fits);
+    assertThat(found.get().expected().stream().filter(word -> !word.startsWith("@_")).map(extended))
+        .allMatch(fits);
   }
 
   /** The rules are copied by name, as a file would have them. */
