@@ -14,8 +14,6 @@ import dev.weft.fst.answers.NextSearch;
 import dev.weft.fst.answers.Questions;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.cascade.Cascade;
-import dev.weft.fst.cascade.CompiledGrammar;
-import dev.weft.fst.cascade.Component;
 import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Searches;
@@ -31,7 +29,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -64,41 +61,6 @@ public final class Composition<W> {
   private final @Nullable Observation<W> observation;
   private final Questions<W> questions;
   private final Log.Listener listener;
-
-  /** What a composition is made from, apart from its observation. */
-  private record Parts<W>(
-      Grammar<W> grammar,
-      List<Transducer<W>> transducers,
-      int onWords,
-      int meantAfter,
-      long maxRules) {
-    Parts {
-      if (transducers.stream().anyMatch(t -> !t.semiring().equals(grammar.semiring()))) {
-        throw new IllegalArgumentException(
-            "the grammar and the transducers must share one semiring");
-      }
-      List<Transducer<W>> placed = new ArrayList<>();
-      for (Transducer<W> next : transducers) {
-        Supplier<Composition<W>> before =
-            () -> of(new Parts<>(grammar, placed, Math.min(onWords, placed.size()), 0, maxRules));
-        placed.add(next.after(before));
-      }
-      transducers = List.copyOf(placed);
-    }
-
-    <V> Parts<V> with(Grammar<V> other, List<Transducer<V>> others) {
-      return new Parts<>(other, others, onWords, meantAfter, maxRules);
-    }
-
-    Model<W> compile() {
-      List<Component<W>> machines = transducers.stream().map(Transducer::component).toList();
-      return new Model<>(
-          new Cascade<>(
-              new CompiledGrammar<>(grammar),
-              new Cascade.Parts<>(machines, onWords, meantAfter, maxRules),
-              null));
-    }
-  }
 
   private Composition(
       Parts<W> parts,
@@ -134,7 +96,7 @@ public final class Composition<W> {
     return of(new Parts<>(grammar, transducers, transducers.size(), 0, DEFAULT_MAX_RULES));
   }
 
-  private static <W> Composition<W> of(Parts<W> parts) {
+  static <W> Composition<W> of(Parts<W> parts) {
     return new Composition<>(parts, new Lazy<>(parts::compile), null, Log.Listener.NONE);
   }
 

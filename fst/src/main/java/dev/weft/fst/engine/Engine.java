@@ -66,6 +66,10 @@ public final class Engine<W> {
       last = tooLargeToMeasure;
     }
     for (Step step : log.plan) {
+      if (failures.get(step.route()) instanceof LimitException limit && limit.heapNeeded() > 0) {
+        last = limit; // A larger budget is no larger heap.
+        continue;
+      }
       log.choose(step);
       try {
         return routes.take(step);

@@ -11,6 +11,8 @@ import dev.weft.core.util.PairIds;
 import dev.weft.core.util.Pairs;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -140,8 +142,10 @@ public final class Expansion {
       boolean hopeless = plain.isHopeless;
       plain = null; // Its memory is needed.
       guided = guided != null ? guided : start.get();
-      if (hopeless && !guided.run(LAST_CHANCE)) {
-        throw tooLarge;
+      for (long work = HEAD_START; hopeless && !guided.run(work); work += work / 2) {
+        if ((double) work + guided.visitsToCome() > LAST_CHANCE) {
+          throw tooLarge;
+        }
       }
       return guided.finish();
     }
@@ -182,10 +186,19 @@ public final class Expansion {
         }
         expand(done, Machine.ALL);
       } else {
-        int state = Pairs.high(pairs.get(done));
-        follow(state, Machine.EPSILON, Pairs.low(pairs.get(done)));
-        guide.arcs(
-            Pairs.low(pairs.get(done)),
+        followPair(done);
+      }
+    }
+    return true;
+  }
+
+  /** Builds the arcs that the guide allows from a pair of states. Doing so again adds nothing. */
+  private void followPair(int pair) {
+    int state = Pairs.high(pairs.get(pair));
+    follow(state, Machine.EPSILON, Pairs.low(pairs.get(pair)));
+    Objects.requireNonNull(guide)
+        .arcs(
+            Pairs.low(pairs.get(pair)),
             Machine.ALL,
             Machine.ALL,
             (read, written, next, arc) -> {
@@ -195,9 +208,22 @@ public final class Expansion {
                 follow(state, Symbols.of(written), next);
               }
             });
-      }
-    }
-    return true;
+  }
+
+  /** Estimates the work of the pairs that are waiting, from a sample without its largest. */
+  private double visitsToCome() {
+    int waiting = pairs.size() - done;
+    LongSummaryStatistics counts =
+        new SplittableRandom(done)
+            .ints(MOST_SAMPLE, done, pairs.size())
+            .mapToLong(
+                pair -> {
+                  long before = visits;
+                  followPair(pair);
+                  return visits - before;
+                })
+            .summaryStatistics();
+    return (double) waiting * (double) (counts.getSum() - counts.getMax()) / MOST_SAMPLE;
   }
 
   private void follow(int state, int symbol, int guideState) {
@@ -279,8 +305,11 @@ public final class Expansion {
             : meanArcs(random.ints(size, 0, fresh.size()).map(fresh::get), new IntArrayList());
     double third = isSteady ? second * Math.min(rate, eachLater) / 2 : 0;
     double toCome = waiting * each + (second + third) * eachLater;
-    isHopeless = each >= FULL_STATE;
-    Heap.require(bytes() * (1 + toCome / arcs.size()), () -> "composing the transducers");
+    isHopeless = Math.max(each, (double) arcs.size() / done) >= FULL_STATE;
+    double least = bytes() * (1 + toCome / arcs.size());
+    // That decides, but the size to tell the user is the likely one.
+    double likely = Math.max(least, isHopeless ? bytes() * states.size() / done : 0);
+    Heap.require(least > Heap.room() ? likely : least, () -> "composing the transducers");
     isHopeless = false;
   }
 

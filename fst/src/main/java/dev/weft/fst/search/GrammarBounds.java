@@ -34,6 +34,9 @@ final class GrammarBounds implements OutsideCosts {
   /** A smaller gain is rounding. The bounds are off by at most this for each rule. */
   static final double LEAST_GAIN = 1e-12;
 
+  /** Once this share of the rows is filled, the others are taken to be as dense. */
+  private static final double SHARE_TO_FORECAST = 0.4;
+
   private final double[] through;
 
   private final BinaryGrammar grammar;
@@ -57,6 +60,7 @@ final class GrammarBounds implements OutsideCosts {
   private final List<double[]> spare = new ArrayList<>();
 
   private final double[] nothing;
+  private final double bytesOfModels;
   private long allocated;
 
   /** The inside costs from a state to itself, by those of its arcs and the empty rules. */
@@ -73,6 +77,7 @@ final class GrammarBounds implements OutsideCosts {
 
   GrammarBounds(BinaryGrammar grammar, Outline outline) {
     this.grammar = grammar;
+    bytesOfModels = outline.bytes;
     StoredMachine machine = outline.machine;
     int n = machine.states();
     Heap.require(24.0 * n * n, () -> "bounding the grammar");
@@ -100,6 +105,10 @@ final class GrammarBounds implements OutsideCosts {
         join(i, j, blocks[i + 1], blocks[j], true);
         settle(i, j, true);
         gather(i, j, true);
+      }
+      double share = (double) (n - blocks[i]) / n;
+      if (share >= SHARE_TO_FORECAST) {
+        requireRoom((double) allocated / (share * share));
       }
     }
     for (int p : machine.initials()) {
@@ -165,8 +174,12 @@ final class GrammarBounds implements OutsideCosts {
 
   private double[] allocate(int length) {
     allocated += length;
-    Heap.require(10.0 * (double) allocated, () -> "bounding the grammar");
+    requireRoom((double) allocated);
     return new double[length];
+  }
+
+  private void requireRoom(double costs) {
+    Heap.require(bytesOfModels + 10 * costs, () -> "bounding the grammar");
   }
 
   private void seed(Outline outline) {
@@ -258,8 +271,12 @@ final class GrammarBounds implements OutsideCosts {
           double[] right = inside[k][q];
           if (right != null && inside[p][k] != null) {
             double[] known = asRight[k][q];
-            known = known != null ? known : infinite(grammar.vectors.rights.length);
-            asRight[k][q] = known;
+            if (known == null) {
+              allocated += grammar.vectors.rights.length;
+              requireRoom((double) allocated);
+              known = infinite(grammar.vectors.rights.length);
+              asRight[k][q] = known;
+            }
             grammar.vectors.lowerRights(known, right, around, leftVectors[p - blocks[i]][k]);
           }
         }

@@ -35,6 +35,9 @@ final class ModelBounds {
    */
   private static final double BYTES_PER_ARC = 150;
 
+  /** The memory that it holds, with the model's own. */
+  final double bytes;
+
   private final Arcs arcs;
 
   /** By state of what follows the model: its row. */
@@ -106,10 +109,10 @@ final class ModelBounds {
       double[] shares) {
     int[] rowOf =
         Arrays.stream(contexts).map(context -> rows.putOrAdd(context, rows.size(), 0)).toArray();
-    Heap.require(
+    bytes =
         8.0 * rows.size() * model.source.machine().states()
-            + BYTES_PER_ARC * model.source.machine().arcs(),
-        () -> "bounding the language model");
+            + BYTES_PER_ARC * model.source.machine().arcs();
+    Heap.require(bytes, () -> "bounding the language model");
     arcs = costs.arcs(model);
     rest = new double[rows.size()][];
     Arrays.setAll(rest, row -> GrammarBounds.infinite(arcs.stops.length));

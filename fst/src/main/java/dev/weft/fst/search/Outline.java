@@ -44,6 +44,9 @@ final class Outline {
   /** By model and state: {@link ModelBounds#rest}. */
   private final double[][][] rests;
 
+  /** The memory that the models and their bounds hold. */
+  double bytes;
+
   final List<LanguageModel> models;
   private final Costs costs;
   private final IntToDoubleFunction latticeCosts;
@@ -71,6 +74,7 @@ final class Outline {
       ModelBounds bounds =
           new ModelBounds(
               models.get(m), costs, product, contexts(product, m), steps.symbols[m], steps.shares);
+      bytes += bounds.bytes;
       rests[m] =
           Arrays.stream(contexts(machine, m)).mapToObj(bounds::rest).toArray(double[][]::new);
     }
