@@ -49,6 +49,14 @@ class NoAnalysisTest {
   }
 
   @Test
+  void endlessGarbageStillHasWordsToExpect() {
+    String grammar =
+        "#JSGF V1.0; grammar g; public <s> = please (call | dial | ring) <GARBAGE>* now;";
+    assertThat(Run.fed(grammar, "best", "-", "--observed", "please now").err())
+        .contains("stops at word 2, 'now', where 'call', 'dial', 'ring' could come");
+  }
+
+  @Test
   void aLineWithAnAnalysisAsksOneQuestion() {
     assertThat(Run.fed(SUMS, "best", "-", "--observed", "x + x", "--explain").err())
         .containsOnlyOnce("plan: chart, then forest");

@@ -55,7 +55,7 @@ public final class Furthest<W> {
       return Optional.ofNullable(questions.heard)
           .map(heard -> new Furthest<>(questions, heard))
           .flatMap(search -> search.find().map(found -> search.withNext(found, most)));
-    } catch (LimitException | ImpossibleException cannotBeAsked) {
+    } catch (LimitException | ImpossibleException | DivergenceException cannotBeAsked) {
       return Optional.empty();
     }
   }
@@ -103,7 +103,7 @@ public final class Furthest<W> {
           ? found
           : new Found(
               found.fitting, found.heard, finite(some -> some.next(found.fitting, most), heard));
-    } catch (LimitException | ImpossibleException cannotBeListed) {
+    } catch (LimitException | ImpossibleException | DivergenceException cannotBeListed) {
       return found;
     }
   }
@@ -111,7 +111,7 @@ public final class Furthest<W> {
   /** Asks under the model's own weights if they give an answer, and else under small ones. */
   private <T> T finite(Function<Questions<?>, T> question, Observation<W> observation) {
     Semiring<W> semiring = questions.cascade().semiring();
-    if (semiring.equals(Semirings.REAL)) {
+    if (semiring.equals(Semirings.REAL) && !questions.model().diverges()) {
       try {
         return question.apply(questions.about(observation));
       } catch (DivergenceException endless) {

@@ -1,10 +1,16 @@
 package dev.weft.fst.answers;
 
+import dev.weft.core.DivergenceException;
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.LimitException;
+import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Memo;
 import dev.weft.core.util.Once;
+import dev.weft.core.util.WordClasses;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
@@ -12,12 +18,16 @@ import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.engine.Engine;
 import dev.weft.fst.engine.Log;
 import dev.weft.fst.engine.Query;
+import dev.weft.fst.engine.Solver;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Stage;
 import dev.weft.fst.spelling.Characters;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +48,7 @@ public final class Model<W> {
   /** The entropy of all analyses. */
   final Once<Double> entropy = new Once<>();
 
+  private final Once<Boolean> diverges = new Once<>();
   private final Once<Model<Weight>> tamed = new Once<>();
   private final Once<SlotGrammar<W>> slots = new Once<>();
   private final Once<Engine<W>> slotEngine = new Once<>();
@@ -62,24 +73,39 @@ public final class Model<W> {
   }
 
   /**
-   * Returns a model with the same analyses, in which each sum is finite. Each rule and arc has one
-   * small weight, so the choices at any place weigh a half at most.
+   * Tells whether the grammar alone has no finite total, as an unweighted recursive one has none.
+   */
+  boolean diverges() {
+    return diverges.get(
+        () -> {
+          try {
+            engine(0).sum(query(List.of(), null, Log.Listener.NONE), Solver::total);
+            return false;
+          } catch (DivergenceException | LimitException endless) {
+            return true;
+          }
+        });
+  }
+
+  /**
+   * Returns a model with the same analyses, in which each sum is finite: a nonterminal's rules
+   * weigh a half together, and all arcs less than that.
    */
   Model<Weight> tamed() {
     return tamed.get(
         () -> {
           Cascade.Parts<W> parts = cascade.parts();
           long choices =
-              cascade.grammar().shape().rules()
-                  + IntStream.range(0, cascade.size())
-                      .mapToLong(stage -> cascade.source(stage).machine().arcs())
-                      .sum();
+              IntStream.range(0, cascade.size())
+                  .mapToLong(stage -> cascade.source(stage).machine().arcs())
+                  .sum();
           Weight small = Weight.of(0.5 / (double) (choices + 1));
           Function<W, Weight> tame =
               weight -> weight.equals(cascade.semiring().zero()) ? Weight.ZERO : small;
           return new Model<>(
               new Cascade<>(
-                  new CompiledGrammar<>(cascade.grammar().source().map(Semirings.REAL, tame)),
+                  new CompiledGrammar<>(
+                      tamed(cascade.grammar().source().map(Semirings.REAL, tame), small)),
                   new Cascade.Parts<>(
                       parts.transducers().stream()
                           .map(one -> one.map(Semirings.REAL, tame))
@@ -89,6 +115,23 @@ public final class Model<W> {
                       parts.maxRules()),
                   null));
         });
+  }
+
+  /** GARBAGE is many words, so it weighs as little as an arc. */
+  private static Grammar<Weight> tamed(Grammar<Weight> grammar, Weight ofArc) {
+    Map<String, Long> choices =
+        grammar.rules().stream().collect(Collectors.groupingBy(Rule::head, Collectors.counting()));
+    List<Rule<Weight>> rules = new ArrayList<>();
+    for (Rule<Weight> rule : grammar.rules()) {
+      Weight weight =
+          rule.body().stream()
+              .filter(Symbol.terminal(WordClasses.GARBAGE)::equals)
+              .map(garbage -> ofArc)
+              .reduce(
+                  Weight.of(0.5 / (double) choices.getOrDefault(rule.head(), 1L)), Weight::times);
+      rules.add(rule.weight().isZero() ? rule : rule.withWeight(weight));
+    }
+    return Grammar.viewing(Semirings.REAL, grammar.start(), List.copyOf(rules));
   }
 
   /** Returns the engine for the stages before some one. */

@@ -8,6 +8,7 @@ import dev.weft.fst.search.FastMatch;
 import dev.weft.fst.search.OutputNetwork;
 import dev.weft.fst.search.Rounds;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
 
 /**
  * Sets up the {@link FastMatch} for a grammar that is mostly lists of words. Safe to share.
@@ -24,7 +25,12 @@ final class ListSearch<W> {
 
   private OutputNetwork network(Step step) {
     return network
-        .get(() -> OutputNetwork.of(front.cascade, front.grammar, front.machine(), step))
+        .get(
+            () -> {
+              // The forest needs the rules' trie next, and that needs nothing from the network.
+              ForkJoinPool.commonPool().execute(front.grammar::trie);
+              return OutputNetwork.of(front.cascade, front.grammar, front.machine(), step);
+            })
         .orElseThrow(() -> new Declined("the network of the lists is too large"));
   }
 
