@@ -74,19 +74,20 @@ abstract class CascadeAction extends Action {
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
     ReadOptions options = reading.common(console);
-    Input grammar = console.input(grammarFile);
+    Input grammar = console.files.input(grammarFile);
     hasSpeechRules =
         Set.of(Format.GRAMMAR_JSGF, Format.GRAMMAR_SRGS).contains(grammar.format(options));
     int count =
         transducerFiles.size() + (generator == null ? 0 : 1) + (postGenerator == null ? 0 : 1);
     ModelFiles files =
-        ModelFiles.of(grammar, transducerFiles.stream().map(console::input).toList())
+        ModelFiles.of(grammar, transducerFiles.stream().map(console.files::input).toList())
             .withOptions(options)
             .withTransducerOptions(reading.each(console, count))
             .withRejected(unknown)
             .withMaxRules(maxRules);
-    files = generator == null ? files : files.withGenerator(console.input(generator));
-    files = postGenerator == null ? files : files.withPostGenerator(console.input(postGenerator));
+    files = generator == null ? files : files.withGenerator(console.files.input(generator));
+    files =
+        postGenerator == null ? files : files.withPostGenerator(console.files.input(postGenerator));
     files = spell ? files.spelled() : files;
     files.load();
     console.working("composing");

@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
 final class CompletionCommand extends Action {
   @Override
   void run(Console console) throws IOException {
-    console.write(output, out -> out.write(AutoComplete.bash("weft", spec.root().commandLine())));
+    console.files.write(
+        output, out -> out.write(AutoComplete.bash("weft", spec.root().commandLine())));
   }
 }

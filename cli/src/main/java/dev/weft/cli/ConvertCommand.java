@@ -53,21 +53,21 @@ final class ConvertCommand extends Action {
   @Override
   void run(Console console) throws IOException {
     require(maxArcs > 0, "--max-rules must be positive");
-    Input input = console.input(file);
+    Input input = console.files.input(file);
     boolean isGrammar = input.format(reading.common(console)).isGrammar();
     Export.Target target = writing.settle(this, isGrammar ? Export.Target.CFG : Export.Target.FST);
     require(!(isGrammar && invert), "--invert needs a transducer, and " + file + " is a grammar");
     // A model is updated only by one of its own kind, and a file of several machines by none.
     if ((target == Export.Target.JSON || isGrammar == (target == Export.Target.CFG))
         && input.keys().size() < 2) {
-      console.willUpdate(output, file);
+      console.files.willUpdate(output, file);
     }
     if (isGrammar) {
       Export.Result result =
           writing
               .export(target, reading.written(console), maxArcs)
               .of(input.grammar(reading.common(console)));
-      console.write(output, out -> writing.write(result, console, out));
+      console.files.write(output, out -> writing.write(result, console, out));
       return;
     }
     Transducer<Weight> read = input.transducer(reading.each(console, 1).get(0));
@@ -83,6 +83,6 @@ final class ConvertCommand extends Action {
                 reading.written(console),
                 maxArcs)
             .of(transducer);
-    console.write(output, out -> writing.write(result, console, out));
+    console.files.write(output, out -> writing.write(result, console, out));
   }
 }

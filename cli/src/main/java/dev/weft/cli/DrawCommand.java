@@ -26,7 +26,7 @@ final class DrawCommand extends Action {
 
   @Override
   void run(Console console) throws IOException {
-    Input input = console.input(file);
+    Input input = console.files.input(file);
     save(
         input.format(reading.common(console)).isGrammar()
             ? Drawing.of(input.grammar(reading.common(console)))
@@ -46,6 +46,6 @@ final class DrawCommand extends Action {
         Set.of("svg", "png", "pdf").contains(extension)
             ? drawing.render(extension)
             : drawing.toString().getBytes(StandardCharsets.UTF_8);
-    console.writeBytes(name, out -> out.write(bytes));
+    console.files.writeBytes(name, out -> out.write(bytes));
   }
 }

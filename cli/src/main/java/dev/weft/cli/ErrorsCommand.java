@@ -120,7 +120,9 @@ final class ErrorsCommand extends CascadeAction {
       speaker =
           speaker.withConfusions(
               Confusions.read(
-                  console.input(confusions), reading.common(console), source.outputSymbols()));
+                  console.files.input(confusions),
+                  reading.common(console),
+                  source.outputSymbols()));
     }
     try {
       speaker = changed(speaker, rates);
@@ -129,7 +131,7 @@ final class ErrorsCommand extends CascadeAction {
     }
     Transducer<Weight> channel =
         repairs || asRates ? Channels.computed(speaker, source) : Channels.of(speaker, source);
-    console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
+    console.files.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
   }
 
   private Speaker changed(Speaker start, Map<Rate, Double> rates) {

@@ -40,10 +40,10 @@ final class InduceCommand extends Action {
     ReadOptions options = encodings.options(console::warn);
     List<Tree> trees =
         files.stream()
-            .flatMap(file -> PennTrees.read(console.input(file), options).stream())
+            .flatMap(file -> PennTrees.read(console.files.input(file), options).stream())
             .toList();
     Grammar<Weight> grammar = plain ? Treebank.plain(trees) : Treebank.annotated(trees);
-    console.write(
+    console.files.write(
         output,
         Export.to(FileNames.isJson(output) ? Export.Target.JSON : Export.Target.CFG).of(grammar));
   }

@@ -31,10 +31,10 @@ final class InfoCommand extends Action {
   void run(Console console) throws IOException {
     List<Map<String, String>> entries =
         Summary.of(
-            files.stream().map(console::input).toList(),
+            files.stream().map(console.files::input).toList(),
             reading.common(console),
             count -> reading.each(console, count));
-    console.write(output, out -> write(entries, out));
+    console.files.write(output, out -> write(entries, out));
   }
 
   /** Text has a row for each property, and JSON an object for each file. */

@@ -11,10 +11,12 @@ import dev.weft.io.ModelFiles;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
+import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Corpus;
 import dev.weft.io.corpus.Note;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Place;
+import dev.weft.io.corpus.Tally;
 import dev.weft.io.corpus.Work;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,7 +54,7 @@ public final class Job implements Serializable {
       ObservingAction action, Composition<Weight> composition, Corpus.@Nullable Purpose purpose)
       throws IOException {
     action.require(
-        !action.observations.files().contains(Console.STANDARD),
+        !action.observations.files().contains(Workspace.STANDARD),
         "a cluster cannot read observations from standard input");
     args = action.spec.root().commandLine().getParseResult().originalArgs().toArray(String[]::new);
     model = ModelFiles.of(composition);
@@ -77,7 +79,7 @@ public final class Job implements Serializable {
       public ExpectedCounts counts(Composition<Weight> model, Purpose why, Consumer<Note> notes)
           throws IOException {
         Tally tally = cluster.count(new Job(action, model, why));
-        tally.tell(action.reporter(), why != Purpose.LATER_ROUND);
+        action.reporter().tell(tally, why != Purpose.LATER_ROUND);
         return tally.counts().orElseGet(() -> ExpectedCounts.none(model));
       }
 

@@ -71,12 +71,12 @@ public final class Main {
   public static void main(String[] args) {
     // No option is a date, and the parser would load a converter for each kind.
     System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-    System.exit(run(args, Console.ofProcess()));
+    System.exit(run(args, Console.ofProcess(null)));
   }
 
   /** Runs a command with the help of a cluster, and returns its status. */
   public static int run(String[] args, Cluster cluster) {
-    return run(args, Console.ofProcess().on(cluster));
+    return run(args, Console.ofProcess(cluster));
   }
 
   /** Returns the command for some arguments that were parsed before, with its name first. */
@@ -203,7 +203,7 @@ public final class Main {
       console.print(out -> out.write(last.getUsageMessage(CommandLine.Help.Ansi.OFF)));
     } else if (last.getCommand() instanceof Action action) {
       action.run(console);
-      console.commit();
+      console.files.commit();
     } else {
       throw new ParameterException(parser, "name a command: " + String.join(", ", COMMANDS));
     }

@@ -4,6 +4,7 @@ import dev.weft.fst.Match;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
+import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Observations;
 import dev.weft.io.corpus.ObservedFile;
 import java.util.ArrayList;
@@ -103,7 +104,7 @@ final class ObservationFlags {
       List<String> names = new ArrayList<>(option.<List<String>>getValue());
       int before = names.size();
       while (!args.isEmpty()
-          && (args.peek().equals(Console.STANDARD) || !args.peek().startsWith("-"))) {
+          && (args.peek().equals(Workspace.STANDARD) || !args.peek().startsWith("-"))) {
         names.add(args.pop());
       }
       if (names.size() == before) {

@@ -54,7 +54,7 @@ abstract class ObservingAction extends CascadeAction {
     require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
     checkOptions();
     for (String file : observations.files()) {
-      console.willObserve(file);
+      console.files.willObserve(file);
     }
     declareOutputs(console);
     ModelFiles files = load(console);
@@ -63,7 +63,10 @@ abstract class ObservingAction extends CascadeAction {
         standIn == null || files.load().unknownWords(Sentences.parse(standIn)).isEmpty(),
         "--unknown-as needs a word that the model can say, and '" + standIn + "' is none");
     String table = observations.wordTable;
-    words = table == null ? null : SymbolTable.read(console.input(table), reading.common(console));
+    words =
+        table == null
+            ? null
+            : SymbolTable.read(console.files.input(table), reading.common(console));
     reporter = new Reporter(files, console);
     try {
       run(explained(files.load().reportingProgress(console::solving), console::warn), console);
@@ -80,7 +83,7 @@ abstract class ObservingAction extends CascadeAction {
 
   /** Names the outputs before any work, so that one which is an input is refused at once. */
   void declareOutputs(Console console) throws IOException {
-    console.willWrite(output);
+    console.files.willWrite(output);
   }
 
   final Reporter reporter() {
@@ -108,10 +111,9 @@ abstract class ObservingAction extends CascadeAction {
   final Observations observations(Console console) throws IOException {
     List<ObservedFile> files = new ArrayList<>();
     for (String name : observations.files()) {
-      files.add(
-          readsAgain() && console.isReadOnce(name)
-              ? console.observed(name).copied()
-              : console.observed(name));
+      ObservedFile file =
+          new ObservedFile(console.files.shown(name), () -> console.files.open(name));
+      files.add(readsAgain() && console.files.isReadOnce(name) ? file.copied() : file);
     }
     return observations
         .of(files, observedOptions(console::warn))

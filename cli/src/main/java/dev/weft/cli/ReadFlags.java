@@ -4,6 +4,7 @@ import dev.weft.fst.SpecialLabel;
 import dev.weft.io.ReadOptions;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.WeightUnit;
+import dev.weft.io.Workspace;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -179,7 +180,7 @@ final class ReadFlags {
         options =
             equals < 0
                 ? options.withEncoding(charset)
-                : options.withEncoding(Console.called(encoding.substring(0, equals)), charset);
+                : options.withEncoding(Workspace.called(encoding.substring(0, equals)), charset);
       }
       return options;
     }
@@ -204,7 +205,8 @@ final class ReadFlags {
 
   /** Returns the options that hold for each file. */
   ReadOptions common(Console console) {
-    return common(console::warn).withImportListener(file -> console.willRead(file.toString()));
+    return common(console::warn)
+        .withImportListener(file -> console.files.willRead(file.toString()));
   }
 
   private ReadOptions common(Consumer<String> warnings) {
@@ -250,12 +252,12 @@ final class ReadFlags {
         each,
         "--isymbols",
         inputTables,
-        (own, file) -> own.withInputSymbols(SymbolTable.read(console.input(file), own)));
+        (own, file) -> own.withInputSymbols(SymbolTable.read(console.files.input(file), own)));
     set(
         each,
         "--osymbols",
         outputTables,
-        (own, file) -> own.withOutputSymbols(SymbolTable.read(console.input(file), own)));
+        (own, file) -> own.withOutputSymbols(SymbolTable.read(console.files.input(file), own)));
     set(each, "--labels", labels, ReadOptions::withLabels);
     set(each, "--start-state", startStates, ReadOptions::withStartState);
     set(each, "--phi", phis, (own, label) -> own.withSpecialLabel(SpecialLabel.PHI, label));

@@ -2,10 +2,11 @@ package dev.weft.cli;
 
 import dev.weft.io.ModelFiles;
 import dev.weft.io.corpus.Note;
+import dev.weft.io.corpus.Tally;
 
 /** Prints the notes on observations, and once each the likely causes in the model's files. */
 final class Reporter {
-  final Console console;
+  private final Console console;
   private final ModelFiles files;
   private boolean toldGaps;
   private boolean toldDivergence;
@@ -32,8 +33,11 @@ final class Reporter {
     }
   }
 
-  /** Counts the observations whose notes a cluster did not keep. */
-  void tellOfOthers(long failed, long withoutAnalysis) {
+  /** Tells what a cluster has found, and counts the observations whose notes it did not keep. */
+  void tell(Tally tally, boolean withWarnings) {
+    tally.tell(withWarnings ? console::warn : warning -> {}, this::tell);
+    long failed = tally.untoldFailures();
+    long withoutAnalysis = tally.untoldGaps();
     failures += failed;
     if (failed + withoutAnalysis > 0) {
       console.warn(

@@ -5,6 +5,7 @@ import dev.weft.core.LimitException;
 import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
+import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Note;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Observations;
@@ -80,11 +81,11 @@ abstract class RowAction extends ObservingAction {
     require(endMark == null || endMark.lines().count() < 2, "--end-mark is one line");
     Cluster cluster = cluster(console).orElse(null);
     if (cluster == null) {
-      console.write(output, out -> runHere(model, observations(console), out));
-    } else if (output == null || output.equals(Console.STANDARD)) {
-      console.print(out -> cluster.printRows(Job.rows(this, model), out).tell(reporter(), true));
+      console.files.write(output, out -> runHere(model, observations(console), out));
+    } else if (output == null || output.equals(Workspace.STANDARD)) {
+      console.print(out -> reporter().tell(cluster.printRows(Job.rows(this, model), out), true));
     } else {
-      cluster.saveRows(Job.rows(this, model), output).tell(reporter(), true);
+      reporter().tell(cluster.saveRows(Job.rows(this, model), output), true);
     }
     long failures = reporter().takeFailures();
     if (failures > 1) {

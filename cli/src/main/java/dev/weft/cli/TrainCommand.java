@@ -7,6 +7,7 @@ import dev.weft.fst.channel.Training;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
 import dev.weft.io.Text;
+import dev.weft.io.Workspace;
 import dev.weft.io.corpus.MeantAndHeard;
 import dev.weft.io.corpus.Trainer;
 import dev.weft.io.numbers.Numbers;
@@ -81,7 +82,7 @@ final class TrainCommand extends ObservingAction {
 
   @Override
   void checkOptions() {
-    require(!Console.STANDARD.equals(checkpointFile), "--checkpoint needs a file");
+    require(!Workspace.STANDARD.equals(checkpointFile), "--checkpoint needs a file");
     require(
         observations.areGiven() == (pairsFile == null),
         "give --observed-file or --lattices, or else --pairs");
@@ -116,19 +117,19 @@ final class TrainCommand extends ObservingAction {
   @Override
   void declareOutputs(Console console) throws IOException {
     if (update != Training.Update.CHANNEL) {
-      console.willUpdate(grammarTarget(), grammarFile);
+      console.files.willUpdate(grammarTarget(), grammarFile);
     }
     if (update != Training.Update.GRAMMAR) {
-      console.willUpdate(output, transducerFiles.get(transducerFiles.size() - 1));
+      console.files.willUpdate(output, transducerFiles.get(transducerFiles.size() - 1));
     }
     for (String result : Stream.of(output, grammarOutput).filter(Objects::nonNull).toList()) {
       require(
-          checkpointFile == null || !console.isSameOutput(result, checkpointFile),
+          checkpointFile == null || !console.files.isSameOutput(result, checkpointFile),
           "the checkpoint needs a file of its own");
-      console.willWrite(result);
+      console.files.willWrite(result);
     }
     if (checkpointFile != null) {
-      console.willWrite(checkpointFile);
+      console.files.willWrite(checkpointFile);
     }
   }
 
@@ -151,7 +152,8 @@ final class TrainCommand extends ObservingAction {
                 model,
                 pairsFile == null
                     ? corpus(console)
-                    : MeantAndHeard.of(console.input(pairsFile), reading.common(console), threads));
+                    : MeantAndHeard.of(
+                        console.files.input(pairsFile), reading.common(console), threads));
     if (!result.hasRun()) {
       console.warn(
           "the checkpoint is after round " + result.rounds() + "; raise --rounds to go on");
@@ -168,9 +170,10 @@ final class TrainCommand extends ObservingAction {
 
   /** The checkpoint is replaced together with the model, and a read-only one is left alone. */
   private static Trainer.Store store(String file, Console console) throws IOException {
-    boolean isReadOnly = console.isReadOnly(file);
+    boolean isReadOnly = console.files.isReadOnly(file);
     if (isReadOnly) {
-      console.warn(console.shown(file) + " is read-only, so later rounds are not noted in it");
+      console.warn(
+          console.files.shown(file) + " is read-only, so later rounds are not noted in it");
     }
     return new Trainer.Store() {
       @Override
@@ -180,13 +183,13 @@ final class TrainCommand extends ObservingAction {
 
       @Override
       public Optional<InputStream> open() throws IOException {
-        return console.written(file);
+        return console.files.written(file);
       }
 
       @Override
       public void write(Text checkpoint) throws IOException {
         if (!isReadOnly) {
-          console.write(file, checkpoint);
+          console.files.write(file, checkpoint);
         }
       }
     };
@@ -208,17 +211,17 @@ final class TrainCommand extends ObservingAction {
   /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
     String file = grammarTarget();
-    if (update != Training.Update.CHANNEL && (last || !console.isStream(file))) {
-      console.write(
+    if (update != Training.Update.CHANNEL && (last || !console.files.isStream(file))) {
+      console.files.write(
           file,
           FileNames.isJson(file)
               ? out -> Json.write(model.grammar(), out)
               : out -> GrammarText.writeAsWritten(model.grammar(), reading.grammarUnit(), out));
     }
-    if (update != Training.Update.GRAMMAR && (last || !console.isStream(output))) {
+    if (update != Training.Update.GRAMMAR && (last || !console.files.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
-      console.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
+      console.files.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
     }
-    console.commit();
+    console.files.commit();
   }
 }

@@ -11,6 +11,7 @@ import dev.weft.io.ReadOptions;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.Text;
 import dev.weft.io.WeightUnit;
+import dev.weft.io.Workspace;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -67,7 +68,7 @@ final class WriteFlags {
     Target settled = target != null ? target : FileNames.isJson(output) ? Target.JSON : otherwise;
     if (settled == Target.PDT
         && output != null
-        && !output.equals(Console.STANDARD)
+        && !output.equals(Workspace.STANDARD)
         && !OutputFiles.isStream(Path.of(output))) {
       symbols = symbols.isEmpty() ? List.of(output + ".syms") : symbols;
       parentheses = Objects.requireNonNullElse(parentheses, output + ".parens");
@@ -104,16 +105,18 @@ final class WriteFlags {
   /** Writes the tables first, so that they are there when a program down the pipe gets the text. */
   void write(Export.Result result, Console console, Writer out) throws IOException {
     if (result.parentheses().isPresent()) {
-      console.write(parentheses, result.parentheses().orElseThrow());
+      console.files.write(parentheses, result.parentheses().orElseThrow());
     }
     if (symbols.size() == 1) {
-      console.write(symbols.get(0), SymbolTable.of(result.machine().orElseThrow())::write);
+      console.files.write(symbols.get(0), SymbolTable.of(result.machine().orElseThrow())::write);
     } else if (symbols.size() == 2) {
-      console.write(symbols.get(0), SymbolTable.ofInput(result.machine().orElseThrow())::write);
-      console.write(symbols.get(1), SymbolTable.ofOutput(result.machine().orElseThrow())::write);
+      console.files.write(
+          symbols.get(0), SymbolTable.ofInput(result.machine().orElseThrow())::write);
+      console.files.write(
+          symbols.get(1), SymbolTable.ofOutput(result.machine().orElseThrow())::write);
     }
-    if (console.isStream(output)) {
-      console.commit();
+    if (console.files.isStream(output)) {
+      console.files.commit();
     }
     result.writeTo(out);
   }

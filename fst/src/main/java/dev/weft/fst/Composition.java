@@ -39,10 +39,10 @@ import org.jspecify.annotations.Nullable;
  * transducer, with the product of their weights.
  *
  * <p>A composition is immutable and safe to share between threads. Making one takes constant time,
- * unless a speaker's {@linkplain Speaker#withSlipsOfModel slips are to be drawn}. The grammar and
- * the cascade are compiled at the first question, and all compositions made from it by {@link
- * #observing} share that work. Each question then costs, at worst, the size of the grammar times
- * the cube of the number of states that the observation leads to.
+ * unless a speaker's {@linkplain dev.weft.fst.speaker.Speaker#withSlipsOfModel slips are to be
+ * drawn}. The grammar and the cascade are compiled at the first question, and all compositions made
+ * from it by {@link #observing} share that work. Each question then costs, at worst, the size of
+ * the grammar times the cube of the number of states that the observation leads to.
  *
  * <p>Any question may throw {@link LimitException} at a limit of size or precision, and {@link
  * java.util.concurrent.CancellationException} if its thread is interrupted. Those about costs and

@@ -1,9 +1,9 @@
 package dev.weft.spark;
 
 import dev.weft.cli.Job;
-import dev.weft.cli.Tally;
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
+import dev.weft.io.corpus.Tally;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;

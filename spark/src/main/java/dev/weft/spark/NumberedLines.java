@@ -1,9 +1,9 @@
 package dev.weft.spark;
 
 import dev.weft.cli.Job;
-import dev.weft.cli.Tally;
 import dev.weft.core.WeftException;
 import dev.weft.io.Sentences;
+import dev.weft.io.corpus.Tally;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.Collections;

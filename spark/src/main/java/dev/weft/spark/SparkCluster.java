@@ -2,10 +2,10 @@ package dev.weft.spark;
 
 import dev.weft.cli.Cluster;
 import dev.weft.cli.Job;
-import dev.weft.cli.Tally;
 import dev.weft.core.WeftException;
 import dev.weft.io.Lattices;
 import dev.weft.io.OutputFiles;
+import dev.weft.io.corpus.Tally;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;

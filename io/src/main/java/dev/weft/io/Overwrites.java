@@ -1,4 +1,4 @@
-package dev.weft.cli;
+package dev.weft.io;
 
 import dev.weft.core.InputException;
 import java.io.IOException;

@@ -1,20 +1,20 @@
-package dev.weft.cli;
+package dev.weft.io.corpus;
 
 import dev.weft.core.WeftException;
 import dev.weft.fst.ExpectedCounts;
-import dev.weft.io.corpus.Note;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What some lines of a {@link Job} add up to: their counts, and what there is to tell. It is no
- * promised API.
+ * What some observations add up to where many machines share them: their counts, and what there is
+ * to tell. Not safe to share between threads.
  */
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
@@ -35,7 +35,8 @@ public final class Tally implements Serializable {
   /** Starts with no line. */
   public Tally() {}
 
-  static Tally of(Optional<Note> note, Optional<ExpectedCounts> counts) {
+  /** Returns the tally of one observation. */
+  public static Tally of(Optional<Note> note, Optional<ExpectedCounts> counts) {
     Tally one = new Tally();
     note.ifPresent(
         told -> (told.kind() == Note.Kind.NO_ANALYSIS ? one.gaps : one.failures).add(told));
@@ -43,14 +44,15 @@ public final class Tally implements Serializable {
     return one;
   }
 
-  static Tally ofFingerprint(long fingerprint) {
+  /** Does the same for its fingerprint. */
+  public static Tally ofFingerprint(long fingerprint) {
     Tally one = new Tally();
     one.fingerprint = fingerprint;
     return one;
   }
 
   /** Returns the sum of the lines' fingerprints, or throws any fault in the input. */
-  long fingerprint() {
+  public long fingerprint() {
     if (fault != null) {
       throw fault;
     }
@@ -107,21 +109,33 @@ public final class Tally implements Serializable {
     return dropped;
   }
 
-  Optional<ExpectedCounts> counts() {
+  /** Returns the sum of the counts, if any observation has some. */
+  public Optional<ExpectedCounts> counts() {
     return Optional.ofNullable(counts);
   }
 
   /** Tells of the lines in their order, and then throws any fault in the input. */
-  Tally tell(Reporter reporter, boolean withWarnings) {
-    warnings.stream().filter(any -> withWarnings).forEach(reporter.console::warn);
+  public void tell(Consumer<String> ofReading, Consumer<Note> notes) {
+    warnings.forEach(ofReading);
     Stream.concat(failures.stream(), gaps.stream())
         .filter(note -> note.line() < stopsAt)
         .sorted(Comparator.comparingLong(Note::line))
-        .forEach(reporter::tell);
+        .forEach(notes);
     if (fault != null) {
       throw fault;
     }
-    reporter.tellOfOthers(untoldFailures, untoldGaps);
-    return this;
+  }
+
+  /**
+   * Returns the number of observations that diverge or are over a limit, and whose notes were not
+   * kept.
+   */
+  public long untoldFailures() {
+    return untoldFailures;
+  }
+
+  /** Does the same for those without an analysis. */
+  public long untoldGaps() {
+    return untoldGaps;
   }
 }
