@@ -50,8 +50,7 @@ class NoAnalysisTest {
 
   @Test
   void endlessGarbageStillHasWordsToExpect() {
-    String grammar =
-        "#JSGF V1.0; grammar g; public <s> = please (call | dial | ring) <GARBAGE>* now;";
+    String grammar = "#ABNF 1.0; root $s; $s = please (call | dial | ring) $GARBAGE<0-> now;";
     assertThat(Run.fed(grammar, "best", "-", "--observed", "please now").err())
         .contains("stops at word 2, 'now', where 'call', 'dial', 'ring' could come");
   }

@@ -64,7 +64,7 @@ public final class Channels {
   private static Composition<Weight> onWords(Composition<Weight> source) {
     if (source.transducersOnWords() < source.transducers().size()) {
       throw new ImpossibleException(
-          "errors are made for a list of words, and the model writes letters, or too many words to list");
+          "errors are made for a list of words, and the model writes letters, or its generator has infinitely many paths, or too many to list");
     }
     return source;
   }

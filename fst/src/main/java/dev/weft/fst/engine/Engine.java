@@ -76,7 +76,12 @@ public final class Engine<W> {
       } catch (Declined | LimitException declined) {
         log.declined(declined);
         failures.put(step.route(), declined);
-        last = declined instanceof LimitException limit ? limit : last;
+        last =
+            declined instanceof LimitException limit
+                ? limit
+                : step.route() == Route.FOREST
+                    ? new LimitException(String.valueOf(declined.getMessage()))
+                    : last;
       }
     }
     throw Refusals.of(routes.facts, Objects.requireNonNull(last), failures);
