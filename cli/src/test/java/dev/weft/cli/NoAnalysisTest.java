@@ -50,7 +50,7 @@ class NoAnalysisTest {
 
   @Test
   void endlessGarbageStillHasWordsToExpect() {
-    String grammar = "#ABNF 1.0; root $s; $s = please (call | dial | ring) $GARBAGE<0-> now;";
+    String grammar = "#ABNF 1.0;\nroot $s; $s = please (call | dial | ring) $GARBAGE<0-> now;";
     assertThat(Run.fed(grammar, "best", "-", "--observed", "please now").err())
         .contains("stops at word 2, 'now', where 'call', 'dial', 'ring' could come");
   }
