@@ -134,7 +134,7 @@ final class Cascades {
         () -> {
           Measure measure =
               shell.run(
-                  "WEFT_JAVA_OPTS=-Xmx512m weft best \"$C/voikko.cfg\" --generator voikko.att -n 10000 > pairs");
+                  "WEFT_JAVA_OPTS=-Xmx512m weft best \"$C/voikko.cfg\" --generator voikko.att --unknown drop -n 10000 > pairs");
           shell.run("cut -f2,3 pairs | LC_ALL=C sort -u | diff - \"$C/voikko.expected\"");
           return measure;
         };
