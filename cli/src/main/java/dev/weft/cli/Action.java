@@ -9,21 +9,19 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** A command. Each has help, and writes to standard output or to a file. */
-@Command(sortOptions = false, abbreviateSynopsis = true)
+@Command(abbreviateSynopsis = true)
 abstract class Action {
   @Spec CommandLine.Model.CommandSpec spec;
 
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      order = 90,
       description = "Write here. The old file stays whole if the run fails.")
   @Nullable String output;
 
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
-      order = 99,
       description = "Show this help.")
   boolean help;
 

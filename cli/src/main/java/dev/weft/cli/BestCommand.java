@@ -22,36 +22,29 @@ import picocli.CommandLine.Option;
       "  weft best english.pcfg errors.fst.txt --observed 'uh the cat sleeps' -n 3 --align"
     })
 final class BestCommand extends AnalysisAction {
-  @Option(
-      names = "--unique",
-      order = 2,
-      description = "Print only the best analysis of each distinct output.")
+  @Option(names = "--unique", description = "Print only the best analysis of each distinct output.")
   boolean unique;
 
   @Option(
       names = "--unique-input",
-      order = 2,
       description =
           "Print only the best analysis of each distinct input: each sentence that may be meant.")
   boolean uniqueInput;
 
   @Option(
       names = "--unique-slots",
-      order = 2,
       description =
           "Print only the best analysis of each distinct list of slots. --posterior is then their share.")
   boolean uniqueSlots;
 
   @Option(
       names = "--by-posterior",
-      order = 2,
       description = "Rank the distinct outputs, inputs or slots by their share of the total.")
   boolean byPosterior;
 
   @Option(
       names = "--draw",
       paramLabel = "FILE",
-      order = 6,
       description = "Also draw the best analysis: .svg, .png, .pdf, or else DOT.")
   @Nullable String drawing;
 

@@ -31,7 +31,6 @@ abstract class CascadeAction extends Action {
   @Option(
       names = "--generator",
       paramLabel = "FILE",
-      order = 50,
       description =
           "First inflect each terminal with this morphology, table of forms or pronouncing dictionary.")
   @Nullable String generator;
@@ -39,28 +38,24 @@ abstract class CascadeAction extends Action {
   @Option(
       names = "--post-generator",
       paramLabel = "FILE",
-      order = 50,
       description = "Then apply Apertium's rules across words, as lt-proc -p does.")
   @Nullable String postGenerator;
 
   @Option(
       names = "--unknown",
       paramLabel = "drop|keep|error",
-      order = 51,
       description =
           "What becomes of terminals that the generator rejects. Default: error, unless a variable made them.")
   ModelFiles.Rejected unknown = ModelFiles.Rejected.ERROR;
 
   @Option(
       names = "--spell",
-      order = 52,
       description = "Run the transducers on letters, with a space between words.")
   boolean spell;
 
   @Option(
       names = "--max-rules",
       paramLabel = "N",
-      order = 80,
       description = "Refuse a result that needs more rules. Default: 100000000.")
   long maxRules = Composition.DEFAULT_MAX_RULES;
 

@@ -32,19 +32,16 @@ final class ComposeCommand extends RowAction {
 
   @Option(
       names = "--flat",
-      order = 4,
       description = "Write the construction's rules exactly, without packing long ones.")
   boolean flat;
 
   @Option(
       names = "--normalize",
-      order = 5,
       description = "Rescale to a proper PCFG in which each derivation keeps its share.")
   boolean normalize;
 
   @Option(
       names = "--both-sides",
-      order = 5,
       description = "With fst or pdt, write a transducer from the grammar's words to the output.")
   boolean bothSides;
 

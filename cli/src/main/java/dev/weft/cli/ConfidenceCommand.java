@@ -6,6 +6,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Recovery;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.Table;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Option;
       "  weft confidence speech.pcfg channel.json --observed 'i saw the the dog' --header"
     })
 final class ConfidenceCommand extends RowAction {
-  @Option(names = "--header", order = 1, description = "Start with the names of the columns.")
+  @Option(names = "--header", description = "Start with the names of the columns.")
   boolean header;
 
   @Override

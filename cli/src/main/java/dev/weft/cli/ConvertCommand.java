@@ -31,20 +31,17 @@ final class ConvertCommand extends Action {
 
   @Option(
       names = "--invert",
-      order = 4,
       description = "Swap a transducer's input and output: an analyser becomes a generator.")
   boolean invert;
 
   @Option(
       names = "--enforce-flags",
-      order = 5,
       description = "Build flag diacritics into the states, for tools that do not know them.")
   boolean enforceFlags;
 
   @Option(
       names = "--max-rules",
       paramLabel = "N",
-      order = 80,
       description = "Refuse an automaton that needs more arcs. Default: 100000000.")
   long maxArcs = Composition.DEFAULT_MAX_RULES;
 
@@ -77,7 +74,7 @@ final class ConvertCommand extends Action {
     Export.Result result =
         writing
             .export(
-                writing.target == null && WriteFlags.needsJson(transducer)
+                writing.target == null && transducer.speaker().isPresent()
                     ? Export.Target.JSON
                     : target,
                 reading.written(console),

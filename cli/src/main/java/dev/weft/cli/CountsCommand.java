@@ -7,6 +7,7 @@ import dev.weft.io.Use;
 import dev.weft.io.corpus.Corpus;
 import dev.weft.io.corpus.Place;
 import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.Table;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 
@@ -24,17 +25,7 @@ final class CountsCommand extends ObservingAction {
   void run(Composition<Weight> model, Console console) throws IOException {
     ExpectedCounts counts =
         corpus(console).counts(model, Corpus.Purpose.COUNTING, reporter()::tell);
-    if (counts.skipped() > 0) {
-      console.warn(
-          counts.skipped()
-              + " of "
-              + (counts.skipped() + counts.observations())
-              + " observations have no analysis, and add nothing");
-    }
-    long failures = reporter().takeFailures();
-    if (failures > 0) {
-      console.warn("observations that diverge or are over a limit, and add nothing: " + failures);
-    }
+    reporter().tellSkipped(counts);
     Table table = new Table(output, "kind", "number", "item", "count");
     console.files.write(
         output,

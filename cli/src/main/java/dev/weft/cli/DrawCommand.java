@@ -3,6 +3,7 @@ package dev.weft.cli;
 import dev.weft.core.ImpossibleException;
 import dev.weft.io.Drawing;
 import dev.weft.io.Input;
+import dev.weft.io.report.FileNames;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;

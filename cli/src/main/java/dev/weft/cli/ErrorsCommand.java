@@ -8,12 +8,12 @@ import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.Confusions;
 import dev.weft.io.Sentences;
+import dev.weft.io.report.FileNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,33 +33,25 @@ import picocli.CommandLine.Spec;
     })
 final class ErrorsCommand extends CascadeAction {
 
-  /** The rates that arcs can have. */
-  private static final Set<Rate> OF_ARCS =
-      Set.of(Rate.DROP, Rate.REPEAT, Rate.SUBSTITUTE, Rate.SWAP);
-
   @Option(
       names = "--speech",
-      order = 1,
       description = "Start from rates of repairs and fillers that are fit for conversation.")
   boolean speech;
 
   @Option(
       names = "--rates",
-      order = 2,
       description = "Write a file of rates even if the errors could be written out as arcs.")
   boolean asRates;
 
   @Option(
       names = "--max-errors",
       paramLabel = "N",
-      order = 3,
       description = "Allow at most so many errors of all kinds in a sentence.")
   @Nullable Integer maxErrors;
 
   @Option(
       names = "--confusions",
       paramLabel = "FILE",
-      order = 4,
       description =
           "Replace by this list instead: meant, heard and a weight on each line. --substitute then defaults to 0.02.")
   @Nullable String confusions;
@@ -67,21 +59,18 @@ final class ErrorsCommand extends CascadeAction {
   @Option(
       names = "--filler",
       paramLabel = "WORD=P",
-      order = 5,
       description = "The chance of this filler before each word and at the end. Repeatable.")
   Map<String, Double> fillers = new LinkedHashMap<>();
 
   @Option(
       names = "--editing-term",
       paramLabel = "WORDS=P",
-      order = 40,
       description = "The chance of these words after an attempt. Repeatable.")
   Map<String, Double> editingTerms = new LinkedHashMap<>();
 
   @Option(
       names = "--aside-words",
       paramLabel = "WORDS",
-      order = 41,
       description =
           "An aside: words such as 'you know' that are meant, and may follow an attempt. Repeatable.")
   List<String> asides = new ArrayList<>();
@@ -89,7 +78,6 @@ final class ErrorsCommand extends CascadeAction {
   @Option(
       names = "--longest-attempt",
       paramLabel = "N",
-      order = 42,
       description = "The most words in an attempt.")
   @Nullable Integer longestAttempt;
 
@@ -104,7 +92,7 @@ final class ErrorsCommand extends CascadeAction {
     Map<Rate, Double> rates = RateOptions.given(spec);
     boolean repairs =
         speech
-            || !OF_ARCS.containsAll(rates.keySet())
+            || !rates.keySet().stream().allMatch(Rate::hasArcs)
             || !editingTerms.isEmpty()
             || !asides.isEmpty()
             || longestAttempt != null;
@@ -131,7 +119,7 @@ final class ErrorsCommand extends CascadeAction {
     }
     Transducer<Weight> channel =
         repairs || asRates ? Channels.computed(speaker, source) : Channels.of(speaker, source);
-    console.files.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
+    console.files.write(output, FileNames.channel(channel, output, reading.fstWeights));
   }
 
   private Speaker changed(Speaker start, Map<Rate, Double> rates) {

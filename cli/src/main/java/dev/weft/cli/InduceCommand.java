@@ -7,6 +7,7 @@ import dev.weft.core.transform.Treebank;
 import dev.weft.io.Export;
 import dev.weft.io.PennTrees;
 import dev.weft.io.ReadOptions;
+import dev.weft.io.report.FileNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +30,6 @@ final class InduceCommand extends Action {
 
   @Option(
       names = "--plain",
-      order = 1,
       description = "Give the bare relative frequencies of the trees' own rules.")
   boolean plain;
 

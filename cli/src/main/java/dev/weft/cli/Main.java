@@ -118,6 +118,7 @@ public final class Main {
                 + Objects.requireNonNullElse(
                     Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
     return parser
+        .setHelpFactory(OptionOrder::new)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setAllowOptionsAsOptionParameters(true)

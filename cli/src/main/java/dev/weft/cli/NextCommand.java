@@ -7,6 +7,7 @@ import dev.weft.fst.Match;
 import dev.weft.fst.NextWords;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.Table;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -23,7 +24,6 @@ final class NextCommand extends RowAction {
   @Option(
       names = "-n",
       paramLabel = "K",
-      order = 1,
       description = "Print only the K most likely. Default: all.")
   long count = Long.MAX_VALUE;
 
@@ -60,10 +60,6 @@ final class NextCommand extends RowAction {
   @Override
   void writeFailed(Observation heard, String marker, WeftException cause, Writer out)
       throws IOException {
-    if (table().isJson()) {
-      table().write(out, heard.place(), "", marker);
-    } else {
-      writeRow(heard, List.of("", marker), out);
-    }
+    table().writeWithoutWord(out, heard.place(), marker);
   }
 }

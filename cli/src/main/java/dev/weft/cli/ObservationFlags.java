@@ -21,21 +21,18 @@ final class ObservationFlags {
   @Option(
       names = "--observed",
       paramLabel = "TEXT",
-      order = 20,
       description = "The words that came out of the last transducer.")
   @Nullable String text;
 
   @Option(
       names = "--observed-file",
       paramLabel = "FILE",
-      order = 21,
       description = "The same for each line, or - for standard input.")
   @Nullable String file;
 
   @Option(
       names = "--match",
       paramLabel = "HOW",
-      order = 22,
       description =
           "How an observation must match the output: whole (the default), prefix, suffix or infix.")
   Match match = Match.WHOLE;
@@ -43,7 +40,6 @@ final class ObservationFlags {
   @Option(
       names = "--unknown-as",
       paramLabel = "WORD",
-      order = 23,
       description = "Hear each word outside the model as this word.")
   @Nullable String unknownAs;
 
@@ -52,7 +48,6 @@ final class ObservationFlags {
       arity = "1..*",
       parameterConsumer = UpToAnOption.class,
       paramLabel = "FILE",
-      order = 30,
       description =
           "Observe each lattice of these files: HTK SLF, Kaldi or FAR archives, or OpenFst acceptors.")
   List<String> lattices = new ArrayList<>();
@@ -60,35 +55,30 @@ final class ObservationFlags {
   @Option(
       names = "--words",
       paramLabel = "TABLE",
-      order = 31,
       description = "The symbol table that names the lattices' words.")
   @Nullable String wordTable;
 
   @Option(
       names = "--lattice-labels",
       paramLabel = "names|ids",
-      order = 35,
       description = "What the labels of lattices in text are, where the file cannot show it.")
   ReadOptions.@Nullable Labels labels;
 
   @Option(
       names = "--acoustic-scale",
       paramLabel = "X",
-      order = 32,
       description = "Scales the acoustic scores. Default: the lattice's own, or 1.")
   @Nullable Double acousticScale;
 
   @Option(
       names = "--lm-scale",
       paramLabel = "X",
-      order = 33,
       description = "Scales the lattice's language or graph scores, likewise.")
   @Nullable Double lmScale;
 
   @Option(
       names = "--word-penalty",
       paramLabel = "X",
-      order = 34,
       description =
           "Added to the log score for each word, as in HTK: a negative one costs. Default: the lattice's own, or 0.")
   @Nullable Double wordPenalty;

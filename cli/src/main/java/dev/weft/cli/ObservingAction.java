@@ -11,6 +11,7 @@ import dev.weft.io.corpus.Corpus;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Observations;
 import dev.weft.io.corpus.ObservedFile;
+import dev.weft.io.report.Reporter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,13 +29,11 @@ abstract class ObservingAction extends CascadeAction {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      order = 24,
       description = "Lines to work on at once. Default: one for each core.")
   int threads = Runtime.getRuntime().availableProcessors();
 
   @Option(
       names = "--explain",
-      order = 81,
       description =
           "Say on standard error the plan, and which engine ran and why, with the sizes and times.")
   boolean explain;
@@ -67,7 +66,7 @@ abstract class ObservingAction extends CascadeAction {
         table == null
             ? null
             : SymbolTable.read(console.files.input(table), reading.common(console));
-    reporter = new Reporter(files, console);
+    reporter = new Reporter(files, console::warn, console::unanswered);
     try {
       run(explained(files.load().reportingProgress(console::solving), console::warn), console);
     } catch (DivergenceException e) {

@@ -37,14 +37,13 @@ final class RateOptions {
   private RateOptions() {}
 
   static void addTo(CommandSpec command) {
-    int order = 10;
+
     for (String line : CHANCES.lines().toList()) {
       String[] parts = line.split(" ", 2);
       command.addOption(
           OptionSpec.builder("--" + parts[0])
               .type(Double.class)
               .paramLabel("P")
-              .order(order++)
               .description("The chance " + parts[1])
               .build());
     }

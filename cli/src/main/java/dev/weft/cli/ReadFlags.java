@@ -33,7 +33,6 @@ final class ReadFlags {
   @Option(
       names = "--grammar-weights",
       paramLabel = "prob|cost|relative",
-      order = 60,
       description =
           "How a grammar's numbers are meant; relative ones are rescaled to sum to 1 for each head. Default: prob.")
   GrammarWeights grammarWeights = GrammarWeights.PROB;
@@ -43,62 +42,51 @@ final class ReadFlags {
   @Option(
       names = "--dictionary-numbers",
       paramLabel = "KIND",
-      order = 76,
       description =
           "What a number after a word of a pronouncing dictionary is, where the file cannot show it: probabilities, variants or phones.")
   ReadOptions.DictionaryNumbers dictionaryNumbers = ReadOptions.DictionaryNumbers.DETECT;
 
-  @Option(
-      names = "--start",
-      paramLabel = "RULE",
-      order = 59,
-      description = "Start the grammar at this rule.")
+  @Option(names = "--start", paramLabel = "RULE", description = "Start the grammar at this rule.")
   @Nullable String start;
 
   @Option(
       names = "--ignore-feature",
       paramLabel = "NAME",
-      order = 61,
       description = "Leave a feature, such as SEM, out of a feature grammar. Repeatable.")
   List<String> ignoredFeatures = new ArrayList<>();
 
   @Option(
       names = "--fst-weights",
       paramLabel = "cost|prob",
-      order = 61,
       description = "How a transducer's numbers are meant. Default: cost, which is -ln p.")
   WeightUnit fstWeights = WeightUnit.COST;
 
-  @Option(names = "--acceptor", order = 62, description = "Arcs in text have one label.")
+  @Option(names = "--acceptor", description = "Arcs in text have one label.")
   boolean acceptor;
 
-  @Option(names = "--transducer", order = 63, description = "Arcs in text have two labels.")
+  @Option(names = "--transducer", description = "Arcs in text have two labels.")
   boolean transducer;
 
   @Option(
       names = "--split-outputs",
-      order = 64,
       description = "In tab-separated text, an output with spaces is a string of symbols.")
   boolean splitOutputs;
 
   @Option(
       names = "--isymbols",
       paramLabel = "FILE",
-      order = 65,
       description = "The input symbol table: one for all transducers, or one for each.")
   List<String> inputTables = new ArrayList<>();
 
   @Option(
       names = "--osymbols",
       paramLabel = "FILE",
-      order = 66,
       description = "The output symbol table, likewise.")
   List<String> outputTables = new ArrayList<>();
 
   @Option(
       names = "--epsilon",
       paramLabel = "NAME",
-      order = 67,
       description =
           "A label or an observed word that means no symbol, such as '#0' or SIL. Repeatable.")
   List<String> epsilons = new ArrayList<>();
@@ -106,41 +94,35 @@ final class ReadFlags {
   @Option(
       names = "--labels",
       paramLabel = "names|ids|byte|utf8",
-      order = 68,
       description = "What the labels are: once for all transducers, or once for each.")
   List<ReadOptions.Labels> labels = new ArrayList<>();
 
   @Option(
       names = "--start-state",
       paramLabel = "STATE",
-      order = 69,
       description = "Where a transducer in text starts, likewise.")
   List<String> startStates = new ArrayList<>();
 
   @Option(
       names = "--separator",
       paramLabel = "tabs|blanks",
-      order = 70,
       description = "What separates the fields in text, likewise.")
   List<ReadOptions.Separator> separators = new ArrayList<>();
 
   @Option(
       names = "--key",
       paramLabel = "NAME",
-      order = 71,
       description = "The machine to take from a FAR archive, or from a file of several, likewise.")
   List<String> keys = new ArrayList<>();
 
   @Option(
       names = "--union",
-      order = 72,
       description = "Take all machines of an archive or a foma file, side by side.")
   boolean union;
 
   @Option(
       names = "--phi",
       paramLabel = "LABEL",
-      order = 73,
       description =
           "The label of failure arcs, such as '#0': once for all transducers, or once for each.")
   List<String> phis = new ArrayList<>();
@@ -148,14 +130,12 @@ final class ReadFlags {
   @Option(
       names = "--rho",
       paramLabel = "LABEL",
-      order = 74,
       description = "The label that reads any symbol which the state has no arc for, likewise.")
   List<String> rhos = new ArrayList<>();
 
   @Option(
       names = "--sigma",
       paramLabel = "LABEL",
-      order = 75,
       description = "The label that reads any symbol, likewise.")
   List<String> sigmas = new ArrayList<>();
 
@@ -167,7 +147,6 @@ final class ReadFlags {
     @Option(
         names = "--encoding",
         paramLabel = "[FILE=]NAME",
-        order = 58,
         description =
             "The encoding of all text that does not state its own, or of one file, such as windows-1252. Repeatable. Default: UTF-8.")
     List<String> names = new ArrayList<>();

@@ -12,7 +12,6 @@ import dev.weft.io.corpus.Observations;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,7 +21,6 @@ abstract class RowAction extends ObservingAction {
   @Option(
       names = "--end-mark",
       paramLabel = "TEXT",
-      order = 45,
       description = "Print this line after each observation's rows, also where there are none.")
   @Nullable String endMark;
 
@@ -87,10 +85,7 @@ abstract class RowAction extends ObservingAction {
     } else {
       reporter().tell(cluster.saveRows(Job.rows(this, model), output), true);
     }
-    long failures = reporter().takeFailures();
-    if (failures > 1) {
-      console.warn("observations that diverge or are over a limit: " + failures);
-    }
+    reporter().tellFailures();
   }
 
   /** A lone answer may be long, so it is not held back. */
@@ -110,13 +105,5 @@ abstract class RowAction extends ObservingAction {
           }
           reply.note.ifPresent(reporter()::tell);
         });
-  }
-
-  /** Writes a line of text: the observation's line or key if it has one, and then some columns. */
-  static void writeRow(Observation heard, List<String> columns, Writer out) throws IOException {
-    out.write(
-        heard.place().label().map(label -> label + "\t").orElse("")
-            + String.join("\t", columns)
-            + "\n");
   }
 }

@@ -20,7 +20,6 @@ final class SampleCommand extends AnalysisAction {
   @Option(
       names = "--seed",
       paramLabel = "S",
-      order = 2,
       description = "The same seed gives the same draws. Default: 0.")
   long seed;
 

@@ -7,6 +7,7 @@ import dev.weft.fst.Match;
 import dev.weft.fst.Surprisals;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.Table;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Collections;
@@ -26,12 +27,11 @@ import picocli.CommandLine.Option;
 final class SurprisalCommand extends RowAction {
   static final String END = "</s>";
 
-  @Option(names = "--header", order = 1, description = "Start with the names of the columns.")
+  @Option(names = "--header", description = "Start with the names of the columns.")
   boolean header;
 
   @Option(
       names = "--entropy",
-      order = 2,
       description =
           "Add the entropy of the analyses that fit the words so far, and how far it fell.")
   boolean entropy;

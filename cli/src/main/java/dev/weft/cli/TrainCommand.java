@@ -6,15 +6,12 @@ import dev.weft.fst.Transducer;
 import dev.weft.fst.channel.Training;
 import dev.weft.io.GrammarText;
 import dev.weft.io.Json;
-import dev.weft.io.Text;
 import dev.weft.io.Workspace;
 import dev.weft.io.corpus.MeantAndHeard;
 import dev.weft.io.corpus.Trainer;
-import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.FileNames;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,14 +30,12 @@ final class TrainCommand extends ObservingAction {
   @Option(
       names = "--update",
       paramLabel = "WHAT",
-      order = 1,
       description = "channel (the default), grammar or both.")
   Training.Update update = Training.Update.CHANNEL;
 
   @Option(
       names = "--rounds",
       paramLabel = "N",
-      order = 2,
       description =
           "Stop after so many rounds, even before converging. Default: no limit, or 30 with --tolerance 0.")
   @Nullable Integer mostRounds;
@@ -48,35 +43,30 @@ final class TrainCommand extends ObservingAction {
   @Option(
       names = "--tolerance",
       paramLabel = "X",
-      order = 3,
       description = "Stop once a round gains less than this for each line. Default: 1e-6.")
   double tolerance = 1e-6;
 
   @Option(
       names = "--smoothing",
       paramLabel = "X",
-      order = 4,
       description = "Imagined uses of each distribution at its starting weights. Default: 0.1.")
   double smoothing = 0.1;
 
   @Option(
       names = "--save-grammar",
       paramLabel = "FILE",
-      order = 5,
       description = "Where the grammar goes. With --update grammar, the default is the output.")
   @Nullable String grammarOutput;
 
   @Option(
       names = "--pairs",
       paramLabel = "FILE",
-      order = 6,
       description = "Learn the channel from lines of meant words, a tab, and heard words.")
   @Nullable String pairsFile;
 
   @Option(
       names = "--checkpoint",
       paramLabel = "FILE",
-      order = 7,
       description = "Note each round here. If the file is there, go on from its round.")
   @Nullable String checkpointFile;
 
@@ -143,11 +133,16 @@ final class TrainCommand extends ObservingAction {
             .withNotes(reporter()::tell)
             .withListener(
                 round -> {
-                  report(round, console);
+                  reporter().tell(round);
                   save(round.model(), round.isLast(), console);
                 });
+    if (checkpointFile != null && console.files.isReadOnly(checkpointFile)) {
+      console.warn(
+          console.files.shown(checkpointFile)
+              + " is read-only, so later rounds are not noted in it");
+    }
     Trainer.Result result =
-        (checkpointFile == null ? trainer : trainer.withCheckpoint(store(checkpointFile, console)))
+        (checkpointFile == null ? trainer : trainer.withCheckpoint(console.files, checkpointFile))
             .train(
                 model,
                 pairsFile == null
@@ -168,46 +163,6 @@ final class TrainCommand extends ObservingAction {
     }
   }
 
-  /** The checkpoint is replaced together with the model, and a read-only one is left alone. */
-  private static Trainer.Store store(String file, Console console) throws IOException {
-    boolean isReadOnly = console.files.isReadOnly(file);
-    if (isReadOnly) {
-      console.warn(
-          console.files.shown(file) + " is read-only, so later rounds are not noted in it");
-    }
-    return new Trainer.Store() {
-      @Override
-      public String name() {
-        return file;
-      }
-
-      @Override
-      public Optional<InputStream> open() throws IOException {
-        return console.files.written(file);
-      }
-
-      @Override
-      public void write(Text checkpoint) throws IOException {
-        if (!isReadOnly) {
-          console.files.write(file, checkpoint);
-        }
-      }
-    };
-  }
-
-  private void report(Trainer.Round round, Console console) {
-    long failures = reporter().takeFailures();
-    console.warn(
-        "round %s: log-likelihood %s, objective %s, %s lines used, %s skipped%s"
-            .formatted(
-                round.number(),
-                Numbers.answer(round.logLikelihood()),
-                Numbers.answer(round.objective()),
-                round.used(),
-                round.skipped(),
-                failures > 0 ? ", " + failures + " divergent or over a limit" : ""));
-  }
-
   /** Files are saved together after each round, and a stream is written once, after the last. */
   private void save(Composition<Weight> model, boolean last, Console console) throws IOException {
     String file = grammarTarget();
@@ -220,7 +175,7 @@ final class TrainCommand extends ObservingAction {
     }
     if (update != Training.Update.GRAMMAR && (last || !console.files.isStream(output))) {
       Transducer<Weight> channel = model.transducers().get(model.transducers().size() - 1);
-      console.files.write(output, WriteFlags.channel(channel, output, reading.fstWeights));
+      console.files.write(output, FileNames.channel(channel, output, reading.fstWeights));
     }
     console.files.commit();
   }

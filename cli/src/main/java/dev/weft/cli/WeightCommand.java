@@ -9,6 +9,7 @@ import dev.weft.fst.Composition;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Place;
 import dev.weft.io.numbers.Numbers;
+import dev.weft.io.report.Table;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.Function;
@@ -37,7 +38,6 @@ final class WeightCommand extends RowAction {
   @Option(
       names = "--semiring",
       paramLabel = "NAME",
-      order = 1,
       description =
           "real (the default) or log: the sum, as a probability or a cost. viterbi or tropical: the best, likewise. count: the number of analyses. boolean: whether there is any. rational: the sum as an exact fraction.")
   Kind semiring = Kind.REAL;

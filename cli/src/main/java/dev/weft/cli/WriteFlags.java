@@ -1,17 +1,11 @@
 package dev.weft.cli;
 
-import dev.weft.core.Weight;
-import dev.weft.fst.Transducer;
 import dev.weft.io.Export;
 import dev.weft.io.Export.Target;
-import dev.weft.io.Json;
-import dev.weft.io.OpenFstText;
 import dev.weft.io.OutputFiles;
 import dev.weft.io.ReadOptions;
-import dev.weft.io.SymbolTable;
-import dev.weft.io.Text;
-import dev.weft.io.WeightUnit;
 import dev.weft.io.Workspace;
+import dev.weft.io.report.FileNames;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -29,7 +23,6 @@ final class WriteFlags {
   @Option(
       names = "--to",
       paramLabel = "FORMAT",
-      order = 1,
       description =
           "cfg: NLTK's text. json: lossless. fst: OpenFst text. pdt: an OpenFst pushdown transducer. fsg: Sphinx's finite-state grammar.")
   @Nullable Target target;
@@ -37,7 +30,6 @@ final class WriteFlags {
   @Option(
       names = "--save-symbols",
       paramLabel = "FILE",
-      order = 2,
       description =
           "With fst or pdt, write the symbol table for fstcompile here. Given twice: the input's, and the output's.")
   List<String> symbols = new ArrayList<>();
@@ -45,14 +37,12 @@ final class WriteFlags {
   @Option(
       names = "--save-parens",
       paramLabel = "FILE",
-      order = 3,
       description =
           "With pdt, write the parenthesis file here. With -o FILE, the defaults are FILE.parens and FILE.syms.")
   @Nullable String parentheses;
 
   @Option(
       names = "--approximate",
-      order = 3,
       description =
           "With fst or fsg, let a grammar that embeds itself become an automaton that accepts more.")
   boolean approximate;
@@ -102,34 +92,7 @@ final class WriteFlags {
         .withMaxArcs(maxArcs);
   }
 
-  /** Writes the tables first, so that they are there when a program down the pipe gets the text. */
   void write(Export.Result result, Console console, Writer out) throws IOException {
-    if (result.parentheses().isPresent()) {
-      console.files.write(parentheses, result.parentheses().orElseThrow());
-    }
-    if (symbols.size() == 1) {
-      console.files.write(symbols.get(0), SymbolTable.of(result.machine().orElseThrow())::write);
-    } else if (symbols.size() == 2) {
-      console.files.write(
-          symbols.get(0), SymbolTable.ofInput(result.machine().orElseThrow())::write);
-      console.files.write(
-          symbols.get(1), SymbolTable.ofOutput(result.machine().orElseThrow())::write);
-    }
-    if (console.files.isStream(output)) {
-      console.files.commit();
-    }
-    result.writeTo(out);
-  }
-
-  /** Tells whether a transducer has no arcs to write as text. */
-  static boolean needsJson(Transducer<Weight> transducer) {
-    return transducer.speaker().isPresent();
-  }
-
-  /** Returns a channel as JSON if its file's name or its kind says so, or else as text. */
-  static Text channel(Transducer<Weight> channel, @Nullable String file, WeightUnit unit) {
-    return FileNames.isJson(file) || needsJson(channel)
-        ? out -> Json.write(channel, out)
-        : out -> OpenFstText.write(channel, unit, out);
+    result.write(console.files, symbols, parentheses, output, out);
   }
 }

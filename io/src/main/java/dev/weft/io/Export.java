@@ -29,6 +29,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a grammar, a transducer or the result of a composition in some format, as {@code weft
@@ -97,6 +98,35 @@ public final class Export {
     @Override
     public void writeTo(Writer out) throws IOException {
       text.writeTo(out);
+    }
+
+    /**
+     * Writes it with the files that go with it. Those come first, so that they are there when a
+     * program down the pipe gets the text.
+     *
+     * @param tables the name of its symbol table; or those of the input's and the output's; or none
+     * @param output the name of what the writer writes to
+     */
+    public void write(
+        Workspace files,
+        List<String> tables,
+        @Nullable String parenthesesFile,
+        @Nullable String output,
+        Writer out)
+        throws IOException {
+      if (parentheses.isPresent()) {
+        files.write(parenthesesFile, parentheses.orElseThrow());
+      }
+      if (tables.size() == 1) {
+        files.write(tables.get(0), SymbolTable.of(machine.orElseThrow())::write);
+      } else if (tables.size() == 2) {
+        files.write(tables.get(0), SymbolTable.ofInput(machine.orElseThrow())::write);
+        files.write(tables.get(1), SymbolTable.ofOutput(machine.orElseThrow())::write);
+      }
+      if (files.isStream(output)) {
+        files.commit();
+      }
+      writeTo(out);
     }
   }
 

@@ -76,12 +76,11 @@ public final class Engine<W> {
       } catch (Declined | LimitException declined) {
         log.declined(declined);
         failures.put(step.route(), declined);
-        last =
-            declined instanceof LimitException limit
-                ? limit
-                : step.route() == Route.FOREST
-                    ? new LimitException(String.valueOf(declined.getMessage()))
-                    : last;
+        if (declined instanceof LimitException limit) {
+          last = limit;
+        } else if (step.route() == Route.FOREST) {
+          last = new LimitException(String.valueOf(declined.getMessage()));
+        }
       }
     }
     throw Refusals.of(routes.facts, Objects.requireNonNull(last), failures);

@@ -58,4 +58,9 @@ public enum Rate {
   public boolean isError() {
     return compareTo(DROP) >= 0 && this != INSERT;
   }
+
+  /** Tells whether a channel with listed arcs can have it. */
+  public boolean hasArcs() {
+    return this == DROP || this == REPEAT || this == SUBSTITUTE || this == SWAP;
+  }
 }

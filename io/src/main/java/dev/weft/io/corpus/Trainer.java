@@ -7,6 +7,7 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.channel.Training;
 import dev.weft.io.Text;
+import dev.weft.io.Workspace;
 import dev.weft.io.json.Checkpoint;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Source;
@@ -76,7 +77,7 @@ public final class Trainer {
   }
 
   /** The place of a checkpoint. */
-  public interface Store {
+  private interface Store {
     /** Returns what messages call it. */
     String name();
 
@@ -101,6 +102,20 @@ public final class Trainer {
     @Override
     public void write(Text checkpoint) throws IOException {
       checkpoint.save(file);
+    }
+  }
+
+  private record WorkspaceStore(Workspace files, String name) implements Store {
+    @Override
+    public Optional<InputStream> open() throws IOException {
+      return files.written(name);
+    }
+
+    @Override
+    public void write(Text checkpoint) throws IOException {
+      if (!files.isReadOnly(name)) {
+        files.write(name, checkpoint);
+      }
     }
   }
 
@@ -145,12 +160,15 @@ public final class Trainer {
 
   /** Notes each round in a file. If that is there, training goes on from its round. */
   public Trainer withCheckpoint(Path file) {
-    return withCheckpoint(new FileStore(file));
+    return with(copy -> copy.checkpoint = new FileStore(file));
   }
 
-  /** Does the same for a checkpoint that is kept in another way. */
-  public Trainer withCheckpoint(Store store) {
-    return with(copy -> copy.checkpoint = store);
+  /**
+   * Does the same for a file of a run, which is replaced at its next commit. A read-only one is
+   * left alone.
+   */
+  public Trainer withCheckpoint(Workspace files, String name) {
+    return with(copy -> copy.checkpoint = new WorkspaceStore(files, name));
   }
 
   /** Has someone told of the observations that add nothing. */

@@ -24,7 +24,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes analyses as JSON Lines: one object to a line, with costs as answers. */
-public final class AnalysisJson {
+final class AnalysisJson {
   private AnalysisJson() {}
 
   /**
@@ -35,14 +35,14 @@ public final class AnalysisJson {
    * @param posterior the posterior that {@link Recovery} gives, or null
    * @param tags whether to list the {@link SpeechRules#tags} and the {@link SpeechRules#slots}
    */
-  public record Extras(long line, @Nullable String key, @Nullable Weight posterior, boolean tags) {}
+  record Extras(long line, @Nullable String key, @Nullable Weight posterior, boolean tags) {}
 
   /**
    * Writes an analysis with its tree, paths and alignment.
    *
    * @param transducers the cascade, for the names of states
    */
-  public static void write(
+  static void write(
       Analysis<Weight> analysis, List<Transducer<Weight>> transducers, Extras extras, Writer out)
       throws IOException {
     Tree tree = analysis.tree().derivation();
@@ -73,7 +73,7 @@ public final class AnalysisJson {
   /**
    * Writes the line for an observation without an analysis: its cost, such as Infinity, and nulls.
    */
-  public static void writeNone(String cost, Extras extras, Writer out) throws IOException {
+  static void writeNone(String cost, Extras extras, Writer out) throws IOException {
     try (JsonOutput output = start(extras, cost, out)) {
       if (extras.tags) {
         output.json.writeNullField("tags");

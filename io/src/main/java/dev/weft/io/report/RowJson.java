@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /** Writes the rows of a table as JSON Lines. */
-public final class RowJson {
+final class RowJson {
   private RowJson() {}
 
   /**
@@ -16,7 +16,7 @@ public final class RowJson {
    * @param fields the values by name, in order
    * @param numeric tells the names whose values are numbers, unless JSON has no such number
    */
-  public static void write(Map<String, String> fields, Predicate<String> numeric, Writer out)
+  static void write(Map<String, String> fields, Predicate<String> numeric, Writer out)
       throws IOException {
     try (JsonOutput output = new JsonOutput(out, false)) {
       for (Map.Entry<String, String> field : fields.entrySet()) {
