@@ -69,6 +69,13 @@ final class ErrorsCommand extends CascadeAction {
   Map<String, Double> editingTerms = new LinkedHashMap<>();
 
   @Option(
+      names = "--announcement",
+      paramLabel = "WORDS=P",
+      description =
+          "Words that announce a repair, and their share of all announcements. Repeatable.")
+  Map<String, Double> announcements = new LinkedHashMap<>();
+
+  @Option(
       names = "--aside-words",
       paramLabel = "WORDS",
       description =
@@ -135,6 +142,14 @@ final class ErrorsCommand extends CascadeAction {
         asides.isEmpty()
             ? speaker
             : speaker.withAsides(asides.stream().map(ErrorsCommand::phrase).toList());
+    require(
+        announcements.isEmpty() || speaker.rate(Rate.ANNOUNCED) > 0,
+        "--announcement goes with --announced");
+    speaker =
+        announcements.isEmpty()
+            ? speaker
+            : speaker.withAnnouncing(
+                speaker.announcing().withAnnouncements(phrases(announcements)));
     speaker = longestAttempt == null ? speaker : speaker.withLongestAttempt(longestAttempt);
     return maxErrors == null ? speaker : speaker.withMaxErrors(maxErrors);
   }

@@ -32,6 +32,11 @@ final class RateOptions {
       restart of a false start.
       restart-longer that a false start goes on for one more word.
       break-off of stopping before a word, for good.
+      announced of saying something else first, and announcing its repair.
+      announced-copy that such an attempt starts with the word meant.
+      announced-alike that it otherwise starts with a word of the same kind.
+      announced-longer that it goes on for one more word.
+      announced-again of one more announcement.
       """;
 
   private RateOptions() {}

@@ -3,6 +3,8 @@ package dev.weft.fst;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.fst.speaker.Rate;
+import dev.weft.fst.speaker.Speaker;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -33,8 +35,16 @@ final class LikelySlips {
 
   private LikelySlips() {}
 
+  /** Returns a speaker with the slips of a model, and with its kinds of words if it needs them. */
+  static <W> Speaker set(Speaker speaker, Composition<W> source) {
+    Speaker slipping = speaker.withSlips(of(source));
+    return speaker.rate(Rate.ANNOUNCED) == 0
+        ? slipping
+        : slipping.withAnnouncing(WordKinds.added(speaker.announcing(), source));
+  }
+
   /** Returns their chances. There are none if the model cannot be sampled. */
-  static <W> Map<String, Double> of(Composition<W> source) {
+  private static <W> Map<String, Double> of(Composition<W> source) {
     Map<String, Double> uses = new TreeMap<>();
     try {
       Iterator<Analysis<W>> samples = source.samples(new SplittableRandom(0));

@@ -134,7 +134,11 @@ public final class Recovery<W> {
         composition, questions.cascade(), new InputReadings<>(questions).counts(meant));
   }
 
-  /** Returns the fate of each heard word, or none if there is no analysis. */
+  /**
+   * Returns the fate of each heard word, or none if there is no analysis. A lattice of several
+   * paths has one for each arc with a word on some path, in their order. Its chances sum to that of
+   * the arc.
+   */
   public List<Fate> fates() {
     return fatesAfter(composition.meantAfter());
   }
@@ -142,12 +146,14 @@ public final class Recovery<W> {
   /**
    * Does the same, taking the words that the first few transducers write as those meant.
    *
-   * @throws ImpossibleException unless one string of words is observed
+   * @throws ImpossibleException unless one string of words is observed, or a whole lattice under a
+   *     model that writes words
    */
   public List<Fate> fatesAfter(int transducers) {
     Weight[][] chances = Fates.of(questions, transducers);
-    List<String> words = questions.heardWords();
+    List<String> words = questions.heardPlaces();
     return IntStream.range(0, chances.length)
+        .filter(i -> !words.get(i).isEmpty())
         .mapToObj(
             i ->
                 new Fate(

@@ -96,7 +96,10 @@ public final class Transducer<W> {
   Transducer<W> after(Supplier<Composition<W>> model) {
     return component instanceof SpeakerComponent<W> computed && computed.speaker().hasSlipsOfModel()
         ? new Transducer<>(
-            computed.withSlips(LikelySlips.of(model.get())), stateNames, labelIds, convention)
+            computed.with(LikelySlips.set(computed.speaker(), model.get())),
+            stateNames,
+            labelIds,
+            convention)
         : this;
   }
 

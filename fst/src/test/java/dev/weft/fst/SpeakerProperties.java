@@ -8,6 +8,7 @@ import dev.weft.core.Rule;
 import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.fst.speaker.Announcing;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
@@ -76,6 +77,19 @@ class SpeakerProperties {
               rate,
               absent ? 0 : random.nextDouble(rate.isError() || rate == Rate.INSERT ? 0.15 : 0.5));
     }
+    speaker =
+        speaker.withAnnouncing(
+            Announcing.ENGLISH
+                .withAnnouncements(new TreeMap<>(Map.of("b", 1.0, "uh", 2.0, "a b", 1.0)))
+                .withKinds(
+                    List.<Map<String, String>>of(
+                            Map.of(),
+                            Map.of("a", "k"),
+                            Map.of("a", "k", "b", "k"),
+                            Map.of("a", "k", "b", "l"))
+                        .get(random.nextInt(4)))
+                .withFrequencies(Map.of("a", 3.0)));
+    speaker = random.nextBoolean() ? speaker : speaker.with(Rate.ANNOUNCED, 0);
     Map<List<String>, Double> sentences = new LinkedHashMap<>(Map.of(List.of("a", "b"), 0.25));
     IntStream.range(0, 4)
         .forEach(i -> sentences.put(words(random, 4, "a", "b"), random.nextDouble(0.01, 0.5)));

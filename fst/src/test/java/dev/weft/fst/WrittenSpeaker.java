@@ -10,6 +10,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -115,6 +117,11 @@ final class WrittenSpeaker {
             result.accepting(from, Weight.of(go));
             return;
           }
+          announced(
+              from,
+              new Repair(at, Math.max(1, covered), repair.lead, Miss.OVER),
+              go * speaker.rate(Rate.ANNOUNCED));
+          go *= 1 - speaker.rate(Rate.ANNOUNCED);
           double tries = speaker.rate(covered > 0 ? Rate.RETRY : Rate.REPAIR);
           if (covered > 0) {
             arc(from, trying(repair, 0, repair.lead), "", "", go * tries);
@@ -134,6 +141,65 @@ final class WrittenSpeaker {
         "between",
         repair,
         opening);
+  }
+
+  private void announced(int from, Repair repair, double chance) {
+    if (chance == 0) {
+      return;
+    }
+    String word = meant.get(repair.at);
+    double other = chance * (1 - speaker.rate(Rate.ANNOUNCED_COPY));
+    Map<String, String> kinds = speaker.announcing().kinds();
+    arc(from, guessed(repair, 1), "", word, chance - other);
+    guesses(
+        from,
+        guessed(repair, 1),
+        other * speaker.rate(Rate.ANNOUNCED_ALIKE),
+        some -> !kinds.containsKey(word) || kinds.get(word).equals(kinds.get(some)));
+    guesses(
+        from, guessed(repair, 1), other * (1 - speaker.rate(Rate.ANNOUNCED_ALIKE)), some -> true);
+  }
+
+  private void guesses(int from, int to, double chance, Predicate<String> fits) {
+    List<String> words = Stream.of("a", "b").filter(fits).toList();
+    ToDoubleFunction<String> frequency =
+        word -> speaker.announcing().frequencies().getOrDefault(word, 1.0);
+    words.forEach(
+        word ->
+            arc(
+                from,
+                to,
+                "",
+                word,
+                chance
+                    * frequency.applyAsDouble(word)
+                    / words.stream().mapToDouble(frequency).sum()));
+  }
+
+  private int guessed(Repair repair, int done) {
+    return state(
+        from -> {
+          double longer = done < speaker.longestAttempt() ? speaker.rate(Rate.ANNOUNCED_LONGER) : 0;
+          if (longer > 0) {
+            guesses(from, guessed(repair, done + 1), longer, some -> true);
+          }
+          terms(from, announcing(repair), 1 - longer);
+        },
+        "guessed",
+        repair,
+        done);
+  }
+
+  private int announcing(Repair repair) {
+    return state(
+        from -> {
+          int said = result.newState();
+          speaker.announcing().announcements().forEach((words, p) -> arc(from, said, "", words, p));
+          terms(said, from, speaker.rate(Rate.ANNOUNCED_AGAIN));
+          terms(said, between(repair, false), 1 - speaker.rate(Rate.ANNOUNCED_AGAIN));
+        },
+        "announcing",
+        repair);
   }
 
   /** An attempt here also covers the words that show whether an aside stands here. */

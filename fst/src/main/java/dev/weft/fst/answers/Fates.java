@@ -17,6 +17,7 @@ import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Numbering;
 import dev.weft.fst.machine.Product;
 import dev.weft.fst.machine.Stage;
+import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Symbols;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedBuilder;
@@ -53,6 +54,13 @@ public final class Fates implements Machine {
   private final Alphabet alphabet;
   private final Acceptor acceptor;
   private final int words;
+
+  /**
+   * The lattice, if it has several paths. Each of its arcs then has a fate, and a link counts its
+   * words from 0.
+   */
+  private final @Nullable StoredMachine lattice;
+
   private final boolean spelled;
   private final boolean bracketed;
   private final Lazy<NavigableSet<String>> vocabulary;
@@ -82,8 +90,9 @@ public final class Fates implements Machine {
     }
   }
 
-  private <W> Fates(Cascade<W> cascade, int first, Query<W> query, int words) {
-    this.words = words;
+  private <W> Fates(Cascade<W> cascade, int first, Query<W> query, Observation<W> heard) {
+    lattice = heard.isString() ? null : Objects.requireNonNull(heard.lattice()).machine();
+    words = lattice == null ? heard.words().size() : lattice.arcs();
     alphabet = query.alphabet();
     acceptor = Objects.requireNonNull(query.acceptor());
     spelled = cascade.isSpelled();
@@ -122,21 +131,23 @@ public final class Fates implements Machine {
   }
 
   /**
-   * Returns the three chances for each word, or no row if there is no analysis.
+   * Returns the three chances for each word, or for each arc of a lattice, or no row if there is no
+   * analysis.
    *
    * @param transducers how many first ones write what counts as meant
-   * @throws ImpossibleException unless one string of words is observed
+   * @throws ImpossibleException unless one string of words is observed, or a whole lattice of words
    */
   public static <W> Weight[][] of(Questions<W> questions, int transducers) {
     Observation<W> heard = questions.heard;
-    if (heard == null || !heard.isString()) {
+    if (heard == null
+        || (!heard.isString() && (heard.isOpen() || questions.cascade().isSpelled()))) {
       throw new ImpossibleException("the fates of words need an observation of one path");
     }
     Model<W> model = questions.model();
     Cascade<W> cascade = model.cascade;
     int first = cascade.firstAfter(transducers);
     Query<W> later = model.query(cascade.stages(first, cascade.size()), heard, questions.listener);
-    Fates machine = new Fates(cascade, first, later, heard.words().size());
+    Fates machine = new Fates(cascade, first, later, heard);
     List<Stage> back = model.back(first);
     back.add(
         Stage.of(
@@ -211,8 +222,12 @@ public final class Fates implements Machine {
         ALL,
         (read, written, target, arc) -> {
           Move move = new Move(from);
-          move.along(
-              word(read), written == EPSILON ? null : alphabet.name(Symbols.of(written)), target);
+          String said = written == EPSILON ? null : alphabet.name(Symbols.of(written));
+          if (lattice == null) {
+            move.along(word(read), said, target);
+          } else {
+            move.inLattice(word(read), said, arc);
+          }
           parts.add(arc, move.outcome);
           sink.arc(read, EPSILON, states.id(move.target(target)), parts.size() / 2 - 1);
         });
@@ -254,6 +269,17 @@ public final class Fates implements Machine {
           spell(written, target);
         }
       }
+    }
+
+    /** A link's input comes before its output, so each word's fate is known as it is written. */
+    void inLattice(String read, @Nullable String written, int arc) {
+      link = link.reading(read);
+      if (written != null && !written.equals(OPEN) && !written.equals(CLOSE)) {
+        int place = link.first().isEmpty() ? 0 : 1;
+        link = link.writing(written, text -> false).endingWord(1);
+        outcome = outcomes.id(List.of(innerTrace.find(Trace.LATTICE, arc), link.fate(place)));
+      }
+      link = !bracketed || CLOSE.equals(written) ? OpenLink.at(0) : link;
     }
 
     /** Ends a bracket on letters, which may have deleted its word. */

@@ -63,8 +63,9 @@ public final class Questions<W> {
     return model().cascade;
   }
 
-  public List<String> heardWords() {
-    return heard == null ? List.of() : heard.words();
+  /** Returns the words of a line, or the word or an empty string for each arc of a lattice. */
+  public List<String> heardPlaces() {
+    return heard == null ? List.of() : heard.places();
   }
 
   Query<W> query() {

@@ -101,6 +101,17 @@ public record Observation<W>(
         paths.machine().inputSymbols().stream().mapToObj(paths.symbols()::name).toList());
   }
 
+  /** Returns the words of one string, or else the word or an empty string for each arc. */
+  public List<String> places() {
+    if (isString()) {
+      return words();
+    }
+    WeightedMachine<W> paths = Objects.requireNonNull(lattice);
+    return IntStream.range(0, paths.machine().arcs())
+        .mapToObj(arc -> String.join("", wordsAlong(new int[] {arc})))
+        .toList();
+  }
+
   /** Returns the words of one path, given its {@link Part}s in the lattice. */
   public List<String> wordsAlong(int[] parts) {
     if (strings != null) {

@@ -51,7 +51,8 @@ public final class Channels {
    * @throws ImpossibleException if the model writes letters
    */
   public static Transducer<Weight> computed(Speaker speaker, Composition<Weight> source) {
-    boolean slips = speaker.rate(Rate.REPAIR) + speaker.rate(Rate.RESTART) > 0;
+    boolean slips =
+        speaker.rate(Rate.REPAIR) + speaker.rate(Rate.RESTART) + speaker.rate(Rate.ANNOUNCED) > 0;
     Speaker placed =
         slips && speaker.slips().isEmpty()
             ? speaker.withSlipsOfModel()

@@ -24,7 +24,14 @@ final class ErrorArcs {
 
   /** The rates that arcs cannot have. */
   private static final List<Rate> COMPUTED =
-      List.of(Rate.RESTART, Rate.REPAIR, Rate.BREAK_OFF, Rate.TYPOS, Rate.REPLACE, Rate.INSERT);
+      List.of(
+          Rate.RESTART,
+          Rate.REPAIR,
+          Rate.BREAK_OFF,
+          Rate.TYPOS,
+          Rate.REPLACE,
+          Rate.INSERT,
+          Rate.ANNOUNCED);
 
   private ErrorArcs() {}
 

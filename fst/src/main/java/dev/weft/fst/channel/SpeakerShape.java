@@ -87,7 +87,17 @@ final class SpeakerShape implements Trainable {
       trained = trained.with(rate, 0); // So that the errors never sum to more than 1 on the way.
     }
     for (Rate rate : Rate.values()) {
-      trained = trained.with(rate, chance.applyAsDouble(rate.key()));
+      // Some choices are listed only while they have a chance, and each must keep its number.
+      boolean staysListed = rate.compareTo(Rate.REPLACE) >= 0 && speaker.rate(rate) > 0;
+      trained =
+          trained.with(
+              rate,
+              Math.max(staysListed ? Double.MIN_NORMAL : 0, chance.applyAsDouble(rate.key())));
+    }
+    if (speaker.rate(Rate.ANNOUNCED) > 0) {
+      Map<String, Double> said = new LinkedHashMap<>(speaker.announcing().announcements());
+      said.replaceAll((words, old) -> chance.applyAsDouble("announcement " + words));
+      trained = trained.withAnnouncing(speaker.announcing().withAnnouncements(said));
     }
     Map<String, Double> fillers = new LinkedHashMap<>(speaker.fillers());
     fillers.replaceAll((word, old) -> chance.applyAsDouble("filler " + word));

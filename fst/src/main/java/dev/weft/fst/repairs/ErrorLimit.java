@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ErrorLimit {
   private static final Set<Rate> COUNTED =
-      Set.of(Rate.RESTART, Rate.REPAIR, Rate.RETRY, Rate.BREAK_OFF, Rate.INSERT);
+      Set.of(Rate.RESTART, Rate.REPAIR, Rate.RETRY, Rate.BREAK_OFF, Rate.INSERT, Rate.ANNOUNCED);
 
   private final int most;
   private final int certain;
@@ -41,24 +41,24 @@ final class ErrorLimit {
   }
 
   /** Returns a move as it is after so many errors, or null if it would make too many. */
-  Speech.@Nullable Move apply(Speech.Move move, int before) {
+  @Nullable Move apply(Move move, int before) {
     if (most < 0) {
       return move;
     }
     Deque<Integer> events = new ArrayDeque<>();
-    for (Speech.Path step = move.path(); step != null; step = step.before()) {
+    for (Path step = move.path(); step != null; step = step.before()) {
       events.push(step.event());
     }
     int made = before;
-    Speech.Path path = null;
+    Path path = null;
     for (int event : events) {
       if (event < 0 || (errors.get(event) && made++ == most)) {
         return null;
       }
-      path = abstentions.get(event) && made == most ? path : new Speech.Path(event, path);
+      path = abstentions.get(event) && made == most ? path : new Path(event, path);
     }
-    return new Speech.Move(
-        path != null ? path : new Speech.Path(certain, null),
+    return new Move(
+        path != null ? path : new Path(certain, null),
         move.input(),
         move.target().after(made),
         move.bound());

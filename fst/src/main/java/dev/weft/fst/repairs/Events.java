@@ -42,6 +42,7 @@ final class Events {
   private final List<BigFraction> fractions = new ArrayList<>();
   private final BitSet reading = new BitSet();
   private final Map<List<?>, Integer> known = new HashMap<>();
+  private final int[] byRate = new int[2 * Rate.values().length];
   private boolean exact = true;
 
   /** Takes a speaker, and whether any word reaches it. If none does, it has none to put in. */
@@ -60,8 +61,22 @@ final class Events {
           fractions.add(fraction(chance));
           chances.add(chance);
         });
+    for (Rate rate : Rate.values()) {
+      byRate[2 * rate.ordinal()] = choices.find(rate.key());
+      byRate[2 * rate.ordinal() + 1] = choices.find("no " + rate.key());
+    }
     say = moving(false, BigFraction.ONE);
     read = moving(true, BigFraction.ONE);
+  }
+
+  /** Returns the event of a rate's choice. */
+  int yes(Rate rate) {
+    return byRate[2 * rate.ordinal()];
+  }
+
+  /** Returns that of the opposite. */
+  int no(Rate rate) {
+    return byRate[2 * rate.ordinal() + 1];
   }
 
   /** Returns the number that a rate was written as, if that can be told, or else its own value. */

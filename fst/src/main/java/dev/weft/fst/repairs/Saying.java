@@ -12,7 +12,25 @@ import java.util.List;
  * @param slips the events by which it is a slip
  * @param insertions those by which it is inserted
  */
-record Saying(int word, int keep, List<Integer> slips, List<Integer> insertions, List<Edit> edits) {
+record Saying(
+    int word,
+    int keep,
+    List<Integer> slips,
+    List<Integer> insertions,
+    List<Edit> edits,
+    List<Guess> guesses) {
+  Saying(int word, int keep, List<Integer> slips, List<Integer> insertions, List<Edit> edits) {
+    this(word, keep, slips, insertions, edits, List.of());
+  }
+
+  /**
+   * An event by which it is a word of an announced attempt.
+   *
+   * @param slot what the word meant must then be: {@link Upcoming#SOME}, or one {@link
+   *     Upcoming#ofKind}
+   */
+  record Guess(int event, int slot) {}
+
   /** An error that puts one word for another, by an event that reads the word meant. */
   record Edit(Rate rate, int event, int meant) {}
 
@@ -26,13 +44,22 @@ record Saying(int word, int keep, List<Integer> slips, List<Integer> insertions,
     return new Saying(Machine.ANY, -1, List.of(), List.of(event), List.of());
   }
 
+  static Saying anyGuess(int event, int slot) {
+    return new Saying(
+        Machine.ANY, -1, List.of(), List.of(), List.of(), List.of(new Guess(event, slot)));
+  }
+
   /** Returns any typo of a word, or any word that replaces it. */
   static Saying anyFor(Rate rate, int event, int meant) {
     return new Saying(Machine.ANY, -1, List.of(), List.of(), List.of(new Edit(rate, event, meant)));
   }
 
-  /** Returns the same word, as it is meant or by some edits. */
+  /** Returns the same word, as it is meant, as a guess or by some edits. */
   Saying only(List<Edit> some) {
-    return new Saying(word, keep, List.of(), List.of(), some);
+    return new Saying(word, keep, List.of(), List.of(), some, guesses);
+  }
+
+  Saying guessing(List<Guess> some) {
+    return new Saying(word, keep, slips, insertions, edits, some);
   }
 }

@@ -11,7 +11,6 @@ import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.speaker.Speaker;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -30,8 +29,8 @@ public record SpeakerComponent<W>(
     return new SpeakerComponent<>(speaker, choices.build(), weight -> weight);
   }
 
-  public SpeakerComponent<W> withSlips(Map<String, Double> chances) {
-    return new SpeakerComponent<>(speaker.withSlips(chances), machine, weights);
+  public SpeakerComponent<W> with(Speaker sameChoices) {
+    return new SpeakerComponent<>(sameChoices, machine, weights);
   }
 
   @Override

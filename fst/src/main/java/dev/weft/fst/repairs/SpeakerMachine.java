@@ -15,6 +15,8 @@ import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** A speaker's channel, with an arc for each move of its {@link Speech}. */
@@ -24,6 +26,7 @@ class SpeakerMachine implements Machine {
 
   final SpeakerStage stage;
   final Alphabet alphabet;
+  final IntUnaryOperator kinds;
   final Numbering<SpeakerState> states = new Numbering<>();
 
   /** The symbols that it can write, with each typo listed. */
@@ -34,18 +37,19 @@ class SpeakerMachine implements Machine {
   private final List<Step> steps = new ArrayList<>();
 
   /** What an arc stands for: some events, the word that they say, and any outcome to count. */
-  private record Step(Speech.Path path, int word, int outcome) {}
+  private record Step(Path path, int word, int outcome) {}
 
   SpeakerMachine(SpeakerStage stage, Alphabet alphabet) {
     this.stage = stage;
     this.alphabet = alphabet;
+    kinds = stage.words.kinds(alphabet);
     symbols = new Lazy<>(() -> stage.written().symbols(alphabet));
     members = new Lazy<>(() -> stage.words.members(alphabet));
   }
 
   @Override
   public int[] initials() {
-    return new int[] {states.id(Speech.START)};
+    return new int[] {states.id(SpeakerState.START)};
   }
 
   @Override
@@ -98,11 +102,17 @@ class SpeakerMachine implements Machine {
       withMembers(edit.meant())
           .forEach(word -> edits.add(new Saying.Edit(edit.rate(), edit.event(), word)));
     }
-    return new Saying(ways.word(), ways.keep(), ways.slips(), ways.insertions(), edits);
+    return new Saying(
+        ways.word(), ways.keep(), ways.slips(), ways.insertions(), edits, ways.guesses());
+  }
+
+  /** Reports each move from a state that writes an output. */
+  final void moves(SpeakerState state, Saying output, Consumer<Move> sink) {
+    stage.speech.moves(state, output, kinds, sink);
   }
 
   private void report(int state, int input, Saying output, Sink sink) {
-    stage.speech.moves(
+    moves(
         states.get(state),
         output,
         move -> {
@@ -114,7 +124,7 @@ class SpeakerMachine implements Machine {
   }
 
   /** Returns the number of a new arc. */
-  final int number(Speech.Path path, int word, int outcome) {
+  final int number(Path path, int word, int outcome) {
     steps.add(new Step(path, word, outcome));
 
     if ((steps.size() & 0xFFFF) == 0) {
@@ -133,7 +143,8 @@ class SpeakerMachine implements Machine {
         speaker.rate(Rate.LONGER) > 0 && speaker.rate(Rate.SLIP_AFTER_COPY) < 1
             ? speaker.longestAttempt()
             : 1;
-    if (copies && Math.pow(stage.words.meant.length, longest + 1.0) > MOST_ARCS) {
+    if ((copies && Math.pow(stage.words.meant.length, longest + 1.0) > MOST_ARCS)
+        || (stage.words.guesses.areMade() && Math.pow(stage.words.meant.length, 2) > MOST_ARCS)) {
       throw tooLarge();
     }
   }
@@ -162,7 +173,8 @@ class SpeakerMachine implements Machine {
 
   /**
    * Each word of a repair is heard. So a copy leads nowhere unless the observation has that word
-   * again, and states that differ only in words beyond the observation's end are one.
+   * again, nor an announced attempt unless it has an announcement. States that differ only in words
+   * beyond the observation's end are one.
    */
   @Override
   public int lookAhead(int state, Machine next, int nextState) {
@@ -171,6 +183,10 @@ class SpeakerMachine implements Machine {
       return state;
     }
     if (!now.upcoming().words().allMatch(word -> heard.mayRead(nextState, word))) {
+      return -1;
+    }
+    if (now.phase() == SpeakerState.Phase.GUESSING
+        && !stage.speech.terms.mayAnnounce(word -> heard.mayRead(nextState, word))) {
       return -1;
     }
     return now.phase() == SpeakerState.Phase.BETWEEN

@@ -105,7 +105,7 @@ final class SpeakerStage implements Channel {
 
   @Override
   public boolean editsMembers() {
-    return Stream.of(Rate.REPEAT, Rate.REPAIR, Rate.REPLACE, Rate.TYPOS)
+    return Stream.of(Rate.REPEAT, Rate.REPAIR, Rate.REPLACE, Rate.TYPOS, Rate.ANNOUNCED)
         .anyMatch(rate -> speaker.rate(rate) > 0);
   }
 

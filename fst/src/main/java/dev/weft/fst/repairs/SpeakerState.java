@@ -16,6 +16,8 @@ record SpeakerState(
   static final int UNNAMED = 1;
   static final int NAMED = 2;
 
+  static final SpeakerState START = new SpeakerState(Phase.OPENING, Upcoming.NOTHING);
+
   /** What the speaker has just done. */
   enum Phase {
     /** Nothing, or only fillers and false starts. */
@@ -28,8 +30,14 @@ record SpeakerState(
     TRYING,
     /** The same, but the last words were slips, which began at that slot. */
     SLIPPED,
-    /** Said {@code count} words of the editing term numbered {@code item}. */
+    /** Said {@code count} words of the {@link Terms} numbered {@code item}. */
     EDITING,
+    /** Said {@code count} words of an announced attempt. */
+    GUESSING,
+    /** Said the editing term before an announcement. */
+    ANNOUNCING,
+    /** Said an announcement. */
+    ANNOUNCED,
     /** Said the word {@code item}, which is to be said again as {@code count} says. */
     REPEATING,
     /** Said the second of two words. */

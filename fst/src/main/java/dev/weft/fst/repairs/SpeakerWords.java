@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ final class SpeakerWords {
 
   final Asides asides;
   final OtherWords others;
+  final Guesses guesses;
 
   /** The events by which a given word is inserted, and put for another; or -1. */
   final int insertion;
@@ -66,12 +68,12 @@ final class SpeakerWords {
     asides = new Asides(speaker, word -> isMeant(alphabet.find(word)) ? alphabet.find(word) : -1);
     Stream.of(
             speaker.fillers().keySet().stream(),
-            speaker.editingTerms().keySet().stream()
-                .flatMap(term -> Arrays.stream(term.split(" ", -1))),
+            Terms.words(speaker),
             speaker.slips().keySet().stream())
         .flatMap(words -> words)
         .forEach(word -> heard.set(alphabet.add(word)));
     addSlips(speaker, alphabet);
+    guesses = new Guesses(speaker, events, alphabet, meant);
     insertion = evenly(speaker, Rate.INSERT, meant.length);
     replacement = evenly(speaker, Rate.REPLACE, meant.length - 1);
     others =
@@ -155,6 +157,17 @@ final class SpeakerWords {
     return set == null ? -1 : alphabet.find(set);
   }
 
+  /**
+   * Returns the slot {@link Upcoming#ofKind} of each word, which for a member of a set is its
+   * set's.
+   */
+  IntUnaryOperator kinds(Alphabet alphabet) {
+    return label -> {
+      int word = Symbols.of(label);
+      return guesses.kind(isMeant(word) ? word : setOf(word, alphabet));
+    };
+  }
+
   /** Returns the chance that a slip is a word, or any word of a set. */
   double slipChance(int word) {
     return slips.containsKey(word) ? events.chance(slips.get(word)) : 0;
@@ -196,10 +209,12 @@ final class SpeakerWords {
     List<Integer> slipping = new ArrayList<>(1);
     List<Integer> inserting = new ArrayList<>(0);
     List<Saying.Edit> edits = new ArrayList<>(0);
+    List<Saying.Guess> guessing = new ArrayList<>(0);
     for (int said : set >= 0 && Symbols.isNamed(pattern) ? List.of(word, set) : List.of(word)) {
       if (slips.containsKey(said)) {
         slipping.add(slips.get(said));
       }
+      guessing.addAll(guesses.of(said));
       edits.addAll(replacing.getOrDefault(said, List.of()));
       if (isMeant(said) && insertion >= 0) {
         inserting.add(insertion);
@@ -220,6 +235,7 @@ final class SpeakerWords {
         entry < 0 ? -1 : events.choices.find(KEEPS.get(keep)),
         slipping,
         inserting,
-        edits);
+        edits,
+        guessing);
   }
 }

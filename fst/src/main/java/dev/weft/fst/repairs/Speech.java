@@ -5,17 +5,13 @@ import dev.weft.core.util.Names;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Symbols;
-import dev.weft.fst.machine.Trace;
 import dev.weft.fst.repairs.SpeakerState.Phase;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * each is multiplied by what is {@link #due} after it, and divided by what was due before.
  */
 final class Speech {
-  static final SpeakerState START = new SpeakerState(Phase.OPENING, Upcoming.NOTHING);
 
   private static final SpeakerState FREE = new SpeakerState(Phase.BETWEEN, Upcoming.NOTHING);
   private static final SpeakerState BROKEN = new SpeakerState(Phase.BROKEN, Upcoming.NOTHING);
@@ -38,39 +33,16 @@ final class Speech {
   /** What is read to leave a word out: the marker's symbol, or a word of an aside. */
   final int[] skipped;
 
+  final Terms terms;
+
   private final Speaker speaker;
   private final Events events;
   private final Asides asides;
   private final ErrorLimit limit;
 
-  /** By rate: the event of its choice, and of the opposite. */
-  private final Map<Rate, Integer> yes = new EnumMap<>(Rate.class);
-
-  private final Map<Rate, Integer> no = new EnumMap<>(Rate.class);
   private final int noFiller;
   private final int noTerm;
   private final IntIntHashMap fillers = new IntIntHashMap();
-  private final List<Term> terms = new ArrayList<>();
-
-  /** The events of a move, from the last to the first. */
-  record Path(int event, @Nullable Path before) {
-    void visit(int stage, Trace.Visitor visitor) {
-      if (before != null) {
-        before.visit(stage, visitor);
-      }
-      visitor.visit(stage, event);
-    }
-  }
-
-  /**
-   * One move.
-   *
-   * @param input the label that it reads, or ε
-   * @param bound the slot that the word written newly fills, or -1
-   */
-  record Move(Path path, int input, SpeakerState target, int bound) {}
-
-  private record Term(int choice, List<Integer> words) {}
 
   Speech(Speaker speaker, Events events, Asides asides, Alphabet alphabet) {
     this.speaker = speaker;
@@ -81,44 +53,36 @@ final class Speech {
         IntStream.concat(IntStream.of(alphabet.add(SpeakerStage.ANY_WORD)), asides.words.stream())
             .toArray();
     Names choices = events.choices;
-    for (Rate rate : Rate.values()) {
-      yes.put(rate, choices.find(rate.key()));
-      no.put(rate, choices.find("no " + rate.key()));
-    }
+
     noFiller = choices.find("no filler");
     noTerm = choices.find("no editing-term");
     for (String word : speaker.fillers().keySet()) {
       fillers.put(alphabet.find(word), choices.find("filler " + word));
     }
-    for (String term : speaker.editingTerms().keySet()) {
-      terms.add(
-          new Term(
-              choices.find("editing-term " + term),
-              Arrays.stream(term.split(" ", -1)).map(alphabet::find).toList()));
-    }
+    terms = new Terms(speaker, choices, alphabet);
   }
 
   /** Returns the words that can be written without being meant or a slip. */
   IntStream insertedWords() {
-    return IntStream.concat(
-        Arrays.stream(fillers.keys().toArray()).sorted(),
-        terms.stream().flatMap(term -> term.words.stream()).mapToInt(word -> word));
+    return IntStream.concat(Arrays.stream(fillers.keys().toArray()).sorted(), terms.words());
   }
 
   /** Reports each move from a state that writes an output, and whose chance is not zero. */
-  void moves(SpeakerState state, Saying output, Consumer<Move> sink) {
-    new Search(output, state.errors(), sink).from(state);
+  void moves(SpeakerState state, Saying output, IntUnaryOperator kinds, Consumer<Move> sink) {
+    new Search(output, kinds, state.errors(), sink).from(state);
   }
 
   private final class Search {
     private final Saying output;
+    private final IntUnaryOperator kinds;
     private final int word;
     private final int errors;
     private final boolean silent;
     private final boolean canBeMeant;
     private final Consumer<Move> sink;
 
-    Search(Saying output, int errors, Consumer<Move> sink) {
+    Search(Saying output, IntUnaryOperator kinds, int errors, Consumer<Move> sink) {
+      this.kinds = kinds;
       this.errors = errors;
       this.output = output;
       this.sink = sink;
@@ -132,7 +96,7 @@ final class Speech {
         case OPENING, BETWEEN -> between(null, state);
         case FALSE_START -> {
           slip(yes(null, Rate.RESTART_LONGER), state);
-          edit(no(null, Rate.RESTART_LONGER), START);
+          edit(no(null, Rate.RESTART_LONGER), SpeakerState.START);
         }
         case PASSING -> attempt(null, state.in(Phase.TRYING, 0, state.upcoming().lead));
         case TRYING, SLIPPED -> {
@@ -143,6 +107,18 @@ final class Speech {
           edit(mayGoOn ? no(null, Rate.LONGER) : null, state.in(Phase.BETWEEN, 0, 0));
         }
         case EDITING -> term(null, state);
+        case GUESSING -> {
+          boolean mayGoOn = state.count() < speaker.longestAttempt();
+          if (mayGoOn) {
+            guess(yes(null, Rate.ANNOUNCED_LONGER), state, false);
+          }
+          pause(mayGoOn ? no(null, Rate.ANNOUNCED_LONGER) : null, state);
+        }
+        case ANNOUNCING -> terms(null, state, Phase.ANNOUNCED);
+        case ANNOUNCED -> {
+          pause(yes(null, Rate.ANNOUNCED_AGAIN), state);
+          edit(no(null, Rate.ANNOUNCED_AGAIN), state.in(Phase.BETWEEN, 0, 0));
+        }
         case REPEATING -> {
           boolean fits =
               state.count() == SpeakerState.EITHER
@@ -176,6 +152,12 @@ final class Speech {
       if (upcoming == null) {
         return;
       }
+      if (speaker.rate(Rate.ANNOUNCED) > 0) {
+        announced(
+            yes(fluent, Rate.ANNOUNCED),
+            state.expecting(upcoming).missed().in(Phase.GUESSING, 0, 0));
+        fluent = no(fluent, Rate.ANNOUNCED);
+      }
       if (state.upcoming().isEmpty()) {
         begin(yes(fluent, Rate.REPAIR), upcoming);
         speak(no(fluent, Rate.REPAIR));
@@ -188,7 +170,7 @@ final class Speech {
 
     /** Says the next word of a repair, as it is meant. */
     private void repair(@Nullable Path path, Upcoming upcoming) {
-      Upcoming said = canBeMeant ? upcoming.with(0, output.word()) : null;
+      Upcoming said = canBeMeant ? upcoming.with(0, output.word(), kinds) : null;
       if (said != null) {
         SpeakerState target = new SpeakerState(Phase.BETWEEN, after(upcoming, word));
         read(true, reading(path, upcoming, word), said.slot(0), target);
@@ -241,13 +223,13 @@ final class Speech {
      * empty the next word is said.
      */
     private void copy(@Nullable Path path, SpeakerState state, int place) {
-      Upcoming copied = canBeMeant ? state.upcoming().with(place, output.word()) : null;
+      Upcoming copied = canBeMeant ? state.upcoming().with(place, output.word(), kinds) : null;
       if (copied != null) {
         say(
             true,
             path,
             state.expecting(copied).in(Phase.TRYING, state.count() + 1, place + 1),
-            state.upcoming().slot(place) < 0 ? place : -1);
+            state.upcoming().isOpen(place) ? place : -1);
       }
       Upcoming ended = state.upcoming().with(place, Upcoming.END);
       if (ended != null && state.count() == 0) {
@@ -257,24 +239,56 @@ final class Speech {
       }
     }
 
-    private void edit(@Nullable Path path, SpeakerState then) {
-      for (int t = 0; t < terms.size(); t++) {
-        term(new Path(terms.get(t).choice, path), then.in(Phase.EDITING, 0, t));
+    /** Says the first word of an announced attempt. */
+    private void announced(Path path, SpeakerState state) {
+      Upcoming copied = canBeMeant ? state.upcoming().with(0, output.word(), kinds) : null;
+      if (copied != null) {
+        say(
+            true,
+            yes(path, Rate.ANNOUNCED_COPY),
+            state.expecting(copied).in(Phase.GUESSING, 1, 0),
+            state.upcoming().isOpen(0) ? 0 : -1);
       }
+      guess(yes(no(path, Rate.ANNOUNCED_COPY), Rate.ANNOUNCED_ALIKE), state, true);
+      guess(no(no(path, Rate.ANNOUNCED_COPY), Rate.ANNOUNCED_ALIKE), state, false);
+    }
+
+    private void guess(Path path, SpeakerState state, boolean isAlike) {
+      for (Saying.Guess guess : output.guesses()) {
+        Upcoming fitted =
+            isAlike ? state.upcoming().with(0, guess.slot(), kinds) : state.upcoming();
+        if (fitted != null && isAlike == Upcoming.isKind(guess.slot())) {
+          report(
+              new Path(guess.event(), path),
+              Machine.EPSILON,
+              state.expecting(fitted).in(Phase.GUESSING, state.count() + 1, 0),
+              -1);
+        }
+      }
+    }
+
+    /** Says an editing term before an announcement, or else starts on that. */
+    private void pause(@Nullable Path path, SpeakerState state) {
+      terms(path, state, Phase.ANNOUNCING);
+      terms(new Path(noTerm, path), state, Phase.ANNOUNCED);
+    }
+
+    private void edit(@Nullable Path path, SpeakerState then) {
+      terms(path, then, Phase.BETWEEN);
       between(new Path(noTerm, path), then);
     }
 
-    /** An attempt always fixes an upcoming word, so a term with none fixed ends a false start. */
+    /** Starts on each of the terms that lead to some phase. */
+    private void terms(@Nullable Path path, SpeakerState state, Phase then) {
+      for (int t : terms.starting(word, then)) {
+        term(new Path(terms.choice(t), path), state.in(Phase.EDITING, 0, t));
+      }
+    }
+
     private void term(@Nullable Path path, SpeakerState state) {
-      List<Integer> words = terms.get(state.item()).words;
-      if (words.get(state.count()) == word) {
-        SpeakerState after = state.upcoming().isEmpty() ? START : state.in(Phase.BETWEEN, 0, 0);
-        int said = state.count() + 1;
-        say(
-            true,
-            path,
-            said < words.size() ? state.in(Phase.EDITING, said, state.item()) : after,
-            -1);
+      SpeakerState after = terms.after(state, word);
+      if (after != null) {
+        say(true, path, after, -1);
       }
     }
 
@@ -340,8 +354,8 @@ final class Speech {
       if (move == null) {
         return;
       }
-      for (Path step = move.path; step != null; step = step.before) {
-        if (events.chance(step.event) == 0) {
+      for (Path step = move.path(); step != null; step = step.before()) {
+        if (events.chance(step.event()) == 0) {
           return;
         }
       }
@@ -367,10 +381,10 @@ final class Speech {
   }
 
   private Path yes(@Nullable Path path, Rate rate) {
-    return new Path(Objects.requireNonNull(yes.get(rate)), path);
+    return new Path(events.yes(rate), path);
   }
 
   private Path no(@Nullable Path path, Rate rate) {
-    return new Path(Objects.requireNonNull(no.get(rate)), path);
+    return new Path(events.no(rate), path);
   }
 }

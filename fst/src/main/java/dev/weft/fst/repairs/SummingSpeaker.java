@@ -157,12 +157,14 @@ final class SummingSpeaker extends SpeakerMachine {
       return;
     }
     int[] inputs =
-        slot == Upcoming.NEXT
-            ? Arrays.stream(stage.words.meant).flatMap(this::withMembers).toArray()
+        slot == Upcoming.NEXT || Upcoming.isKind(slot)
+            ? Arrays.stream(stage.words.meant)
+                .flatMap(this::withMembers)
+                .filter(word -> slot == Upcoming.NEXT || kinds.applyAsInt(word) == slot)
+                .toArray()
             : stage.speech.skipped;
     for (int word : slot >= 0 ? new int[] {slot} : inputs) {
-      Speech.Path path =
-          new Speech.Path(stage.events.read, stage.speech.reading(null, upcoming, word));
+      Path path = new Path(stage.events.read, stage.speech.reading(null, upcoming, word));
       sink.arc(
           slot >= 0 ? slot : Symbols.unnamed(word),
           EPSILON,
@@ -191,7 +193,7 @@ final class SummingSpeaker extends SpeakerMachine {
     sayAny(place, Saying.anyInsertion(stage.events.say), INSERTION, sink);
     for (Saying output : candidates(from.upcoming())) {
       int word = Symbols.of(output.word());
-      stage.speech.moves(
+      moves(
           from,
           output,
           move -> {
@@ -228,9 +230,12 @@ final class SummingSpeaker extends SpeakerMachine {
     }
   }
 
-  /** Once the next word meant is fixed, any word that is not fixed or inserted is a new copy. */
+  /**
+   * Once the next word meant is fixed, any word that is not fixed or inserted is a new copy or a
+   * guess.
+   */
   private List<Saying> candidates(Upcoming upcoming) {
-    if (upcoming.slot(0) < 0) {
+    if (upcoming.slot(0) < 0 || stage.words.guesses.areMade()) {
       return List.copyOf(nextWords.get().values());
     }
     return Stream.of(
@@ -242,13 +247,13 @@ final class SummingSpeaker extends SpeakerMachine {
   }
 
   private void sayAny(Place from, Saying output, int outcome, Sink sink) {
-    stage.speech.moves(
+    moves(
         states.get(from.state),
         output,
         move -> report(from, move, move.target().upcoming(), outcome, sink));
   }
 
-  private void report(Place from, Speech.Move move, Upcoming upcoming, int outcome, Sink sink) {
+  private void report(Place from, Move move, Upcoming upcoming, int outcome, Sink sink) {
     sink.arc(
         from.input(move.input()),
         EPSILON,

@@ -33,7 +33,9 @@ final class UnheardSpeaker extends SpeakerMachine {
   UnheardSpeaker(SpeakerStage stage, Alphabet alphabet) {
     super(stage, alphabet);
     words = stage.words;
-    areAlike = stage.speaker.rate(Rate.SUBSTITUTE) + stage.speaker.rate(Rate.TYPOS) == 0;
+    areAlike =
+        stage.speaker.rate(Rate.SUBSTITUTE) + stage.speaker.rate(Rate.TYPOS) == 0
+            && !words.guesses.areMade();
     anyWord = stage.speech.skipped[0];
   }
 
@@ -93,11 +95,11 @@ final class UnheardSpeaker extends SpeakerMachine {
 
   /** Receives a move, and its outcome or -1. */
   private interface Moves {
-    void accept(Speech.Move move, int outcome);
+    void accept(Move move, int outcome);
   }
 
   /** A word that is newly copied is just some word, and one that is repeated is as good as said. */
-  private static SpeakerState forgetting(Speech.Move move) {
+  private static SpeakerState forgetting(Move move) {
     SpeakerState target = move.target();
     return move.bound() >= 0
         ? target.expecting(target.upcoming().forgetting(move.bound()))
@@ -109,21 +111,20 @@ final class UnheardSpeaker extends SpeakerMachine {
     boolean isFree = from.upcoming().slot(0) < 0;
     if (from.phase() == Phase.SWAPPED && isFree) {
       for (int word : speech.skipped) {
-        speech.moves(
-            from.expecting(new Upcoming(word)), Saying.NOTHING, move -> sink.accept(move, -1));
+        moves(from.expecting(new Upcoming(word)), Saying.NOTHING, move -> sink.accept(move, -1));
       }
       return;
     }
-    speech.moves(from, Saying.NOTHING, move -> sink.accept(move, -1));
-    speech.moves(from, Saying.anySlip(stage.events.say), move -> sink.accept(move, SLIP));
-    speech.moves(from, Saying.anyInsertion(stage.events.say), move -> sink.accept(move, INSERTION));
+    moves(from, Saying.NOTHING, move -> sink.accept(move, -1));
+    moves(from, Saying.anySlip(stage.events.say), move -> sink.accept(move, SLIP));
+    moves(from, Saying.anyInsertion(stage.events.say), move -> sink.accept(move, INSERTION));
     for (int word : speech.skipped) {
-      speech.moves(
+      moves(
           from,
           Saying.anyFor(Rate.REPLACE, stage.events.read, word),
           move -> sink.accept(move, REPLACEMENT));
     }
-    speech.moves(
+    moves(
         from,
         words.anyWord(anyWord),
         move -> {
@@ -149,7 +150,7 @@ final class UnheardSpeaker extends SpeakerMachine {
   private void say(SpeakerState from, int word, Moves sink) {
     boolean isRead = !areAlike || from.upcoming().slot(0) >= 0 || words.asides.words.get(word);
     Saying ways = ways(Symbols.unnamed(word), false);
-    stage.speech.moves(
+    moves(
         from,
         ways.only(ways.edits()),
         move -> {
@@ -160,7 +161,7 @@ final class UnheardSpeaker extends SpeakerMachine {
           }
         });
     if (words.hasTypos(word)) {
-      stage.speech.moves(
+      moves(
           from,
           Saying.anyFor(Rate.TYPOS, stage.events.read, word),
           move -> sink.accept(move, TYPO + word));

@@ -3,6 +3,7 @@ package dev.weft.fst.repairs;
 import dev.weft.fst.machine.Symbols;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,9 @@ final class Upcoming {
 
   /** There is a word here, and it is the one that is heard next after a prefix. */
   static final int NEXT = -4;
+
+  /** There is a word of the kind 0 here. Those of further kinds have the numbers below. */
+  private static final int FIRST_KIND = -5;
 
   static final Upcoming NOTHING = new Upcoming();
 
@@ -46,6 +50,15 @@ final class Upcoming {
     this.watch = watch;
   }
 
+  /** Returns the slot for a word of some kind. */
+  static int ofKind(int kind) {
+    return FIRST_KIND - kind;
+  }
+
+  static boolean isKind(int slot) {
+    return slot <= FIRST_KIND;
+  }
+
   /** Returns the words of an aside that an attempt passes over. */
   static Upcoming passing(int... slots) {
     return new Upcoming(slots, slots.length, Asides.NONE);
@@ -64,6 +77,11 @@ final class Upcoming {
 
   boolean isEmpty() {
     return slots.length == 0 && watch == Asides.NONE;
+  }
+
+  /** Tells whether any word can be copied at a place. */
+  boolean isOpen(int place) {
+    return slot(place) < 0 && !isKind(slot(place));
   }
 
   int slot(int place) {
@@ -116,12 +134,25 @@ final class Upcoming {
       return null;
     }
     if (ended
+        || (isKind(now) && slot == SOME)
         || (now >= 0 && (slot == SOME || slot == now || (slot >= 0 && Symbols.isNamed(now))))) {
       return this;
     }
     int[] next = new int[slot == END ? place + 1 : Math.max(slots.length, place + 1)];
     Arrays.setAll(next, j -> j == place ? slot : slot(j));
     return new Upcoming(next, slot == END ? 0 : lead, watch);
+  }
+
+  /** Does the same for a word or a kind, given the slot {@link #ofKind} for each word. */
+  @Nullable Upcoming with(int place, int slot, IntUnaryOperator kinds) {
+    int now = slot(place);
+    if (!(isKind(now) || (isKind(slot) && now >= 0))) {
+      return with(place, slot);
+    }
+    if ((now >= 0 ? kinds.applyAsInt(now) : now) != (slot >= 0 ? kinds.applyAsInt(slot) : slot)) {
+      return null;
+    }
+    return slot >= 0 ? with(place, slot) : this;
   }
 
   /** Returns the same with only some word at a place that has a copy. */
@@ -132,13 +163,16 @@ final class Upcoming {
   }
 
   /** Tells whether the words from some place on are as they must be. */
-  boolean allows(int[] words, int from) {
+  boolean allows(int[] words, int from, IntUnaryOperator kinds) {
     return IntStream.range(0, slots.length)
         .allMatch(
             j ->
                 from + j >= words.length
                     ? slots[j] == ANY || slots[j] == END
-                    : slots[j] == ANY || slots[j] == SOME || slots[j] == words[from + j]);
+                    : slots[j] == ANY
+                        || slots[j] == SOME
+                        || slots[j] == words[from + j]
+                        || slots[j] == kinds.applyAsInt(words[from + j]));
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -28,21 +29,23 @@ final class Utterance {
   private final Alphabet alphabet;
   private final RandomGenerator random;
   private final int[] meant;
+  private final IntUnaryOperator kinds;
   private final List<Said> moves = new ArrayList<>();
 
   /** How many of the words meant are read. */
   private int read;
 
   /** A move, and the symbol that it writes or ε. */
-  private record Said(Speech.Move move, int word) {}
+  private record Said(Move move, int word) {}
 
   /** Draws an utterance, and adds any typo to an alphabet that extends the cascade's. */
   Utterance(SpeakerStage stage, List<String> sentence, Alphabet alphabet, RandomGenerator random) {
     this.stage = stage;
     this.alphabet = alphabet;
     this.random = random;
+    kinds = stage.words.kinds(alphabet);
     meant = Accents.composed(sentence).stream().mapToInt(alphabet::find).toArray();
-    for (SpeakerState state = Speech.START; !state.isFinal() || read < meant.length; ) {
+    for (SpeakerState state = SpeakerState.START; !state.isFinal() || read < meant.length; ) {
       Interrupts.check();
       Said said = draw(state);
       moves.add(said);
@@ -72,7 +75,7 @@ final class Utterance {
     candidates(state)
         .distinct()
         .mapToObj(word -> stage.words.output(word, alphabet, false))
-        .forEach(ways -> outputs.put(ways.only(ownEdits(ways)), said -> said));
+        .forEach(ways -> outputs.put(ways.only(ownEdits(ways)).guessing(List.of()), said -> said));
     outputs.put(Saying.NOTHING, said -> said);
     outputs.put(Saying.anySlip(stage.events.say), this::slip);
     outputs.put(Saying.anyInsertion(stage.events.say), this::insertion);
@@ -81,6 +84,12 @@ final class Utterance {
         outputs.put(Saying.anyFor(Rate.TYPOS, stage.events.read, meant[read]), this::typo);
       }
       outputs.put(Saying.anyFor(Rate.REPLACE, stage.events.read, meant[read]), this::replacement);
+      for (int slot :
+          stage.words.guesses.areMade()
+              ? List.of(Upcoming.SOME, kinds.applyAsInt(meant[read]))
+              : List.<Integer>of()) {
+        outputs.put(Saying.anyGuess(stage.events.say, slot), any -> guess(any, slot));
+      }
     }
     List<Said> all = new ArrayList<>();
     List<UnaryOperator<Said>> endings = new ArrayList<>();
@@ -89,6 +98,7 @@ final class Utterance {
             stage.speech.moves(
                 state,
                 output,
+                kinds,
                 move -> {
                   all.add(new Said(move, output.word()));
                   endings.add(ending);
@@ -101,6 +111,13 @@ final class Utterance {
   private Said slip(Said any) {
     int word = pick(stage.words.heard.length(), stage.words::slipChance);
     return endingIn(any.move, stage.words.slip(word), word);
+  }
+
+  private Said guess(Said any, int slot) {
+    int[] words = stage.words.meant;
+    IntUnaryOperator event = i -> stage.words.guesses.event(words[i], slot);
+    int picked = pick(words.length, i -> stage.events.chance(event.applyAsInt(i)));
+    return endingIn(any.move, event.applyAsInt(picked), words[picked]);
   }
 
   private Said insertion(Said any) {
@@ -143,16 +160,16 @@ final class Utterance {
         .toList();
   }
 
-  private static Said endingIn(Speech.Move move, int event, int word) {
-    Speech.Path path = new Speech.Path(event, move.path().before());
-    return new Said(new Speech.Move(path, move.input(), move.target(), -1), word);
+  private static Said endingIn(Move move, int event, int word) {
+    Path path = new Path(event, move.path().before());
+    return new Said(new Move(path, move.input(), move.target(), -1), word);
   }
 
   /**
    * Returns 0 for a move that does not fit the sentence, and else what it changes in the chance
    * that is due.
    */
-  private double share(Speech.Move move, SpeakerState from) {
+  private double share(Move move, SpeakerState from) {
     int input = Symbols.of(move.input());
     int next = input == Machine.EPSILON ? read : read + 1;
     boolean reads =
@@ -161,12 +178,12 @@ final class Utterance {
                 || (input == stage.speech.skipped[0]
                     && !stage.words.asides.words.get(meant[read])));
     Upcoming upcoming = move.target().upcoming();
-    return (next == read || reads) && upcoming.allows(meant, next)
+    return (next == read || reads) && upcoming.allows(meant, next, kinds)
         ? stage.speech.due(upcoming, meant, next) / stage.speech.due(from.upcoming(), meant, read)
         : 0;
   }
 
-  private double chance(Speech.@Nullable Path path) {
+  private double chance(@Nullable Path path) {
     return path == null ? 1 : stage.events.chance(path.event()) * chance(path.before());
   }
 

@@ -47,7 +47,17 @@ public enum Rate {
   REPLACE,
 
   /** That any word of the vocabulary is added, where a filler could be. */
-  INSERT;
+  INSERT,
+  /** That the speaker says something else first, and announces its repair, as with "no, sorry". */
+  ANNOUNCED,
+  /** That such an attempt starts with a copy of the word meant. */
+  ANNOUNCED_COPY,
+  /** That it otherwise starts with a word of the same kind, and not with just any. */
+  ANNOUNCED_ALIKE,
+  /** That it goes on for one more word. */
+  ANNOUNCED_LONGER,
+  /** That one more announcement follows an announcement. */
+  ANNOUNCED_AGAIN;
 
   /** Returns its name in files and options, such as {@code break-off}. */
   public String key() {
@@ -56,7 +66,12 @@ public enum Rate {
 
   /** Tells whether it is one of the errors, of which a word has at most one. */
   public boolean isError() {
-    return compareTo(DROP) >= 0 && this != INSERT;
+    return compareTo(DROP) >= 0 && compareTo(INSERT) < 0;
+  }
+
+  /** Tells whether it is about announced repairs. */
+  public boolean isAnnounced() {
+    return compareTo(ANNOUNCED) >= 0;
   }
 
   /** Tells whether a channel with listed arcs can have it. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -22,6 +23,8 @@ import java.util.function.Consumer;
  * then its <i>repair</i>: they are said as meant, though with fillers and retries. Until the first
  * of them is said, the attempts may <i>miss</i> once in all: by a run of slips, or by running a
  * word or two ahead. A word outside a repair may have an error, or be where the speaker breaks off.
+ *
+ * <p>An <i>announced</i> attempt may be any words, and ends in an announcement such as "sorry".
  */
 public final class Speaker {
   /** The most words that an attempt may be allowed. */
@@ -38,7 +41,11 @@ public final class Speaker {
           .with(Rate.SLIP, 0.0004)
           .with(Rate.SLIP_AFTER_COPY, 0.15)
           .with(Rate.SLIP_AFTER_SLIP, 0.006)
-          .with(Rate.SLIP_EXTRA, 0.5);
+          .with(Rate.SLIP_EXTRA, 0.5)
+          .with(Rate.ANNOUNCED_COPY, 0.4)
+          .with(Rate.ANNOUNCED_ALIKE, 0.7)
+          .with(Rate.ANNOUNCED_LONGER, 0.5)
+          .with(Rate.ANNOUNCED_AGAIN, 0.3);
 
   /** Has 2% each of drops, repeats and substitutions, and 1.5% each of uh and um. */
   public static final Speaker TYPICAL =
@@ -82,6 +89,7 @@ public final class Speaker {
   private List<String> asides = List.of();
   private Map<String, Double> slips = Map.of();
   private Map<String, Map<String, Double>> confusions = Map.of();
+  private Announcing announcing = Announcing.ENGLISH;
   private boolean hasSlipsOfModel;
   private int longestAttempt = 4;
   private OptionalInt maxErrors = OptionalInt.empty();
@@ -95,6 +103,7 @@ public final class Speaker {
     copy.editingTerms = editingTerms;
     copy.asides = asides;
     copy.slips = slips;
+    copy.announcing = announcing;
     copy.hasSlipsOfModel = hasSlipsOfModel;
     copy.confusions = confusions;
     copy.longestAttempt = longestAttempt;
@@ -107,7 +116,7 @@ public final class Speaker {
     return copy;
   }
 
-  private static void require(boolean holds, String message) {
+  static void require(boolean holds, String message) {
     if (!holds) {
       throw new IllegalArgumentException(message);
     }
@@ -119,7 +128,7 @@ public final class Speaker {
     return chances.stream().mapToDouble(p -> p).sum();
   }
 
-  private static Map<String, Double> composed(Map<String, Double> byWord) {
+  static Map<String, Double> composed(Map<String, Double> byWord) {
     Map<String, Double> result = new LinkedHashMap<>();
     byWord.forEach((word, p) -> result.merge(Accents.composed(word), p, Double::sum));
     return Collections.unmodifiableMap(result);
@@ -128,7 +137,9 @@ public final class Speaker {
   /** Sets a rate. The errors may sum to at most 1, and what can recur must be below 1. */
   public Speaker with(Rate rate, double probability) {
     sum(List.of(probability));
-    boolean recurs = rate == Rate.RESTART || rate == Rate.RESTART_LONGER || rate == Rate.RETRY;
+    boolean recurs =
+        Set.of(Rate.RESTART, Rate.RESTART_LONGER, Rate.RETRY, Rate.ANNOUNCED, Rate.ANNOUNCED_AGAIN)
+            .contains(rate);
     require(!recurs || probability < 1, "the rate " + rate.key() + " must be below 1");
     Map<Rate, Double> changed = new EnumMap<>(Rate.class);
     changed.putAll(rates);
@@ -172,7 +183,17 @@ public final class Speaker {
     return with(copy -> copy.asides = all);
   }
 
-  private static void requirePhrase(String phrase) {
+  /** Sets the words of announced repairs, which are made at the rate {@link Rate#ANNOUNCED}. */
+  public Speaker withAnnouncing(Announcing words) {
+    return with(copy -> copy.announcing = words);
+  }
+
+  /** Returns those words. */
+  public Announcing announcing() {
+    return announcing;
+  }
+
+  static void requirePhrase(String phrase) {
     require(phrase.matches("[^ ]+( [^ ]+)*"), "a phrase is words with one space between them");
   }
 
@@ -188,7 +209,8 @@ public final class Speaker {
 
   /**
    * Leaves the slips to be set once it follows a model in a composition. They are then the words
-   * that this model's sentences mostly start with.
+   * that this model's sentences mostly start with. The words of announced attempts get their kinds
+   * and frequencies from it too, as far as they have none.
    */
   public Speaker withSlipsOfModel() {
     return withSlips(Map.of()).with(copy -> copy.hasSlipsOfModel = true);
@@ -279,13 +301,18 @@ public final class Speaker {
    * Returns the chance of each choice that the speaker makes, by name: {@code repair}, {@code no
    * repair}, {@code filler uh} and so on. Expected counts number them in this order, in place of
    * arcs. The last four keep a word, and also have the chances of the errors that it cannot have.
-   * {@code replace} and {@code insert} are there only if they have a chance.
+   * {@code replace} and {@code insert} are there only if they have a chance, and so are those of
+   * announced repairs.
    */
   public Map<String, Double> choices() {
     Map<String, Double> all = new LinkedHashMap<>();
     double keep = 1;
+    boolean announces = rate(Rate.ANNOUNCED) > 0;
     for (Rate rate : Rate.values()) {
-      if (rate.compareTo(Rate.REPLACE) < 0 || rate(rate) > 0) {
+      if (rate.isAnnounced() && !announces) {
+        continue;
+      }
+      if (rate.compareTo(Rate.REPLACE) < 0 || rate.isAnnounced() || rate(rate) > 0) {
         all.put(rate.key(), rate(rate));
       }
       if (rate.isError()) {
@@ -298,6 +325,9 @@ public final class Speaker {
     all.put("no filler", 1 - sum(fillers.values()) - rate(Rate.INSERT));
     editingTerms.forEach((term, p) -> all.put("editing-term " + term, p));
     all.put("no editing-term", orZero(1 - sum(editingTerms.values())));
+    if (announces) {
+      announcing.announcements().forEach((words, p) -> all.put("announcement " + words, p));
+    }
     all.put("keep", orZero(keep));
     all.put("keep without substitute", orZero(keep) + rate(Rate.SUBSTITUTE));
     all.put("keep without typos", orZero(keep) + rate(Rate.TYPOS));

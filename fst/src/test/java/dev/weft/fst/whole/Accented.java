@@ -70,6 +70,11 @@ record Accented(Random random) {
               .withFillers(keys(speaker.fillers(), word))
               .withEditingTerms(keys(speaker.editingTerms(), word))
               .withAsides(all(speaker.asides(), word))
+              .withAnnouncing(
+                  speaker
+                      .announcing()
+                      .withAnnouncements(keys(speaker.announcing().announcements(), word))
+                      .withKinds(keys(speaker.announcing().kinds(), word)))
               .withConfusions(Map.of("a", keys(speaker.confusions().get("a"), word))));
     }
     Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL).obeyingFlags();

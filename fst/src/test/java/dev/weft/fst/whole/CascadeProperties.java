@@ -13,12 +13,10 @@ import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.fst.ExpectedCounts;
 import dev.weft.fst.Form;
-import dev.weft.fst.Link;
 import dev.weft.fst.Match;
 import dev.weft.fst.Mismatch;
 import dev.weft.fst.NextWords;
 import dev.weft.fst.Reading;
-import dev.weft.fst.Recovery;
 import dev.weft.fst.Searched;
 import dev.weft.fst.Surprisals;
 import dev.weft.fst.speaker.Rate;
@@ -35,7 +33,6 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
@@ -108,7 +105,10 @@ class CascadeProperties {
       double anyWord =
           speaker == null
               ? 0
-              : speaker.rate(Rate.REPAIR) + speaker.rate(Rate.INSERT) + speaker.rate(Rate.REPLACE);
+              : speaker.rate(Rate.REPAIR)
+                  + speaker.rate(Rate.INSERT)
+                  + speaker.rate(Rate.REPLACE)
+                  + speaker.rate(Rate.ANNOUNCED);
       spellsSets |= stage == drawn.onWords() && sets;
       if ((spellsSets
               && (open || typos || (speaker != null && speaker.rate(Rate.TYPOS) + anyWord > 0)))
@@ -168,7 +168,7 @@ class CascadeProperties {
       case 2 -> checkCountsAndSamples(model, expected, random);
       case 3 -> checkPrefixes(drawn);
       case 4 -> readings.checkSlots(random);
-      default -> checkFates(drawn, all, random.nextInt(model.transducersOnWords() + 1));
+      default -> FateChecks.check(drawn, all, random.nextInt(model.transducersOnWords() + 1));
     }
   }
 
@@ -343,38 +343,5 @@ class CascadeProperties {
     next.words().forEach((word, chance) -> assertClose(chance, expected.getOrDefault(word, 0.0)));
     assertThat(next.words())
         .hasSize(Math.min(400, expected.size() - (expected.containsKey("") ? 1 : 0)));
-  }
-
-  /** The analyses are known to be right by now, so their alignments say what the fates must be. */
-  private static void checkFates(Drawn drawn, List<Analysis<Weight>> all, int after) {
-    if (drawn.heard() == null || drawn.heard().size() > 1 || all.isEmpty()) {
-      return;
-    }
-    List<String> heard = drawn.heard().keySet().iterator().next();
-    double total = all.stream().mapToDouble(analysis -> analysis.weight().probability()).sum();
-    double[][] expected = new double[heard.size()][3];
-    for (Analysis<Weight> analysis : all) {
-      List<Integer> fates = new ArrayList<>();
-      for (Link link : analysis.alignmentAfter(after)) {
-        boolean kept =
-            link.input().size() <= 1
-                && Collections.indexOfSubList(link.output(), link.input()) == 0;
-        IntStream.range(0, link.output().size())
-            .forEach(i -> fates.add(!kept ? 2 : i < link.input().size() ? 0 : 1));
-      }
-      int at =
-          drawn.match() == Match.SUFFIX
-              ? fates.size() - heard.size()
-              : Collections.indexOfSubList(analysis.output(), heard);
-      IntStream.range(0, heard.size())
-          .forEach(i -> expected[i][fates.get(at + i)] += analysis.weight().probability() / total);
-    }
-    List<Recovery.Fate> found = Recovery.of(drawn.composition()).fatesAfter(after);
-    assertThat(found).hasSameSizeAs(heard);
-    for (int i = 0; i < heard.size(); i++) {
-      Recovery.Fate fate = found.get(i);
-      assertThat(new double[] {fate.meant(), fate.inserted(), fate.substituted()})
-          .containsExactly(expected[i], CLOSE);
-    }
   }
 }

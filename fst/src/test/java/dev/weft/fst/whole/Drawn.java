@@ -12,6 +12,7 @@ import dev.weft.fst.Match;
 import dev.weft.fst.PostGenerator;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
+import dev.weft.fst.speaker.Announcing;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
@@ -143,6 +144,14 @@ record Drawn(
             .withEditingTerms(random.nextBoolean() ? Map.of() : Map.of("u", 0.25))
             .withSlips(random.nextBoolean() ? Map.of() : Map.of("a", 0.5))
             .withAsides(pick(random, List.of(List.of(), List.of("b"), List.of("a b"))))
+            .withAnnouncing(
+                Announcing.ENGLISH
+                    .withAnnouncements(Map.of(pick(random, List.of("u", "b")), 1.0))
+                    .withKinds(
+                        pick(
+                            random,
+                            List.of(Map.of(), Map.of("a", "k"), Map.of("a", "k", "b", "k"))))
+                    .withFrequencies(Map.of("a", 2.0)))
             .withConfusions(Map.of("a", Map.of("b", 1.0)));
     boolean limited = random.nextInt(3) == 0;
     if (limited) {
@@ -153,8 +162,12 @@ record Drawn(
     }
     for (Rate rate : Rate.values()) {
       boolean loops =
-          rate == Rate.RESTART || rate == Rate.RETRY || (rate == Rate.INSERT && !limited);
-      boolean absent = loops || random.nextInt(rate == Rate.TYPOS ? 8 : 3) > 0;
+          rate == Rate.RESTART
+              || rate == Rate.RETRY
+              || rate == Rate.ANNOUNCED_AGAIN
+              || ((rate == Rate.INSERT || rate == Rate.ANNOUNCED) && !limited);
+      boolean absent =
+          loops || random.nextInt(rate == Rate.TYPOS ? 8 : rate.isAnnounced() ? 2 : 3) > 0;
       speaker = speaker.with(rate, absent ? 0 : rate.isError() ? 0.125 : 0.25);
     }
     return speaker;

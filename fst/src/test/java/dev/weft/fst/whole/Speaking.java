@@ -4,12 +4,14 @@ import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -89,15 +91,62 @@ record Speaking(
     fill(said, (now, filled) -> now.next(at, filled));
   }
 
-  private void next(int at, Said said) {
+  /** Makes any announced attempt, and returns what is said if there is none. */
+  private Said announced(int at, int end, Said before) {
+    if (errors == 0 || rate(Rate.ANNOUNCED) == 0) {
+      return before;
+    }
+    Said said = before.times(rate(Rate.ANNOUNCED));
+    Said other = said.times(1 - rate(Rate.ANNOUNCED_COPY));
+    String name = meant.get(at).name;
+    Map<String, String> kinds = speaker.announcing().kinds();
+    String kind = kinds.get(vocabulary.contains(name) ? name : classOf.apply(name));
+    Stream.of(
+            Stream.of(said.times(rate(Rate.ANNOUNCED_COPY)).plus(meant.get(at))),
+            guesses(
+                other.times(rate(Rate.ANNOUNCED_ALIKE)),
+                word -> kind == null || kind.equals(kinds.get(word))),
+            guesses(other.times(1 - rate(Rate.ANNOUNCED_ALIKE)), word -> true))
+        .flatMap(some -> some)
+        .forEach(begun -> erring().guessed(at, end, 1, begun));
+    return before.times(1 - rate(Rate.ANNOUNCED));
+  }
+
+  private Stream<Said> guesses(Said said, Predicate<String> fits) {
+    ToDoubleFunction<String> frequency =
+        word -> speaker.announcing().frequencies().getOrDefault(word, 1.0);
+    double sum = vocabulary.stream().filter(fits).mapToDouble(frequency).sum();
+    return vocabulary.stream()
+        .filter(fits)
+        .flatMap(
+            word -> writing.apply(said.times(frequency.applyAsDouble(word) / sum), word).stream());
+  }
+
+  private void guessed(int at, int end, int length, Said said) {
+    if (said.weight() == 0) {
+      return;
+    }
+    double longer = length < speaker.longestAttempt() ? rate(Rate.ANNOUNCED_LONGER) : 0;
+    guesses(said.times(longer), word -> true).forEach(more -> guessed(at, end, length + 1, more));
+    terms(
+        said.times(1 - longer),
+        paused ->
+            speaker
+                .announcing()
+                .announcements()
+                .forEach((word, p) -> edit(at, end, paused.plus(word).times(p))));
+  }
+
+  private void next(int at, Said before) {
     if (at == meant.size()) {
-      then.accept(said);
+      then.accept(before);
       return;
     }
     if (errors == 0) {
-      between(at + 1, said.plus(meant.get(at)));
+      between(at + 1, before.plus(meant.get(at)));
       return;
     }
+    Said said = announced(at, at + 1, before);
     speak(at, said.times(1 - rate(Rate.REPAIR)));
     Said trying = said.times(rate(Rate.REPAIR));
     int end = at + 1;
@@ -188,18 +237,20 @@ record Speaking(
   }
 
   private void edit(int at, int end, Said said) {
-    speaker
-        .editingTerms()
-        .forEach((term, chance) -> repair(at, end, said.plus(term).times(chance)));
-    repair(
-        at,
-        end,
-        said.times(1 - speaker.editingTerms().values().stream().mapToDouble(p -> p).sum()));
+    terms(said, edited -> repair(at, end, edited));
+  }
+
+  private void terms(Said said, Consumer<Said> next) {
+    speaker.editingTerms().forEach((term, chance) -> next.accept(said.plus(term).times(chance)));
+    next.accept(said.times(1 - speaker.editingTerms().values().stream().mapToDouble(p -> p).sum()));
   }
 
   private void repair(int at, int end, Said said) {
     if (at < Math.min(end, meant.size())) {
-      fill(said, (now, filled) -> now.repair(at + 1, end, filled.plus(meant.get(at))));
+      fill(
+          said,
+          (now, filled) ->
+              now.repair(at + 1, end, now.announced(at, end, filled).plus(meant.get(at))));
     } else {
       between(at, said);
     }

@@ -129,7 +129,7 @@ public final class JsonReader {
         switch (format.string()) {
           case Formats.TRANSDUCER -> Formats.CONVENTION_VERSION;
           case Checkpoint.FORMAT -> Checkpoint.VERSION;
-          case SpeakerJson.FORMAT -> SpeakerJson.OPEN_SLIPS_VERSION;
+          case SpeakerJson.FORMAT -> SpeakerJson.REPAIRS_VERSION;
           default -> Formats.VERSION;
         };
     if (version.integer(Integer.MAX_VALUE) < Formats.VERSION

@@ -1,5 +1,6 @@
 package dev.weft.io.json;
 
+import dev.weft.fst.speaker.Announcing;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import dev.weft.io.text.Settings;
@@ -23,8 +24,8 @@ public final class SpeakerJson {
   /** The version of a file with edits of any word, or with a limit on errors. */
   static final int EDITS_VERSION = 2;
 
-  /** The version of one whose slips are still to be set by a model. */
-  static final int OPEN_SLIPS_VERSION = 3;
+  /** The version of one with announced repairs, or whose slips are still to be set by a model. */
+  static final int REPAIRS_VERSION = 3;
 
   private static final String SLIPS_OF = "slips-of";
   private static final Set<Rate> EDITS = Set.of(Rate.REPLACE, Rate.INSERT);
@@ -39,6 +40,10 @@ public final class SpeakerJson {
   private final Map<String, Double> terms = new LinkedHashMap<>();
   private final Map<String, Double> slips = new LinkedHashMap<>();
   private final Map<String, Map<String, Double>> confusions = new LinkedHashMap<>();
+
+  private final Map<String, Double> announcements = new LinkedHashMap<>();
+  private final Map<String, String> kinds = new LinkedHashMap<>();
+  private final Map<String, Double> frequencies = new LinkedHashMap<>();
 
   private SpeakerJson() {}
 
@@ -85,11 +90,28 @@ public final class SpeakerJson {
                                 .toList())),
             "slips",
             item -> add(item.object(WORD), "word", slips, ends, () -> speaker.withSlips(slips)),
+            "announcements",
+            item ->
+                add(
+                    item.object(TERM),
+                    "words",
+                    announcements,
+                    ends,
+                    () ->
+                        speaker.withAnnouncing(
+                            speaker.announcing().withAnnouncements(announcements))),
+            "kinds",
+            item ->
+                once(item.object(Set.of("word", "kind")), "word", kinds, item.get("kind").string()),
+            "frequencies",
+            item -> once(item.object(Set.of("word", "weight")), "word", frequencies, weight(item)),
             "confusions",
             this::addConfusion);
     JsonReader.read(input, options, scalars, lists, List.of());
     ends.forEach(this::change);
-    return speaker.withConfusions(confusions);
+    return speaker
+        .withConfusions(confusions)
+        .withAnnouncing(speaker.announcing().withKinds(kinds).withFrequencies(frequencies));
   }
 
   /** A list is checked once it is whole, and its first item takes the blame. */
@@ -102,17 +124,26 @@ public final class SpeakerJson {
     if (list.isEmpty()) {
       ends.put(item, set);
     }
+    once(item, field, list, item.get("probability").number());
+  }
+
+  private static <V> void once(JsonValue item, String field, Map<String, V> list, V value) {
     String key = item.get(field).string();
-    if (list.put(key, item.get("probability").number()) != null) {
+    if (list.put(key, value) != null) {
       throw item.error(Words.quote(key) + " is listed twice");
     }
   }
 
-  private void addConfusion(JsonValue item) {
-    double weight = item.object(CONFUSION).has("weight") ? item.get("weight").number() : 1;
+  private static double weight(JsonValue item) {
+    double weight = item.has("weight") ? item.get("weight").number() : 1;
     if (!(weight > 0) || Double.isInfinite(weight)) {
-      throw item.error("a confusion's weight must be positive, but got " + weight);
+      throw item.error("a weight must be positive, but got " + weight);
     }
+    return weight;
+  }
+
+  private void addConfusion(JsonValue item) {
+    double weight = weight(item.object(CONFUSION));
     confusions
         .computeIfAbsent(item.get("meant").string(), fresh -> new LinkedHashMap<>())
         .merge(item.get("heard").string(), weight, Double::sum);
@@ -127,8 +158,8 @@ public final class SpeakerJson {
   }
 
   public static int version(Speaker speaker) {
-    if (speaker.hasSlipsOfModel()) {
-      return OPEN_SLIPS_VERSION;
+    if (speaker.hasSlipsOfModel() || speaker.rate(Rate.ANNOUNCED) > 0) {
+      return REPAIRS_VERSION;
     }
     return speaker.maxErrors().isPresent()
             || EDITS.stream().anyMatch(rate -> speaker.rate(rate) > 0)
@@ -137,8 +168,11 @@ public final class SpeakerJson {
   }
 
   public static void write(Speaker speaker, JsonOutput output) throws IOException {
+    boolean announces = speaker.rate(Rate.ANNOUNCED) > 0;
     for (Rate rate : Rate.values()) {
-      if (!EDITS.contains(rate) || version(speaker) >= EDITS_VERSION) {
+      if (rate.isAnnounced()
+          ? announces
+          : !EDITS.contains(rate) || version(speaker) >= EDITS_VERSION) {
         number(rate.key(), speaker.rate(rate), output);
       }
     }
@@ -153,6 +187,24 @@ public final class SpeakerJson {
     write("editing-terms", "words", speaker.editingTerms(), output);
     output.symbols("asides", speaker.asides());
     write("slips", "word", speaker.slips(), output);
+    if (announces) {
+      Announcing announcing = speaker.announcing();
+      write("announcements", "words", announcing.announcements(), output);
+      output.objects(
+          "kinds",
+          announcing.kinds().entrySet(),
+          item -> {
+            output.symbol("word", item.getKey());
+            output.symbol("kind", item.getValue());
+          });
+      output.objects(
+          "frequencies",
+          announcing.frequencies().entrySet(),
+          item -> {
+            output.symbol("word", item.getKey());
+            number("weight", item.getValue(), output);
+          });
+    }
     output.json.writeArrayFieldStart("confusions");
     for (Map.Entry<String, Map<String, Double>> meant : speaker.confusions().entrySet()) {
       for (Map.Entry<String, Double> heard : meant.getValue().entrySet()) {
