@@ -12,6 +12,7 @@
     <module>core</module>
     <module>fst</module>
     <module>io</module>
+    <module>tasks</module>
     <module>cli</module>
   </modules>
 

@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.weft</groupId>
-      <artifactId>weft-io</artifactId>
+      <artifactId>weft-tasks</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

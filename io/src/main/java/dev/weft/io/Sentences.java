@@ -152,6 +152,11 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
 
   @Override
   public List<String> next() {
+    return parse(nextLine());
+  }
+
+  /** Returns the next line as text, and not as words. */
+  public String nextLine() {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
@@ -160,7 +165,7 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
     if (line.length() > 2 * MOST_WORDS && Words.count(line) > MOST_WORDS) {
       throw lines.limit("the line has more than the limit of 5 million words; break it up");
     }
-    return parse(line);
+    return line;
   }
 
   @Override

@@ -14,7 +14,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /** Works on many items at once, and hands the results on in the items' order, in bounded memory. */
-final class Batch {
+public final class Batch {
   private static final int AHEAD_PER_THREAD = 16;
 
   private Batch() {}
@@ -22,8 +22,8 @@ final class Batch {
   private record Done<T, R>(T item, R result) {}
 
   /** Runs until the items end, or until the first that fails, whose exception is thrown here. */
-  static <T, R> void run(Iterator<T> items, int threads, Work<T, R> work, Receiver<T, R> receiver)
-      throws IOException {
+  public static <T, R> void run(
+      Iterator<T> items, int threads, Work<T, R> work, Receiver<T, R> receiver) throws IOException {
     ExecutorService pool = Executors.newFixedThreadPool(threads, Batch::daemon);
     ExecutorService reading = Executors.newSingleThreadExecutor(Batch::daemon);
     BlockingQueue<Future<Optional<Done<T, R>>>> queue =

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -42,6 +43,9 @@ public final class Observation {
 
   private final @Nullable Transducer<Weight> lattice;
 
+  /** The line that the words are from, as long as no model has heard it. */
+  private @Nullable String line;
+
   private Observation(
       Place place,
       Match match,
@@ -58,6 +62,30 @@ public final class Observation {
   /** Returns the observation of some words, or with null that of all outputs. */
   public static Observation of(Place place, @Nullable List<String> words) {
     return new Observation(place, Match.WHOLE, words, words, null);
+  }
+
+  /**
+   * Returns the observation of a line, whose words have blanks between them unless it is read as
+   * text.
+   */
+  public static Observation ofLine(Place place, String line) {
+    Observation one =
+        of(place, Sentences.parse(line.startsWith("\uFEFF") ? line.substring(1) : line));
+    one.line = line;
+    return one;
+  }
+
+  /** Returns it with its line read in another way. */
+  Observation readBy(BiFunction<Place, String, Observation> reader) {
+    return line == null ? this : reader.apply(place, line);
+  }
+
+  /**
+   * Returns the observation of a line with several readings, and the one for questions that go word
+   * by word.
+   */
+  public static Observation of(Place place, Transducer<Weight> readings, List<String> words) {
+    return new Observation(place, Match.WHOLE, words, words, readings);
   }
 
   /** Returns the observation of a lattice, given its file and its number among all. */

@@ -41,7 +41,7 @@ final class ObservationReader implements Iterator<Observation>, Closeable {
       Sentences lines = Sentences.of(file.name(), file.content().get(), options);
       open = lines;
       hasMore = lines::hasNext;
-      next = () -> Observation.of(new Place(file.name(), ++count, null), lines.next());
+      next = () -> Observation.ofLine(new Place(file.name(), ++count, null), lines.nextLine());
     }
   }
 

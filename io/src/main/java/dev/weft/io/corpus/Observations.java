@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -41,6 +42,7 @@ public final class Observations implements Corpus {
   private ReadOptions options = ReadOptions.DEFAULTS;
   private Match match = Match.WHOLE;
   private @Nullable String standIn;
+  private @Nullable Function<Composition<Weight>, BiFunction<Place, String, Observation>> reader;
   private Consumer<Observation> progress = one -> {};
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -61,8 +63,10 @@ public final class Observations implements Corpus {
 
   /** Returns one line of text, or with null the one question about all outputs. */
   public static Observations of(@Nullable String text) {
-    List<String> words = text == null ? null : Sentences.parse(text);
-    return new Observations(List.of(), false, Observation.of(Place.NONE, words));
+    return new Observations(
+        List.of(),
+        false,
+        text == null ? Observation.of(Place.NONE, null) : Observation.ofLine(Place.NONE, text));
   }
 
   /** Returns the lines of a file. */
@@ -90,6 +94,7 @@ public final class Observations implements Corpus {
     copy.options = options;
     copy.match = match;
     copy.standIn = standIn;
+    copy.reader = reader;
     copy.threads = threads;
     copy.progress = progress;
     change.accept(copy);
@@ -114,6 +119,15 @@ public final class Observations implements Corpus {
     return with(copy -> copy.standIn = word);
   }
 
+  /**
+   * Has each line read by what a function makes for the model, such as {@code
+   * WrittenText::observing}.
+   */
+  public Observations withReader(
+      Function<Composition<Weight>, BiFunction<Place, String, Observation>> forModel) {
+    return with(copy -> copy.reader = forModel);
+  }
+
   /** Sets how many are worked on at once. */
   public Observations withThreads(int count) {
     return with(copy -> copy.threads = count);
@@ -133,9 +147,11 @@ public final class Observations implements Corpus {
   public UnaryOperator<Observation> heardBy(Composition<Weight> model) {
     Set<String> silences = silences(model, options);
     String word = standIn;
-    return word == null
-        ? read -> read.heardAs(match, silences)
-        : read -> read.heardAs(match, silences).withUnknownAs(word, model);
+    BiFunction<Place, String, Observation> text = reader == null ? null : reader.apply(model);
+    return read -> {
+      Observation heard = (text == null ? read : read.readBy(text)).heardAs(match, silences);
+      return word == null ? heard : heard.withUnknownAs(word, model);
+    };
   }
 
   /**

@@ -49,6 +49,9 @@ public final class Lines {
   private boolean afterReturn;
   private long number;
   private boolean composes = true;
+  private boolean isVerbatim;
+  private boolean hasMark;
+  private boolean isEnded;
   private Predicate<String> isComment = line -> false;
 
   /** Reads a stream that is not compressed. */
@@ -63,6 +66,27 @@ public final class Lines {
   public Lines keepingAccents() {
     composes = false;
     return this;
+  }
+
+  /**
+   * Leaves byte-order marks in too, so that the lines and their {@link #end}s are the whole text.
+   */
+  public Lines verbatim() {
+    isVerbatim = true;
+    return keepingAccents();
+  }
+
+  /** Returns the encoding, which is settled once a line is read. */
+  public Charset charset() {
+    return charset;
+  }
+
+  /** Returns what ended the last line read. After a return, it waits for the next character. */
+  public String end() {
+    if (afterReturn) {
+      return hasMore() && buffer[position] == '\n' ? "\r\n" : "\r";
+    }
+    return isEnded ? "\n" : "";
   }
 
   /** Lets the lines that pass a test hold any bytes, and returns these lines. */
@@ -160,6 +184,11 @@ public final class Lines {
 
   /** Returns the next line without its end, or null after the last. */
   public @Nullable String next() {
+    String line = read();
+    return line != null && isVerbatim && hasMark && number == 1 ? "\uFEFF" + line : line;
+  }
+
+  private @Nullable String read() {
     if (afterReturn && hasMore() && buffer[position] == '\n') {
       position++;
     }
@@ -175,7 +204,8 @@ public final class Lines {
     do {
       int from = position;
       bits |= scan();
-      if (position < limit) {
+      isEnded = position < limit;
+      if (isEnded) {
         String end = new String(buffer, from, position - from);
         afterReturn = buffer[position++] == '\r';
         return finished(start == null ? end : withinLimit(start.append(end)).toString(), bits);
@@ -258,7 +288,8 @@ public final class Lines {
                 ByteOrderMark.UTF_32LE,
                 ByteOrderMark.UTF_32BE)
             .get();
-    charset = marked.hasBOM() ? Charset.forName(marked.getBOMCharsetName()) : charset;
+    hasMark = marked.hasBOM();
+    charset = hasMark ? Charset.forName(marked.getBOMCharsetName()) : charset;
     return new InputStreamReader(marked, decoder(charset));
   }
 
@@ -267,7 +298,7 @@ public final class Lines {
       return line;
     }
     // A mark can start any line of files that were joined.
-    String text = line.startsWith("\uFEFF") ? line.substring(1) : line;
+    String text = !isVerbatim && line.startsWith("\uFEFF") ? line.substring(1) : line;
     if (isUndecoded(text) && !isComment.test(text)) {
       throw error(notIn(charset));
     }

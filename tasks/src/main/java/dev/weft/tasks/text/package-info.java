@@ -1,0 +1,2 @@
+/** Text as people write it, matched against the words of a model. */
+package dev.weft.tasks.text;

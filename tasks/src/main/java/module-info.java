@@ -1,0 +1,12 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Whole jobs on text as people write it. They use only what the other modules export. */
+@NullMarked
+@SuppressWarnings("requires-automatic") // ICU names its module only in its manifest.
+module dev.weft.tasks {
+  requires transitive dev.weft.io;
+  requires com.ibm.icu;
+
+  exports dev.weft.tasks.text;
+  exports dev.weft.tasks.transcripts;
+}
