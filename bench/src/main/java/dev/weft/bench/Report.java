@@ -44,6 +44,7 @@ public final class Report {
           "slots",
           "entropy",
           "edits",
+          "transcripts",
           "sweep");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
@@ -112,6 +113,7 @@ public final class Report {
       case "surprisal" -> new LanguageModels(shell).surprisal();
       case "entropy" -> new LanguageModels(shell).entropy();
       case "edits" -> new LanguageModels(shell).edits();
+      case "transcripts" -> new Tasks(shell).transcripts();
       case "sweep" -> new Sweeps(shell).run();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }

@@ -1,6 +1,7 @@
 package dev.weft.bench;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntFunction;
@@ -59,6 +60,23 @@ final class Table {
         "%s, from %d to %d: %d / %d"
             .formatted(name, sizes[0], sizes[sizes.length - 1], sizes[small], sizes[large]);
     print(range, runs[small], runs[large], most);
+  }
+
+  /** Prints a score that should be at least, or else at most, some number. */
+  static void score(String name, double found, double target, boolean isLeast) {
+    boolean missed = isLeast ? found < target : found > target;
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %s | | | %s %s%s | |%n",
+        name,
+        plain(found),
+        isLeast ? "≥" : "≤",
+        plain(target),
+        missed ? " **missed**" : "");
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   private static double seconds(Measure... runs) {

@@ -1,181 +1,89 @@
 package dev.weft.cli;
 
-import dev.weft.core.Weight;
-import dev.weft.fst.Composition;
-import dev.weft.fst.ExpectedCounts;
-import dev.weft.fst.Match;
-import dev.weft.io.Input;
 import dev.weft.io.Lattice;
 import dev.weft.io.Lattices;
-import dev.weft.io.ModelFiles;
 import dev.weft.io.ReadOptions;
-import dev.weft.io.Sentences;
-import dev.weft.io.SymbolTable;
+import dev.weft.io.TextLines;
 import dev.weft.io.Workspace;
-import dev.weft.io.corpus.Corpus;
-import dev.weft.io.corpus.Note;
-import dev.weft.io.corpus.Observation;
-import dev.weft.io.corpus.Place;
 import dev.weft.io.corpus.Tally;
-import dev.weft.io.corpus.Work;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.io.StringWriter;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command with its {@link ModelFiles}, to be sent to each machine of a {@link Cluster}. There the
+ * A command with what it has loaded, to be sent to each machine of a {@link Cluster}. There the
  * options are parsed again, so a line gets the very rows that it gets here. It is no promised API.
  */
-public final class Job implements Serializable {
+public abstract class Job implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final String[] args;
-  private final ModelFiles model;
-  private final boolean hasSpeechRules;
-  private final @Nullable String wordTable;
-  private final String header;
-
-  /** Why it counts, or null if it gives rows, or else fingerprints. */
-  private final Corpus.@Nullable Purpose purpose;
-
-  private transient @Nullable ObservingAction parsed;
-  private transient @Nullable Work<Observation, Result> work;
+  private final String[] files;
 
   /** The answer for one line: its rows, if the command has any, and the rest. */
   public record Result(String rows, Tally tally) implements Serializable {}
 
-  private Job(
-      ObservingAction action, Composition<Weight> composition, Corpus.@Nullable Purpose purpose)
-      throws IOException {
+  Job(Action action, List<String> files) {
     action.require(
-        !action.observations.files().contains(Workspace.STANDARD),
+        !files.contains(Workspace.STANDARD),
         "a cluster cannot read observations from standard input");
     args = action.spec.root().commandLine().getParseResult().originalArgs().toArray(String[]::new);
-    model = ModelFiles.of(composition);
-    hasSpeechRules = action.hasSpeechRules;
-    StringWriter words = new StringWriter();
-    if (action.words != null) {
-      action.words.write(words);
+    this.files = files.toArray(String[]::new);
+  }
+
+  /** Runs a job on the cluster, and writes its rows to a folder or to standard output. */
+  static Tally printRows(Job job, @Nullable String output, Console console) throws IOException {
+    Cluster cluster = console.cluster().orElseThrow();
+    if (output != null && !output.equals(Workspace.STANDARD)) {
+      return cluster.saveRows(job, output);
     }
-    wordTable = action.words == null ? null : words.toString();
-    header = action instanceof RowAction rows ? rows.header() : "";
-    this.purpose = purpose;
+    Tally tally = new Tally();
+    console.print(out -> tally.add(cluster.printRows(job, out)));
+    return tally;
   }
 
-  static Job rows(RowAction action, Composition<Weight> model) throws IOException {
-    return new Job(action, model, null);
+  /** Parses the command again. */
+  final Action parsed() {
+    return Main.parse(List.of(args));
   }
 
-  /** Returns a command's observations, to be counted on a cluster. */
-  static Corpus corpus(ObservingAction action, Cluster cluster) {
-    return new Corpus() {
-      @Override
-      public ExpectedCounts counts(Composition<Weight> model, Purpose why, Consumer<Note> notes)
-          throws IOException {
-        Tally tally = cluster.count(new Job(action, model, why));
-        action.reporter().tell(tally, why != Purpose.LATER_ROUND);
-        return tally.counts().orElseGet(() -> ExpectedCounts.none(model));
-      }
+  /** Returns how its files are read. */
+  abstract ReadOptions options(Consumer<String> warnings);
 
-      @Override
-      public long fingerprint(Composition<Weight> model) throws IOException {
-        return cluster.count(new Job(action, model, null)).fingerprint();
-      }
-
-      @Override
-      public Match match() {
-        return action.observations.match;
-      }
-    };
-  }
-
-  private synchronized ObservingAction action() {
-    if (parsed == null) {
-      ObservingAction action = (ObservingAction) Main.parse(List.of(args));
-      action.hasSpeechRules = hasSpeechRules;
-      action.words =
-          wordTable == null
-              ? null
-              : SymbolTable.read(Input.of("<words>", wordTable), ReadOptions.DEFAULTS);
-      action.checkOptions();
-      parsed = action;
-    }
-    return parsed;
-  }
-
-  private synchronized Work<Observation, Result> work() {
-    if (work == null) {
-      ObservingAction action = action();
-      Consumer<String> warnings = warning -> System.err.println("weft: " + warning);
-      Composition<Weight> composition = action.explained(model.load(), warnings);
-      UnaryOperator<Observation> heard =
-          action.observations.of(List.of(), action.observedOptions(warnings)).heardBy(composition);
-      Work<Observation, Result> own = work(action, composition);
-      work =
-          read -> {
-            action.starting(read);
-            return own.apply(heard.apply(read));
-          };
-    }
-    return work;
-  }
-
-  private Work<Observation, Result> work(ObservingAction action, Composition<Weight> composition) {
-    if (action instanceof RowAction printing) {
-      RowAction.Rows rows = printing.rows(composition);
-      return heard -> {
-        RowAction.Reply reply = printing.reply(rows, heard, composition);
-        return new Result(reply.text(), Tally.of(reply.note(), Optional.empty()));
-      };
-    }
-    return heard -> {
-      if (purpose == null) {
-        return new Result("", Tally.ofFingerprint(heard.fingerprint()));
-      }
-      Observation.Counted counted = heard.count(composition, purpose);
-      return new Result("", Tally.of(counted.note(), counted.counts()));
-    };
-  }
-
-  /** Returns the names of the files of observations. */
-  public List<String> files() {
-    return action().observations.files();
+  /** Returns the names of its files of lines or lattices. */
+  public final List<String> files() {
+    return List.of(files);
   }
 
   /** Tells whether those hold lattices, and not lines. */
   public boolean hasLattices() {
-    return action().observations.file == null;
+    return false;
   }
 
   /** Returns what comes before the first row. */
   public String header() {
-    return header;
+    return "";
   }
 
   /** Opens a file of lines as the options say. */
-  public Sentences sentences(String name, InputStream in) {
-    return Sentences.of(name, in, action().observedOptions(warning -> {}));
+  public Iterator<TextLines.Line> lines(String name, InputStream in) {
+    return TextLines.of(name, in, options(warning -> {}));
   }
 
   /** Opens a file of lattices, likewise. */
-  public Lattices lattices(String name, InputStream in, Consumer<String> warnings) {
-    return Lattices.of(name, in, action().observedOptions(warnings));
+  public final Lattices lattices(String name, InputStream in, Consumer<String> warnings) {
+    return Lattices.of(name, in, options(warnings));
   }
 
   /** Answers for a line, given its number in the whole input. */
-  public Result answer(long number, String line) throws IOException {
-    return work()
-        .apply(Observation.of(new Place(files().get(0), number, null), Sentences.parse(line)));
-  }
+  public abstract Result answer(long number, String line) throws IOException;
 
   /** Answers for a lattice, given its file and a number that puts it in order. */
   public Result answer(String file, long number, Lattice lattice) throws IOException {
-    return work().apply(Observation.of(file, number, lattice));
+    throw new IllegalStateException("this job has lines");
   }
 }

@@ -37,6 +37,7 @@ public final class Main {
 
   static final List<String> COMMANDS =
       List.of(
+          "clean",
           "compose",
           "weight",
           "best",
@@ -88,6 +89,7 @@ public final class Main {
 
   private static Action command(String name) {
     return switch (name) {
+      case "clean" -> new CleanCommand();
       case "compose" -> new ComposeCommand();
       case "weight" -> new WeightCommand();
       case "best" -> new BestCommand();

@@ -29,6 +29,7 @@ final class NextCommand extends RowAction {
 
   @Override
   void checkOptions() {
+    observations.needsOneReading = true;
     require(count >= 1, "-n must be at least 1");
     require(
         observations.match == Match.WHOLE || observations.match == Match.PREFIX,

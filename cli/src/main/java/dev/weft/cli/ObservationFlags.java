@@ -7,6 +7,7 @@ import dev.weft.io.SymbolTable;
 import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Observations;
 import dev.weft.io.corpus.ObservedFile;
+import dev.weft.tasks.text.WrittenText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +30,15 @@ final class ObservationFlags {
       paramLabel = "FILE",
       description = "The same for each line, or - for standard input.")
   @Nullable String file;
+
+  @Option(
+      names = "--text",
+      description =
+          "Read each line as it is written: in any capitals, with punctuation, clitics and numerals.")
+  boolean isText;
+
+  /** Whether the command goes word by word, and so needs one reading of such a line. */
+  boolean needsOneReading;
 
   @Option(
       names = "--match",
@@ -106,6 +116,8 @@ final class ObservationFlags {
 
   void check(Action action) {
     action.require(
+        !isText || text != null || file != null, "--text goes with --observed or --observed-file");
+    action.require(
         Stream.of(text != null, file != null, !lattices.isEmpty()).filter(given -> given).count()
             <= 1,
         lattices.isEmpty()
@@ -154,6 +166,11 @@ final class ObservationFlags {
                 ? Observations.lines(opened.get(0))
                 : Observations.lattices(opened);
     all = all.withOptions(options).withMatch(match);
+    all =
+        isText
+            ? all.withReader(
+                needsOneReading ? WrittenText::observingOneReading : WrittenText::observing)
+            : all;
     return unknownAs == null ? all : all.withUnknownAs(Sentences.parse(unknownAs).get(0));
   }
 

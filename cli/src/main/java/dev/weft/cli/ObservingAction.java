@@ -138,7 +138,7 @@ abstract class ObservingAction extends CascadeAction {
   /** Returns the observations, to be counted here or on the cluster. */
   final Corpus corpus(Console console) throws IOException {
     return cluster(console).isPresent()
-        ? Job.corpus(this, cluster(console).orElseThrow())
+        ? ModelJob.corpus(this, cluster(console).orElseThrow())
         : observations(console);
   }
 }

@@ -5,7 +5,6 @@ import dev.weft.core.LimitException;
 import dev.weft.core.WeftException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Composition;
-import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Note;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Observations;
@@ -77,13 +76,10 @@ abstract class RowAction extends ObservingAction {
   @Override
   void run(Composition<Weight> model, Console console) throws IOException {
     require(endMark == null || endMark.lines().count() < 2, "--end-mark is one line");
-    Cluster cluster = cluster(console).orElse(null);
-    if (cluster == null) {
+    if (cluster(console).isEmpty()) {
       console.files.write(output, out -> runHere(model, observations(console), out));
-    } else if (output == null || output.equals(Workspace.STANDARD)) {
-      console.print(out -> reporter().tell(cluster.printRows(Job.rows(this, model), out), true));
     } else {
-      reporter().tell(cluster.saveRows(Job.rows(this, model), output), true);
+      reporter().tell(Job.printRows(ModelJob.rows(this, model), output, console), true);
     }
     reporter().tellFailures();
   }

@@ -38,6 +38,7 @@ final class SurprisalCommand extends RowAction {
 
   @Override
   void checkOptions() {
+    observations.needsOneReading = true;
     require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
     require(
         observations.match == Match.WHOLE,

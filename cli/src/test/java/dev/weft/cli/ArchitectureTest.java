@@ -41,8 +41,30 @@ class ArchitectureTest {
                         "..fst.channel",
                         "..fst.speaker",
                         "..io.corpus",
+                        "..tasks..",
                         "..io.numbers",
                         "..io.report")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theTasksUseOnlyWhatTheLibrariesExport() {
+    ArchRuleDefinition.classes()
+        .that()
+        .resideInAPackage("..tasks..")
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideOutsideOfPackage("dev.weft..")
+                .or(
+                    JavaClass.Predicates.resideInAnyPackage(
+                        "..tasks..",
+                        "dev.weft.core",
+                        "dev.weft.fst",
+                        "dev.weft.io",
+                        "..transform",
+                        "..fst.channel",
+                        "..fst.speaker",
+                        "..io.corpus")))
         .check(CLASSES);
   }
 

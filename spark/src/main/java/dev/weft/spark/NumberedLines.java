@@ -2,11 +2,12 @@ package dev.weft.spark;
 
 import dev.weft.cli.Job;
 import dev.weft.core.WeftException;
-import dev.weft.io.Sentences;
+import dev.weft.io.TextLines;
 import dev.weft.io.corpus.Tally;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -86,10 +87,10 @@ final class NumberedLines {
               if (before[index] == before[index + 1]) {
                 return Collections.emptyIterator();
               }
-              Sentences sentences =
-                  Parcels.shared(shared, Job.class).sentences(file.name(), content.get());
+              Iterator<TextLines.Line> lines =
+                  Parcels.shared(shared, Job.class).lines(file.name(), content.get());
               return LongStream.rangeClosed(before[index] + 1, before[index + 1])
-                  .mapToObj(number -> new Tuple2<>(number, Sentences.format(sentences.next())))
+                  .mapToObj(number -> new Tuple2<>(number, lines.next().text()))
                   .iterator();
             });
     lines =
@@ -102,9 +103,9 @@ final class NumberedLines {
     Tally told = new Tally();
     long count = 0;
     try {
-      Sentences sentences = job.sentences(file.name(), content.get());
-      for (; sentences.hasNext(); count++) {
-        sentences.next();
+      Iterator<TextLines.Line> lines = job.lines(file.name(), content.get());
+      for (; lines.hasNext(); count++) {
+        lines.next();
       }
     } catch (WeftException fault) {
       told.stop(Long.MAX_VALUE, fault);

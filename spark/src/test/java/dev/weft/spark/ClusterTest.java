@@ -115,6 +115,7 @@ class ClusterTest {
     all.add("weight " + grammar + " --observed-file " + failing + " -o " + shards);
     all.add(LATTICES);
     Map<String, String> awkward = awkwardFiles();
+    addTranscripts(awkward);
     all.addAll(awkward.keySet());
     Submission run = inOneSession(all);
     for (int i = 0; i < COMMANDS.size(); i++) {
@@ -193,6 +194,16 @@ class ClusterTest {
         "1\n0\nstatus 0\n");
     addOutputs(weight, commands);
     return commands;
+  }
+
+  private void addTranscripts(Map<String, String> commands) throws IOException {
+    Path talk =
+        Files.writeString(
+            folder.resolve("talk.txt"), "Uh, I,  I saw it.\n\n  on Monday, no, Friday\n");
+    for (String command : List.of("clean " + talk, "clean --json " + talk)) {
+      commands.put(command, alone(command) + "status 0\n");
+    }
+    commands.put("clean " + Path.of("src-test-data/talk.srt").toAbsolutePath(), "status 1\n");
   }
 
   /** Adds commands whose outputs may not be replaced, and then some whose outputs are private. */

@@ -13,6 +13,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +43,8 @@ final class Events {
   private final List<BigFraction> fractions = new ArrayList<>();
   private final BitSet reading = new BitSet();
   private final Map<List<?>, Integer> known = new HashMap<>();
-  private final int[] byRate = new int[2 * Rate.values().length];
+  private final Map<Rate, Integer> yes = new EnumMap<>(Rate.class);
+  private final Map<Rate, Integer> no = new EnumMap<>(Rate.class);
   private boolean exact = true;
 
   /** Takes a speaker, and whether any word reaches it. If none does, it has none to put in. */
@@ -62,8 +64,8 @@ final class Events {
           chances.add(chance);
         });
     for (Rate rate : Rate.values()) {
-      byRate[2 * rate.ordinal()] = choices.find(rate.key());
-      byRate[2 * rate.ordinal() + 1] = choices.find("no " + rate.key());
+      yes.put(rate, choices.find(rate.key()));
+      no.put(rate, choices.find("no " + rate.key()));
     }
     say = moving(false, BigFraction.ONE);
     read = moving(true, BigFraction.ONE);
@@ -71,12 +73,12 @@ final class Events {
 
   /** Returns the event of a rate's choice. */
   int yes(Rate rate) {
-    return byRate[2 * rate.ordinal()];
+    return yes.getOrDefault(rate, -1);
   }
 
   /** Returns that of the opposite. */
   int no(Rate rate) {
-    return byRate[2 * rate.ordinal() + 1];
+    return no.getOrDefault(rate, -1);
   }
 
   /** Returns the number that a rate was written as, if that can be told, or else its own value. */

@@ -1,7 +1,6 @@
 package dev.weft.fst.repairs;
 
 import dev.weft.core.util.Names;
-import dev.weft.core.util.Pairs;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.repairs.SpeakerState.Phase;
 import dev.weft.fst.speaker.Rate;
@@ -23,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Terms {
   private final List<Term> all = new ArrayList<>();
-  private final Map<Long, List<Integer>> byStart = new HashMap<>();
+  private final Map<Start, List<Integer>> byStart = new HashMap<>();
+
+  private record Start(Phase then, int word) {}
 
   /** A phrase with the event of choosing it, and the phase that it leads to. */
   private record Term(int choice, List<Integer> words, Phase then) {}
@@ -49,7 +50,7 @@ final class Terms {
   private void add(int choice, String phrase, Phase then, Alphabet alphabet) {
     List<Integer> words = Arrays.stream(phrase.split(" ", -1)).map(alphabet::find).toList();
     byStart
-        .computeIfAbsent(Pairs.of(then.ordinal(), words.get(0)), key -> new ArrayList<>())
+        .computeIfAbsent(new Start(then, words.get(0)), key -> new ArrayList<>())
         .add(all.size());
     all.add(new Term(choice, words, then));
   }
@@ -67,7 +68,7 @@ final class Terms {
 
   /** Returns those that start with a word, and lead to some phase. */
   List<Integer> starting(int word, Phase then) {
-    return byStart.getOrDefault(Pairs.of(then.ordinal(), word), List.of());
+    return byStart.getOrDefault(new Start(then, word), List.of());
   }
 
   int choice(int term) {

@@ -1,0 +1,72 @@
+package dev.weft.bench;
+
+import java.io.IOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The whole jobs, on real files: their times and their scores. */
+final class Tasks {
+  private static final int ROUNDS = 3;
+  private static final String WEFT = "WEFT_JAVA_OPTS=-Xmx512m weft ";
+  private static final String TOOLS = "\"$C/../tools/\"";
+
+  private final Shell shell;
+
+  Tasks(Shell shell) {
+    this.shell = shell;
+  }
+
+  void transcripts() throws IOException {
+    shell.run(
+        "weft induce \"$C/gum_fluent.trees.gz\" -o fluent.pcfg; weft induce \"$C/gum_shipped.trees.gz\" -o shipped.pcfg");
+    String calls = WEFT + "clean \"$C/switchboard.written.txt\" ";
+    Table.compare(
+        ROUNDS,
+        shell.timed(WEFT + "best fluent.pcfg --observed-file \"$C/switchboard.txt\""),
+        new Table.Target(
+            "`clean` of 4,209 lines of calls, built in / `best` under the induced grammar",
+            shell.timed(calls + "> built-in"),
+            0.3),
+        new Table.Target(
+            "The same with that grammar, in 512 MB",
+            shell.timed(calls + "--grammar fluent.pcfg > fluent"),
+            2));
+    shell.run(calls + "--grammar shipped.pcfg > shipped");
+    String scoring = TOOLS + "score_clean.py \"$C/switchboard\" < ";
+    Table.score("F on the calls, built in", number(scoring + "built-in", "F ([\\d.]+)"), 74, true);
+    double fluent = number(scoring + "fluent", "F ([\\d.]+)");
+    Table.score("F on the calls, with the grammar", fluent, 80, true);
+    Table.score(
+        "The same from the treebank as it is shipped",
+        number(scoring + "shipped", "F ([\\d.]+)"),
+        Math.round(10 * fluent - 20) / 10.0,
+        true);
+    String unchanged = " | " + TOOLS + "score_lines.py \"$C/fluent.txt\" 0";
+    Table.score(
+        "Of 1,000 fluent sentences unchanged, built in",
+        number(WEFT + "clean \"$C/fluent.txt\"" + unchanged, "(\\d+) of"),
+        988,
+        true);
+    Table.score(
+        "The same with the grammar",
+        number(WEFT + "clean \"$C/fluent.txt\" --grammar fluent.pcfg" + unchanged, "(\\d+) of"),
+        988,
+        true);
+    String corrected =
+        "cut -f1 \"$C/corrections.tsv\" | "
+            + WEFT
+            + "clean - --grammar fluent.pcfg | "
+            + TOOLS
+            + "score_lines.py \"$C/corrections.tsv\" 0 --words";
+    Table.score(
+        "Of 790 corrections right, with the grammar", number(corrected, "(\\d+) of"), 435, true);
+  }
+
+  /** Runs a command, and returns the number that a pattern finds in what it prints. */
+  private double number(String command, String pattern) throws IOException {
+    shell.run(command);
+    Matcher found = Pattern.compile(pattern).matcher(String.join("\n", shell.lines("out")));
+    Checks.holds(found.find(), command + " prints a score");
+    return Double.parseDouble(found.group(1));
+  }
+}

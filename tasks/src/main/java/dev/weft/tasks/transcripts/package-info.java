@@ -1,0 +1,2 @@
+/** Transcripts without their fillers, fragments and repairs. */
+package dev.weft.tasks.transcripts;
