@@ -8,6 +8,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
+import dev.weft.core.transform.TaggedGrammar;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.Once;
 import dev.weft.fst.Transducer;
@@ -36,6 +37,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -161,22 +163,36 @@ public final class Input {
     }
     Grammar<Weight> read =
         switch (format()) {
-          case GRAMMAR_JSGF, GRAMMAR_SRGS ->
-              SpeechGrammar.read(
-                  name,
-                  path,
-                  bytes,
-                  file -> {
-                    options.imports.accept(file);
-                    return of(file).bytes;
-                  },
-                  options.start,
-                  source.encodings(options),
-                  options.warnings);
+          case GRAMMAR_JSGF, GRAMMAR_SRGS -> speechRules(options).grammar();
           case GRAMMAR_JSON -> startingAt(options.start, JsonReader.grammar(source, options));
           default -> startingAt(options.start, GrammarReader.read(source, options));
         };
     return options.relativeWeights ? Grammars.relative(read) : read;
+  }
+
+  /**
+   * Reads a grammar with what is needed to evaluate its tags. Only JSGF and SRGS say anything of
+   * those.
+   */
+  public TaggedGrammar taggedGrammar(ReadOptions options) {
+    Format format = format(options);
+    return format == Format.GRAMMAR_JSGF || format == Format.GRAMMAR_SRGS
+        ? in(options).speechRules(options.settings).tagged()
+        : new TaggedGrammar(grammar(options), Map.of());
+  }
+
+  private SpeechGrammar speechRules(Settings options) {
+    return SpeechGrammar.read(
+        name,
+        path,
+        bytes,
+        file -> {
+          options.imports.accept(file);
+          return of(file).bytes;
+        },
+        options.start,
+        source.encodings(options),
+        options.warnings);
   }
 
   private Grammar<Weight> startingAt(@Nullable String start, Grammar<Weight> grammar) {

@@ -14,15 +14,16 @@ import dev.weft.io.lattice.SlfReader;
 import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -53,9 +54,10 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
     this.name = name;
     in = raw;
     warnings = options.settings.warnings;
-    PushbackInputStream content = new PushbackInputStream(Compression.undo(raw), LOOKED_AT);
-    byte[] start = content.readNBytes(LOOKED_AT);
-    content.unread(start);
+    InputStream content = new BufferedInputStream(Compression.undo(raw), LOOKED_AT);
+    content.mark(LOOKED_AT);
+    byte[] start = start(name, content, options.settings.encodings.of(name));
+    content.reset();
     reader = reader(name, start, content, options);
   }
 
@@ -77,13 +79,33 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
     }
   }
 
+  /** Reads enough to show the format, and waits for no more: a decoder may be writing live. */
+  private static byte[] start(String name, InputStream in, Charset charset) throws IOException {
+    byte[] buffer = new byte[LOOKED_AT];
+    byte[] start = {};
+    for (int read = 0;
+        read >= 0
+            && start.length < LOOKED_AT
+            && !BinaryLattices.recognises(start)
+            && !hasTwoLines(name, start, charset); ) {
+      read = in.read(buffer, start.length, LOOKED_AT - start.length);
+      start = Arrays.copyOf(buffer, start.length + Math.max(0, read));
+    }
+    return start;
+  }
+
+  private static boolean hasTwoLines(String name, byte[] start, Charset charset) {
+    int lines = firstLines(name, start, charset, 3).size();
+    return lines == 3 || (lines == 2 && start[start.length - 1] == '\n');
+  }
+
   private static Supplier<@Nullable Keyed> reader(
       String name, byte[] start, InputStream in, ReadOptions options) {
     if (BinaryLattices.recognises(start)) {
       return new BinaryLattices(name, in, options.settings)::next;
     }
     Charset charset = options.settings.encodings.of(name);
-    List<String> first = Container.recognises(start) ? null : firstLines(name, start, charset);
+    List<String> first = Container.recognises(start) ? null : firstLines(name, start, charset, 2);
     Lines lines = new Lines(name, in, charset, options.settings.warnings);
     if (first != null && (first.isEmpty() || SlfReader.starts(first.get(0)))) {
       return new SlfReader(lines, Scoring.of(options.settings))::next;
@@ -101,13 +123,13 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   }
 
   /**
-   * Returns the first two lines that are no comments. The last line of a file's start may be cut.
+   * Returns the first few lines that are no comments. The last line of a file's start may be cut.
    */
-  private static List<String> firstLines(String name, byte[] start, Charset charset) {
+  private static List<String> firstLines(String name, byte[] start, Charset charset, int most) {
     Lines lines =
         new Lines(name, new ByteArrayInputStream(start), charset, warning -> {}).unchecked();
     List<String> found = new ArrayList<>();
-    for (String line = ""; line != null && found.size() < 2; ) {
+    for (String line = ""; line != null && found.size() < most; ) {
       try {
         line = lines.next();
       } catch (InputException reportedWhenRead) {

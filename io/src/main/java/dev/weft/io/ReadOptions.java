@@ -213,6 +213,14 @@ public final class ReadOptions {
     return with(copy -> copy.acousticScale = finite(scale));
   }
 
+  /**
+   * Sets the acoustic scale of a lattice that names none. One that names only its language model's
+   * is divided by that instead.
+   */
+  public ReadOptions withUsualAcousticScale(double scale) {
+    return with(copy -> copy.usualAcousticScale = scale);
+  }
+
   /** Does the same for the scores of its language model, which in Kaldi are the graph's. */
   public ReadOptions withLmScale(double scale) {
     return with(copy -> copy.lmScale = finite(scale));

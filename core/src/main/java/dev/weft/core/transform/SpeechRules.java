@@ -62,6 +62,18 @@ public final class SpeechRules {
     return Collections.unmodifiableList(slots);
   }
 
+  /** Returns the text of the tag that a symbol of a derivation stands for, if it does. */
+  public static Optional<String> tagOf(Symbol symbol) {
+    return PartNames.tagOf(symbol);
+  }
+
+  /**
+   * Tells whether a symbol stands for a group, a repeat or a tag, and so for no rule of the file.
+   */
+  public static boolean isPart(Symbol symbol) {
+    return PartNames.isPart(symbol);
+  }
+
   /** Tells whether a grammar has any tag. */
   public static boolean hasTags(Grammar<?> grammar) {
     return grammar.rules().stream()

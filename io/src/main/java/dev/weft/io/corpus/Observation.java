@@ -127,6 +127,16 @@ public final class Observation {
         place, match, heard, words == null ? null : replaced.apply(words), changed);
   }
 
+  /** Returns its line as it was written, unless it is a lattice or a model has heard it. */
+  public Optional<String> line() {
+    return Optional.ofNullable(line);
+  }
+
+  /** Returns its lattice, if it is one. */
+  public Optional<Transducer<Weight>> lattice() {
+    return Optional.ofNullable(lattice);
+  }
+
   /** Returns where it comes from. */
   public Place place() {
     return place;

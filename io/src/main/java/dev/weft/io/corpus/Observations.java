@@ -178,8 +178,14 @@ public final class Observations implements Corpus {
       Composition<Weight> model, Work<Observation, R> work, Receiver<Observation, R> receiver)
       throws IOException {
     UnaryOperator<Observation> heard = heardBy(model);
+    forEach(read -> work.apply(heard.apply(read)), receiver);
+  }
+
+  /** Does the same for each as it was read. */
+  public <R> void forEach(Work<Observation, R> work, Receiver<Observation, R> receiver)
+      throws IOException {
     if (files.isEmpty() && !areLattices) {
-      receiver.accept(only, work.apply(heard.apply(only)), true);
+      receiver.accept(only, work.apply(only), true);
       return;
     }
     // After a failure the reader may still be waiting for input, so the file is closed only here.
@@ -189,7 +195,7 @@ public final class Observations implements Corpus {
         threads,
         read -> {
           progress.accept(read);
-          return work.apply(heard.apply(read));
+          return work.apply(read);
         },
         receiver);
     reader.close();

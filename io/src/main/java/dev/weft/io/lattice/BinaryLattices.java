@@ -38,7 +38,7 @@ public final class BinaryLattices {
   public BinaryLattices(String name, InputStream in, Settings options) {
     this.options = options;
     window = new Window(name, in);
-    scoring = Scoring.of(options).orElse(1, 1, 0);
+    scoring = Scoring.of(options).orUsual(Double.NaN, Double.NaN, 0);
     words = new LatticeWords(name, options);
     window.isAtEnd();
     archive = window.take(file -> Container.isArchive(file) ? Container.openArchive(file) : 0);

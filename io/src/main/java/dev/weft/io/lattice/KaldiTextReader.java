@@ -50,7 +50,7 @@ public final class KaldiTextReader {
 
   public KaldiTextReader(Lines lines, Scoring scoring, Labelling labelling) {
     this.lines = lines;
-    this.scoring = scoring.orElse(1, 1, 0);
+    this.scoring = scoring.orUsual(Double.NaN, Double.NaN, 0);
     this.labelling = labelling;
   }
 
@@ -66,7 +66,7 @@ public final class KaldiTextReader {
         : fields.size() == 2 && !numbered && second.contains(",");
   }
 
-  /** Kaldi's own output may come live from a decoder, so it is not waited for beyond a lattice. */
+  /** The text may come live from a decoder, so it is not waited for beyond a lattice. */
   private UnaryOperator<String> lookAhead() {
     Set<String> labels = new HashSet<>();
     boolean hasTabs = false;
@@ -81,7 +81,7 @@ public final class KaldiTextReader {
       }
       if (size > LOOKED_AT
           || (fields.size() > 2 && Words.integer(label(fields)) < 0)
-          || (fields.isEmpty() && hasTabs && !lines.isReady())) {
+          || (fields.isEmpty() && !labels.isEmpty() && !lines.isReady())) {
         break;
       }
     }

@@ -12,8 +12,11 @@ import java.util.Set;
  * @param language the scale of the language model
  * @param penalty the natural logarithm that is added to the score for each word
  * @param epsilons the words that stand for none, besides the usual markers
+ * @param usualAcoustic the acoustic scale where none is named, or NaN for the one that the format
+ *     has
  */
-public record Scoring(double acoustic, double language, double penalty, Set<String> epsilons) {
+public record Scoring(
+    double acoustic, double language, double penalty, Set<String> epsilons, double usualAcoustic) {
 
   /** The word of a link that has none. It pays no penalty. */
   static final String NULL = "!NULL";
@@ -27,7 +30,23 @@ public record Scoring(double acoustic, double language, double penalty, Set<Stri
         Double.isNaN(acoustic) ? ownAcoustic : acoustic,
         Double.isNaN(language) ? ownLanguage : language,
         Double.isNaN(penalty) ? ownPenalty : penalty,
-        epsilons);
+        epsilons,
+        usualAcoustic);
+  }
+
+  /**
+   * Does the same for a file whose scales may be NaN, since it does not name them. If it names only
+   * that of the language model, the usual scale for acoustics gives way to its inverse, which HTK
+   * takes for posteriors.
+   */
+  public Scoring orUsual(double ownAcoustic, double ownLanguage, double ownPenalty) {
+    double named = Double.isNaN(ownLanguage) ? 1 : ownLanguage;
+    if (Double.isNaN(usualAcoustic) || !Double.isNaN(ownAcoustic) || !Double.isNaN(acoustic)) {
+      return orElse(Double.isNaN(ownAcoustic) ? 1 : ownAcoustic, named, ownPenalty);
+    }
+    return named > 1
+        ? orElse(1 / named, 1, ownPenalty / named)
+        : orElse(usualAcoustic, named, ownPenalty);
   }
 
   /** Returns the scaled sum of two costs. What cannot happen stays so under any scale. */
@@ -71,6 +90,10 @@ public record Scoring(double acoustic, double language, double penalty, Set<Stri
   /** Returns the scales that the user has given. */
   public static Scoring of(Settings options) {
     return new Scoring(
-        options.acousticScale, options.lmScale, options.wordPenalty, options.epsilons);
+        options.acousticScale,
+        options.lmScale,
+        options.wordPenalty,
+        options.epsilons,
+        options.usualAcousticScale);
   }
 }

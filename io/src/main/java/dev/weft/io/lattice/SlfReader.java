@@ -80,9 +80,14 @@ public final class SlfReader {
 
   /** Returns the fields of the next line that has any, or none at the end of the file. */
   private Map<String, String> fields() {
+    return fields(true);
+  }
+
+  /** Does the same, but unless it waits, finds none where the next line has not arrived. */
+  private Map<String, String> fields(boolean waits) {
     Map<String, String> fields = waiting;
     waiting = Map.of();
-    for (String line = ""; fields.isEmpty() && line != null; ) {
+    for (String line = ""; fields.isEmpty() && line != null && (waits || lines.isReady()); ) {
       line = lines.next();
       fields = line == null || line.strip().equals(".") ? Map.of() : SlfFields.of(line, lines);
     }
@@ -123,7 +128,7 @@ public final class SlfReader {
     LongHashSet seen = new LongHashSet();
     for (waiting = fields();
         waiting.containsKey("I") || waiting.containsKey("J");
-        waiting = fields()) {
+        waiting = fields(!isWhole(net, seen.size(), nodes, links))) {
       Map<String, String> fields = waiting;
       waiting = Map.of();
       boolean isLink = fields.containsKey("J");
@@ -157,6 +162,16 @@ public final class SlfReader {
           "the lattice has more than the limit of " + MOST_LINKS + " nodes and links");
     }
     return net;
+  }
+
+  /**
+   * Tells whether all that the header promises has come. Nodes need no lines if each link has its
+   * word.
+   */
+  private static boolean isWhole(Net net, int defined, long nodes, long links) {
+    return net.links.size() == links
+        && (defined == nodes + links
+            || (defined == links && net.links.stream().allMatch(link -> link.word != null)));
   }
 
   private long whole(Map<String, String> fields, String name, long bound) {
@@ -247,9 +262,9 @@ public final class SlfReader {
 
   private Transducer<Weight> acceptor(Net main) {
     Scoring scales =
-        scoring.orElse(
-            number(header, "acscale", 1),
-            number(header, "lmscale", 1),
+        scoring.orUsual(
+            header.containsKey("acscale") ? number(header, "acscale", 1) : Double.NaN,
+            header.containsKey("lmscale") ? number(header, "lmscale", 1) : Double.NaN,
             number(header, "wdpenalty", 0));
     double[] factors = {
       scales.acoustic(),

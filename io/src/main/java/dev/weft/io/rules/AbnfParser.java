@@ -28,7 +28,7 @@ final class AbnfParser {
     while (!in.endsOrSees("")) {
       long line = in.line();
       if (in.takes("{")) {
-        tag();
+        file.header.add(tag());
       } else {
         String keyword =
             in.endsOrSees("$") ? "private" : in.word(STOPS + "'", "a declaration or a rule");
@@ -145,9 +145,10 @@ final class AbnfParser {
         line);
   }
 
-  private Phrase tag() {
+  private Phrase.Tag tag() {
+    long line = in.line();
     return new Phrase.Tag(
-        in.follows("!{") ? in.symbolUntil("}!}", "a tag") : in.symbolUntil("}", "a tag"));
+        in.follows("!{") ? in.symbolUntil("}!}", "a tag") : in.symbolUntil("}", "a tag"), line);
   }
 
   private Phrase withOperators(Phrase item, int depth) {

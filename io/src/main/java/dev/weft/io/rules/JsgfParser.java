@@ -113,7 +113,8 @@ final class JsgfParser {
         phrase = new Phrase.Repeat(phrase, optional ? 0 : 1, Phrase.Repeat.ENDLESS, null, line);
       } else if (in.takes("{")) {
         phrase =
-            new Phrase.Sequence(List.of(phrase, new Phrase.Tag(in.untilUnescaped('}', "a tag"))));
+            new Phrase.Sequence(
+                List.of(phrase, new Phrase.Tag(in.untilUnescaped('}', "a tag"), in.line())));
       } else {
         return phrase;
       }

@@ -1,6 +1,7 @@
 package dev.weft.io.rules;
 
 import dev.weft.core.Weight;
+import dev.weft.core.transform.TaggedGrammar;
 import dev.weft.core.util.WordClasses;
 import java.math.BigDecimal;
 import java.util.List;
@@ -19,7 +20,15 @@ sealed interface Phrase {
 
   record Word(String text) implements Phrase {}
 
-  record Tag(String text) implements Phrase {}
+  /** A tag, and the line that its text starts on. */
+  record Tag(String text, long line) implements Phrase {
+    /** Returns it without the blanks around it. */
+    TaggedGrammar.Tag stripped() {
+      String before = text.substring(0, text.length() - text.stripLeading().length());
+      return new TaggedGrammar.Tag(
+          text.strip(), line + before.chars().filter(c -> c == '\n').count());
+    }
+  }
 
   record Sequence(List<Phrase> items) implements Phrase {}
 

@@ -27,6 +27,9 @@ final class RuleFile {
 
   final List<Phrase.Reference> imports = new ArrayList<>();
 
+  /** The tags outside all rules. */
+  final List<Phrase.Tag> header = new ArrayList<>();
+
   /** The declarations, such as {@code mode}, {@code root} and JSGF's {@code grammar}. */
   private final Map<String, String> declared = new HashMap<>();
 

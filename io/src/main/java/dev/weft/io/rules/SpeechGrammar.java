@@ -6,6 +6,7 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
+import dev.weft.core.transform.TaggedGrammar;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.PartNames;
 import dev.weft.io.text.Encodings;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -45,9 +47,20 @@ public final class SpeechGrammar {
   private final Set<String> taken = new LinkedHashSet<>();
   private final Deque<Waiting> waiting = new ArrayDeque<>();
   private int parts;
-  private long copies;
 
-  private record Waiting(String head, Phrase phrase, RuleFile file) {}
+  /** The tags of the named rule that is being defined, or that has the part which is. */
+  private List<TaggedGrammar.Tag> tags = new ArrayList<>();
+
+  private long copies;
+  private String top = "";
+  private boolean isJsgf;
+
+  /** By named rule: where it stands. */
+  private final Map<String, TaggedGrammar.Definition> definitions = new LinkedHashMap<>();
+
+  private final Map<RuleFile, TaggedGrammar.File> headers = new HashMap<>();
+
+  private record Waiting(String head, Phrase phrase, RuleFile file, List<TaggedGrammar.Tag> tags) {}
 
   private SpeechGrammar(RuleFiles files) {
     this.files = files;
@@ -60,7 +73,7 @@ public final class SpeechGrammar {
    * @param contents reads one of them
    * @param start the rule to start at, or null for the root or else all public rules
    */
-  public static Grammar<Weight> read(
+  public static SpeechGrammar read(
       String name,
       Path path,
       byte[] bytes,
@@ -88,9 +101,19 @@ public final class SpeechGrammar {
     while (!result.waiting.isEmpty()) {
       result.define(result.waiting.remove());
     }
-    return main.syntax == Syntax.JSGF
-        ? Grammars.relative(grammar(top, result.livingRules()))
-        : grammar(top, result.rules);
+    result.top = top;
+    result.isJsgf = main.syntax == Syntax.JSGF;
+    return result;
+  }
+
+  /** Returns the rules, with the weights that their format gives them. */
+  public Grammar<Weight> grammar() {
+    return isJsgf ? Grammars.relative(grammar(top, livingRules())) : grammar(top, rules);
+  }
+
+  /** Returns all rules with their weights as they are written, and the places of their tags. */
+  public TaggedGrammar tagged() {
+    return new TaggedGrammar(grammar(top, rules), definitions);
   }
 
   /** Takes a rule's name as it is, as the file writes it, or after the grammar's name. */
@@ -137,15 +160,29 @@ public final class SpeechGrammar {
           while (!taken.add(name)) {
             name = owner + "." + name;
           }
+          List<TaggedGrammar.Tag> own = new ArrayList<>();
+          TaggedGrammar.File header =
+              headers.computeIfAbsent(
+                  file,
+                  first ->
+                      new TaggedGrammar.File(
+                          file.name,
+                          file.declared("tag-format"),
+                          file.header.stream().map(Phrase.Tag::stripped).toList()));
+          definitions.put(
+              name,
+              new TaggedGrammar.Definition(
+                  target.rule(), header, Collections.unmodifiableList(own)));
           waiting.add(
               new Waiting(
-                  name, Objects.requireNonNull(file.rules.get(target.rule())).phrase(), file));
+                  name, Objects.requireNonNull(file.rules.get(target.rule())).phrase(), file, own));
           return name;
         });
   }
 
   private void define(Waiting rule) {
     Interrupts.check();
+    tags = rule.tags;
     if (rule.phrase instanceof Phrase.Repeat repeat) {
       defineRepeat(rule.head, repeat, rule.file);
     } else if (rule.phrase instanceof Phrase.Choice choice) {
@@ -191,13 +228,14 @@ public final class SpeechGrammar {
       return Symbol.nonterminal(name(files.resolve(file, reference)));
     }
     if (phrase instanceof Phrase.Tag tag) {
+      tags.add(tag.stripped());
       String name = PartNames.tag(tag.text().strip());
       if (taken.add(name)) {
-        waiting.add(new Waiting(name, Phrase.NULL, file));
+        waiting.add(new Waiting(name, Phrase.NULL, file, tags));
       }
       return Symbol.nonterminal(name);
     }
-    waiting.add(new Waiting(PartNames.part(++parts), phrase, file));
+    waiting.add(new Waiting(PartNames.part(++parts), phrase, file, tags));
     return Symbol.nonterminal(PartNames.part(parts));
   }
 

@@ -179,7 +179,17 @@ final class XmlParser extends DefaultHandler {
     } else if (!grammar.get("version").equals("1.0")) {
       throw file.error(grammar.line, "<grammar> needs version=\"1.0\"");
     }
-    Map.of("mode", "mode", "root", "root", "language", "xml:lang", "base", "xml:base")
+    Map.of(
+            "mode",
+            "mode",
+            "root",
+            "root",
+            "language",
+            "xml:lang",
+            "base",
+            "xml:base",
+            "tag-format",
+            "tag-format")
         .forEach((what, attribute) -> file.declare(what, grammar.get(attribute), grammar.line));
     Srgs.checkHeader(file);
   }
@@ -233,7 +243,13 @@ final class XmlParser extends DefaultHandler {
       case "one-of" -> add(Weight.ONE, new Phrase.Choice(nonEmpty(done).children));
       case "ruleref" -> add(Weight.ONE, reference(done));
       case "token" -> add(Weight.ONE, Srgs.token(file, content, done.line));
-      case "tag" -> add(Weight.ONE, new Phrase.Tag(content));
+      case "tag" -> {
+        if (open.size() == 1) {
+          file.header.add(new Phrase.Tag(content, done.line));
+        } else {
+          add(Weight.ONE, new Phrase.Tag(content, done.line));
+        }
+      }
       case FOREIGN ->
           add(
               Weight.ONE,

@@ -248,6 +248,12 @@ public final class Lines {
   /** Tells whether more can be read without waiting. */
   public boolean isReady() {
     try {
+      if (afterReturn
+          && (position < limit || (reader != null && reader.ready() && hasMore()))
+          && buffer[position] == '\n') {
+        position++;
+        afterReturn = false;
+      }
       return position < limit || (reader != null && reader.ready());
     } catch (IOException reportedWhenRead) {
       return true;

@@ -32,6 +32,7 @@ public final class Settings {
   public Set<String> ignoredFeatures = Set.of();
   public Map<SpecialLabel, String> specialLabels = Map.of();
   public double acousticScale = Double.NaN;
+  public double usualAcousticScale = Double.NaN;
   public double lmScale = Double.NaN;
   public double wordPenalty = Double.NaN;
   public Encodings encodings = Encodings.UTF_8;
@@ -97,6 +98,7 @@ public final class Settings {
     copy.ignoredFeatures = ignoredFeatures;
     copy.specialLabels = specialLabels;
     copy.acousticScale = acousticScale;
+    copy.usualAcousticScale = usualAcousticScale;
     copy.lmScale = lmScale;
     copy.wordPenalty = wordPenalty;
     copy.warnings = warnings;
