@@ -6,7 +6,10 @@ import org.jspecify.annotations.NullMarked;
 module dev.weft.tasks {
   requires transitive dev.weft.io;
   requires com.ibm.icu;
+  requires jdk.management;
+  requires org.mozilla.rhino;
 
+  exports dev.weft.tasks.commands;
   exports dev.weft.tasks.text;
   exports dev.weft.tasks.transcripts;
 }

@@ -45,6 +45,7 @@ public final class Report {
           "entropy",
           "edits",
           "transcripts",
+          "commands",
           "sweep");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
@@ -114,6 +115,7 @@ public final class Report {
       case "entropy" -> new LanguageModels(shell).entropy();
       case "edits" -> new LanguageModels(shell).edits();
       case "transcripts" -> new Tasks(shell).transcripts();
+      case "commands" -> new Tasks(shell).commands();
       case "sweep" -> new Sweeps(shell).run();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }

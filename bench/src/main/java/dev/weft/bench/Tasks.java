@@ -62,6 +62,37 @@ final class Tasks {
         "Of 790 corrections right, with the grammar", number(corrected, "(\\d+) of"), 435, true);
   }
 
+  void commands() throws IOException {
+    String lattices = " --lattices \"$C/home.slf.gz\" ";
+    String dictionary =
+        "--dictionary \"$(dpkg -L pocketsphinx-en-us | grep 'cmudict-en-us.dict$')\" ";
+    Table.compare(
+        ROUNDS,
+        shell.timed(WEFT + "best \"$C/home.abnf\"" + lattices),
+        new Table.Target(
+            "`interpret` of 140 lattices, in 512 MB / `best` without a channel",
+            shell.timed(WEFT + "interpret \"$C/home.abnf\"" + lattices + "> plain"),
+            8),
+        new Table.Target(
+            "The same with near misses and CMUdict",
+            shell.timed(
+                WEFT + "interpret \"$C/home_guarded.abnf\"" + lattices + dictionary + "> guarded"),
+            8));
+    String scoring = TOOLS + "score_commands.py \"$C/home.tsv\" < ";
+    Table.score(
+        "Of 140 lattices right, with no options",
+        number(scoring + "plain", "(\\d+) of"),
+        125,
+        true);
+    Table.score("Their wrong actions", number(scoring + "plain", "(\\d+) wrong"), 8, false);
+    Table.score(
+        "Of 140 lattices right, with near misses and CMUdict",
+        number(scoring + "guarded", "(\\d+) of"),
+        133,
+        true);
+    Table.score("Their wrong actions then", number(scoring + "guarded", "(\\d+) wrong"), 3, false);
+  }
+
   /** Runs a command, and returns the number that a pattern finds in what it prints. */
   private double number(String command, String pattern) throws IOException {
     shell.run(command);

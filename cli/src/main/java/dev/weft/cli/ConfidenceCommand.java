@@ -27,7 +27,7 @@ final class ConfidenceCommand extends RowAction {
 
   @Override
   void checkOptions() {
-    observations.needsOneReading = true;
+    hearing.needsOneReading = true;
     require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
   }
 

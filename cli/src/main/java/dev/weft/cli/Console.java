@@ -1,8 +1,12 @@
 package dev.weft.cli;
 
+import dev.weft.core.InputException;
 import dev.weft.core.Message;
+import dev.weft.core.WeftException;
 import dev.weft.io.Text;
 import dev.weft.io.Workspace;
+import dev.weft.io.corpus.Note;
+import dev.weft.io.corpus.Place;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
@@ -124,6 +128,12 @@ final class Console implements AutoCloseable {
   /** Records that some question had no answer, though the run goes on. */
   void unanswered() {
     status = Main.NO_ANSWER;
+  }
+
+  /** Tells why one observation has no answer, and records that likewise. */
+  void failed(Place place, WeftException cause) {
+    warn(Note.of(place, cause).message());
+    status = cause instanceof InputException ? Main.BAD_INPUT : Main.NO_ANSWER;
   }
 
   int status() {

@@ -39,6 +39,11 @@ final class ErrorsCommand extends CascadeAction {
   boolean speech;
 
   @Option(
+      names = "--commands",
+      description = "Start from the rates that interpret has for spoken commands.")
+  boolean commands;
+
+  @Option(
       names = "--rates",
       description = "Write a file of rates even if the errors could be written out as arcs.")
   boolean asRates;
@@ -96,20 +101,19 @@ final class ErrorsCommand extends CascadeAction {
   @Override
   void run(Console console) throws IOException {
     require(!spell, "errors are made on words, so there is no --spell");
+    require(!(speech && commands), "give --speech or --commands, not both");
     Map<Rate, Double> rates = RateOptions.given(spec);
     boolean repairs =
         speech
+            || commands
             || !rates.keySet().stream().allMatch(Rate::hasArcs)
             || !editingTerms.isEmpty()
             || !asides.isEmpty()
             || longestAttempt != null;
     Composition<Weight> source = load(console).load();
-    Speaker speaker =
-        speech
-            ? Speaker.CONVERSATION
-            : repairs || !rates.isEmpty() || !fillers.isEmpty() || confusions != null
-                ? Speaker.FLUENT
-                : Speaker.TYPICAL;
+    boolean isPlain = !repairs && rates.isEmpty() && fillers.isEmpty() && confusions == null;
+    Speaker own = isPlain ? Speaker.TYPICAL : Speaker.FLUENT;
+    Speaker speaker = speech ? Speaker.CONVERSATION : commands ? Speaker.COMMANDS : own;
     if (confusions != null) {
       rates.putIfAbsent(Rate.SUBSTITUTE, Speaker.TYPICAL.rate(Rate.SUBSTITUTE));
       speaker =
@@ -124,8 +128,13 @@ final class ErrorsCommand extends CascadeAction {
     } catch (IllegalArgumentException e) {
       throw wrongUsage(e.getMessage());
     }
+    // The words of commands are left to the model, which lists may change.
     Transducer<Weight> channel =
-        repairs || asRates ? Channels.computed(speaker, source) : Channels.of(speaker, source);
+        commands
+            ? Transducer.of(speaker)
+            : repairs || asRates
+                ? Channels.computed(speaker, source)
+                : Channels.of(speaker, source);
     console.files.write(output, FileNames.channel(channel, output, reading.fstWeights));
   }
 

@@ -38,6 +38,7 @@ public final class Main {
   static final List<String> COMMANDS =
       List.of(
           "clean",
+          "interpret",
           "compose",
           "weight",
           "best",
@@ -90,6 +91,7 @@ public final class Main {
   private static Action command(String name) {
     return switch (name) {
       case "clean" -> new CleanCommand();
+      case "interpret" -> new InterpretCommand();
       case "compose" -> new ComposeCommand();
       case "weight" -> new WeightCommand();
       case "best" -> new BestCommand();

@@ -75,7 +75,7 @@ final class ModelJob extends Job {
 
       @Override
       public Match match() {
-        return action.observations.match;
+        return action.hearing.match;
       }
     };
   }
@@ -100,7 +100,10 @@ final class ModelJob extends Job {
       Consumer<String> warnings = warning -> System.err.println("weft: " + warning);
       Composition<Weight> composition = action.explained(model.load(), warnings);
       UnaryOperator<Observation> heard =
-          action.observations.of(List.of(), action.observedOptions(warnings)).heardBy(composition);
+          action
+              .hearing
+              .of(action.observations.of(List.of(), action.observedOptions(warnings)))
+              .heardBy(composition);
       Work<Observation, Result> own = work(action, composition);
       work =
           read -> {

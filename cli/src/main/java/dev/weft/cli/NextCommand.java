@@ -29,10 +29,10 @@ final class NextCommand extends RowAction {
 
   @Override
   void checkOptions() {
-    observations.needsOneReading = true;
+    hearing.needsOneReading = true;
     require(count >= 1, "-n must be at least 1");
     require(
-        observations.match == Match.WHOLE || observations.match == Match.PREFIX,
+        hearing.match == Match.WHOLE || hearing.match == Match.PREFIX,
         "next takes the observation as a prefix");
   }
 

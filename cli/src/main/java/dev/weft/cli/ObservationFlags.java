@@ -1,13 +1,10 @@
 package dev.weft.cli;
 
-import dev.weft.fst.Match;
 import dev.weft.io.ReadOptions;
-import dev.weft.io.Sentences;
 import dev.weft.io.SymbolTable;
 import dev.weft.io.Workspace;
 import dev.weft.io.corpus.Observations;
 import dev.weft.io.corpus.ObservedFile;
-import dev.weft.tasks.text.WrittenText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,28 +27,6 @@ final class ObservationFlags {
       paramLabel = "FILE",
       description = "The same for each line, or - for standard input.")
   @Nullable String file;
-
-  @Option(
-      names = "--text",
-      description =
-          "Read each line as it is written: in any capitals, with punctuation, clitics and numerals.")
-  boolean isText;
-
-  /** Whether the command goes word by word, and so needs one reading of such a line. */
-  boolean needsOneReading;
-
-  @Option(
-      names = "--match",
-      paramLabel = "HOW",
-      description =
-          "How an observation must match the output: whole (the default), prefix, suffix or infix.")
-  Match match = Match.WHOLE;
-
-  @Option(
-      names = "--unknown-as",
-      paramLabel = "WORD",
-      description = "Hear each word outside the model as this word.")
-  @Nullable String unknownAs;
 
   @Option(
       names = "--lattices",
@@ -115,17 +90,14 @@ final class ObservationFlags {
   }
 
   void check(Action action) {
-    action.require(
-        !isText || text != null || file != null, "--text goes with --observed or --observed-file");
+
     action.require(
         Stream.of(text != null, file != null, !lattices.isEmpty()).filter(given -> given).count()
             <= 1,
         lattices.isEmpty()
             ? "give --observed or --observed-file, not both"
             : "give --lattices without --observed and --observed-file");
-    action.require(
-        match == Match.WHOLE || areGiven(),
-        "--match needs --observed, --observed-file or --lattices");
+
     action.require(
         !lattices.isEmpty()
             || Stream.of(wordTable, labels, acousticScale, lmScale, wordPenalty)
@@ -135,8 +107,6 @@ final class ObservationFlags {
         Stream.of(acousticScale, lmScale, wordPenalty)
             .allMatch(x -> x == null || Math.abs(x) < 1e100),
         "a scale or a penalty must lie within ±1e100");
-    action.require(
-        unknownAs == null || Sentences.parse(unknownAs).size() == 1, "--unknown-as takes one word");
   }
 
   boolean areGiven() {
@@ -165,13 +135,14 @@ final class ObservationFlags {
             : file != null && !opened.isEmpty()
                 ? Observations.lines(opened.get(0))
                 : Observations.lattices(opened);
-    all = all.withOptions(options).withMatch(match);
-    all =
-        isText
-            ? all.withReader(
-                needsOneReading ? WrittenText::observingOneReading : WrittenText::observing)
-            : all;
-    return unknownAs == null ? all : all.withUnknownAs(Sentences.parse(unknownAs).get(0));
+    return all.withOptions(options);
+  }
+
+  /** Reads the table that names the words of lattices, if there is one. */
+  @Nullable SymbolTable words(Console console, ReadFlags reading) {
+    return wordTable == null
+        ? null
+        : SymbolTable.read(console.files.input(wordTable), reading.common(console));
   }
 
   /** Adds a table of words and the scales to some options. */

@@ -25,6 +25,7 @@ import picocli.CommandLine.Option;
 /** A command that answers for a whole composition, for one observation, or for each of many. */
 abstract class ObservingAction extends CascadeAction {
   @Mixin ObservationFlags observations = new ObservationFlags();
+  @Mixin HearingFlags hearing = new HearingFlags();
 
   @Option(
       names = "--threads",
@@ -50,6 +51,7 @@ abstract class ObservingAction extends CascadeAction {
   @Override
   final void run(Console console) throws IOException {
     observations.check(this);
+    hearing.check(this, observations);
     require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
     checkOptions();
     for (String file : observations.files()) {
@@ -57,15 +59,11 @@ abstract class ObservingAction extends CascadeAction {
     }
     declareOutputs(console);
     ModelFiles files = load(console);
-    String standIn = observations.unknownAs;
+    String standIn = hearing.unknownAs;
     require(
         standIn == null || files.load().unknownWords(Sentences.parse(standIn)).isEmpty(),
         "--unknown-as needs a word that the model can say, and '" + standIn + "' is none");
-    String table = observations.wordTable;
-    words =
-        table == null
-            ? null
-            : SymbolTable.read(console.files.input(table), reading.common(console));
+    words = observations.words(console, reading);
     reporter = new Reporter(files, console::warn, console::unanswered);
     try {
       run(explained(files.load().reportingProgress(console::solving), console::warn), console);
@@ -114,8 +112,8 @@ abstract class ObservingAction extends CascadeAction {
           new ObservedFile(console.files.shown(name), () -> console.files.open(name));
       files.add(readsAgain() && console.files.isReadOnce(name) ? file.copied() : file);
     }
-    return observations
-        .of(files, observedOptions(console::warn))
+    return hearing
+        .of(observations.of(files, observedOptions(console::warn)))
         .withThreads(threads)
         .withProgress(
             one -> {

@@ -15,6 +15,7 @@ final class OptionOrder extends CommandLine.Help {
           AnalysisAction.class,
           WriteFlags.class,
           ObservationFlags.class,
+          HearingFlags.class,
           RowAction.class,
           ObservingAction.class,
           CascadeAction.class,

@@ -38,11 +38,10 @@ final class SurprisalCommand extends RowAction {
 
   @Override
   void checkOptions() {
-    observations.needsOneReading = true;
+    hearing.needsOneReading = true;
     require(observations.areGiven(), "give --observed or --observed-file, or --lattices");
     require(
-        observations.match == Match.WHOLE,
-        "surprisal takes no --match: it weighs each prefix in turn");
+        hearing.match == Match.WHOLE, "surprisal takes no --match: it weighs each prefix in turn");
   }
 
   @Override

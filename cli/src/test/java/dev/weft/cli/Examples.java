@@ -31,6 +31,7 @@ final class Examples {
       import dev.weft.fst.speaker.*;
       import dev.weft.io.*;
       import dev.weft.io.corpus.*;
+      import dev.weft.tasks.commands.*;
       import dev.weft.tasks.text.*;
       import dev.weft.tasks.transcripts.*;
       import java.io.*;

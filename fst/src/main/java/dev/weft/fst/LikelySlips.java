@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Finds the words that a speaker is likely to take back. That is mostly the start of a clause, so
@@ -37,7 +38,10 @@ final class LikelySlips {
 
   /** Returns a speaker with the slips of a model, and with its kinds of words if it needs them. */
   static <W> Speaker set(Speaker speaker, Composition<W> source) {
-    Speaker slipping = speaker.withSlips(of(source));
+    boolean slips =
+        Stream.of(Rate.SLIP, Rate.SLIP_AFTER_COPY, Rate.RESTART)
+            .anyMatch(rate -> speaker.rate(rate) > 0);
+    Speaker slipping = speaker.withSlips(slips ? of(source) : Map.of());
     return speaker.rate(Rate.ANNOUNCED) == 0
         ? slipping
         : slipping.withAnnouncing(WordKinds.added(speaker.announcing(), source));

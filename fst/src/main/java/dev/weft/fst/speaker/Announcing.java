@@ -21,6 +21,31 @@ public final class Announcing {
               new TreeMap<>(
                   Map.of("no", 0.4, "sorry", 0.2, "i mean", 0.2, "or rather", 0.1, "wait", 0.1)));
 
+  static final Announcing COMMANDS =
+      ENGLISH.withAnnouncements(
+          new TreeMap<>(
+              Map.of(
+                  "no",
+                  0.3,
+                  "sorry",
+                  0.2,
+                  "i mean",
+                  0.2,
+                  "actually",
+                  0.1,
+                  "wait",
+                  0.1,
+                  "or rather",
+                  0.02,
+                  "rather",
+                  0.02,
+                  "make that",
+                  0.02,
+                  "i meant",
+                  0.02,
+                  "oops",
+                  0.02)));
+
   private static final double ROUNDING = 1e-9;
 
   private final Map<String, Double> announcements;

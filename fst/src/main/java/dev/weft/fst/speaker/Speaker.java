@@ -81,6 +81,29 @@ public final class Speaker {
           .withEditingTerms(
               new TreeMap<>(Map.of("uh", 0.04, "um", 0.006, "i mean", 0.007, "uh i mean", 0.001)));
 
+  /**
+   * Has the fillers, the repeats and the announced repairs of spoken commands. The articles are
+   * fillers too, since recognisers write them for "uh". It leaves no word out and has no slips, so
+   * nothing is completed, and no word goes unless it is said again or its repair is announced.
+   */
+  public static final Speaker COMMANDS =
+      FLUENT
+          .withSlipsOfModel()
+          .withEditingTerms(new TreeMap<>(Map.of("uh", 0.05, "um", 0.05, "oh", 0.02)))
+          .with(Rate.REPAIR, 0.02)
+          .with(Rate.RETRY, 0.1)
+          .with(Rate.LONGER, 0.5)
+          .with(Rate.SLIP, 0)
+          .with(Rate.SLIP_AFTER_COPY, 0)
+          .with(Rate.ANNOUNCED, 0.01)
+          .with(Rate.ANNOUNCED_COPY, 0.6)
+          .withFillers(
+              new TreeMap<>(
+                  Map.of(
+                      "uh", 0.02, "um", 0.02, "er", 0.002, "erm", 0.002, "hmm", 0.001, "a", 0.002,
+                      "the", 0.001, "oh", 0.001)))
+          .withAnnouncing(Announcing.COMMANDS);
+
   private static final double ROUNDING = 1e-12;
 
   private Map<Rate, Double> rates = Map.of();

@@ -24,7 +24,7 @@ final class LineReader {
    */
   private static final Pattern CUTS =
       Pattern.compile(
-          "(?<=[-‐‑&/@+=:'’])|(?=[-‐‑&/@+=:'’])|(?=\\p{L}['’])|(?<=\\p{L}\\.)|(?<=\\p{L})(?=\\.)");
+          "(?<=.[-‐‑&/@+=:])|(?<=['’])|(?=[-‐‑&/@+=:'’])|(?=\\p{L}['’])|(?<=\\p{L}\\.)|(?<=\\p{L})(?=\\.)");
 
   /** The most atoms in a number that is spelled out. */
   private static final int LONGEST_NUMBER = 8;
@@ -102,7 +102,7 @@ final class LineReader {
       if (!atom.piece.isWord() && (skipsAnyMark || atom.isInWord || !vocabulary.has(atom.form))) {
         runs.get(first).add(new Run(first + 1, List.of()));
       }
-      if (numerals != null && atom.piece.isWord() && !vocabulary.isSpelled) {
+      if (numerals != null && !vocabulary.isSpelled) {
         addNumbers(first, numerals);
       }
     }

@@ -1,6 +1,9 @@
 package dev.weft.tasks.text;
 
+import com.ibm.icu.text.MeasureFormat;
 import com.ibm.icu.text.RuleBasedNumberFormat;
+import com.ibm.icu.util.Measure;
+import com.ibm.icu.util.MeasureUnit;
 import com.ibm.icu.util.ULocale;
 import java.text.ParsePosition;
 import java.util.ArrayList;
@@ -22,10 +25,13 @@ import org.jspecify.annotations.Nullable;
  * most of. Safe to share.
  */
 final class Numerals {
-  private static final Pattern NUMERAL = Pattern.compile("(\\d[\\d.,]{0,14})(\\p{L}{0,3})");
+  private static final Pattern NUMERAL = Pattern.compile("(-?\\d[\\d.,]{0,14})(\\p{L}{0,3})");
 
   /** With so many of its number words, English needs no comparing with other languages. */
   private static final int ENOUGH = 3;
+
+  private static final Map<String, MeasureUnit> UNITS =
+      Map.of("%", MeasureUnit.PERCENT, "°", MeasureUnit.DEGREE);
 
   private static final int MOST_SPELLED = 10_000;
 
@@ -40,11 +46,23 @@ final class Numerals {
 
   /**
    * Returns the ways to say a numeral: as a number or a year and digit by digit, or with an ending
-   * as an ordinal.
+   * as an ordinal. Or those to say % and °.
    */
   Set<String> spellings(String text) {
+    MeasureUnit unit = UNITS.get(text);
+    if (unit != null) {
+      return new LinkedHashSet<>(List.of(name(unit, 2), name(unit, 1)));
+    }
     Matcher numeral = NUMERAL.matcher(text);
     return numeral.matches() ? spellings(numeral.group(1), numeral.group(2)) : Set.of();
+  }
+
+  private synchronized String name(MeasureUnit unit, int count) {
+    rules();
+    return MeasureFormat.getInstance(
+            Objects.requireNonNull(language), MeasureFormat.FormatWidth.WIDE)
+        .format(new Measure(count, unit))
+        .replaceAll("\\d", "");
   }
 
   private synchronized Set<String> spellings(String digits, String ending) {

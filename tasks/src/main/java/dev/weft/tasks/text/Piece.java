@@ -44,7 +44,9 @@ public record Piece(String text, int start, int end, boolean isWord) {
   private static void add(List<Piece> all, Piece next, String text) {
     int first = all.size();
     int start = next.start;
-    if (next.isWord) {
+    if (next.isWord && isAfterSign(next, text)) {
+      first--;
+    } else if (next.isWord) {
       int at = first;
       for (int edge = start;
           at > 0 && first - at < 3 && !all.get(at - 1).isWord && all.get(at - 1).end == edge;
@@ -70,6 +72,13 @@ public record Piece(String text, int start, int end, boolean isWord) {
     all.add(new Piece(text.substring(start, next.end), start, next.end, next.isWord));
   }
 
+  /** Tells whether a numeral has a minus sign, and no hyphen, before it. */
+  private static boolean isAfterSign(Piece word, String text) {
+    return Character.isDigit(word.text.charAt(0))
+        && text.substring(Math.max(0, word.start - 2), word.start).matches("[\\s(]?[-−]")
+        && (word.start == 1 || !Character.isLetterOrDigit(text.charAt(word.start - 2)));
+  }
+
   /**
    * Returns a text in the form in which words are compared: without regard to capitals, to how
    * accents are encoded, or to the shape of an apostrophe or a hyphen.
@@ -82,7 +91,8 @@ public record Piece(String text, int start, int end, boolean isWord) {
         .normalize(text)
         .replace('’', '\'')
         .replace('ʼ', '\'')
-        .replace('‐', '-');
+        .replace('‐', '-')
+        .replace('−', '-');
   }
 
   /** Returns its text, {@link #fold}ed. */

@@ -3,6 +3,7 @@ package dev.weft.tasks.text;
 import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
+import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Match;
 import dev.weft.fst.Mismatch;
@@ -67,6 +68,28 @@ public final class WrittenLine {
         token ->
             result.arc(token.source, token.target, token.word, token.word, weights.apply(token)));
     return result.build();
+  }
+
+  /** Adds it to a lattice, in place of an arc. */
+  void addTo(Transducer.Builder<Weight> lattice, Arc<Weight> arc) {
+    int last = leaving.size() - 1;
+    int[] states =
+        IntStream.rangeClosed(0, last)
+            .map(
+                state ->
+                    state == 0 ? arc.source() : state == last ? arc.target() : lattice.newState())
+            .toArray();
+    tokens.forEach(
+        token ->
+            lattice.arc(
+                states[token.source],
+                states[token.target],
+                token.word,
+                token.word,
+                token.source == 0 ? arc.weight() : Weight.ONE));
+    if (tokens.isEmpty()) {
+      lattice.arc(arc.source(), arc.target(), "", "", arc.weight());
+    }
   }
 
   /**

@@ -1,12 +1,18 @@
 package dev.weft.tasks.text;
 
+import dev.weft.core.Semirings;
 import dev.weft.core.Weight;
+import dev.weft.fst.Arc;
 import dev.weft.fst.Composition;
+import dev.weft.fst.Transducer;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Observations;
 import dev.weft.io.corpus.Place;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +60,22 @@ public final class WrittenText {
   /** Reads a line. A word that the model lacks stays as it is. */
   public WrittenLine read(String line) {
     return read(Piece.of(line));
+  }
+
+  /**
+   * Reads each word of a recogniser's lattice as a line by itself. A word's weight goes to each of
+   * its readings.
+   */
+  public Transducer<Weight> read(Transducer<Weight> lattice) {
+    Transducer.Builder<Weight> result = Transducer.builder(Semirings.REAL);
+    IntStream.range(0, lattice.stateCount()).forEach(state -> result.newState());
+    lattice.initialWeights().forEach(result::initial);
+    lattice.finalWeights().forEach(result::accepting);
+    Map<List<String>, WrittenLine> read = new HashMap<>();
+    for (Arc<Weight> arc : lattice.arcs()) {
+      read.computeIfAbsent(arc.input(), word -> read(String.join(" ", word))).addTo(result, arc);
+    }
+    return result.build();
   }
 
   /** Reads some pieces of a text. */

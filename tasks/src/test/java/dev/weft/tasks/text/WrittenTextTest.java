@@ -58,6 +58,7 @@ class WrittenTextTest {
         "in 1984; in nineteen eighty four; in|nineteen|eighty|four",
         "the 2nd; the two second; the|second",
         "dial 404; dial four zero; dial|four|zero|four",
+        "-5 or 20%; minus five or twenty percent; minus|five|or|twenty|percent",
         "7:30; seven thirty; seven|thirty",
         "21 Grad; eins zwei drei einundzwanzig grad; einundzwanzig|grad",
         "22; uno dos tres veintidós; veintidós",

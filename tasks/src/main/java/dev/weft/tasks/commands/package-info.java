@@ -1,0 +1,2 @@
+/** Spoken commands and their values. */
+package dev.weft.tasks.commands;
