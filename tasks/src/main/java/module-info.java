@@ -10,6 +10,7 @@ module dev.weft.tasks {
   requires org.mozilla.rhino;
 
   exports dev.weft.tasks.commands;
+  exports dev.weft.tasks.sentences;
   exports dev.weft.tasks.text;
   exports dev.weft.tasks.transcripts;
 }

@@ -42,6 +42,13 @@ abstract class CascadeAction extends Action {
   @Nullable String postGenerator;
 
   @Option(
+      names = "--before-generator",
+      paramLabel = "FILE",
+      description =
+          "A transducer on lemmas with tags, between the grammar and the generator. Repeatable.")
+  List<String> beforeGenerator = new ArrayList<>();
+
+  @Option(
       names = "--unknown",
       paramLabel = "drop|keep|error",
       description =
@@ -66,6 +73,16 @@ abstract class CascadeAction extends Action {
 
   /** Returns the model that the arguments describe, once it is loaded. */
   final ModelFiles load(Console console) {
+    ModelFiles files = files(console);
+    files.load();
+    console.working("composing");
+    return files;
+  }
+
+  /** Returns the same, not yet loaded. */
+  final ModelFiles files(Console console) {
+    require(
+        beforeGenerator.isEmpty() || generator != null, "--before-generator goes with --generator");
     require(maxRules > 0, "--max-rules must be positive");
     console.working("reading");
     ReadOptions options = reading.common(console);
@@ -73,7 +90,10 @@ abstract class CascadeAction extends Action {
     hasSpeechRules =
         Set.of(Format.GRAMMAR_JSGF, Format.GRAMMAR_SRGS).contains(grammar.format(options));
     int count =
-        transducerFiles.size() + (generator == null ? 0 : 1) + (postGenerator == null ? 0 : 1);
+        transducerFiles.size()
+            + beforeGenerator.size()
+            + (generator == null ? 0 : 1)
+            + (postGenerator == null ? 0 : 1);
     ModelFiles files =
         ModelFiles.of(grammar, transducerFiles.stream().map(console.files::input).toList())
             .withOptions(options)
@@ -83,9 +103,9 @@ abstract class CascadeAction extends Action {
     files = generator == null ? files : files.withGenerator(console.files.input(generator));
     files =
         postGenerator == null ? files : files.withPostGenerator(console.files.input(postGenerator));
-    files = spell ? files.spelled() : files;
-    files.load();
-    console.working("composing");
-    return files;
+    for (String file : beforeGenerator) {
+      files = files.withBeforeGenerator(console.files.input(file));
+    }
+    return spell ? files.spelled() : files;
   }
 }

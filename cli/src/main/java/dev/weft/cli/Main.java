@@ -39,6 +39,8 @@ public final class Main {
       List.of(
           "clean",
           "interpret",
+          "generate",
+          "correct",
           "compose",
           "weight",
           "best",
@@ -92,6 +94,8 @@ public final class Main {
     return switch (name) {
       case "clean" -> new CleanCommand();
       case "interpret" -> new InterpretCommand();
+      case "generate" -> new GenerateCommand();
+      case "correct" -> new CorrectCommand();
       case "compose" -> new ComposeCommand();
       case "weight" -> new WeightCommand();
       case "best" -> new BestCommand();

@@ -150,6 +150,24 @@ public final class WrittenRules<W> {
         : semiring.plus(a, b);
   }
 
+  /**
+   * Returns a grammar that knows these rules, given that it has an instance in place of each rule
+   * here, and then helpers of the weight one.
+   */
+  public Grammar<W> attachTo(Grammar<W> longer) {
+    int own = plain.rules().size();
+    return !areCompiled()
+        ? longer
+        : attach(
+            longer,
+            written,
+            new Source(
+                source.categories,
+                rule -> rule < own ? source.origins.apply(rule) : List.of(),
+                source.undefined,
+                source.clashing));
+  }
+
   /** Returns a grammar with converted weights, which knows these rules with theirs. */
   <V> Grammar<V> attachTo(Grammar<V> converted, Function<W, V> convert) {
     return attach(converted, written.map(converted.semiring(), convert), source);

@@ -31,8 +31,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A terminal is split into the transducer's symbols by longest match, and each path that reads
  * it is one way to say it, but see {@link Convention}. It may have any number of paths, and a
- * guesser may write unknown symbols. The compositions have one transducer for the generator, one
- * for any post-generator, and then those that are given.
+ * guesser may write unknown symbols. The compositions have any transducers of {@link
+ * Morphology#after}, one for the generator, one for any post-generator, and then those that are
+ * given.
  *
  * <p>A terminal that is {@link #missing} is an error, unless {@link #keepingRejected} or {@link
  * #droppingRejected} says what becomes of it.
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the type of the weights
  */
 public final class Generator<W> {
+  private final Composition<W> source;
   private final Grammar<W> grammar;
   private final Transducer<W> transducer;
   private final Lazy<Entries> entries;
@@ -54,18 +56,19 @@ public final class Generator<W> {
   }
 
   private Generator(
-      Grammar<W> grammar,
+      Composition<W> source,
       Transducer<W> transducer,
       Lazy<Entries> entries,
       @Nullable ListedForms<W> list) {
-    this.grammar = grammar;
+    this.source = source;
+    grammar = source.grammar();
     this.transducer = transducer;
     this.entries = entries;
     this.list = list;
   }
 
   private Generator<W> with(Rejected rejected, @Nullable Transducer<W> after) {
-    Generator<W> copy = new Generator<>(grammar, transducer, entries, list);
+    Generator<W> copy = new Generator<>(source, transducer, entries, list);
     copy.policy = rejected;
     copy.postGenerator = after;
     return copy;
@@ -75,31 +78,43 @@ public final class Generator<W> {
    * Runs a generator on each terminal. A terminal costs only as much as the paths it leads along.
    */
   public static <W> Generator<W> of(Grammar<W> grammar, Transducer<W> generator) {
+    return Morphology.of(generator).after(Composition.of(grammar));
+  }
+
+  static <W> Generator<W> of(Composition<W> source, Transducer<W> generator, FormLists<W> lookup) {
+    Collection<String> terminals = terminals(source);
     WeightedMachine<W> arcs = generator.stored();
     boolean matchesCapitals = generator.convention() != Convention.PRONUNCIATIONS;
     long limit = Composition.DEFAULT_MAX_RULES;
     Lazy<Entries> entries =
-        new Lazy<>(() -> Entries.of(Forms.of(grammar.terminals()), arcs, matchesCapitals, limit));
+        new Lazy<>(() -> Entries.of(Forms.of(terminals), arcs, matchesCapitals, limit));
     try {
-      FormLists<W> lookup =
-          new FormLists<>(
-              arcs, generator.convention() == Convention.LTTOOLBOX, matchesCapitals, limit);
+
       return new Generator<>(
-          grammar, generator, entries, new ListedForms<>(grammar.terminals(), arcs, lookup));
+          source, generator, entries, new ListedForms<>(terminals, arcs, lookup));
     } catch (ImpossibleException | LimitException tooManyToList) {
       if (generator.convention() == Convention.LTTOOLBOX) {
         throw tooManyToList; // Only a list can count each form once.
       }
       entries.get(); // It throws if the fault was another.
-      return new Generator<>(grammar, generator, entries, null);
+      return new Generator<>(source, generator, entries, null);
     }
+  }
+
+  private static Collection<String> terminals(Composition<?> source) {
+    return source.transducers().isEmpty() ? source.grammar().terminals() : source.outputSymbols();
+  }
+
+  /** Returns the source with one more transducer, whose words are those meant. */
+  private static <W> Composition<W> meaning(Composition<W> source, Transducer<W> last) {
+    return source.then(List.of(last)).withMeantAfter(source.transducers().size() + 1);
   }
 
   /** Returns the terminals that the generator has no path for, in their order. */
   public List<String> rejected() {
     return list != null
         ? list.rejected()
-        : Forms.terminals(grammar.terminals(), entries.get().rejected());
+        : Forms.terminals(terminals(source), entries.get().rejected());
   }
 
   /**
@@ -182,7 +197,7 @@ public final class Generator<W> {
     }
     return onWords.isEmpty()
         ? thenSpelled(onWords)
-        : Composition.of(grammar, writingWords(onWords.get(0))).withMeantAfter(1).then(onWords);
+        : meaning(source, writingWords(onWords.get(0))).then(onWords);
   }
 
   /**
@@ -198,12 +213,10 @@ public final class Generator<W> {
   }
 
   private Composition<W> inWords() {
-    Composition<W> words = Composition.of(grammar, toTransducer());
+    Composition<W> words = meaning(source, toTransducer());
     return postGenerator == null
-        ? words.withMeantAfter(1)
-        : words
-            .then(List.of(PostGenerator.over(words.outputSymbols(), postGenerator)))
-            .withMeantAfter(2);
+        ? words
+        : meaning(words, PostGenerator.after(words, postGenerator));
   }
 
   /**
@@ -214,9 +227,7 @@ public final class Generator<W> {
    *     keep a class of unseen words
    */
   public Composition<W> thenSpelled(List<Transducer<W>> onLetters) {
-    return (list != null
-            ? inWords()
-            : Composition.of(grammar).thenSpelled(List.of(writingLetters())))
+    return (list != null ? inWords() : source.thenSpelled(List.of(writingLetters())))
         .thenSpelled(onLetters);
   }
 

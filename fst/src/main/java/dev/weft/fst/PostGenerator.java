@@ -1,7 +1,9 @@
 package dev.weft.fst;
 
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Symbol;
 import dev.weft.fst.generator.PostGeneration;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +23,25 @@ public final class PostGenerator {
    * @throws LimitException if the rules can join those words without end
    */
   public static <W> Transducer<W> over(Collection<String> words, Transducer<W> rules) {
-    return new Transducer<>(PostGeneration.over(List.copyOf(words), rules.stored()), List.of());
+    Grammar.Builder<W> any =
+        Grammar.builder(rules.semiring(), "S").rule("S", rules.semiring().one());
+    words.forEach(
+        word ->
+            any.rule("S", rules.semiring().one(), Symbol.terminal(word), Symbol.nonterminal("S")));
+    return new Transducer<>(PostGeneration.over(words, any::build, rules.stored()), List.of());
+  }
+
+  /**
+   * Does the same for the sentences of a model. It has arcs only for the words that can meet in
+   * those.
+   */
+  public static <W> Transducer<W> after(Composition<W> model, Transducer<W> rules) {
+    return new Transducer<>(
+        PostGeneration.over(model.outputSymbols(), model::toGrammar, rules.stored()), List.of());
+  }
+
+  /** Returns what the rules make of one sentence. */
+  public static List<String> apply(List<String> words, Transducer<?> rules) {
+    return PostGeneration.apply(words, rules.stored());
   }
 }

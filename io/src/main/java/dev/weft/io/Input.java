@@ -17,6 +17,7 @@ import dev.weft.io.att.AttReader;
 import dev.weft.io.att.SpecialArcs;
 import dev.weft.io.binary.Container;
 import dev.weft.io.binary.LttoolboxReader;
+import dev.weft.io.features.Clashes;
 import dev.weft.io.fsg.FsgReader;
 import dev.weft.io.json.JsonReader;
 import dev.weft.io.lexicon.Dictionary;
@@ -179,6 +180,11 @@ public final class Input {
     return format == Format.GRAMMAR_JSGF || format == Format.GRAMMAR_SRGS
         ? in(options).speechRules(options.settings).tagged()
         : new TaggedGrammar(grammar(options), Map.of());
+  }
+
+  /** Reads a feature grammar again, to tell which of its features clash. */
+  Clashes clashes(ReadOptions options) {
+    return GrammarReader.features(in(options).source, options.settings).clashes();
   }
 
   private SpeechGrammar speechRules(Settings options) {

@@ -1,22 +1,23 @@
 package dev.weft.io;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.Grammar;
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
+import dev.weft.core.LimitException;
 import dev.weft.core.Message;
 import dev.weft.core.Setting;
 import dev.weft.core.Weight;
+import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Once;
 import dev.weft.core.util.Quotes;
 import dev.weft.fst.Composition;
 import dev.weft.fst.Generator;
+import dev.weft.fst.Morphology;
 import dev.weft.fst.PostGenerator;
 import dev.weft.fst.Transducer;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
+import dev.weft.io.features.Clashes;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,9 +27,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,11 @@ public final class ModelFiles implements Serializable {
   private final transient Input grammar;
   private final transient List<Input> transducers;
   private final transient Once<Composition<Weight>> loaded = new Once<>();
+  private final transient Once<ModelParts> parts = new Once<>();
+  private final transient Once<Function<List<String>, Optional<String>>> clashes = new Once<>();
+  private transient Once<List<Transducer<Weight>>> machines = new Once<>();
+  private transient Once<Morphology<Weight>> morphology = new Once<>();
+  private transient List<Input> before = List.of();
   private transient @Nullable Input generator;
   private transient @Nullable Input postGenerator;
   private transient ReadOptions options = ReadOptions.DEFAULTS;
@@ -96,6 +102,7 @@ public final class ModelFiles implements Serializable {
   private ModelFiles with(Consumer<ModelFiles> change) {
     ModelFiles copy = new ModelFiles(grammar, transducers);
     copy.generator = generator;
+    copy.before = before;
     copy.postGenerator = postGenerator;
     copy.options = options;
     copy.ownOptions = ownOptions;
@@ -118,6 +125,38 @@ public final class ModelFiles implements Serializable {
   /** Does the same for a file that is read already. */
   public ModelFiles withGenerator(Input file) {
     return with(copy -> copy.generator = file);
+  }
+
+  /** Puts a transducer on forms between the grammar and the generator, after any that are there. */
+  public ModelFiles withBeforeGenerator(Path file) {
+    return withBeforeGenerator(Input.of(file));
+  }
+
+  /** Does the same for a file that is read already. */
+  public ModelFiles withBeforeGenerator(Input file) {
+    return with(copy -> copy.before = Stream.concat(before.stream(), Stream.of(file)).toList());
+  }
+
+  /**
+   * Starts the grammar at another category. The two share their transducers, which are read once.
+   */
+  public ModelFiles startingAt(String category) {
+    return with(
+        copy -> {
+          copy.options = options.withStart(category);
+          copy.machines = machines;
+          copy.morphology = morphology;
+        });
+  }
+
+  ModelFiles unpacked(Parcel source, int transducersOnWords, int beforeMeant, long most) {
+    return with(
+        copy -> {
+          copy.parcel = source;
+          copy.onWords = transducersOnWords;
+          copy.meantAfter = beforeMeant;
+          copy.maxRules = most;
+        });
   }
 
   /** Then applies Apertium's rules across words, as {@code lt-proc -p} does. */
@@ -151,7 +190,8 @@ public final class ModelFiles implements Serializable {
   }
 
   /**
-   * Gives each transducer options of its own: any generator, any post-generator, and the others.
+   * Gives each transducer options of its own: any generator, any post-generator, those before the
+   * generator, and the others.
    */
   public ModelFiles withTransducerOptions(List<ReadOptions> each) {
     return with(copy -> copy.ownOptions = List.copyOf(each));
@@ -164,26 +204,39 @@ public final class ModelFiles implements Serializable {
    * @throws IllegalArgumentException if the transducers' own options are too few or too many
    */
   public Composition<Weight> load() {
-    return loaded.get(this::read);
+    return loaded.get(
+        () -> arranged(lexical(parts().grammar()), rejected, options).withMaxRules(maxRules));
   }
 
-  private Composition<Weight> read() {
-    List<Input> files =
-        Stream.concat(Stream.of(generator, postGenerator), transducers.stream())
-            .filter(Objects::nonNull)
-            .toList();
+  /** Reads the files, and composes nothing. It throws as {@link #load} does. */
+  public ModelParts parts() {
+    return parts.get(this::read);
+  }
+
+  private List<Input> files() {
+    return Stream.of(Stream.of(generator, postGenerator), before.stream(), transducers.stream())
+        .flatMap(some -> some)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /** The transducers are read meanwhile. Their warnings and faults come after the grammar's. */
+  private ModelParts read() {
+    List<Input> files = files();
     List<ReadOptions> own =
         ownOptions != null ? ownOptions : Collections.nCopies(files.size(), options);
     if (own.size() != files.size()) {
       throw new IllegalArgumentException(
           "there are " + files.size() + " transducers to give options");
     }
-    // The transducers are read meanwhile. Their warnings and faults come after the grammar's.
     List<Runnable> warnings = new ArrayList<>();
-    Supplier<List<Transducer<Weight>>> work = () -> read(files, own, warnings);
+    Supplier<List<Transducer<Weight>>> work = () -> machines.get(() -> read(files, own, warnings));
     Supplier<List<Transducer<Weight>>> reader =
         files.isEmpty() ? work : ForkJoinTask.adapt(work::get).fork()::join;
-    Grammar<Weight> rules = grammar.grammar(options);
+    Supplier<Morphology<Weight>> lexicon =
+        () -> morphology.get(() -> Morphology.of(reader.get().get(0)));
+    Grammar<Weight> rules =
+        grammar.grammar(generator == null ? options : options.withMorphology(lexicon));
     List<Transducer<Weight>> all;
     try {
       all = reader.get();
@@ -193,7 +246,19 @@ public final class ModelFiles implements Serializable {
     if (parcel == null) {
       DeadArcs.refuse(rules, all, files.stream().map(Input::name).toList(), options.epsilons());
     }
-    return arranged(rules, all).withMaxRules(maxRules);
+    int named = all.size() - transducers.size();
+    return new ModelParts(
+        rules,
+        all.subList(named - before.size(), named),
+        Optional.ofNullable(generator).map(file -> lexicon.get()),
+        Optional.ofNullable(postGenerator).map(file -> all.get(generator == null ? 0 : 1)),
+        all.subList(named, all.size()),
+        onWords == 0,
+        rejected);
+  }
+
+  private Grammar<Weight> lexical(Grammar<Weight> open) {
+    return parts().morphology().map(forms -> forms.withForms(open)).orElse(open);
   }
 
   private List<Transducer<Weight>> read(
@@ -209,34 +274,35 @@ public final class ModelFiles implements Serializable {
     return all;
   }
 
-  private Composition<Weight> arranged(Grammar<Weight> rules, List<Transducer<Weight>> all) {
-    int first = all.size() - transducers.size();
-    List<Transducer<Weight>> named = all.subList(first, all.size());
+  private Composition<Weight> arranged(Grammar<Weight> rules, Rejected policy, ReadOptions told) {
+    ModelParts read = parts();
+    List<Transducer<Weight>> named = read.transducers();
+    Composition<Weight> model = Composition.of(rules, read.beforeGenerator());
     if (generator != null) {
-      Generator<Weight> inflecting = inflecting(rules, all.get(0), generator.name());
-      inflecting = postGenerator == null ? inflecting : inflecting.withPostGenerator(all.get(1));
+      Generator<Weight> inflecting = inflecting(model, generator.name(), policy, told);
+      inflecting = read.postGenerator().map(inflecting::withPostGenerator).orElse(inflecting);
       return onWords == 0 ? inflecting.thenSpelled(named) : inflecting.then(named);
     }
-    Composition<Weight> model = Composition.of(rules);
     if (postGenerator != null) {
-      model = model.then(List.of(PostGenerator.over(model.outputSymbols(), all.get(0))));
+      model = model.then(List.of(PostGenerator.after(model, read.postGenerator().orElseThrow())));
     }
     int cut = Math.min(onWords, named.size());
     return model
         .then(named.subList(0, cut))
         .thenSpelled(named.subList(cut, named.size()))
-        .withMeantAfter(first + meantAfter);
+        .withMeantAfter(model.transducers().size() + meantAfter);
   }
 
   private Generator<Weight> inflecting(
-      Grammar<Weight> rules, Transducer<Weight> forms, String file) {
-    Generator<Weight> inflecting = Generator.of(rules, forms);
+      Composition<Weight> source, String file, Rejected policy, ReadOptions told) {
+    Generator<Weight> inflecting = parts().morphology().orElseThrow().after(source);
     List<String> lacking = inflecting.rejected();
     Message numbers =
-        lacking.size() == rules.terminals().size() && Hints.hasNumbersOnly(forms)
+        lacking.size() == source.grammar().terminals().size()
+                && Hints.hasNumbersOnly(machines.get(List::of).get(0))
             ? Message.of("; its labels are numbers: ").and(Hints.AS_TEXT)
             : Message.of("");
-    List<String> missing = rejected == Rejected.ERROR ? inflecting.missing() : List.of();
+    List<String> missing = policy == Rejected.ERROR ? inflecting.missing() : List.of();
     if (!missing.isEmpty()) {
       throw new InputException(
           file,
@@ -248,13 +314,13 @@ public final class ModelFiles implements Serializable {
               .and(" copies them"));
     }
     if (!lacking.isEmpty()) {
-      String fate = rejected == Rejected.KEEP ? "kept as they are: " : "dropped: ";
-      options.warn(
+      String fate = policy == Rejected.KEEP ? "kept as they are: " : "dropped: ";
+      told.warn(
           Message.of(file + ": the generator rejects these terminals, which are " + fate)
               .and(Quotes.all(lacking))
               .and(numbers));
     }
-    return rejected == Rejected.KEEP ? inflecting.keepingRejected() : inflecting.droppingRejected();
+    return policy == Rejected.KEEP ? inflecting.keepingRejected() : inflecting.droppingRejected();
   }
 
   private Hints hints() {
@@ -266,6 +332,36 @@ public final class ModelFiles implements Serializable {
     return hints().noAnalysis(heard);
   }
 
+  /**
+   * Returns the rule and the feature that keep some words from having a tree in a feature grammar,
+   * if only features do. Where it has no tree at all, the words do not matter.
+   */
+  public Optional<Message> whyNoAgreement(List<String> heard) {
+    try {
+      return parts().grammar().written().areCompiled()
+          ? clashes.get(this::clashes).apply(heard).map(Message::of)
+          : Optional.empty();
+    } catch (LimitException | ImpossibleException | DivergenceException cannotBeAsked) {
+      return Optional.empty();
+    }
+  }
+
+  private Function<List<String>, Optional<String>> clashes() {
+    ReadOptions quiet = options.withWarnings(warning -> {});
+    Clashes found =
+        grammar.clashes(
+            parts().morphology().map(forms -> quiet.withMorphology(() -> forms)).orElse(quiet));
+    Composition<Weight> loose =
+        arranged(
+            lexical(found.skeleton()), rejected == Rejected.KEEP ? rejected : Rejected.DROP, quiet);
+    boolean isEmpty = Grammars.usefulRules(parts().grammar()).isEmpty();
+    return heard ->
+        found.in(
+            isEmpty
+                ? Composition.of(loose.grammar()).analyses()
+                : loose.observing(heard).analyses());
+  }
+
   /** Returns what in the grammar is likely to be why a sum diverges. */
   public Optional<Message> whyDivergent() {
     return hints().divergence().map(Message::of);
@@ -273,53 +369,5 @@ public final class ModelFiles implements Serializable {
 
   private Object writeReplace() {
     return parcel != null ? parcel : new Parcel(load());
-  }
-
-  /** A model as Weft's own JSON: the grammar and then each transducer, gzipped. */
-  private static final class Parcel implements Serializable {
-    private static final long serialVersionUID = 1;
-
-    private final byte[][] files;
-    private final int onWords;
-    private final int meantAfter;
-    private final long maxRules;
-
-    Parcel(Composition<Weight> model) {
-      Stream<Text> machines = model.transducers().stream().map(one -> out -> Json.write(one, out));
-      files =
-          Stream.concat(Stream.<Text>of(out -> Json.write(model.grammar(), out)), machines)
-              .map(Parcel::packed)
-              .toArray(byte[][]::new);
-      onWords = model.transducersOnWords();
-      meantAfter = model.meantAfter();
-      maxRules = model.maxRules();
-    }
-
-    private static byte[] packed(Text text) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try (OutputStream out = new GZIPOutputStream(bytes)) {
-        text.writeTo(out);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-      return bytes.toByteArray();
-    }
-
-    ModelFiles files() {
-      List<Input> inputs =
-          Arrays.stream(files)
-              .map(file -> Input.of("<model>", new ByteArrayInputStream(file)))
-              .toList();
-      ModelFiles model = of(inputs.get(0), inputs.subList(1, inputs.size()));
-      model.onWords = onWords;
-      model.meantAfter = meantAfter;
-      model.maxRules = maxRules;
-      model.parcel = this;
-      return model;
-    }
-
-    private Object readResolve() {
-      return files();
-    }
   }
 }

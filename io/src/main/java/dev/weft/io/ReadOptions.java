@@ -2,8 +2,10 @@ package dev.weft.io;
 
 import dev.weft.core.Advice;
 import dev.weft.core.Message;
+import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Accents;
+import dev.weft.fst.Morphology;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.io.text.Encodings;
 import dev.weft.io.text.Settings;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * What a file cannot say about itself. Immutable: each {@code with} method returns a changed copy,
@@ -78,6 +81,10 @@ public final class ReadOptions {
 
   private ReadOptions(Settings settings) {
     this.settings = settings;
+  }
+
+  ReadOptions withMorphology(Supplier<Morphology<Weight>> generator) {
+    return with(copy -> copy.morphology = generator);
   }
 
   private ReadOptions with(Consumer<Settings> change) {

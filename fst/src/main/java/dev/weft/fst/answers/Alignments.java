@@ -2,7 +2,10 @@ package dev.weft.fst.answers;
 
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 
 /** Follows each input word through the paths of a cascade. */
 public final class Alignments {
@@ -30,6 +33,71 @@ public final class Alignments {
     }
     path.subList(next, path.size()).forEach(arc -> add(result, List.of(), arc.output()));
     return result;
+  }
+
+  /**
+   * Does the same for a post-generator's path, which writes words late. Those that a rule joins
+   * become one link, as "de le" and "du" do.
+   *
+   * @param settles tells the arcs after which no word is held back
+   */
+  static List<Pair> across(List<Pair> links, List<Pair> path, IntPredicate settles) {
+    List<Pair> blocks = new ArrayList<>();
+    List<String> read = new ArrayList<>();
+    List<String> written = new ArrayList<>();
+    for (int i = 0; i < path.size(); i++) {
+      read.addAll(path.get(i).input());
+      written.addAll(path.get(i).output());
+      if (settles.test(i)) {
+        split(read, written, blocks);
+        read.clear();
+        written.clear();
+      }
+    }
+    List<Pair> result = new ArrayList<>();
+    Iterator<Pair> block = blocks.iterator();
+    int owed = 0; // The words of the links so far that no block has read.
+    for (Pair link : links) {
+      read.addAll(link.input());
+      for (owed += link.output().size(); owed > 0; ) {
+        Pair next = block.next();
+        owed -= next.input().size();
+        written.addAll(next.output());
+      }
+      if (owed == 0) {
+        add(result, read, written);
+        read.clear();
+        written.clear();
+      }
+    }
+    block.forEachRemaining(rest -> add(result, List.of(), rest.output()));
+    return result;
+  }
+
+  /** Gives each word at either end that only loses its ~ a block of its own. */
+  private static void split(List<String> read, List<String> written, List<Pair> blocks) {
+    BiPredicate<Integer, Integer> same =
+        (i, j) -> read.get(i).replace("~", "").equals(written.get(j));
+    int most = Math.min(read.size(), written.size());
+    int first = 0;
+    int last = 0;
+    while (first < most && (read.size() == written.size() || same.test(first, first))) {
+      add(blocks, read.subList(first, first + 1), written.subList(first, first + 1));
+      first++;
+    }
+    while (first + last < most && same.test(read.size() - 1 - last, written.size() - 1 - last)) {
+      last++;
+    }
+    add(
+        blocks,
+        read.subList(first, read.size() - last),
+        written.subList(first, written.size() - last));
+    for (; last > 0; last--) {
+      add(
+          blocks,
+          List.of(read.get(read.size() - last)),
+          List.of(written.get(written.size() - last)));
+    }
   }
 
   private static void add(List<Pair> links, List<String> input, List<String> output) {

@@ -13,6 +13,7 @@ import dev.weft.fst.engine.Searches;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Channel;
 import dev.weft.fst.machine.Part;
+import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.spelling.Spelling;
@@ -286,7 +287,17 @@ public final class Replay<W> {
             .toList();
     for (int stage = first; stage < cascade.size(); stage++) {
       List<Alignments.Pair> arcs = path(stage).stream().map(Taken::words).toList();
-      links = arcs.isEmpty() ? links : Alignments.through(links, arcs);
+      StoredMachine machine = cascade.source(stage).machine();
+      if (stage + 1 == cascade.firstAfter(cascade.parts().meantAfter())
+          && machine.states() > 1
+          && !arcs.isEmpty()) {
+        List<Taken> taken = path(stage);
+        links =
+            Alignments.across(
+                links, arcs, i -> machine.isFinal(machine.target(taken.get(i).arc())));
+      } else if (!arcs.isEmpty()) {
+        links = Alignments.through(links, arcs);
+      }
     }
     return cascade.isSpelled() ? Alignments.inWords(links) : links;
   }

@@ -2,6 +2,7 @@ package dev.weft.fst.generator;
 
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Accents;
+import dev.weft.core.util.Memo;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Flags;
@@ -25,6 +26,7 @@ import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Matches capitals as {@code lt-proc -g} does. A capital in a form may be a small letter in the
@@ -39,12 +41,16 @@ public final class Capitals {
   private final StoredMachine machine;
   private final ArcIndex arcs;
 
-  /** The input symbols by their text in small letters, with accents composed. */
-  private final Map<String, List<String>> bySmall = new HashMap<>();
+  /** The input symbols by their text with accents composed. */
+  private final Map<String, List<String>> byText = new HashMap<>();
 
   private final BitSet flags = new BitSet();
   private final List<Integer> wildcards = new ArrayList<>();
-  private int longest;
+
+  /** The longer symbols, with accents composed, by their first character as a small letter. */
+  private final Map<Integer, List<String>> longer = new HashMap<>();
+
+  private final Memo<String, List<int[]>> ways = new Memo<>();
 
   /** A place in a form, with the states that some spelling leads to there. */
   private record Place(int at, Set<Integer> states) {}
@@ -60,10 +66,11 @@ public final class Capitals {
       } else if (generator.isOpen(symbol)) {
         wildcards.add(label);
       } else {
-        bySmall
-            .computeIfAbsent(small(Accents.composed(symbol)), fresh -> new ArrayList<>(1))
-            .add(symbol);
-        longest = Math.max(longest, symbol.length());
+        String text = Accents.composed(symbol);
+        byText.computeIfAbsent(text, fresh -> new ArrayList<>(1)).add(symbol);
+        if (text.codePointCount(0, text.length()) > 1) {
+          longer.computeIfAbsent(small(text).codePointAt(0), fresh -> new ArrayList<>()).add(text);
+        }
       }
     }
   }
@@ -127,41 +134,45 @@ public final class Capitals {
   private Set<String> pieces(String form, int at) {
     String letter = Character.toString(form.codePointAt(at));
     Set<String> pieces = new TreeSet<>(List.of(letter, small(letter)));
-    for (int end = at + letter.length() + 1; end <= Math.min(form.length(), at + longest); end++) {
-      String text = form.substring(at, end);
-      for (String symbol : Accents.composed(bySmall.getOrDefault(small(text), List.of()))) {
-        if (symbol.equals(text)
-            || (Character.isLetter(letter.codePointAt(0)) && keepsSmallLetters(text, symbol))) {
-          pieces.add(symbol);
-        }
+    for (String symbol : longer.getOrDefault(small(letter).codePointAt(0), List.of())) {
+      if (form.startsWith(symbol, at)
+          || (Character.isLetter(letter.codePointAt(0))
+              && form.regionMatches(true, at, symbol, 0, symbol.length())
+              && keepsSmallLetters(form.substring(at), symbol))) {
+        pieces.add(symbol);
       }
     }
     return pieces;
   }
 
   private static boolean keepsSmallLetters(String text, String symbol) {
-    return IntStream.range(0, text.length())
+    return IntStream.range(0, symbol.length())
         .allMatch(
             i -> symbol.charAt(i) == text.charAt(i) || !Character.isUpperCase(symbol.charAt(i)));
   }
 
-  /** A piece may be read whole, with its accents apart, as bytes, or by a wildcard. */
+  /** A piece may be read whole, with its accents apart, or as bytes. -1 is an unknown symbol. */
+  private List<int[]> labels(String piece) {
+    return Stream.concat(
+            Stream.of(Spelling.letters(piece), Characters.bytes(piece)),
+            byText.getOrDefault(piece, List.of()).stream().map(List::of))
+        .distinct()
+        .map(symbols -> symbols.stream().mapToInt(generator.symbols()::find).toArray())
+        .filter(
+            labels -> !wildcards.isEmpty() || Arrays.stream(labels).allMatch(label -> label >= 0))
+        .toList();
+  }
+
   private Set<Integer> after(Set<Integer> states, String piece) {
-    Set<List<String>> ways =
-        new HashSet<>(List.of(Spelling.letters(piece), Characters.bytes(piece)));
-    bySmall.getOrDefault(small(piece), List.of()).stream()
-        .filter(symbol -> Accents.composed(symbol).equals(piece))
-        .forEach(symbol -> ways.add(List.of(symbol)));
     Set<Integer> reached = new HashSet<>();
-    for (List<String> symbols : ways) {
+    for (int[] labels : ways.get(piece, () -> labels(piece))) {
       Set<Integer> now = states;
-      for (String symbol : symbols) {
-        int label = generator.symbols().find(symbol);
+      for (int label : labels) {
         Set<Integer> next = new HashSet<>();
         for (int read : label < 0 ? wildcards : List.of(label)) {
           now.forEach(state -> targets(state, read).forEach(next::add));
         }
-        now = closed(next);
+        now = next.isEmpty() ? next : closed(next);
       }
       reached.addAll(now);
     }

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.BinaryOperator;
@@ -23,19 +24,40 @@ import java.util.stream.IntStream;
  * Lists what a generator makes of each of some forms.
  *
  * @param <W> the type of the weights
- * @param asLtProc whether a capital always matches a small letter too, and each output counts once,
- *     with its best weight. Otherwise that happens only for a form that has no path as it is
- *     written, and each path counts.
- * @param takesCapitals whether an output takes the capitals of a form that matched small letters
  */
-public record FormLists<W>(
-    WeightedMachine<W> generator, boolean asLtProc, boolean takesCapitals, long maxArcs) {
+public final class FormLists<W> {
   private static final int MANY_FORMS = 5000;
+
+  private final WeightedMachine<W> generator;
+  private final boolean asLtProc;
+  private final boolean takesCapitals;
+  private final long maxArcs;
+  private final Lazy<Capitals> capitals;
+
+  /** How forms are split for a {@link Lookup}, if the generator suits one. */
+  private final Lazy<Optional<Spelling>> splitting;
+
+  /**
+   * Prepares for any number of lookups, from any threads.
+   *
+   * @param asLtProc whether a capital always matches a small letter too, and each output counts
+   *     once, with its best weight. Otherwise that happens only for a form that has no path as it
+   *     is written, and each path counts.
+   * @param takesCapitals whether an output takes the capitals of a form that matched small letters
+   */
+  public FormLists(
+      WeightedMachine<W> generator, boolean asLtProc, boolean takesCapitals, long maxArcs) {
+    this.generator = generator;
+    this.asLtProc = asLtProc;
+    this.takesCapitals = takesCapitals;
+    this.maxArcs = maxArcs;
+    capitals = new Lazy<>(() -> new Capitals(generator));
+    splitting = new Lazy<>(() -> Optional.of(generator).filter(Lookup::suits).map(Spelling::new));
+  }
 
   /** Returns the outputs of each form. */
   public List<List<Output<W>>> of(List<String> forms) {
     List<List<Output<W>>> outputs = asWritten(forms);
-    Lazy<Capitals> capitals = new Lazy<>(() -> new Capitals(generator));
     Map<Integer, List<String>> spellings = new LinkedHashMap<>();
     Names all = new Names();
     for (int i = 0; i < forms.size(); i++) {
@@ -90,8 +112,8 @@ public record FormLists<W>(
   private List<List<Output<W>>> asWritten(List<String> forms) {
     List<List<Output<W>>> outputs = new ArrayList<>(Collections.nCopies(forms.size(), List.of()));
     List<Integer> left = new ArrayList<>();
-    if (Lookup.suits(generator)) {
-      Spelling spelling = new Spelling(generator);
+    Spelling spelling = splitting.get().orElse(null);
+    if (spelling != null) {
       int half = forms.size() / 2;
       Supplier<List<Integer>> work = () -> lookUp(spelling, forms, half, forms.size(), outputs);
       Supplier<List<Integer>> later =

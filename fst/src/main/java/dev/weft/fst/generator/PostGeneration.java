@@ -1,21 +1,20 @@
 package dev.weft.fst.generator;
 
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Accents;
-import dev.weft.core.util.Heap;
-import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.StoredMachine;
-import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.spelling.Spelling;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class PostGeneration<W> {
   private static final int LONGEST_HELD = 200;
   private static final int MOST_PATHS = 10_000;
-  private static final int BYTES_PER_ARC = 200;
+
   private static final char SPACE = ' ';
   private static final Match WAIT = new Match(-1, "");
 
@@ -41,7 +40,13 @@ public final class PostGeneration<W> {
   private final List<Path> start = new ArrayList<>();
 
   /** Some words, and the place in them that is read next. */
-  private record Held(String text, int at) {}
+  record Held(String text, int at) {
+    static final Held NOTHING = new Held("", 0);
+
+    Held with(String word) {
+      return new Held(Accents.composed(text.isEmpty() ? word : text + SPACE + word), at);
+    }
+  }
 
   private record Path(int state, String output, double cost) {}
 
@@ -57,8 +62,9 @@ public final class PostGeneration<W> {
     close(start);
   }
 
-  /** Returns the transducer for the sentences of some words. */
-  public static <W> WeightedMachine<W> over(List<String> words, WeightedMachine<W> rules) {
+  /** Returns the transducer for the sentences of a grammar, whose words are given. */
+  public static <W> WeightedMachine<W> over(
+      Collection<String> words, Supplier<Grammar<W>> sentences, WeightedMachine<W> rules) {
     if (rules.obeysFlags() || rules.readsAny()) {
       throw new ImpossibleException("a post-generator can have no flags, wildcards or rates");
     }
@@ -67,39 +73,25 @@ public final class PostGeneration<W> {
       throw new ImpossibleException(
           "a post-generator needs the letters of each word, which GARBAGE and unseen words lack");
     }
-    PostGeneration<W> rewriting = new PostGeneration<>(rules);
-    W one = rules.semiring().one();
-    WeightedBuilder<W> result = WeightedBuilder.looping(rules.semiring());
-    List<Held> states = new ArrayList<>(List.of(new Held("", 0)));
-    Map<Held, Integer> numbers = new HashMap<>(Map.of(states.get(0), 0));
-    int end = result.shape.state();
-    result.accepting(end, one);
-    for (int next = 0; next < states.size(); next++) {
-      Interrupts.check();
-      long size = (long) states.size() * words.size();
-      Heap.require((double) size * BYTES_PER_ARC, () -> "the post-generator");
-      Held held = states.get(next);
-      int source = next == 0 ? 0 : next + 1;
-      for (String word : words) {
-        String text = held.text.isEmpty() ? word : held.text + SPACE + word;
-        List<String> output = new ArrayList<>(1);
-        Held after = rewriting.rewrite(new Held(Accents.composed(text), held.at), false, output);
-        if (numbers.putIfAbsent(after, states.size() + 1) == null) {
-          states.add(after);
-        }
-        result.arc(source, numbers.getOrDefault(after, 0), List.of(word), output, one);
-      }
-      if (next > 0) {
-        List<String> output = new ArrayList<>();
-        rewriting.rewrite(held, true, output);
-        result.arc(source, end, List.of(), output, one);
-      }
+    return new Meetings<>(
+            new PostGeneration<>(rules), new IntGrammar(sentences.get()), rules.semiring())
+        .machine();
+  }
+
+  /** Returns what the rules make of one sentence. */
+  public static List<String> apply(List<String> words, WeightedMachine<?> rules) {
+    List<String> output = new ArrayList<>();
+    PostGeneration<?> rewriting = new PostGeneration<>(rules);
+    Held held = Held.NOTHING;
+    for (String word : words) {
+      held = rewriting.rewrite(held.with(word), false, output);
     }
-    return result.build();
+    rewriting.rewrite(held, true, output);
+    return output;
   }
 
   /** Adds the words that are settled to a list, and returns the rest. */
-  private Held rewrite(Held held, boolean isLast, List<String> output) {
+  Held rewrite(Held held, boolean isLast, List<String> output) {
     String text = held.text;
     int at = held.at;
     for (int matches = 0; at < text.length(); ) {

@@ -8,6 +8,7 @@ import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.WrittenRules;
 import dev.weft.io.text.Lines;
+import dev.weft.io.text.Settings;
 import dev.weft.io.text.Words;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,7 +18,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a feature grammar, and compiles it. */
 public final class FeatureGrammar {
@@ -41,12 +41,24 @@ public final class FeatureGrammar {
   private final String file;
   private final FeatureRules rules;
   private final Term start;
+  private final TerminalValues values;
+  private final OpenVariables open;
   private long deepWork;
 
-  private FeatureGrammar(String file, FeatureRules rules, Term start) {
+  /**
+   * Reads the rules. The options may name a start in place of the file's own, features to leave
+   * out, and a generator.
+   */
+  public FeatureGrammar(
+      String file, Lines lines, Function<String, Weight> weights, Settings options) {
     this.file = file;
-    this.rules = rules;
-    this.start = start;
+    rules = new FeatureRules(lines, weights, options.ignoredFeatures);
+    start = options.start == null ? rules.start() : rules.term(options.start);
+    if (options.start != null && wanted().isEmpty()) {
+      throw lines.error(0, "there is no rule " + Words.quote(options.start) + " to start at");
+    }
+    values = new TerminalValues(rules, List.of(rules.start(), start));
+    open = new OpenVariables(rules, wanted(), values, options.morphology);
   }
 
   /** Tells whether a word of a rule, or its start, is a category with features. */
@@ -60,26 +72,14 @@ public final class FeatureGrammar {
         && LINE.matcher(FeatureRules.QUOTED.matcher(line).replaceAll(" ")).lookingAt();
   }
 
-  /**
-   * Returns the plain grammar, which knows its {@link Grammar#written} rules.
-   *
-   * @param start the category to start at, in place of the file's own
-   * @param ignored the features to leave out
-   */
-  public static Grammar<Weight> read(
-      String file,
-      Lines lines,
-      Function<String, Weight> weights,
-      @Nullable String start,
-      Set<String> ignored) {
-    FeatureRules rules = new FeatureRules(lines, weights, ignored);
-    FeatureGrammar reader =
-        new FeatureGrammar(file, rules, start == null ? rules.start() : rules.term(start));
-    List<Schema> wanted = reader.wanted();
-    if (start != null && wanted.isEmpty()) {
-      throw lines.error(0, "there is no rule " + Words.quote(start) + " to start at");
-    }
-    return reader.compile(wanted);
+  /** Returns the plain grammar, which knows its {@link Grammar#written} rules. */
+  public Grammar<Weight> compile() {
+    return compile(wanted());
+  }
+
+  /** Returns what tells which features clash. */
+  public Clashes clashes() {
+    return new Clashes(file, rules, wanted(), start, values);
   }
 
   /** Returns the schemas whose heads could be asked for from the start. */
@@ -89,12 +89,12 @@ public final class FeatureGrammar {
     schemas.forEach(schema -> heads.add(schema.head.category, schema));
     Set<Schema> wanted = new HashSet<>();
     Set<Structure> asked = new HashSet<>();
-    Deque<Term> open = new ArrayDeque<>(List.of(start));
-    while (!open.isEmpty()) {
-      Structure category = open.remove().category;
+    Deque<Term> waiting = new ArrayDeque<>(List.of(start));
+    while (!waiting.isEmpty()) {
+      Structure category = waiting.remove().category;
       for (Schema schema : asked.add(category) ? heads.matching(category) : List.<Schema>of()) {
         if (wanted.add(schema)) {
-          open.addAll(schema.daughters);
+          waiting.addAll(schema.daughters);
         }
       }
     }
@@ -107,7 +107,7 @@ public final class FeatureGrammar {
     if (usage.starts.isEmpty()) {
       faults.tellWhyEmpty();
     }
-    LocalTrees trees = new LocalTrees(rules, usage, start);
+    LocalTrees trees = new LocalTrees(rules, usage, start, open);
     List<String> categories =
         rules.written.stream().map(rule -> rules.term(rule.head()).name).toList();
     Grammar<Weight> written =
@@ -121,7 +121,6 @@ public final class FeatureGrammar {
 
   /** Searches with ever more nesting, until no whole tree needs a category that was cut. */
   private Usage usage(List<Schema> schemas) {
-    TerminalValues values = new TerminalValues(rules, List.of(rules.start(), start));
     int written = start.category.depth;
     for (Schema schema : schemas) {
       for (int place = 0; place < schema.spelled.size(); place++) {

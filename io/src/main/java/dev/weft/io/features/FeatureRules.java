@@ -3,6 +3,7 @@ package dev.weft.io.features;
 import dev.weft.core.Rule;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
+import dev.weft.fst.Morphology;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
 import java.util.ArrayList;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of a feature grammar, as its lines are read. */
 final class FeatureRules {
-  static final Pattern IN_TERMINAL = Pattern.compile("\\{\\?([\\p{L}_][\\p{L}\\p{N}_]*)}");
   static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"");
   private static final Pattern PRINTED =
       Pattern.compile("Grammar with (\\d{1,18}) productions \\(start state = (.*)\\)");
@@ -166,7 +166,7 @@ final class FeatureRules {
       if (!symbol.isTerminal()) {
         daughters.add(term(symbol.name()));
       } else if (symbol.name().contains("{?")) {
-        for (Matcher found = IN_TERMINAL.matcher(symbol.name()); found.find(); ) {
+        for (Matcher found = Morphology.VARIABLE.matcher(symbol.name()); found.find(); ) {
           spelled.add(signature.variables.add(found.group(1)));
         }
       }

@@ -8,6 +8,7 @@ import dev.weft.core.util.Accents;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.PackedRules;
 import dev.weft.core.util.PartNames;
+import dev.weft.fst.Morphology;
 import dev.weft.io.features.Categories.Category;
 import dev.weft.io.features.Categories.Completion;
 import dev.weft.io.features.Categories.View;
@@ -38,6 +39,7 @@ final class LocalTrees {
 
   private final PackedRules.Numbering symbols = new PackedRules.Numbering();
   private final FeatureRules source;
+  private final OpenVariables open;
   private final int[] symbolOf;
   private final Map<IntArrayList, Integer> parts = new HashMap<>();
   private final List<Made> made = new ArrayList<>();
@@ -48,7 +50,8 @@ final class LocalTrees {
   /** A plain rule, with the numbers of its written rules in order. */
   private record Made(List<Integer> rules, int head, IntArrayList body) {}
 
-  LocalTrees(FeatureRules source, Usage usage, Term top) {
+  LocalTrees(FeatureRules source, Usage usage, Term top, OpenVariables open) {
+    this.open = open;
     this.source = source;
     symbolOf = new int[usage.categories.all.size()];
     for (Category category : usage.used) {
@@ -88,6 +91,9 @@ final class LocalTrees {
     Map<IntArrayList, List<Block>> byWords = new LinkedHashMap<>();
     for (Completion completion : category.completions()) {
       for (int rule : completion.schema().rules) {
+        if (!open.allows(written(rule), terminal -> fill(terminal, completion))) {
+          continue;
+        }
         List<Block> blocks =
             byWords.computeIfAbsent(words(rule, completion), fresh -> new ArrayList<>(1));
         Usage.forEachChoice(
@@ -126,11 +132,13 @@ final class LocalTrees {
     Signature names = source.signature;
     StringBuilder filled = new StringBuilder();
     int copied = 0;
-    for (Matcher found = FeatureRules.IN_TERMINAL.matcher(terminal); found.find(); ) {
+    for (Matcher found = Morphology.VARIABLE.matcher(terminal); found.find(); ) {
       int place = completion.schema().spelled.indexOf(names.variables.add(found.group(1)));
       filled.append(terminal, copied, found.start());
       filled.append(
-          names.text(completion.spelled().get(place), completion.schema().truths.get(place)));
+          place < 0
+              ? found.group()
+              : names.text(completion.spelled().get(place), completion.schema().truths.get(place)));
       copied = found.end();
     }
     return Accents.composed(filled.append(terminal, copied, terminal.length()).toString());

@@ -3,6 +3,7 @@ package dev.weft.io.features;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -12,7 +13,10 @@ final class Schema {
   final Term head;
   final List<Term> daughters;
 
-  /** The variables that stand in the terminals, in order. */
+  /**
+   * The variables that stand in the terminals, in order, but for those that are left to a
+   * generator.
+   */
   final List<Integer> spelled;
 
   /** The places among those of the variables whose values are true and false, and no numbers. */
@@ -27,7 +31,7 @@ final class Schema {
   Schema(Term head, List<Term> daughters, List<Integer> spelled, long line) {
     this.head = head;
     this.daughters = daughters;
-    this.spelled = spelled;
+    this.spelled = new ArrayList<>(spelled);
     this.line = line;
   }
 
@@ -52,11 +56,20 @@ final class Schema {
     return all.stream().mapToInt(Integer::intValue).distinct().sorted().toArray();
   }
 
-  /** Tells whether a value of the head is nested deeper in some daughter. */
+  /**
+   * Tells whether a value of the head is nested deeper in a daughter that shares nothing with its
+   * sisters, as a counter is. A list of complements is not: its items are theirs.
+   */
   boolean deepensDownwards() {
     for (Term daughter : daughters) {
       for (Map.Entry<Integer, Integer> depth : daughter.depths.entrySet()) {
-        if (depth.getValue() > head.depths.getOrDefault(depth.getKey(), Integer.MAX_VALUE)) {
+        if (depth.getValue() > head.depths.getOrDefault(depth.getKey(), Integer.MAX_VALUE)
+            && daughters.stream()
+                .allMatch(
+                    other ->
+                        other.equals(daughter)
+                            || Collections.disjoint(
+                                other.depths.keySet(), daughter.depths.keySet()))) {
           return true;
         }
       }

@@ -141,6 +141,17 @@ final class TerminalValues {
         .intersects(rules.signature.binary);
   }
 
+  /** Tells whether the rules give a variable no value at all. */
+  boolean isOpen(Schema schema, int variable) {
+    Place place = variables.getOrDefault(schema, new Place()).then(variable);
+    return place.atoms.isEmpty() && place.features.isEmpty();
+  }
+
+  /** Lets a variable, and each that shares its values, have one more. */
+  void allow(Schema schema, int variable, int atom) {
+    variables.getOrDefault(schema, new Place()).then(variable).atoms.add(atom);
+  }
+
   /** Returns the atoms for a variable in a schema's terminals, or refuses it if there are none. */
   Set<Integer> of(Schema schema, int variable) {
     Place place = variables.getOrDefault(schema, new Place()).then(variable);
@@ -151,7 +162,7 @@ final class TerminalValues {
               + rules.signature.variables.name(variable)
               + " stands in a terminal, but "
               + (place.features.isEmpty()
-                  ? "no rule gives it a value"
+                  ? "no rule gives it a value, and no generator does"
                   : "its value can be a whole structure; use a variable for one of its features"));
     }
     return place.atoms;

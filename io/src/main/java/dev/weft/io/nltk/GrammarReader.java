@@ -49,6 +49,7 @@ public final class GrammarReader {
   private long promised = -1;
 
   private boolean sawObservation;
+  private final boolean takesTemplates;
   private boolean sawFeatures;
   private int head = -1;
   private final IntArrayList body = new IntArrayList();
@@ -57,6 +58,7 @@ public final class GrammarReader {
 
   private GrammarReader(Source input, Settings options) {
     this.input = input;
+    takesTemplates = input.name.endsWith(".fcfg") || options.morphology != null;
     lines = input.lines(options).unchecked();
     notes = new RuleNotes(lines, rules);
     weights = new WeightReader(lines, options.grammarWeights);
@@ -69,7 +71,7 @@ public final class GrammarReader {
       GrammarReader reader = new GrammarReader(input, options.withWarnings(warnings::add));
       if (!reader.readRules()) {
         warnings.clear();
-        return withFeatures(input, options);
+        return features(input, options).compile();
       }
       return reader.grammar();
     } finally {
@@ -77,7 +79,8 @@ public final class GrammarReader {
     }
   }
 
-  private static Grammar<Weight> withFeatures(Source input, Settings options) {
+  /** Reads the rules of a feature grammar. */
+  public static FeatureGrammar features(Source input, Settings options) {
     Lines start = input.lines();
     String line = start.next();
     while (line != null && !line.equals(COSTS) && (line.isBlank() || line.startsWith("#"))) {
@@ -86,9 +89,7 @@ public final class GrammarReader {
     Lines lines = input.lines(options).unchecked();
     WeightReader weights =
         new WeightReader(lines, COSTS.equals(line) ? Unit.COST : options.grammarWeights);
-    Grammar<Weight> grammar =
-        FeatureGrammar.read(
-            input.name, lines, weights::read, options.start, options.ignoredFeatures);
+    FeatureGrammar grammar = new FeatureGrammar(input.name, lines, weights::read, options);
     weights.finish();
     return grammar;
   }
@@ -252,7 +253,7 @@ public final class GrammarReader {
       sawFeatures |=
           promised < 0
               && (terminal
-                  ? name.contains("{?") && input.name.endsWith(".fcfg")
+                  ? name.contains("{?") && takesTemplates
                   : FeatureGrammar.hasFeatures(name));
       if (lines.checked(name).isEmpty() && promised < 0) {
         lines.warn(

@@ -31,8 +31,11 @@ public final class Reporter {
     if (note.kind() != Note.Kind.NO_ANALYSIS) {
       failures++;
       onFailure.run();
-    } else if (!toldGaps) {
-      files.whyNoAnalysis(note.words()).forEach(warnings);
+    } else {
+      files.whyNoAgreement(note.words()).ifPresent(warnings);
+      if (!toldGaps) {
+        files.whyNoAnalysis(note.words()).forEach(warnings);
+      }
       toldGaps = true;
     }
     if (note.kind() == Note.Kind.DIVERGENT) {

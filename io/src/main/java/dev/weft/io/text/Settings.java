@@ -1,6 +1,8 @@
 package dev.weft.io.text;
 
 import dev.weft.core.Advice;
+import dev.weft.core.Weight;
+import dev.weft.fst.Morphology;
 import dev.weft.fst.SpecialLabel;
 import dev.weft.io.numbers.Unit;
 import java.nio.file.Path;
@@ -8,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The values of the read options, as the readers take them. Only {@link #with} may change one. */
@@ -31,6 +34,10 @@ public final class Settings {
   public boolean relativeWeights;
   public Set<String> ignoredFeatures = Set.of();
   public Map<SpecialLabel, String> specialLabels = Map.of();
+
+  /** The generator that gives values to the variables which have none. */
+  public @Nullable Supplier<Morphology<Weight>> morphology;
+
   public double acousticScale = Double.NaN;
   public double usualAcousticScale = Double.NaN;
   public double lmScale = Double.NaN;
@@ -97,6 +104,7 @@ public final class Settings {
     copy.relativeWeights = relativeWeights;
     copy.ignoredFeatures = ignoredFeatures;
     copy.specialLabels = specialLabels;
+    copy.morphology = morphology;
     copy.acousticScale = acousticScale;
     copy.usualAcousticScale = usualAcousticScale;
     copy.lmScale = lmScale;

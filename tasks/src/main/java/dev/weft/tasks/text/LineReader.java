@@ -175,7 +175,7 @@ final class LineReader {
     boolean mayBeLower =
         vocabulary.wantsLowerCase
             || vocabulary.isSpelled
-            || (vocabulary.hasClasses && (first == 0 || own.equals(own.toUpperCase(Locale.ROOT))));
+            || (!vocabulary.hasGarbage && (first == 0 || own.equals(own.toUpperCase(Locale.ROOT))));
     for (String word :
         new LinkedHashSet<>(
             List.of(vocabulary.wantsLowerCase ? lower : own, mayBeLower ? lower : own))) {

@@ -20,10 +20,10 @@ final class Vocabulary {
   /** Whether it writes letters, so that its words cannot be listed. */
   final boolean isSpelled;
 
-  /** Whether it has classes of unseen words. */
-  final boolean hasClasses;
+  /** Whether it has GARBAGE, which takes an unknown word as it is. */
+  final boolean hasGarbage;
 
-  /** Whether it has those, and none for capitals. */
+  /** Whether it has classes of unseen words, and none for capitals. */
   final boolean wantsLowerCase;
 
   /** The length of the longest form. */
@@ -41,7 +41,8 @@ final class Vocabulary {
         }
       }
     }
-    hasClasses = symbols.stream().anyMatch(symbol -> symbol.startsWith(CLASS));
+    hasGarbage = model.grammar().terminals().contains("@_GARBAGE_@");
+    boolean hasClasses = symbols.stream().anyMatch(symbol -> symbol.startsWith(CLASS));
     wantsLowerCase =
         hasClasses && symbols.stream().noneMatch(symbol -> symbol.startsWith(CLASS + "X"));
     longest = byForm.keySet().stream().mapToInt(String::length).max().orElse(0);
