@@ -78,7 +78,7 @@ final class Scripts {
       private final ScriptableObject root =
           standard != null ? standard : Sandbox.standardObjects(context);
       private final Map<String, Scriptable> globals = new HashMap<>();
-      private final Map<Values.Use, Scope> scopes = new IdentityHashMap<>();
+      private final IdentityHashMap<Values.Use, Scope> scopes = new IdentityHashMap<>();
       private @Nullable Compiled last;
 
       Run() {

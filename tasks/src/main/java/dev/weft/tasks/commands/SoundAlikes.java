@@ -35,7 +35,7 @@ final class SoundAlikes {
     }
     for (Arc<Weight> entry : dictionary.arcs()) {
       StringBuilder sound = new StringBuilder();
-      for (String phone : String.join(" ", entry.output()).split(" ")) {
+      for (String phone : String.join(" ", entry.output()).split(" ", -1)) {
         boolean isStressed =
             phone.length() > 1 && Character.isDigit(phone.charAt(phone.length() - 1));
         sound.append(

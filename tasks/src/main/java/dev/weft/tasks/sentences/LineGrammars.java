@@ -53,7 +53,9 @@ final class LineGrammars {
               .filter(form -> !isSmall && !Morphology.isTemplate(form) && !mayBeHidden(form))
               .findFirst();
       needed
-          .map(form -> byWord.computeIfAbsent(Form.of(form).word(), word -> new ArrayList<>()))
+          .map(
+              form ->
+                  byWord.computeIfAbsent(LexicalForm.of(form).word(), word -> new ArrayList<>()))
           .orElse(always)
           .add(rule);
     }
@@ -100,26 +102,33 @@ final class LineGrammars {
 
   /** Returns the grammar for a line, given its {@link #analyses}. */
   Grammar<Weight> of(List<String> heard) {
-    List<String> words = heard.stream().map(form -> Form.of(form).word()).distinct().toList();
+    List<LexicalForm> forms = heard.stream().map(LexicalForm::of).toList();
     List<Rule<Weight>> rules = new ArrayList<>(always);
-    words.forEach(word -> rules.addAll(byWord.getOrDefault(word, List.of())));
+    forms.stream()
+        .map(LexicalForm::word)
+        .distinct()
+        .forEach(word -> rules.addAll(byWord.getOrDefault(word, List.of())));
     return Morphology.withForms(
         Grammar.viewing(Semirings.REAL, open.start(), List.copyOf(rules)),
-        template -> {
-          List<String> forms =
-              samples.computeIfAbsent(
-                  template, fresh -> morphology.someForms(template, FEW_FORMS + 1));
-          return forms.size() <= FEW_FORMS
-              ? forms
-              : heard.stream()
-                  .map(form -> Form.of(form).lemma())
-                  .distinct()
-                  .flatMap(
-                      lemma ->
-                          morphology.formsStarting(template, lemma).stream()
-                              .filter(form -> Form.of(form).lemma().equals(lemma)))
-                  .distinct()
-                  .toList();
-        });
+        template -> fitting(template, forms));
+  }
+
+  private List<String> fitting(String template, List<LexicalForm> heard) {
+    List<String> sample =
+        samples.computeIfAbsent(template, fresh -> morphology.someForms(template, FEW_FORMS + 1));
+    if (sample.size() <= FEW_FORMS) {
+      return sample;
+    }
+    String category = LexicalForm.of(template).partOfSpeech();
+    boolean isAny = category.isEmpty() || Morphology.isTemplate(category);
+    return heard.stream()
+        .filter(form -> isAny || form.partOfSpeech().equals(category))
+        .map(LexicalForm::lemma)
+        .distinct()
+        .flatMap(
+            lemma ->
+                morphology.formsStarting(template, lemma).stream()
+                    .filter(form -> LexicalForm.of(form).lemma().equals(lemma)))
+        .toList();
   }
 }

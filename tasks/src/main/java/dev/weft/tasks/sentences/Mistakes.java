@@ -117,11 +117,11 @@ final class Mistakes {
     Map<String, List<String>> byWord =
         Stream.concat(meant.stream(), heard.stream())
             .distinct()
-            .collect(Collectors.groupingBy(form -> Form.of(form).word()));
+            .collect(Collectors.groupingBy(form -> LexicalForm.of(form).word()));
     Transducer.Builder<Weight> changes = copying();
 
     for (String text : meant) {
-      Form form = Form.of(text);
+      LexicalForm form = LexicalForm.of(text);
       changes.arc(0, 0, text, text, Weight.ONE);
       if (Writing.isPunctuation(form.lemma())) {
         changes.arc(0, 0, text, "", SLIGHT);
@@ -135,7 +135,8 @@ final class Mistakes {
                       0,
                       text,
                       other,
-                      Weight.ofCost(WRONG_WORD + WRONG_TAG * form.distance(Form.of(other)))));
+                      Weight.ofCost(
+                          WRONG_WORD + WRONG_TAG * form.distance(LexicalForm.of(other)))));
     }
     return changes.build();
   }

@@ -35,6 +35,6 @@ record Realiser(ModelParts parts) {
     return new Change(
         Writing.joined(sentence(List.of(fromWords))),
         Writing.joined(sentence(List.of(toWords))),
-        Form.of(from).changeTo(Form.of(to)));
+        LexicalForm.of(from).changeTo(LexicalForm.of(to)));
   }
 }

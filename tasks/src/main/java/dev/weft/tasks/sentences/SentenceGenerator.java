@@ -169,7 +169,7 @@ public final class SentenceGenerator {
         forms != null
             ? forms
             : model().grammar().terminals().stream()
-                .collect(Collectors.groupingBy(form -> Form.of(form).word()));
+                .collect(Collectors.groupingBy(form -> LexicalForm.of(form).word()));
     return forms;
   }
 
@@ -199,7 +199,7 @@ public final class SentenceGenerator {
     Map<String, MinimalPair> pairs = new LinkedHashMap<>();
     for (int i = 0; i < arcs.size(); i++) {
       String form = arcs.get(i).input().get(0);
-      for (String other : formsByWord().getOrDefault(Form.of(form).word(), List.of())) {
+      for (String other : formsByWord().getOrDefault(LexicalForm.of(form).word(), List.of())) {
         List<List<String>> generated =
             arcs.stream().map(Arc::output).collect(Collectors.toCollection(ArrayList::new));
         List<String> own = generated.set(i, realiser.words(other).orElse(generated.get(i)));

@@ -11,25 +11,29 @@ import java.util.stream.IntStream;
  * A lemma with its tags, as Apertium ({@code rojo<adj><f>}), HFST and foma ({@code rojo+Adj+Fem})
  * or UniMorph ({@code rojo;ADJ;FEM}) write them. The first tag is its part of speech.
  */
-record Form(String lemma, List<String> tags) {
+record LexicalForm(String lemma, List<String> tags) {
   private static final Pattern SEPARATORS = Pattern.compile("(?<=.)[<>\\[\\]+;]+");
 
-  static Form of(String text) {
+  static LexicalForm of(String text) {
     String[] parts = SEPARATORS.split(text);
-    return new Form(parts[0], List.of(parts).subList(1, parts.length));
+    return new LexicalForm(parts[0], List.of(parts).subList(1, parts.length));
   }
 
   /** Returns what all forms of one word share. */
   String word() {
-    return lemma.toLowerCase(Locale.ROOT) + (tags.isEmpty() ? "" : "\t" + tags.get(0));
+    return lemma.toLowerCase(Locale.ROOT) + "\t" + partOfSpeech();
+  }
+
+  String partOfSpeech() {
+    return tags.isEmpty() ? "" : tags.get(0);
   }
 
   /** Returns how many tags another has in place of these, or more, or fewer. */
-  int distance(Form other) {
+  int distance(LexicalForm other) {
     return Math.max(without(other).size(), other.without(this).size());
   }
 
-  private List<String> without(Form other) {
+  private List<String> without(LexicalForm other) {
     List<String> own = new ArrayList<>(tags);
     other.tags.forEach(own::remove);
     return own;
@@ -39,7 +43,7 @@ record Form(String lemma, List<String> tags) {
    * Returns the tags that differ, as in "m→f, sg→pl", or if their numbers differ as in
    * "pri.p3.sg→pres".
    */
-  String changeTo(Form other) {
+  String changeTo(LexicalForm other) {
     List<String> from = without(other);
     List<String> to = other.without(this);
     return from.size() == to.size()
