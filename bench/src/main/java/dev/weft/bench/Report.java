@@ -46,6 +46,7 @@ public final class Report {
           "edits",
           "transcripts",
           "commands",
+          "sentences",
           "sweep");
   private static final int WARM_ROUNDS = 3;
   private static final String SMALL_HEAP = "WEFT_JAVA_OPTS=-Xmx512m ";
@@ -116,6 +117,8 @@ public final class Report {
       case "edits" -> new LanguageModels(shell).edits();
       case "transcripts" -> new Tasks(shell).transcripts();
       case "commands" -> new Tasks(shell).commands();
+      case "sentences" -> new Tasks(shell).sentences();
+
       case "sweep" -> new Sweeps(shell).run();
       default -> throw new IllegalArgumentException("the groups are " + GROUPS);
     }

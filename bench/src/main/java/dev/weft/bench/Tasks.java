@@ -7,6 +7,8 @@ import java.util.regex.Pattern;
 /** The whole jobs, on real files: their times and their scores. */
 final class Tasks {
   private static final int ROUNDS = 3;
+  private static final int SHORT_ROUNDS = 7;
+
   private static final String WEFT = "WEFT_JAVA_OPTS=-Xmx512m weft ";
   private static final String TOOLS = "\"$C/../tools/\"";
 
@@ -91,6 +93,54 @@ final class Tasks {
         133,
         true);
     Table.score("Their wrong actions then", number(scoring + "guarded", "(\\d+) wrong"), 3, false);
+  }
+
+  void sentences() throws IOException {
+    shell.run(
+        """
+        cp $(dpkg -L apertium-eng-spa apertium-spa-cat | grep -E '/(eng-spa|spa-cat).autop?gen.bin') .
+        cp "$C/../cases/tasks/spanish.fcfg" .
+        cut -f1 "$C/spanish_errors.tsv" > all.txt
+        head -n 1 all.txt > first.txt
+        sed 's/{?noun}/balda/; s/{?adj}/santo/; s/{?verb}/insensibilizar/' spanish.fcfg > small.fcfg
+        echo "S -> '{?noun}<n><m><sg>'" | weft generate - --generator spa-cat.autogen.bin --max-words 1 > nouns.txt
+        printf '%s\\n' "S -> NP 'de<pr>' NP" "NP -> 'el<det><def><m><sg>' N" > catalan.cfg
+        grep -E '^[A-Z][a-z]+$' nouns.txt | sed -n '0~4s/.*/N -> "\\L&<n><m><sg>"/p' | sed -n 1,1500p >> catalan.cfg
+        test "$(wc -l < catalan.cfg)" = 1502
+        """);
+    String weft = "WEFT_JAVA_OPTS=-Xmx1g weft ";
+    String correct =
+        weft + "correct --generator eng-spa.autogen.bin --post-generator eng-spa.autopgen.bin ";
+    String first = correct + "spanish.fcfg --observed-file first.txt";
+    Table.compare(
+        SHORT_ROUNDS,
+        shell.timed(correct + "small.fcfg --observed-file first.txt"),
+        new Table.Target(
+            "`correct` of one line, with the whole Spanish lexicon / with its own words",
+            shell.timed(first),
+            2));
+    Table.compare(
+        SHORT_ROUNDS,
+        shell.timed(first),
+        new Table.Target(
+            "The same for 1,000 lines, in 1 GB / for one",
+            shell.timed(correct + "spanish.fcfg --observed-file all.txt > corrected"),
+            5));
+    String catalan = weft + "best catalan.cfg --generator spa-cat.autogen.bin --unknown drop";
+    Table.compare(
+        SHORT_ROUNDS,
+        shell.timed(catalan),
+        new Table.Target(
+            "`best` of 1,500 Catalan nouns, with a post-generator / without",
+            shell.timed(catalan + " --post-generator spa-cat.autopgen.bin"),
+            2));
+    Table.score(
+        "Of 1,000 Spanish sentences with an error, corrected",
+        number(
+            "cut -f2 corrected | " + TOOLS + "score_lines.py \"$C/spanish_errors.tsv\" 0",
+            "(\\d+) of"),
+        990,
+        true);
   }
 
   /** Runs a command, and returns the number that a pattern finds in what it prints. */

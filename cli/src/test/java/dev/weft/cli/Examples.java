@@ -32,6 +32,7 @@ final class Examples {
       import dev.weft.io.*;
       import dev.weft.io.corpus.*;
       import dev.weft.tasks.commands.*;
+      import dev.weft.tasks.sentences.*;
       import dev.weft.tasks.text.*;
       import dev.weft.tasks.transcripts.*;
       import java.io.*;

@@ -1,0 +1,108 @@
+package dev.weft.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code generate} and {@code correct}, mostly with language packages as they are installed. */
+class SentenceCommandsTest {
+  private static final String FRENCH =
+      """
+      S -> NP[NUM=?n] '{?verb}<vblex><pri><p3><{?n}>' '.<sent>'
+      NP[NUM=sg] -> 'le<det><def><{?g}><sg>' '{?noun}<n><{?g}><sg>' '{?adj}<adj><{?g}><sg>'
+      NP[NUM=pl] -> 'le<det><def><mf><pl>' '{?noun}<n><{?g}><pl>' '{?adj}<adj><{?g}><pl>'
+      """;
+  private static final String OWLS = "src-test-data/morphology/owls.fcfg";
+  private static final String GENERATOR = "src-test-data/morphology/generator.att";
+
+  @TempDir Path folder;
+
+  private Path shipped(String dictionary, String name) throws IOException {
+    Outside.tools(dictionary);
+    return Path.of(Run.shell(folder, "dpkg -L " + dictionary + " | grep /" + name).lines().get(0));
+  }
+
+  private Run french(String input, Object... arguments) throws IOException {
+    Stream<Object> files =
+        Stream.of(
+            "--generator",
+            shipped("apertium-fr-es", "es-fr.autogen.bin"),
+            "--post-generator",
+            shipped("apertium-fr-es", "es-fr.autopgen.bin"));
+    return Run.fed(input, Stream.concat(Stream.of(arguments), files).toArray());
+  }
+
+  @Test
+  void correctsFrenchAcrossItsElisions() throws IOException {
+    Path grammar = Files.writeString(folder.resolve("g.fcfg"), FRENCH);
+    String lines =
+        "L’école blanc existe.\nLa école blanche existe.\nL'écoles blanches existent.\n\nL'homme blanc existe.\nLe zzz blanc existe.\n";
+    assertThat(french(lines, "correct", grammar, "--observed-file", "-").lines())
+        .containsExactly(
+            "1\tL’école blanche existe.\tblanc→blanche (m→f)",
+            "2\tL'école blanche existe.\tla école→l'école",
+            "3\tLes écoles blanches existent.\tla→les (f→mf, sg→pl)",
+            "4\t\t",
+            "5\tL'homme blanc existe.\t",
+            "6\tLe zzz blanc existe.\t?");
+  }
+
+  @Test
+  void wordsThatAreJoinedAlignAsOne() throws IOException {
+    assertThat(
+            french("S -> 'de<pr>' 'le<det><def><m><sg>' 'pain<n><m><sg>'", "best", "-", "--align")
+                .out())
+        .contains("[de<pr> le<det><def><m><sg>→du] [pain<n><m><sg>→pain]");
+  }
+
+  @Test
+  void correctsRussian() throws IOException {
+    String grammar =
+        "S -> '{?adj}<adj><sint><{?g}><an><sg><nom>' '{?noun}<n><{?g}><{?a}><sg><nom>'";
+    Path generator = shipped("apertium-bel-rus", "bel-rus.autogen.bin");
+    assertThat(
+            Run.fed(grammar, "correct", "-", "--generator", generator, "--observed", "Новый книга")
+                .lines())
+        .containsExactly("Новая книга\tновый→новая (m→f)");
+  }
+
+  @Test
+  void aChannelAddsTyposToTheWrongForms() {
+    Path typos = folder.resolve("typos.json");
+    Run.weft("errors", OWLS, "--generator", GENERATOR, "--typos", "0.05", "-o", typos).lines();
+    assertThat(
+            Run.weft(
+                    "correct",
+                    OWLS,
+                    "--generator",
+                    GENERATOR,
+                    "--channel",
+                    typos,
+                    "--observed",
+                    "The mice sees the owlss")
+                .out())
+        .startsWith("The mice see the owls\t");
+  }
+
+  @Test
+  void aBadMeaningLeavesTheOthersTheirRows() {
+    Run run =
+        Run.fed(
+            "NP[NUM=pl]\r\nNP[NUM=\r\n\r\nN[NUM=pl]\r\n",
+            "generate",
+            OWLS,
+            "--generator",
+            GENERATOR,
+            "--meanings",
+            "-");
+    assertThat(run.out().lines())
+        .containsExactlyInAnyOrder("1\tThe owls", "1\tThe mice", "4\tOwls", "4\tMice");
+    assertThat(run.err()).contains("<stdin>:2: ");
+    assertThat(run.status()).isEqualTo(1);
+  }
+}
