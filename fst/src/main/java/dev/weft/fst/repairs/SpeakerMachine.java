@@ -13,6 +13,7 @@ import dev.weft.fst.machine.Trace;
 import dev.weft.fst.speaker.Rate;
 import dev.weft.fst.speaker.Speaker;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -35,6 +36,11 @@ class SpeakerMachine implements Machine {
   private final Lazy<Map<Integer, List<Integer>>> members;
   private final IntObjectHashMap<Saying> outputs = new IntObjectHashMap<>();
   private final List<Step> steps = new ArrayList<>();
+
+  /** Whether an announcement may still be heard. */
+  private final Map<Place, Boolean> announces = new HashMap<>();
+
+  private record Place(Acceptor heard, int state) {}
 
   /** What an arc stands for: some events, the word that they say, and any outcome to count. */
   private record Step(Path path, int word, int outcome) {}
@@ -186,7 +192,9 @@ class SpeakerMachine implements Machine {
       return -1;
     }
     if (now.phase() == SpeakerState.Phase.GUESSING
-        && !stage.speech.terms.mayAnnounce(word -> heard.mayRead(nextState, word))) {
+        && !announces.computeIfAbsent(
+            new Place(heard, nextState),
+            place -> stage.speech.terms.mayAnnounce(word -> heard.mayRead(nextState, word)))) {
       return -1;
     }
     return now.phase() == SpeakerState.Phase.BETWEEN
