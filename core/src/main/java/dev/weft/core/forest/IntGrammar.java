@@ -3,6 +3,7 @@ package dev.weft.core.forest;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.weft.core.Grammar;
 import dev.weft.core.Symbol;
+import dev.weft.core.util.Components;
 import dev.weft.core.util.Names;
 import dev.weft.core.util.PackedRules;
 import java.util.Arrays;
@@ -144,5 +145,20 @@ public final class IntGrammar {
     }
     forest.dropUnproductive();
     return forest.build(root, node -> nonterminals.name(owners.get(node)));
+  }
+
+  /** Returns the sets of nonterminals that are mutually recursive by some rules. */
+  public Components recursiveSets(BitSet rules) {
+    IntArrayList parents = new IntArrayList();
+    IntArrayList children = new IntArrayList();
+    for (int rule : rules.stream().toArray()) {
+      for (int i = 0; i < length(rule); i++) {
+        if (symbol(rule, i) >= 0) {
+          parents.add(head(rule));
+          children.add(symbol(rule, i));
+        }
+      }
+    }
+    return Components.of(nonterminals().size(), parents.size(), parents::get, children::get);
   }
 }

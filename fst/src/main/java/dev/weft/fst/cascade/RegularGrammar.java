@@ -13,7 +13,6 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * A grammar that does not embed itself, as an automaton with one path for each derivation (Nederhof
@@ -60,21 +59,8 @@ public final class RegularGrammar {
   public RegularGrammar(IntGrammar grammar) {
     this.grammar = grammar;
     BitSet useful = grammar.usefulRules();
-    IntArrayList heads = new IntArrayList();
-    IntArrayList children = new IntArrayList();
-    useful.stream()
-        .forEach(
-            rule ->
-                IntStream.range(0, grammar.length(rule))
-                    .map(i -> grammar.symbol(rule, i))
-                    .filter(symbol -> symbol >= 0)
-                    .forEach(
-                        symbol -> {
-                          heads.add(grammar.head(rule));
-                          children.add(symbol);
-                        }));
     int nonterminals = grammar.nonterminals().size();
-    sets = Components.of(nonterminals, heads.size(), heads::get, children::get);
+    sets = grammar.recursiveSets(useful);
     onLeft.set(0, sets.count());
     for (int rule : useful.stream().toArray()) {
       int set = sets.componentOf(grammar.head(rule));

@@ -1,6 +1,5 @@
 package dev.weft.fst.generator;
 
-import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.carrotsearch.hppc.LongStack;
@@ -19,11 +18,11 @@ import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedBuilder;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Builds a post-generator's transducer on the words that can meet. It walks the grammar's {@link
@@ -125,21 +124,9 @@ final class Meetings<W> {
 
   /** Returns the most words in a sentence, or the greatest int if the grammar is recursive. */
   private static long longestSentence(IntGrammar grammar) {
-    int[] useful = grammar.usefulRules().stream().toArray();
-    IntArrayList heads = new IntArrayList();
-    IntArrayList daughters = new IntArrayList();
-    for (int rule : useful) {
-      IntStream.range(0, grammar.length(rule))
-          .map(i -> grammar.symbol(rule, i))
-          .filter(symbol -> symbol >= 0)
-          .forEach(
-              symbol -> {
-                heads.add(grammar.head(rule));
-                daughters.add(symbol);
-              });
-    }
-    Components order =
-        Components.of(grammar.nonterminals().size(), heads.size(), heads::get, daughters::get);
+    BitSet rules = grammar.usefulRules();
+    int[] useful = rules.stream().toArray();
+    Components order = grammar.recursiveSets(rules);
     Groups byHead =
         new Groups(order.count(), useful.length, i -> order.componentOf(grammar.head(useful[i])));
     long[] longest = new long[order.count()];
