@@ -40,45 +40,54 @@ final class OpenVariables {
     }
     open.forEach(
         (schema, variables) -> {
-          List<Integer> free =
-              variables.stream().filter(variable -> standsAlone(rules, schema, variable)).toList();
-          for (int rule : variables.isEmpty() ? List.<Integer>of() : schema.rules) {
-            for (String terminal : terminals(rules.written.get(rule))) {
-              if (variables(rules, terminal).anyMatch(variables::contains)) {
-                Morphology<Weight> morphology = Objects.requireNonNull(generator).get();
-                check(rules, rule, terminal, morphology);
-                List<Integer> fixed =
-                    variables(rules, terminal)
-                        .filter(variable -> !free.contains(variable))
-                        .toList();
-                List<String> names = fixed.stream().map(rules.signature.variables::name).toList();
-                Stream<List<String>> choices =
-                    names.isEmpty()
-                        ? Stream.of(List.of())
-                        : morphology.values(terminal, names).stream();
-                choices.forEach(
-                    choice -> {
-                      instances
-                          .computeIfAbsent(terminal, fresh -> new HashSet<>())
-                          .add(
-                              Morphology.filled(
-                                  terminal,
-                                  name ->
-                                      names.contains(name)
-                                          ? choice.get(names.indexOf(name))
-                                          : null));
-                      IntStream.range(0, fixed.size())
-                          .filter(i -> variables.contains(fixed.get(i)))
-                          .forEach(
-                              i ->
-                                  values.allow(
-                                      schema, fixed.get(i), rules.signature.string(choice.get(i))));
-                    });
-              }
-            }
+          if (!variables.isEmpty()) {
+            resolve(rules, schema, variables, values, Objects.requireNonNull(generator).get());
           }
-          schema.spelled.removeAll(free);
         });
+  }
+
+  /** Gives the open variables of one schema the generator's values, or leaves them to it. */
+  private void resolve(
+      FeatureRules rules,
+      Schema schema,
+      List<Integer> open,
+      TerminalValues values,
+      Morphology<Weight> morphology) {
+    List<Integer> free =
+        open.stream().filter(variable -> standsAlone(rules, schema, variable)).toList();
+    for (int rule : schema.rules) {
+      for (String terminal : terminals(rules.written.get(rule))) {
+        if (variables(rules, terminal).noneMatch(open::contains)) {
+          continue;
+        }
+        check(rules, rule, terminal, morphology);
+        List<Integer> fixed =
+            variables(rules, terminal).filter(variable -> !free.contains(variable)).toList();
+        List<String> names = fixed.stream().map(rules.signature.variables::name).toList();
+        for (List<String> choice : addInstances(terminal, names, morphology)) {
+          IntStream.range(0, fixed.size())
+              .filter(i -> open.contains(fixed.get(i)))
+              .forEach(
+                  i -> values.allow(schema, fixed.get(i), rules.signature.string(choice.get(i))));
+        }
+      }
+    }
+    schema.spelled.removeAll(free);
+  }
+
+  /** Fills in some variables with each combination of values that they have, and returns those. */
+  private List<List<String>> addInstances(
+      String terminal, List<String> names, Morphology<Weight> morphology) {
+    List<List<String>> choices =
+        names.isEmpty() ? List.of(List.of()) : morphology.values(terminal, names);
+    for (List<String> choice : choices) {
+      instances
+          .computeIfAbsent(terminal, fresh -> new HashSet<>())
+          .add(
+              Morphology.filled(
+                  terminal, name -> names.contains(name) ? choice.get(names.indexOf(name)) : null));
+    }
+    return choices;
   }
 
   private static void check(
