@@ -76,11 +76,7 @@ final class CleanCommand extends Action {
       description = "Print the text as it was, with each cut between [- and -].")
   boolean mark;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Lines to work on at once. Default: one for each core.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin ThreadsFlag threads = new ThreadsFlag();
 
   @Mixin ReadFlags.Encodings encodings = new ReadFlags.Encodings();
 
@@ -90,7 +86,7 @@ final class CleanCommand extends Action {
         Stream.of(file != null, printsLanguage, printsChannel).filter(given -> given).count() == 1,
         "name a transcript, or give --print-language or --print-channel");
     require(!(json && mark), "give --json or --mark, not both");
-    require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
+    threads.check(this);
     ReadOptions options = encodings.options(console::warn);
     Language words = Language.ENGLISH;
     if (language != null) {
@@ -103,7 +99,7 @@ final class CleanCommand extends Action {
       return;
     }
     console.working("reading");
-    Cleaner plain = Cleaner.of(words).withThreads(threads);
+    Cleaner plain = Cleaner.of(words).withThreads(threads.count);
     plain =
         grammar == null ? plain : plain.withGrammar(console.files.input(grammar).grammar(options));
     plain =

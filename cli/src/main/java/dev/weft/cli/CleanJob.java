@@ -17,8 +17,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The command {@code clean}, with its language and its model. */
@@ -56,8 +58,7 @@ final class CleanJob extends Job {
     }
     return Stream.concat(
             first.stream(),
-            java.util.stream.StreamSupport.stream(
-                java.util.Spliterators.spliteratorUnknownSize(lines, 0), false))
+            StreamSupport.stream(Spliterators.spliteratorUnknownSize(lines, 0), false))
         .iterator();
   }
 

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -43,16 +44,12 @@ final class CorrectCommand extends CascadeAction {
       description = "Also allow this transducer's edits, such as typos. Repeatable.")
   List<String> channels = new ArrayList<>();
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Lines to work on at once. Default: one for each core.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin ThreadsFlag threads = new ThreadsFlag();
 
   @Override
   void run(Console console) throws IOException {
     require((text == null) != (file == null), "give --observed or --observed-file");
-    require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
+    threads.check(this);
     require(console.cluster().isEmpty(), "correct does not run on a cluster");
     transducerFiles = Stream.concat(transducerFiles.stream(), channels.stream()).toList();
     Corrector corrector = Corrector.of(files(console));
@@ -69,7 +66,7 @@ final class CorrectCommand extends CascadeAction {
         out ->
             lines
                 .withOptions(reading.common(console))
-                .withThreads(threads)
+                .withThreads(threads.count)
                 .forEach(
                     heard -> row(corrector, heard.line().orElseThrow()),
                     (heard, row, idle) -> {

@@ -72,11 +72,7 @@ final class InterpretCommand extends Action {
       description = "Give null in place of a value with less confidence. Default: 0.")
   double leastConfidence;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Lines to work on at once. Default: one for each core.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin ThreadsFlag threads = new ThreadsFlag();
 
   @Mixin ObservationFlags observations = new ObservationFlags();
   @Mixin ReadFlags reading = new ReadFlags();
@@ -88,7 +84,7 @@ final class InterpretCommand extends Action {
     require(
         count >= 1 && leastConfidence >= 0 && leastConfidence <= 1,
         "-n must be at least 1, and --min-confidence from 0 to 1");
-    require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
+    threads.check(this);
     require(console.cluster().isEmpty(), "interpret does not run on a cluster");
     Interpreter interpreter = load(console);
     observations.files().forEach(console.files::willRead);
@@ -108,7 +104,7 @@ final class InterpretCommand extends Action {
     console.files.write(
         output,
         out ->
-            all.withThreads(threads)
+            all.withThreads(threads.count)
                 .forEach(
                     heard -> row(interpreter, heard),
                     (heard, row, idle) -> {

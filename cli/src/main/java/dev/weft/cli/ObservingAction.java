@@ -27,11 +27,7 @@ abstract class ObservingAction extends CascadeAction {
   @Mixin ObservationFlags observations = new ObservationFlags();
   @Mixin HearingFlags hearing = new HearingFlags();
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Lines to work on at once. Default: one for each core.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin ThreadsFlag threads = new ThreadsFlag();
 
   @Option(
       names = "--explain",
@@ -52,7 +48,7 @@ abstract class ObservingAction extends CascadeAction {
   final void run(Console console) throws IOException {
     observations.check(this);
     hearing.check(this, observations);
-    require(threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024");
+    threads.check(this);
     checkOptions();
     for (String file : observations.files()) {
       console.files.willObserve(file);
@@ -114,7 +110,7 @@ abstract class ObservingAction extends CascadeAction {
     }
     return hearing
         .of(observations.of(files, observedOptions(console::warn)))
-        .withThreads(threads)
+        .withThreads(threads.count)
         .withProgress(
             one -> {
               starting(one);

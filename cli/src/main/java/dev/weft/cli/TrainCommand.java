@@ -148,7 +148,7 @@ final class TrainCommand extends ObservingAction {
                 pairsFile == null
                     ? corpus(console)
                     : MeantAndHeard.of(
-                        console.files.input(pairsFile), reading.common(console), threads));
+                        console.files.input(pairsFile), reading.common(console), threads.count));
     if (!result.hasRun()) {
       console.warn(
           "the checkpoint is after round " + result.rounds() + "; raise --rounds to go on");
