@@ -56,6 +56,12 @@ abstract class CascadeAction extends Action {
   ModelFiles.Rejected unknown = ModelFiles.Rejected.ERROR;
 
   @Option(
+      names = "--listed-words",
+      description =
+          "Where the generator's letters loop, as in compounds, take only the words that need no loop.")
+  boolean hasListedWords;
+
+  @Option(
       names = "--spell",
       description = "Run the transducers on letters, with a space between words.")
   boolean spell;
@@ -73,7 +79,10 @@ abstract class CascadeAction extends Action {
 
   /** Returns the model that the arguments describe, once it is loaded. */
   final ModelFiles load(Console console) {
-    ModelFiles files = files(console);
+    return loaded(files(console), console);
+  }
+
+  static ModelFiles loaded(ModelFiles files, Console console) {
     files.load();
     console.working("composing");
     return files;
@@ -106,6 +115,7 @@ abstract class CascadeAction extends Action {
     for (String file : beforeGenerator) {
       files = files.withBeforeGenerator(console.files.input(file));
     }
+    files = hasListedWords ? files.withListedWords() : files;
     return spell ? files.spelled() : files;
   }
 }

@@ -41,6 +41,11 @@ final class ConfidenceCommand extends RowAction {
   }
 
   @Override
+  boolean needsOnlyItsLine() {
+    return true;
+  }
+
+  @Override
   Rows rows(Composition<Weight> model) {
     return (heard, out) -> {
       List<String> words = heard.givenWords();

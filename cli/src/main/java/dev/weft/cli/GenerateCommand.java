@@ -69,7 +69,7 @@ final class GenerateCommand extends CascadeAction {
     require(
         mostWords >= 0 && (count == null || count >= 1),
         "--max-words must be at least 0, and -n at least 1");
-    ModelFiles files = files(console);
+    ModelFiles files = files(console).withListedWords().withoutMarks();
     SentenceGenerator generator = SentenceGenerator.of(files).withMaxWords(mostWords);
     RandomGenerator random = new SplittableRandom(seed);
     String file = meanings;

@@ -42,6 +42,11 @@ final class HearingFlags {
         unknownAs == null || Sentences.parse(unknownAs).size() == 1, "--unknown-as takes one word");
   }
 
+  /** Tells whether a line must be an output, word for word. */
+  boolean isPlain() {
+    return !isText && match == Match.WHOLE && unknownAs == null;
+  }
+
   Observations of(Observations read) {
     Observations all = read.withMatch(match);
     all =

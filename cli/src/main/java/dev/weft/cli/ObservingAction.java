@@ -44,6 +44,9 @@ abstract class ObservingAction extends CascadeAction {
 
   private @Nullable Reporter reporter;
 
+  /** The model, if each of many lines has its own part of the lexicon. */
+  private @Nullable ModelFiles byLine;
+
   @Override
   final void run(Console console) throws IOException {
     observations.check(this);
@@ -54,7 +57,15 @@ abstract class ObservingAction extends CascadeAction {
       console.files.willObserve(file);
     }
     declareOutputs(console);
-    ModelFiles files = load(console);
+    ModelFiles all = files(console);
+    boolean mayNarrow = needsOnlyItsLine() && hearing.isPlain() && cluster(console).isEmpty();
+    ModelFiles files =
+        loaded(
+            mayNarrow && (observations.text != null || observations.file != null)
+                ? all.hearing(Sentences.parse(Objects.requireNonNullElse(observations.text, "")))
+                : all,
+            console);
+    byLine = files.equals(all) || !observations.areMany() ? null : files;
     String standIn = hearing.unknownAs;
     require(
         standIn == null || files.load().unknownWords(Sentences.parse(standIn)).isEmpty(),
@@ -70,6 +81,17 @@ abstract class ObservingAction extends CascadeAction {
   }
 
   abstract void run(Composition<Weight> model, Console console) throws IOException;
+
+  /** Tells whether an answer depends on just the analyses of its line. */
+  boolean needsOnlyItsLine() {
+    return false;
+  }
+
+  /** Returns the model for one of many lines, if that has its own. */
+  final Optional<Composition<Weight>> ownModel(Observation read, Console console) {
+    return Optional.ofNullable(byLine)
+        .map(files -> explained(files.hearing(read.words()).load(), console::warn));
+  }
 
   /** Refuses options that do not go together, before any file is read. */
   void checkOptions() {}

@@ -8,10 +8,12 @@ import dev.weft.fst.Composition;
 import dev.weft.io.corpus.Note;
 import dev.weft.io.corpus.Observation;
 import dev.weft.io.corpus.Observations;
+import dev.weft.io.corpus.Work;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -77,23 +79,20 @@ abstract class RowAction extends ObservingAction {
   void run(Composition<Weight> model, Console console) throws IOException {
     require(endMark == null || endMark.lines().count() < 2, "--end-mark is one line");
     if (cluster(console).isEmpty()) {
-      console.files.write(output, out -> runHere(model, observations(console), out));
+      console.files.write(output, out -> runHere(model, console, out));
     } else {
       reporter().tell(Job.printRows(ModelJob.rows(this, model), output, console), true);
     }
     reporter().tellFailures();
   }
 
-  /** A lone answer may be long, so it is not held back. */
-  private void runHere(Composition<Weight> model, Observations all, Writer out) throws IOException {
-    Rows rows = rows(model);
+  private void runHere(Composition<Weight> model, Console console, Writer out) throws IOException {
+    Observations all = observations(console);
+    Work<Observation, Reply> shared = replies(all, model, out);
     out.write(header());
     all.forEach(
-        model,
-        heard ->
-            observations.areMany()
-                ? reply(rows, heard, model)
-                : new Reply("", answer(rows, heard, model, out)),
+        read ->
+            ownModel(read, console).map(own -> replies(all, own, out)).orElse(shared).apply(read),
         (heard, reply, idle) -> {
           out.write(reply.text);
           if (idle || reply.note.isPresent()) {
@@ -101,5 +100,16 @@ abstract class RowAction extends ObservingAction {
           }
           reply.note.ifPresent(reporter()::tell);
         });
+  }
+
+  /** A lone answer may be long, so it is not held back. */
+  private Work<Observation, Reply> replies(
+      Observations all, Composition<Weight> model, Writer out) {
+    Rows rows = rows(model);
+    UnaryOperator<Observation> heard = all.heardBy(model);
+    return read ->
+        observations.areMany()
+            ? reply(rows, heard.apply(read), model)
+            : new Reply("", answer(rows, heard.apply(read), model, out));
   }
 }

@@ -43,6 +43,11 @@ final class WeightCommand extends RowAction {
   Kind semiring = Kind.REAL;
 
   @Override
+  boolean needsOnlyItsLine() {
+    return true;
+  }
+
+  @Override
   Rows rows(Composition<Weight> model) {
     return switch (semiring) {
       case REAL -> totals(heard -> heard.in(model).total(), Weight.ZERO, Numbers::probability);

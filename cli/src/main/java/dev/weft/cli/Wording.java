@@ -33,7 +33,15 @@ final class Wording {
       case IGNORED_FEATURE -> "--ignore-feature " + quoted(value);
       case LABELS, LATTICE_LABELS, SEPARATOR -> option(advice) + " " + constant;
       case EPSILON, PHI, RHO, SIGMA, WORD_PENALTY -> option(advice) + " " + quoted(value);
-      case GENERATOR, APPROXIMATE, TREE, UNION, START_STATE, DICTIONARY_NUMBERS -> option(advice);
+      case GENERATOR,
+          POST_GENERATOR,
+          LISTED_WORDS,
+          APPROXIMATE,
+          TREE,
+          UNION,
+          START_STATE,
+          DICTIONARY_NUMBERS ->
+          option(advice);
     };
   }
 

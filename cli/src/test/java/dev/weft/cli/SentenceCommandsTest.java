@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +51,37 @@ class SentenceCommandsTest {
             "4\t\t",
             "5\tL'homme blanc existe.\t",
             "6\tLe zzz blanc existe.\t?");
+  }
+
+  /** {@code --unknown-as} needs the whole vocabulary, and so has the lexicon listed. */
+  @Test
+  void aLineWeighsTheSameUnderItsOwnWordsAsUnderTheWholeLexicon() throws IOException {
+    Path grammar =
+        Files.writeString(
+            folder.resolve("g.fcfg"),
+            "S -> 'de<pr>' 'le<det><def><{?g}><sg>' '{?adj}<adj><{?g}><sg>' '{?noun}<n><{?g}><sg>'");
+    String lines =
+        french("", "sample", grammar, "-n", "200").lines().stream()
+                .map(row -> row.split("\t")[2] + "\n")
+                .collect(Collectors.joining())
+            + "du bel homme\n";
+    assertThat(french(lines, "weight", grammar, "--observed-file", "-").lines())
+        .doesNotContain("0")
+        .isEqualTo(
+            french(lines, "weight", grammar, "--observed-file", "-", "--unknown-as", "de").lines());
+  }
+
+  @Test
+  void withoutAPostGeneratorItsMarksAreDroppedAndItIsNamed() throws IOException {
+    Run run =
+        Run.fed(
+            "S -> 'le<det><def><f><sg>' 'maison<n><f><sg>'",
+            "generate",
+            "-",
+            "--generator",
+            shipped("apertium-fr-es", "es-fr.autogen.bin"));
+    assertThat(run.out()).isEqualTo("La maison\n");
+    assertThat(run.err()).contains("--post-generator");
   }
 
   @Test

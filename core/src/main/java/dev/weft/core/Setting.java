@@ -14,10 +14,14 @@ public enum Setting {
   MOST_WORDS("Composition.next with a number"),
   /** Reading a file as a generator. */
   GENERATOR("Input.generator"),
+  /** Applying Apertium's rules across words. */
+  POST_GENERATOR("ModelFiles.withPostGenerator"),
   /** Copying the terminals that a generator rejects. */
   KEEP_REJECTED("Generator.keepingRejected"),
   /** Losing their sentences. */
   DROP_REJECTED("Generator.droppingRejected"),
+  /** Leaving out the words that need a generator's loops. */
+  LISTED_WORDS("ModelFiles.withListedWords"),
   /** Turning a transducer round. */
   INVERT("Transducer.invert on %s"),
   /** Writing a pushdown transducer. */

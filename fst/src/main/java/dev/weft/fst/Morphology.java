@@ -3,25 +3,28 @@ package dev.weft.fst;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
+import dev.weft.core.Message;
 import dev.weft.core.Rule;
+import dev.weft.core.Setting;
 import dev.weft.core.Symbol;
-import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.Memo;
 import dev.weft.core.util.PartNames;
+import dev.weft.fst.generator.Analyser;
 import dev.weft.fst.generator.FormLists;
 import dev.weft.fst.generator.GeneratorPaths;
 import dev.weft.fst.generator.Template;
 import dev.weft.fst.generator.TemplateForms;
 import dev.weft.fst.generator.TemplateSearch;
 import dev.weft.fst.machine.WeightedMachine;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -43,12 +46,15 @@ public final class Morphology<W> {
 
   private final Transducer<W> generator;
   private final FormLists<W> forward;
-  private final Lazy<FormLists<W>> backward;
+  private final Lazy<Analyser> backward;
   private final Lazy<TemplateSearch> search;
   private final Memo<String, TemplateForms> found = new Memo<>();
+  private final Memo<Transducer<W>, Analyser> undoing = new Memo<>();
+  private final @Nullable Consumer<String> onLoops;
 
-  private Morphology(Transducer<W> generator) {
+  private Morphology(Transducer<W> generator, @Nullable Consumer<String> onLoops) {
     this.generator = generator;
+    this.onLoops = onLoops;
     WeightedMachine<W> arcs = generator.stored();
     long limit = Composition.DEFAULT_MAX_RULES;
     forward =
@@ -57,13 +63,21 @@ public final class Morphology<W> {
             generator.convention() == Convention.LTTOOLBOX,
             generator.convention() != Convention.PRONUNCIATIONS,
             limit);
-    backward = new Lazy<>(() -> new FormLists<>(arcs.inverted(), false, false, limit));
+    backward = new Lazy<>(() -> new Analyser(arcs));
     search = new Lazy<>(() -> new TemplateSearch(arcs));
   }
 
   /** Starts on a generator, in constant time. */
   public static <W> Morphology<W> of(Transducer<W> generator) {
-    return new Morphology<>(generator);
+    return new Morphology<>(generator, null);
+  }
+
+  /**
+   * Does the same, but where letters loop, {@link #forms} and {@link #values} give the listed ones,
+   * which need no loop. They then tell someone the template.
+   */
+  public static <W> Morphology<W> ofListedWords(Transducer<W> generator, Consumer<String> onLoops) {
+    return new Morphology<>(generator, onLoops);
   }
 
   /** Runs the generator on each terminal of a model, or on each word that its transducers write. */
@@ -87,19 +101,17 @@ public final class Morphology<W> {
   }
 
   /**
-   * Returns the forms that are written as any of some texts. A capital also matches a small letter.
-   *
-   * @throws ImpossibleException if they are endless
+   * Returns each form that may be among the words of a line, and a few more: capitals and flag
+   * diacritics are disregarded. A form may be several words, or a word's part up to a mark.
    */
-  public List<String> analyses(Collection<String> texts) {
+  public List<String> analyses(String line, Optional<Transducer<W>> postGenerator) {
     return backward
         .get()
-        .of(Accents.composed(List.copyOf(texts)).stream().distinct().toList())
-        .stream()
-        .flatMap(List::stream)
-        .map(output -> String.join(" ", output.words()))
-        .distinct()
-        .toList();
+        .forms(
+            line,
+            postGenerator
+                .map(rules -> undoing.get(rules, () -> new Analyser(rules.stored())))
+                .orElse(null));
   }
 
   /** Tells whether a terminal has a variable. */
@@ -121,16 +133,40 @@ public final class Morphology<W> {
   }
 
   /**
-   * Returns the forms that fit a template, sorted, but for those that need a loop of letters. If
-   * there are none, a first capital may be a small letter.
+   * Returns the forms that fit a template, sorted. If there are none, a first capital may be a
+   * small letter.
    *
+   * @throws ImpossibleException if letters loop, as in compounds, so that they are endless
    * @throws LimitException if they are more than two million
    */
   public List<String> forms(String template) {
+    checkListed(template, hasLoops(template));
     return fitting(template, (forms, spelling) -> forms.all());
   }
 
-  /** Returns those of the forms that start with some text, without listing the others. */
+  private void checkListed(String template, boolean hasLoops) {
+    if (hasLoops && onLoops == null) {
+      throw new ImpossibleException(
+          Message.of(
+                  "the generator's letters loop, as in compounds, so '"
+                      + template
+                      + "' has forms without end, and this question needs them all; ",
+                  Setting.LISTED_WORDS)
+              .and(" takes only those that need no loop"));
+    } else if (hasLoops && onLoops != null) {
+      onLoops.accept(template);
+    }
+  }
+
+  /** Returns those of some {@link #analyses} that fit a template, whether they loop or not. */
+  public List<String> formsAmong(String template, List<String> analyses) {
+    return fitting(
+        template,
+        (forms, spelling) ->
+            analyses.stream().filter(form -> forms.starting(form).contains(form)).toList());
+  }
+
+  /** Returns those of the forms that start with some text, within which letters may loop. */
   public List<String> formsStarting(String template, String text) {
     return fitting(template, (forms, spelling) -> forms.starting(spelling.apply(text))).stream()
         .filter(form -> form.startsWith(text))
@@ -142,8 +178,13 @@ public final class Morphology<W> {
     return fitting(template, (forms, spelling) -> forms.some(most));
   }
 
-  /** Returns each combination of values that some variables have in the forms. */
+  /**
+   * Returns each combination of values that some variables have in the forms.
+   *
+   * @throws ImpossibleException if they are endless
+   */
   public List<List<String>> values(String template, List<String> variables) {
+    checkListed(template, search(known(template)).hasLoops(variables));
     return search(known(template)).values(variables);
   }
 
@@ -153,7 +194,9 @@ public final class Morphology<W> {
 
   /** Returns a template as the generator spells it. */
   private String known(String template) {
-    return Character.isUpperCase(template.codePointAt(0)) && search(template).some(1).isEmpty()
+    return Character.isUpperCase(template.codePointAt(0))
+            && search(template).some(1).isEmpty()
+            && !search(template).hasLoops()
         ? small(template)
         : template;
   }
@@ -177,10 +220,7 @@ public final class Morphology<W> {
         .toList();
   }
 
-  /**
-   * Tells whether a template may have more than its {@link #forms}, since letters loop, as in
-   * compounds.
-   */
+  /** Tells whether a template has forms that need a loop of letters, such as compounds. */
   public boolean hasLoops(String template) {
     return search(known(template)).hasLoops();
   }

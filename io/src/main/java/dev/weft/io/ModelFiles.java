@@ -6,15 +6,14 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Message;
+import dev.weft.core.Semirings;
 import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Once;
-import dev.weft.core.util.Quotes;
 import dev.weft.fst.Composition;
-import dev.weft.fst.Generator;
+import dev.weft.fst.Convention;
 import dev.weft.fst.Morphology;
-import dev.weft.fst.PostGenerator;
 import dev.weft.fst.Transducer;
 import dev.weft.io.features.Clashes;
 import java.io.Serializable;
@@ -25,9 +24,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +49,10 @@ public final class ModelFiles implements Serializable {
   private final transient Input grammar;
   private final transient List<Input> transducers;
   private final transient Once<Composition<Weight>> loaded = new Once<>();
-  private final transient Once<ModelParts> parts = new Once<>();
-  private final transient Once<Function<List<String>, Optional<String>>> clashes = new Once<>();
+  private final transient Once<Composition<Weight>> withoutFeatures = new Once<>();
+  private transient Once<ModelParts> parts = new Once<>();
+  private transient Once<OpenLexicon> lexicon = new Once<>();
+  private transient Once<Clashes> clashes = new Once<>();
   private transient Once<List<Transducer<Weight>>> machines = new Once<>();
   private transient Once<Morphology<Weight>> morphology = new Once<>();
   private transient List<Input> before = List.of();
@@ -58,7 +60,10 @@ public final class ModelFiles implements Serializable {
   private transient @Nullable Input postGenerator;
   private transient ReadOptions options = ReadOptions.DEFAULTS;
   private transient @Nullable List<ReadOptions> ownOptions;
+  private transient @Nullable List<String> heard;
   private Rejected rejected = Rejected.ERROR;
+  private boolean hasListedWords;
+  private boolean dropsMarks;
 
   /** How many of the transducers run on words, and how many come before the words meant. */
   private int onWords = Integer.MAX_VALUE;
@@ -107,6 +112,8 @@ public final class ModelFiles implements Serializable {
     copy.options = options;
     copy.ownOptions = ownOptions;
     copy.rejected = rejected;
+    copy.hasListedWords = hasListedWords;
+    copy.dropsMarks = dropsMarks;
     copy.onWords = onWords;
     copy.meantAfter = meantAfter;
     copy.maxRules = maxRules;
@@ -174,6 +181,37 @@ public final class ModelFiles implements Serializable {
     return with(copy -> copy.rejected = policy);
   }
 
+  /**
+   * Where a generator's letters loop, as in compounds, lets an open variable stand only for the
+   * words that need no loop. Without this, a question that needs them all is refused.
+   */
+  public ModelFiles withListedWords() {
+    return hasListedWords ? this : with(copy -> copy.hasListedWords = true);
+  }
+
+  /** Drops the ~ by which Apertium marks words for a post-generator, also where there is none. */
+  public ModelFiles withoutMarks() {
+    return dropsMarks ? this : with(copy -> copy.dropsMarks = true);
+  }
+
+  /**
+   * Returns a model that has the same analyses for one whole line. If an open lexicon is long or
+   * endless, it has only the forms that these words can be. No file is read again.
+   */
+  public ModelFiles hearing(List<String> words) {
+    return !lexicon().goesByLine()
+        ? this
+        : with(
+            copy -> {
+              copy.heard = List.copyOf(words);
+              copy.options = heard == null ? options : quietly();
+              copy.machines = machines;
+              copy.parts = parts;
+              copy.lexicon = lexicon;
+              copy.clashes = clashes;
+            });
+  }
+
   /** Runs the transducers on letters, with a space between words. */
   public ModelFiles spelled() {
     return with(copy -> copy.onWords = 0);
@@ -204,8 +242,7 @@ public final class ModelFiles implements Serializable {
    * @throws IllegalArgumentException if the transducers' own options are too few or too many
    */
   public Composition<Weight> load() {
-    return loaded.get(
-        () -> arranged(lexical(parts().grammar()), rejected, options).withMaxRules(maxRules));
+    return loaded.get(() -> arranged(parts().grammar(), rejected, options).withMaxRules(maxRules));
   }
 
   /** Reads the files, and composes nothing. It throws as {@link #load} does. */
@@ -233,10 +270,10 @@ public final class ModelFiles implements Serializable {
     Supplier<List<Transducer<Weight>>> work = () -> machines.get(() -> read(files, own, warnings));
     Supplier<List<Transducer<Weight>>> reader =
         files.isEmpty() ? work : ForkJoinTask.adapt(work::get).fork()::join;
-    Supplier<Morphology<Weight>> lexicon =
-        () -> morphology.get(() -> Morphology.of(reader.get().get(0)));
+    Supplier<Morphology<Weight>> forms =
+        () -> morphology.get(() -> morphology(reader.get().get(0)));
     Grammar<Weight> rules =
-        grammar.grammar(generator == null ? options : options.withMorphology(lexicon));
+        grammar.grammar(generator == null ? options : options.withMorphology(forms));
     List<Transducer<Weight>> all;
     try {
       all = reader.get();
@@ -250,15 +287,51 @@ public final class ModelFiles implements Serializable {
     return new ModelParts(
         rules,
         all.subList(named - before.size(), named),
-        Optional.ofNullable(generator).map(file -> lexicon.get()),
-        Optional.ofNullable(postGenerator).map(file -> all.get(generator == null ? 0 : 1)),
+        Optional.ofNullable(generator).map(file -> forms.get()),
+        postGenerator != null
+            ? Optional.of(all.get(generator == null ? 0 : 1))
+            : Optional.ofNullable(generator).flatMap(file -> unmarking(file, all.get(0))),
         all.subList(named, all.size()),
         onWords == 0,
         rejected);
   }
 
-  private Grammar<Weight> lexical(Grammar<Weight> open) {
-    return parts().morphology().map(forms -> forms.withForms(open)).orElse(open);
+  private Morphology<Weight> morphology(Transducer<Weight> forms) {
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    Consumer<String> onLoops =
+        template -> {
+          if (told.add(template)) {
+            options.warn(
+                Message.of(
+                    "'"
+                        + template
+                        + "' stands for the generator's listed words, and not for the endless ones that its loops make, such as compounds"));
+          }
+        };
+    return hasListedWords ? Morphology.ofListedWords(forms, onLoops) : Morphology.of(forms);
+  }
+
+  /** Returns a post-generator without rules, if one is needed to drop a generator's marks. */
+  private Optional<Transducer<Weight>> unmarking(Input file, Transducer<Weight> forms) {
+    if (!dropsMarks
+        || forms.convention() != Convention.LTTOOLBOX
+        || !forms.symbols().contains("~")) {
+      return Optional.empty();
+    }
+    options.warn(
+        Message.of(
+            file.name()
+                + " leaves some words to a post-generator, as in \"a\" or \"an\"; name that with ",
+            Setting.POST_GENERATOR));
+    return Optional.of(Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).build());
+  }
+
+  private OpenLexicon lexicon() {
+    return lexicon.get(() -> new OpenLexicon(parts()));
+  }
+
+  private ReadOptions quietly() {
+    return options.withWarnings(warning -> {});
   }
 
   private List<Transducer<Weight>> read(
@@ -274,53 +347,14 @@ public final class ModelFiles implements Serializable {
     return all;
   }
 
-  private Composition<Weight> arranged(Grammar<Weight> rules, Rejected policy, ReadOptions told) {
-    ModelParts read = parts();
-    List<Transducer<Weight>> named = read.transducers();
-    Composition<Weight> model = Composition.of(rules, read.beforeGenerator());
-    if (generator != null) {
-      Generator<Weight> inflecting = inflecting(model, generator.name(), policy, told);
-      inflecting = read.postGenerator().map(inflecting::withPostGenerator).orElse(inflecting);
-      return onWords == 0 ? inflecting.thenSpelled(named) : inflecting.then(named);
-    }
-    if (postGenerator != null) {
-      model = model.then(List.of(PostGenerator.after(model, read.postGenerator().orElseThrow())));
-    }
-    int cut = Math.min(onWords, named.size());
-    return model
-        .then(named.subList(0, cut))
-        .thenSpelled(named.subList(cut, named.size()))
-        .withMeantAfter(model.transducers().size() + meantAfter);
-  }
-
-  private Generator<Weight> inflecting(
-      Composition<Weight> source, String file, Rejected policy, ReadOptions told) {
-    Generator<Weight> inflecting = parts().morphology().orElseThrow().after(source);
-    List<String> lacking = inflecting.rejected();
-    Message numbers =
-        lacking.size() == source.grammar().terminals().size()
-                && Hints.hasNumbersOnly(machines.get(List::of).get(0))
-            ? Message.of("; its labels are numbers: ").and(Hints.AS_TEXT)
-            : Message.of("");
-    List<String> missing = policy == Rejected.ERROR ? inflecting.missing() : List.of();
-    if (!missing.isEmpty()) {
-      throw new InputException(
-          file,
-          0,
-          Message.of("the generator rejects " + Quotes.listed(missing))
-              .and(numbers)
-              .and("; ", Setting.DROP_REJECTED)
-              .and(" leaves out their sentences, and ", Setting.KEEP_REJECTED)
-              .and(" copies them"));
-    }
-    if (!lacking.isEmpty()) {
-      String fate = policy == Rejected.KEEP ? "kept as they are: " : "dropped: ";
-      told.warn(
-          Message.of(file + ": the generator rejects these terminals, which are " + fate)
-              .and(Quotes.all(lacking))
-              .and(numbers));
-    }
-    return policy == Rejected.KEEP ? inflecting.keepingRejected() : inflecting.droppingRejected();
+  private Composition<Weight> arranged(Grammar<Weight> open, Rejected policy, ReadOptions told) {
+    return new Arrangement(
+            parts(),
+            generator == null ? "" : generator.name(),
+            () -> Hints.hasNumbersOnly(machines.get(List::of).get(0)),
+            onWords,
+            meantAfter)
+        .of(lexicon().withForms(open, heard), policy, told);
   }
 
   private Hints hints() {
@@ -328,38 +362,43 @@ public final class ModelFiles implements Serializable {
   }
 
   /** Returns what in the files is likely to be why some words have no analysis. */
-  public List<Message> whyNoAnalysis(List<String> heard) {
-    return hints().noAnalysis(heard);
+  public List<Message> whyNoAnalysis(List<String> words) {
+    return hints().noAnalysis(words);
   }
 
   /**
    * Returns the rule and the feature that keep some words from having a tree in a feature grammar,
    * if only features do. Where it has no tree at all, the words do not matter.
    */
-  public Optional<Message> whyNoAgreement(List<String> heard) {
+  public Optional<Message> whyNoAgreement(List<String> words) {
     try {
       return parts().grammar().written().areCompiled()
-          ? clashes.get(this::clashes).apply(heard).map(Message::of)
+          ? hearing(words).clash(words).map(Message::of)
           : Optional.empty();
     } catch (LimitException | ImpossibleException | DivergenceException cannotBeAsked) {
       return Optional.empty();
     }
   }
 
-  private Function<List<String>, Optional<String>> clashes() {
-    ReadOptions quiet = options.withWarnings(warning -> {});
+  private Optional<String> clash(List<String> words) {
+    ReadOptions quiet = quietly();
     Clashes found =
-        grammar.clashes(
-            parts().morphology().map(forms -> quiet.withMorphology(() -> forms)).orElse(quiet));
+        clashes.get(
+            () ->
+                grammar.clashes(
+                    parts()
+                        .morphology()
+                        .map(forms -> quiet.withMorphology(() -> forms))
+                        .orElse(quiet)));
     Composition<Weight> loose =
-        arranged(
-            lexical(found.skeleton()), rejected == Rejected.KEEP ? rejected : Rejected.DROP, quiet);
-    boolean isEmpty = Grammars.usefulRules(parts().grammar()).isEmpty();
-    return heard ->
-        found.in(
-            isEmpty
-                ? Composition.of(loose.grammar()).analyses()
-                : loose.observing(heard).analyses());
+        withoutFeatures.get(
+            () ->
+                arranged(
+                    found.skeleton(), rejected == Rejected.KEEP ? rejected : Rejected.DROP, quiet));
+    return found.in(
+        Grammars.usefulRules(parts().grammar()).isEmpty()
+            ? Composition.of(loose.grammar()).analyses()
+            : loose.observing(words).analyses());
   }
 
   /** Returns what in the grammar is likely to be why a sum diverges. */

@@ -201,12 +201,12 @@ final class Annotation {
               WordClasses.of(word).stream()
                   .filter(c -> classSizes.getOrDefault(c, 0) >= LEAST_IN_CLASS)
                   .findFirst()
-                  .orElse(WordClasses.ANY);
+                  .orElse(Symbol.UNSEEN);
           rules.add(HIDDEN + tag, List.of(Symbol.terminal(narrowest)), 1);
           rare++;
         }
       }
-      rules.add(HIDDEN + tag, List.of(Symbol.terminal(WordClasses.ANY)), (rare + 1) / 100);
+      rules.add(HIDDEN + tag, List.of(Symbol.terminal(Symbol.UNSEEN)), (rare + 1) / 100);
     }
   }
 
@@ -228,7 +228,7 @@ final class Annotation {
           rules.add(tag + "^@", List.of(Symbol.nonterminal(HIDDEN + tag)), 1);
         });
     if (tagCounts.isEmpty()) {
-      rules.add(FRAGMENT, List.of(Symbol.terminal(WordClasses.ANY)), 1);
+      rules.add(FRAGMENT, List.of(Symbol.terminal(Symbol.UNSEEN)), 1);
     }
   }
 }

@@ -14,7 +14,6 @@ import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.solve.BestCosts;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.util.SeenWords;
-import dev.weft.core.util.WordClasses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -67,7 +66,7 @@ public final class Grammars {
             .filter(Symbol::isTerminal)
             .map(Symbol::name)
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    return words.contains(WordClasses.GARBAGE) ? new LinkedHashSet<>(grammar.terminals()) : words;
+    return words.contains(Symbol.GARBAGE) ? new LinkedHashSet<>(grammar.terminals()) : words;
   }
 
   /** Tells whether some nonterminal occurs inside itself in a derivation. Takes linear time. */

@@ -1,9 +1,9 @@
 package dev.weft.core.transform;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
-import dev.weft.core.util.WordClasses;
 import java.util.List;
 
 /** Counts proper grammars from trees. Each method takes time linear in the trees. */
@@ -64,7 +64,7 @@ public final class Treebank {
 
   /** Tells whether a grammar has classes of unseen words, as one from {@link #annotated} does. */
   public static boolean isAnnotated(Grammar<?> grammar) {
-    return grammar.terminals().contains(WordClasses.ANY);
+    return grammar.terminals().contains(Symbol.UNSEEN);
   }
 
   /** Returns a derivation of an {@link #annotated} grammar in the treebank's own labels. */

@@ -1,5 +1,6 @@
 package dev.weft.core.util;
 
+import dev.weft.core.Symbol;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,21 +13,11 @@ import java.util.function.Predicate;
  * has.
  */
 public final class WordClasses {
-  /** The class of any word. */
-  public static final String ANY = "@_UNSEEN_@";
-
-  /** The terminal that stands for any one word, seen or not. */
-  public static final String GARBAGE = "@_GARBAGE_@";
 
   private static final String PREFIX = "@_UNSEEN_";
   private static final int LONGEST_ENDING = 3;
 
   private WordClasses() {}
-
-  /** Tells whether a symbol has the form of Weft's and HFST's own names, and so is no word. */
-  public static boolean isReserved(String symbol) {
-    return symbol.startsWith("@_") && symbol.endsWith("_@");
-  }
 
   public static boolean isClass(String symbol) {
     return symbol.startsWith(PREFIX) && symbol.endsWith("_@");
@@ -34,10 +25,10 @@ public final class WordClasses {
 
   /** Tells whether a terminal is GARBAGE, or a class. */
   public static boolean isSet(String symbol) {
-    return symbol.equals(GARBAGE) || isClass(symbol);
+    return symbol.equals(Symbol.GARBAGE) || isClass(symbol);
   }
 
-  /** Returns the classes that a word is in, from the narrowest to {@link #ANY}. */
+  /** Returns the classes that a word is in, from the narrowest to {@link Symbol#UNSEEN}. */
   public static List<String> of(String word) {
     String shape = shape(word);
     int[] letters = word.toLowerCase(Locale.ROOT).codePoints().toArray();
@@ -48,7 +39,7 @@ public final class WordClasses {
         classes.add(PREFIX + shape + "-" + ending + "_@");
       }
     }
-    Collections.addAll(classes, PREFIX + shape + "_@", ANY);
+    Collections.addAll(classes, PREFIX + shape + "_@", Symbol.UNSEEN);
     return classes;
   }
 

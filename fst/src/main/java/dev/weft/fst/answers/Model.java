@@ -10,7 +10,6 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Memo;
 import dev.weft.core.util.Once;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.cascade.Acceptors;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
@@ -125,7 +124,7 @@ public final class Model<W> {
     for (Rule<Weight> rule : grammar.rules()) {
       Weight weight =
           rule.body().stream()
-              .filter(Symbol.terminal(WordClasses.GARBAGE)::equals)
+              .filter(Symbol.terminal(Symbol.GARBAGE)::equals)
               .map(garbage -> ofArc)
               .reduce(
                   Weight.of(0.5 / (double) choices.getOrDefault(rule.head(), 1L)), Weight::times);

@@ -1,9 +1,9 @@
 package dev.weft.fst.arcs;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Lazy;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcLookup;
 import dev.weft.fst.machine.Machine;
@@ -210,7 +210,7 @@ final class OpenArcs implements Machine {
         alphabet.name(set).equals(WeightedMachine.UNKNOWN)
             ? (read == EPSILON || !word.equals(Accents.composed(alphabet.name(read))))
                 && stage.labels.isOutside(word, alphabet)
-                && !WordClasses.isReserved(word)
+                && !Symbol.isReserved(word)
             : stage.labels.classOrItself(word).equals(alphabet.name(set));
     return holds ? output : set;
   }

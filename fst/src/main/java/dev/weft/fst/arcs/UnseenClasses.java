@@ -1,6 +1,7 @@
 package dev.weft.fst.arcs;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
@@ -27,13 +28,13 @@ public final class UnseenClasses {
 
   /** GARBAGE is any terminal or any unseen word, so it brings the widest class with it. */
   public static UnseenClasses of(Names terminals) {
-    boolean garbage = terminals.find(WordClasses.GARBAGE) >= 0;
+    boolean garbage = terminals.find(Symbol.GARBAGE) >= 0;
     if (!garbage && terminals.all().stream().noneMatch(WordClasses::isClass)) {
       return NONE;
     }
     Set<String> all = new HashSet<>(Accents.composed(terminals.all()));
     if (garbage) {
-      all.add(WordClasses.ANY);
+      all.add(Symbol.UNSEEN);
     }
     return new UnseenClasses(all);
   }
@@ -65,7 +66,7 @@ public final class UnseenClasses {
 
   /** Returns the class that a word is in, if any. A reserved name is no word. */
   public @Nullable String of(String word) {
-    if (isEmpty() || WordClasses.isReserved(word)) {
+    if (isEmpty() || Symbol.isReserved(word)) {
       return null;
     }
     String composed = Accents.composed(word);

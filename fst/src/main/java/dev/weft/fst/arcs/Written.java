@@ -1,7 +1,7 @@
 package dev.weft.fst.arcs;
 
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Vocabulary;
 import dev.weft.fst.machine.WeightedMachine;
@@ -107,7 +107,7 @@ final class Written {
     }
     boolean unknown =
         sets.contains(WeightedMachine.UNKNOWN)
-            && !WordClasses.isReserved(word)
+            && !Symbol.isReserved(word)
             && stage.labels.isOutside(word, alphabet);
     return unknown ? WeightedMachine.UNKNOWN : null;
   }

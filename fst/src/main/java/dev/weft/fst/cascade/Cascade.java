@@ -1,8 +1,8 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.Semiring;
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.arcs.TransducerStage;
 import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.arcs.UnseenWords;
@@ -76,7 +76,7 @@ public final class Cascade<W> {
     this.parts = parts;
     alphabet = new Alphabet(grammar.shape().terminals().all());
     arriving.add(Vocabulary.of(alphabet));
-    if (alphabet.find(WordClasses.GARBAGE) >= 0) {
+    if (alphabet.find(Symbol.GARBAGE) >= 0) {
       add(garbage(), UnseenClasses.NONE);
     }
     firstAfterMeant = stages.size();
@@ -128,11 +128,11 @@ public final class Cascade<W> {
     WeightedBuilder<W> result = WeightedBuilder.looping(semiring());
     List<String> terminals = Accents.composed(grammar.shape().terminals().all());
     List<String> words =
-        terminals.stream().filter(word -> !word.equals(WordClasses.GARBAGE)).distinct().toList();
+        terminals.stream().filter(word -> !word.equals(Symbol.GARBAGE)).distinct().toList();
     words.forEach(word -> result.arc(0, 0, word, word));
-    Stream.concat(Stream.of(WordClasses.ANY), words.stream())
+    Stream.concat(Stream.of(Symbol.UNSEEN), words.stream())
         .distinct()
-        .forEach(word -> result.arc(0, 0, WordClasses.GARBAGE, word));
+        .forEach(word -> result.arc(0, 0, Symbol.GARBAGE, word));
     return result.build();
   }
 

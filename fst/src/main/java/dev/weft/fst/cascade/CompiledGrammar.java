@@ -2,11 +2,11 @@ package dev.weft.fst.cascade;
 
 import dev.weft.core.Grammar;
 import dev.weft.core.LimitException;
+import dev.weft.core.Symbol;
 import dev.weft.core.forest.ForestBuilder;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Lazy;
 import dev.weft.core.util.PackedRules;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.chart.Layout;
 import dev.weft.fst.construction.RuleTrie;
@@ -136,7 +136,7 @@ public final class CompiledGrammar<W> {
         2L * choices.length + longer,
         joining,
         choosing,
-        shape.terminals().find(WordClasses.ANY) >= 0);
+        shape.terminals().find(Symbol.UNSEEN) >= 0);
   }
 
   public W weight(int rule) {

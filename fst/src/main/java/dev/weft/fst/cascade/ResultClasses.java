@@ -1,9 +1,9 @@
 package dev.weft.fst.cascade;
 
 import dev.weft.core.ImpossibleException;
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.SeenWords;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.arcs.UnseenClasses;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.WeightedMachine;
@@ -33,8 +33,8 @@ public final class ResultClasses {
   public static Set<String> seen(Cascade<?> cascade, @Nullable Observation<?> heard) {
     UnseenClasses classes = cascade.grammar().classes();
     Set<String> seen = SeenWords.of(cascade.grammar().source());
-    if (seen.remove(WordClasses.GARBAGE)) {
-      seen.add(WordClasses.ANY);
+    if (seen.remove(Symbol.GARBAGE)) {
+      seen.add(Symbol.UNSEEN);
     }
     Set<String> stopped = new LinkedHashSet<>();
     for (int count = 1; count <= cascade.parts().transducers().size(); count++) {

@@ -1,9 +1,9 @@
 package dev.weft.fst.generator;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Memo;
-import dev.weft.core.util.WordClasses;
 import dev.weft.fst.machine.ArcIndex;
 import dev.weft.fst.machine.Flags;
 import dev.weft.fst.machine.Machine;
@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -52,8 +53,23 @@ public final class Capitals {
 
   private final Memo<String, List<int[]>> ways = new Memo<>();
 
-  /** A place in a form, with the states that some spelling leads to there. */
-  private record Place(int at, Set<Integer> states) {}
+  private final Memo<Set<Integer>, Subset> subsets = new Memo<>();
+
+  /** The states that some spelling leads to: a state of the generator, determinised on demand. */
+  private final class Subset {
+    final Set<Integer> states;
+    private final Memo<String, Subset> next = new Memo<>();
+
+    Subset(Set<Integer> states) {
+      this.states = states;
+    }
+
+    Subset after(String piece) {
+      return next.get(piece, () -> subset(Capitals.this.after(states, piece)));
+    }
+  }
+
+  private record Place(int at, Subset subset) {}
 
   public Capitals(WeightedMachine<?> generator) {
     this.generator = generator;
@@ -79,7 +95,7 @@ public final class Capitals {
   public static boolean occurIn(String form) {
     for (int i = 0; i < form.length(); i++) {
       if (Character.isUpperCase(form.codePointAt(i))) {
-        return form.length() <= LONGEST_FORM && !WordClasses.isReserved(form);
+        return form.length() <= LONGEST_FORM && !Symbol.isReserved(form);
       }
     }
     return false;
@@ -93,16 +109,20 @@ public final class Capitals {
     String form = Accents.composed(written);
     Set<String> found = new LinkedHashSet<>();
     Set<Integer> starts = Arrays.stream(machine.initials()).boxed().collect(Collectors.toSet());
-    walk(form, "", closed(starts), new HashSet<>(), found);
+    walk(form, "", subset(closed(starts)), new HashSet<>(), found);
     found.remove(form);
     return List.copyOf(found);
   }
 
+  private Subset subset(Set<Integer> states) {
+    return subsets.get(states, () -> new Subset(states));
+  }
+
   /** Finds the spellings that start with some text, and tells whether there are any. */
   private boolean walk(
-      String form, String start, Set<Integer> states, Set<Place> deadEnds, Set<String> found) {
-    Place place = new Place(start.length(), states);
-    if (states.isEmpty() || deadEnds.contains(place)) {
+      String form, String start, Subset subset, Set<Place> deadEnds, Set<String> found) {
+    Place place = new Place(start.length(), subset);
+    if (deadEnds.contains(place)) {
       return false;
     }
     if (start.length() == form.length()) {
@@ -114,7 +134,7 @@ public final class Capitals {
                 + MOST_SPELLINGS
                 + " ways");
       }
-      boolean accepted = states.stream().anyMatch(machine::isFinal);
+      boolean accepted = subset.states.stream().anyMatch(machine::isFinal);
       if (accepted) {
         found.add(start);
       }
@@ -122,7 +142,8 @@ public final class Capitals {
     }
     boolean any = false;
     for (String piece : pieces(form, start.length())) {
-      any |= walk(form, start + piece, after(states, piece), deadEnds, found);
+      Subset next = subset.after(piece);
+      any |= !next.states.isEmpty() && walk(form, start + piece, next, deadEnds, found);
     }
     if (!any) {
       deadEnds.add(place);
@@ -131,12 +152,17 @@ public final class Capitals {
   }
 
   /** Returns the letters and the longer symbols that may stand at a place in a form. */
-  private Set<String> pieces(String form, int at) {
-    String letter = Character.toString(form.codePointAt(at));
-    Set<String> pieces = new TreeSet<>(List.of(letter, small(letter)));
-    for (String symbol : longer.getOrDefault(small(letter).codePointAt(0), List.of())) {
+  private Collection<String> pieces(String form, int at) {
+    int letter = form.codePointAt(at);
+    int small = Character.toLowerCase(letter);
+    if (letter == small && !longer.containsKey(small)) {
+      return List.of(Character.toString(letter));
+    }
+    Set<String> pieces =
+        new TreeSet<>(List.of(Character.toString(letter), Character.toString(small)));
+    for (String symbol : longer.getOrDefault(small, List.of())) {
       if (form.startsWith(symbol, at)
-          || (Character.isLetter(letter.codePointAt(0))
+          || (Character.isLetter(letter)
               && form.regionMatches(true, at, symbol, 0, symbol.length())
               && keepsSmallLetters(form.substring(at), symbol))) {
         pieces.add(symbol);
@@ -217,7 +243,7 @@ public final class Capitals {
    */
   public static String applied(String form, String output, boolean isStart) {
     int second = Character.charCount(form.codePointAt(0));
-    if (WordClasses.isReserved(output)) {
+    if (Symbol.isReserved(output)) {
       return output;
     }
     if (second < form.length() && Character.isUpperCase(form.codePointAt(second))) {

@@ -1,5 +1,6 @@
 package dev.weft.fst.generator;
 
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Names;
 import dev.weft.core.util.WordClasses;
@@ -28,13 +29,13 @@ public final class Forms {
   private Forms() {}
 
   private static String form(String terminal) {
-    return terminal.equals(WordClasses.GARBAGE) ? WordClasses.ANY : terminal;
+    return terminal.equals(Symbol.GARBAGE) ? Symbol.UNSEEN : terminal;
   }
 
   /** An arc reads each encoding of its form, so only the first of them is one. */
   public static List<String> of(Collection<String> terminals) {
     if (terminals instanceof Set
-        && !terminals.contains(WordClasses.GARBAGE)
+        && !terminals.contains(Symbol.GARBAGE)
         && terminals.stream().allMatch(Accents::isComposed)) {
       return List.copyOf(terminals);
     }

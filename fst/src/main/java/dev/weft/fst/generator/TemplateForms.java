@@ -1,10 +1,12 @@
 package dev.weft.fst.generator;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongHashSet;
 import dev.weft.core.LimitException;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.Pairs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,7 +26,16 @@ public final class TemplateForms {
   private final Builder parts;
   private final Groups leaving;
   private final int ends;
-  private final boolean hasLoops;
+
+  /** So many of the first arcs make the listed forms. The others lead to or along a loop. */
+  private final int listed;
+
+  /** The arcs of a tree of shortest paths from the starts. */
+  private final BitSet tree = new BitSet();
+
+  /** The fewest of the template's characters that come after a loop. */
+  private int afterLoops = Integer.MAX_VALUE;
+
   private final Lazy<List<String>> all = new Lazy<>(() -> starting(""));
 
   static final class Builder {
@@ -55,30 +66,59 @@ public final class TemplateForms {
       texts.add(text);
     }
 
+    int arcs() {
+      return sources.size();
+    }
+
     /** So many of the first nodes are final. */
-    TemplateForms build(int ends, boolean hasLoops) {
-      return new TemplateForms(this, ends, hasLoops);
+    TemplateForms build(int ends, int listed) {
+      return new TemplateForms(this, ends, listed);
     }
   }
 
-  private TemplateForms(Builder parts, int ends, boolean hasLoops) {
+  private TemplateForms(Builder parts, int ends, int listed) {
     this.parts = parts;
     this.ends = ends;
-    this.hasLoops = hasLoops;
+    this.listed = listed;
     leaving = new Groups(parts.after.size(), parts.sources.size(), parts.sources::get);
+    IntArrayList reached = new IntArrayList(parts.starts);
+    BitSet seen = new BitSet();
+    Arrays.stream(parts.starts.toArray()).forEach(seen::set);
+    for (int i = 0; i < reached.size(); i++) {
+      for (int arc : leaving.items(reached.get(i))) {
+        int target = parts.targets.get(arc);
+        afterLoops = arc < listed ? afterLoops : Math.min(afterLoops, parts.after.get(target));
+        if (!seen.get(target)) {
+          seen.set(target);
+          tree.set(arc);
+          reached.add(target);
+        }
+      }
+    }
   }
 
-  /** Tells whether loops of letters would make more forms. */
+  /** Tells whether loops of letters make more forms than are listed. */
   public boolean hasLoops() {
-    return hasLoops;
+    return afterLoops < Integer.MAX_VALUE;
   }
 
-  /** Returns the forms, sorted. It throws a {@link LimitException} for more than two million. */
+  /** Tells whether they make more values for some variables. */
+  public boolean hasLoops(List<String> names) {
+    return hasLoops() && afterLoops <= tail(names);
+  }
+
+  private int tail(List<String> names) {
+    return parts.template.repeatsAVariable() ? Integer.MAX_VALUE : parts.template.lengthFrom(names);
+  }
+
+  /**
+   * Returns the listed forms, sorted. It throws a {@link LimitException} for more than two million.
+   */
   public List<String> all() {
     return all.get();
   }
 
-  /** Returns those that start with some text. */
+  /** Returns those that start with some text. Within that, letters may loop. */
   public List<String> starting(String text) {
     return new Listing(Accents.decomposed(text), Integer.MAX_VALUE, Integer.MAX_VALUE).forms();
   }
@@ -90,12 +130,11 @@ public final class TemplateForms {
 
   /**
    * Returns each combination of values that some variables have. What stands before the first of
-   * them does not matter, so a node there is visited once.
+   * them does not matter, so a node there is reached by one path.
    */
   public List<List<String>> values(List<String> names) {
     Template template = parts.template;
-    int tail = template.repeatsAVariable() ? Integer.MAX_VALUE : template.lengthFrom(names);
-    return new Listing("", Integer.MAX_VALUE, tail)
+    return new Listing("", Integer.MAX_VALUE, tail(names))
         .forms().stream()
             .flatMap(form -> template.values(form).stream())
             .map(values -> names.stream().map(values::get).toList())
@@ -109,7 +148,10 @@ public final class TemplateForms {
     private final int tail;
     private final Set<String> found = new HashSet<>();
     private final StringBuilder form = new StringBuilder();
-    private final BitSet closed = new BitSet();
+
+    /** Each node of the path, with how much of the prefix is read there. */
+    private final LongHashSet onPath = new LongHashSet();
+
     private int steps;
 
     Listing(String prefix, int most, int tail) {
@@ -137,18 +179,26 @@ public final class TemplateForms {
           found.add(text);
         }
       }
-      closed.set(node);
+
       for (int i = leaving.start(node); i < leaving.end(node) && found.size() < most; i++) {
-        String text = parts.texts.get(leaving.item(i));
-        int target = parts.targets.get(leaving.item(i));
+        int arc = leaving.item(i);
+        String text = parts.texts.get(arc);
+        int target = parts.targets.get(arc);
         int shared = Math.min(text.length(), prefix.length() - length);
-        if (!closed.get(target) && (shared <= 0 || prefix.regionMatches(length, text, 0, shared))) {
+        boolean fits =
+            shared > 0
+                ? prefix.regionMatches(length, text, 0, shared)
+                : parts.after.get(target) > tail
+                    ? tree.get(arc)
+                    : arc < listed || length < prefix.length();
+        long place = Pairs.of(target, Math.min(length + text.length(), prefix.length()));
+        if (fits && onPath.add(place)) {
           form.append(text);
           from(target, depth + 1);
           form.setLength(length);
+          onPath.removeAll(place);
         }
       }
-      closed.set(node, parts.after.get(node) > tail);
     }
   }
 }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the forms of a generator that fit a {@link Template}. It reads them from their ends, where
  * the tags are, so it meets few that do not fit. Safe to share.
  *
- * <p>Letters that loop, as in compounds and numerals, make forms without end. No arc is taken that
- * leads back to where such a loop is entered.
+ * <p>Letters that loop, as in compounds and numerals, make forms without end. The <i>listed</i>
+ * forms take no arc that leads back to where such a loop is entered.
  */
 public final class TemplateSearch {
 
@@ -118,7 +118,16 @@ public final class TemplateSearch {
       int end = number(BitSet.valueOf(new long[] {1}));
       Arrays.stream(machine.finals()).forEach(state -> node(state, end));
       int ends = nodes.size();
-      boolean hasLoops = false;
+      int listedNodes = expand(0, false);
+      int listedArcs = result.arcs();
+      if (!loopsBack.isEmpty()) {
+        expand(listedNodes, true);
+      }
+      return result.build(ends, listedArcs);
+    }
+
+    /** Adds the arcs into each node. The first few nodes lack only those that loop back. */
+    private int expand(int withOthers, boolean takesLoops) {
       for (int node = 0; node < nodes.size(); node++) {
         int state = Pairs.high(nodes.get(node));
         int place = Pairs.low(nodes.get(node));
@@ -127,9 +136,7 @@ public final class TemplateSearch {
           int arc = entering.item(i);
           int label = machine.input(arc) + 1;
           known[label] = known[label] != 0 ? known[label] : before(place, texts[label]) + 2;
-          if (known[label] > 1 && loopsBack.get(arc)) {
-            hasLoops = true;
-          } else if (known[label] > 1) {
+          if (known[label] > 1 && (loopsBack.get(arc) ? takesLoops : node >= withOthers)) {
             result.arc(
                 node(machine.source(arc), known[label] - 2),
                 node,
@@ -137,7 +144,7 @@ public final class TemplateSearch {
           }
         }
       }
-      return result.build(ends, hasLoops);
+      return nodes.size();
     }
 
     /** Returns the place before some text, or -1. */

@@ -1,8 +1,8 @@
 package dev.weft.fst.repairs;
 
 import dev.weft.core.LimitException;
+import dev.weft.core.Symbol;
 import dev.weft.core.util.Heap;
-import dev.weft.core.util.WordClasses;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,7 +42,7 @@ final class Typos {
 
   static boolean canHaveTypos(String word) {
     return word.length() <= LONGEST_WORD
-        && !WordClasses.isReserved(word)
+        && !Symbol.isReserved(word)
         && word.codePoints().anyMatch(Character::isLetter);
   }
 

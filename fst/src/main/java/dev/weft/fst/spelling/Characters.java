@@ -143,7 +143,7 @@ public final class Characters {
   }
 
   /** Returns the text that some symbols spell. A byte that is not UTF-8 shows as its symbol. */
-  static String joined(List<String> symbols) {
+  public static String joined(List<String> symbols) {
     if (symbols.stream().noneMatch(Characters::isByte)) {
       return String.join("", symbols);
     }
@@ -164,7 +164,8 @@ public final class Characters {
     return character >= BYTE_BASE + 0x80 && character <= BYTE_BASE + 0xFF;
   }
 
-  static String text(String symbol) {
+  /** Returns a symbol's text, in which a byte is held as one character. */
+  public static String text(String symbol) {
     return isByte(symbol)
         ? Character.toString(BYTE_BASE + HexFormat.fromHexDigits(symbol, 7, 9))
         : symbol;

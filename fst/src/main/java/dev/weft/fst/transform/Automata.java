@@ -107,7 +107,7 @@ public final class Automata {
     if (word != null) {
       throw new ImpossibleException(
           "OpenFst and Sphinx have no label for "
-              + (word.equals(WordClasses.GARBAGE)
+              + (word.equals(Symbol.GARBAGE)
                   ? "GARBAGE, which is any word"
                   : "the unseen words " + word)
               + "; list the words in its place, or compose with an observation");

@@ -7,6 +7,7 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Tree;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
+import dev.weft.fst.Morphology;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,15 +75,18 @@ public final class Clashes {
       Schema schema,
       TerminalValues values) {
     for (int variable : schema.spelled) {
-      String name = "{?" + rules.signature.variables.name(variable) + "}";
-      if (terminal.contains(name)) {
+      String name = rules.signature.variables.name(variable);
+      if (Morphology.VARIABLE
+          .matcher(terminal)
+          .results()
+          .anyMatch(found -> found.group(1).equals(name))) {
         for (int atom : values.of(schema, variable)) {
           Map<Integer, Integer> more = new TreeMap<>(atoms);
           more.put(variable, atom);
+          String value = rules.signature.text(atom, values.areTruths(schema, variable));
           addWords(
               head,
-              terminal.replace(
-                  name, rules.signature.text(atom, values.areTruths(schema, variable))),
+              Morphology.filled(terminal, other -> other.equals(name) ? value : null),
               more,
               schema,
               values);

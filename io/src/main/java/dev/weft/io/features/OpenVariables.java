@@ -92,15 +92,9 @@ final class OpenVariables {
 
   private static void check(
       FeatureRules rules, int rule, String terminal, Morphology<Weight> morphology) {
-    if (morphology.someForms(terminal, 1).isEmpty()) {
+    if (morphology.someForms(terminal, 1).isEmpty() && !morphology.hasLoops(terminal)) {
       throw rules.lines.error(
           rules.lineOf.get(rule), "the generator has no form that fits " + Words.quote(terminal));
-    }
-    if (morphology.hasLoops(terminal)) {
-      rules.lines.warn(
-          rules.lineOf.get(rule),
-          Words.quote(terminal)
-              + " stands for the generator's listed words, and not for the endless ones that its loops make, such as compounds");
     }
   }
 

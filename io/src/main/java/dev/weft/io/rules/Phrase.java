@@ -1,8 +1,8 @@
 package dev.weft.io.rules;
 
+import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.TaggedGrammar;
-import dev.weft.core.util.WordClasses;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ sealed interface Phrase {
   Phrase VOID = new Choice(List.of());
 
   /** Any run of words. */
-  Phrase GARBAGE = new Repeat(new Word(WordClasses.GARBAGE), 0, Repeat.ENDLESS, null, 0);
+  Phrase GARBAGE = new Repeat(new Word(Symbol.GARBAGE), 0, Repeat.ENDLESS, null, 0);
 
   record Word(String text) implements Phrase {}
 

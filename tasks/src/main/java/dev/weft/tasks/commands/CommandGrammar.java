@@ -44,8 +44,6 @@ final class CommandGrammar {
   /** Marks the second and each later entry of a list with the same words. Its number follows. */
   static final String TWIN = "@_TWIN_";
 
-  static final String GARBAGE = "@_GARBAGE_@";
-
   /** The chance of a correction of each slot, of one after the end, and of each word of GARBAGE. */
   private static final Weight CORRECTED = Weight.of(0.05);
 
@@ -103,7 +101,7 @@ final class CommandGrammar {
     for (Rule<Weight> rule : grammar.rules()) {
       Weight weight =
           rule.body().stream()
-              .filter(Symbol.terminal(GARBAGE)::equals)
+              .filter(Symbol.terminal(Symbol.GARBAGE)::equals)
               .map(any -> ANY_WORD)
               .reduce(rule.weight(), Weight::times);
       made.result.rule(
@@ -124,7 +122,7 @@ final class CommandGrammar {
       grammar.rules().stream()
           .filter(rule -> !listed.contains(rule.head()))
           .flatMap(rule -> rule.body().stream())
-          .filter(symbol -> symbol.isTerminal() && !symbol.name().equals(GARBAGE))
+          .filter(symbol -> symbol.isTerminal() && !symbol.name().equals(Symbol.GARBAGE))
           .distinct()
           .forEach(word -> made.result.rule(helper("WORD").name(), CONTEXT, word));
     }
@@ -177,7 +175,7 @@ final class CommandGrammar {
 
   private static Set<String> slots(Grammar<Weight> grammar) {
     Set<Symbol> withWords = above(grammar, Symbol::isTerminal);
-    Set<Symbol> withGarbage = above(grammar, Symbol.terminal(GARBAGE)::equals);
+    Set<Symbol> withGarbage = above(grammar, Symbol.terminal(Symbol.GARBAGE)::equals);
     Map<String, Long> choices =
         grammar.rules().stream()
             .filter(rule -> !rule.body().isEmpty())

@@ -35,7 +35,10 @@ public final class Corrector {
   private Corrector(ModelParts parts) {
     this.parts = parts;
     grammars =
-        parts.morphology().map(forms -> new LineGrammars(parts.grammar(), forms)).orElse(null);
+        parts
+            .morphology()
+            .map(forms -> new LineGrammars(parts.grammar(), forms, parts.postGenerator()))
+            .orElse(null);
   }
 
   /**
@@ -45,7 +48,7 @@ public final class Corrector {
    * @throws ImpossibleException if the generator lacks a terminal
    */
   public static Corrector of(ModelFiles files) {
-    ModelParts parts = files.parts();
+    ModelParts parts = files.withListedWords().withoutMarks().parts();
     if (parts.morphology().isPresent() && parts.rejected() == ModelFiles.Rejected.ERROR) {
       Morphology<Weight> forms = parts.morphology().orElseThrow();
       forms

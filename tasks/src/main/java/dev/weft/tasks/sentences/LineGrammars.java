@@ -6,24 +6,22 @@ import dev.weft.core.Semirings;
 import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Morphology;
+import dev.weft.fst.Transducer;
 import dev.weft.tasks.text.Piece;
 import dev.weft.tasks.text.Writing;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * Cuts a grammar down to the words that one line can be corrected to: the forms of the lemmas that
- * it has, and the few short words that a post-generator may have joined. So a line costs the same
- * under ten nouns as under ten thousand. Safe to share.
+ * it has, its closed classes and its punctuation. So a line costs the same under ten nouns as under
+ * ten thousand. Safe to share.
  */
 final class LineGrammars {
   /**
@@ -33,15 +31,19 @@ final class LineGrammars {
   private static final int FEW_FORMS = 60;
 
   private static final int FEW_TERMINALS = 200;
-  private static final int LONGEST_PHRASE = 4;
 
   private final Grammar<Weight> open;
   private final Morphology<Weight> morphology;
+  private final Optional<Transducer<Weight>> postGenerator;
   private final Map<String, List<String>> samples = new ConcurrentHashMap<>();
   private final List<Rule<Weight>> always = new ArrayList<>();
   private final Map<String, List<Rule<Weight>>> byWord = new HashMap<>();
 
-  LineGrammars(Grammar<Weight> open, Morphology<Weight> morphology) {
+  LineGrammars(
+      Grammar<Weight> open,
+      Morphology<Weight> morphology,
+      Optional<Transducer<Weight>> postGenerator) {
+    this.postGenerator = postGenerator;
     this.open = open;
     this.morphology = morphology;
     boolean isSmall = open.terminals().size() <= FEW_TERMINALS;
@@ -61,43 +63,19 @@ final class LineGrammars {
     }
   }
 
-  /** Tells whether a form is punctuation, or a word that a post-generator's rules may change. */
+  /** Tells whether a form is punctuation, which a line may lack. */
   private boolean mayBeHidden(String form) {
-    return morphology.words(form).stream().flatMap(List::stream).allMatch(Writing::isPunctuation)
-        || morphology.words(form).stream()
-            .flatMap(List::stream)
-            .anyMatch(word -> word.contains("~"));
+    return morphology.words(form).stream().flatMap(List::stream).allMatch(Writing::isPunctuation);
   }
 
-  /**
-   * Returns the forms that a line's words and phrases can be, and the parts of its words around
-   * apostrophes and hyphens.
-   */
+  /** Returns the forms that a line's words can be, as it is written and with its pieces apart. */
   List<String> analyses(String line) {
-    List<String> words =
-        Piece.of(line).stream()
-            .filter(Piece::isWord)
-            .map(word -> word.text().replace('’', '\''))
-            .toList();
-    Set<String> texts = new LinkedHashSet<>();
-    for (int i = 0; i < words.size(); i++) {
-      for (int end = i + 1; end <= Math.min(words.size(), i + LONGEST_PHRASE); end++) {
-        String phrase = String.join(" ", words.subList(i, end));
-        Collections.addAll(texts, phrase, phrase.substring(words.get(i).indexOf('\'') + 1));
-      }
-      texts.addAll(List.of(words.get(i).split("['-]")));
-    }
-    return morphology.analyses(
-        texts.stream()
-            .filter(text -> !text.isEmpty())
-            .flatMap(
-                text ->
-                    Stream.of(
-                        text,
-                        text.toLowerCase(Locale.ROOT),
-                        Writing.capitalised(text.toLowerCase(Locale.ROOT))))
-            .flatMap(text -> Stream.of(text, "~" + text))
-            .toList());
+    String spaced = Piece.of(line).stream().map(Piece::text).collect(Collectors.joining(" "));
+    return Stream.of(line, spaced)
+        .distinct()
+        .flatMap(text -> morphology.analyses(text, postGenerator).stream())
+        .distinct()
+        .toList();
   }
 
   /** Returns the grammar for a line, given its {@link #analyses}. */
@@ -116,7 +94,7 @@ final class LineGrammars {
   private List<String> fitting(String template, List<LexicalForm> heard) {
     List<String> sample =
         samples.computeIfAbsent(template, fresh -> morphology.someForms(template, FEW_FORMS + 1));
-    if (sample.size() <= FEW_FORMS) {
+    if (sample.size() <= FEW_FORMS && !morphology.hasLoops(template)) {
       return sample;
     }
     String category = LexicalForm.of(template).partOfSpeech();

@@ -3,6 +3,7 @@ package dev.weft.tasks.sentences;
 import dev.weft.core.DivergenceException;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semirings;
+import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Arc;
@@ -55,7 +56,7 @@ public final class SentenceGenerator {
    * ImpossibleException} if its words cannot be listed.
    */
   public static SentenceGenerator of(ModelFiles files) {
-    return new SentenceGenerator(files, Integer.MAX_VALUE);
+    return new SentenceGenerator(files.withListedWords().withoutMarks(), Integer.MAX_VALUE);
   }
 
   /** Leaves out the sentences of more words. Punctuation does not count. */
@@ -74,7 +75,7 @@ public final class SentenceGenerator {
   private Composition<Weight> model() {
     Composition<Weight> model = files.load();
     if (model.transducersOnWords() < model.transducers().size()
-        || model.outputSymbols().stream().anyMatch(word -> word.startsWith("@_"))) {
+        || model.outputSymbols().stream().anyMatch(Symbol::isReserved)) {
       throw new ImpossibleException(
           "the model's words cannot be listed: it writes letters, GARBAGE, unseen words or forms without end");
     }

@@ -1,6 +1,7 @@
 package dev.weft.tasks.text;
 
 import com.ibm.icu.text.Normalizer2;
+import dev.weft.core.Symbol;
 import dev.weft.fst.Composition;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,8 +11,6 @@ import java.util.Set;
 
 /** The words that a model can say, by their {@link Piece#fold}ed forms. Immutable. */
 final class Vocabulary {
-  /** How the names of GARBAGE, of the classes of unseen words and of wildcards start. */
-  private static final String RESERVED = "@_";
 
   private static final String CLASS = "@_UNSEEN_";
 
@@ -33,7 +32,7 @@ final class Vocabulary {
     isSpelled = model.transducersOnWords() < model.transducers().size();
     List<String> symbols = isSpelled ? List.of() : model.outputSymbols();
     for (String symbol : symbols) {
-      if (!symbol.startsWith(RESERVED)) {
+      if (!Symbol.isReserved(symbol)) {
         List<String> words = byForm.computeIfAbsent(Piece.fold(symbol), form -> new ArrayList<>(1));
         String word = Normalizer2.getNFCInstance().normalize(symbol);
         if (!words.contains(word)) {
@@ -41,7 +40,7 @@ final class Vocabulary {
         }
       }
     }
-    hasGarbage = model.grammar().terminals().contains("@_GARBAGE_@");
+    hasGarbage = model.grammar().terminals().contains(Symbol.GARBAGE);
     boolean hasClasses = symbols.stream().anyMatch(symbol -> symbol.startsWith(CLASS));
     wantsLowerCase =
         hasClasses && symbols.stream().noneMatch(symbol -> symbol.startsWith(CLASS + "X"));

@@ -25,10 +25,9 @@ import java.util.stream.Stream;
  */
 final class Speakers {
 
-  /** The classes of any word, of those with a capital, and of numerals. */
-  private static final String ANY = "@_UNSEEN_@";
-
+  /** The classes of words with a capital, and of numerals. */
   private static final String CAPITALISED = "@_UNSEEN_Xx_@";
+
   private static final String NUMERAL = "@_UNSEEN_9_@";
 
   /**
@@ -54,7 +53,7 @@ final class Speakers {
 
   /** Returns the grammar in which any word may follow any other, with one chance for all. */
   static Grammar<Weight> anyWords(Language language) {
-    Set<String> words = new LinkedHashSet<>(List.of(ANY, CAPITALISED, NUMERAL, OTHERS));
+    Set<String> words = new LinkedHashSet<>(List.of(Symbol.UNSEEN, CAPITALISED, NUMERAL, OTHERS));
     words.addAll(language.kinds.keySet());
     Stream.concat(language.asides.stream(), language.announcements.keySet().stream())
         .forEach(phrase -> words.addAll(List.of(phrase.split(" "))));

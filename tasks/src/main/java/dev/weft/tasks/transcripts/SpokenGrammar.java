@@ -66,7 +66,7 @@ final class SpokenGrammar {
   }
 
   private static Symbol spoken(Symbol symbol) {
-    return symbol.isTerminal() && !symbol.name().startsWith("@_")
+    return symbol.isTerminal() && !Symbol.isReserved(symbol.name())
         ? Symbol.terminal(symbol.name().toLowerCase(Locale.ROOT).replace('’', '\''))
         : symbol;
   }

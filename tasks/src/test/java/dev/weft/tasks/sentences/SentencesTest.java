@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.weft.core.ImpossibleException;
 import dev.weft.core.Weight;
+import dev.weft.fst.Analysis;
 import dev.weft.fst.Composition;
 import dev.weft.io.ModelFiles;
 import java.io.IOException;
@@ -83,6 +85,36 @@ class SentencesTest {
                 .orElseThrow()
                 .input())
         .contains("casa;N;FEM;PL");
+  }
+
+  /** Nouns of any number of letters a and b, which take an s in the plural, and one verb. */
+  private ModelFiles compounds(String grammar) throws IOException {
+    String arcs =
+        "0 1 a a\n0 1 b b\n1 0 @0@ @0@\n1 2 +N @0@\n2 3 +Sg @0@\n2 3 +Pl s\n"
+            + "0 4 x x\n4 5 +V @0@\n5 3 +Sg s\n5 3 +Pl @0@\n3\n";
+    return ModelFiles.of(file("g.fcfg", grammar))
+        .withGenerator(file("loop.att", arcs.replace(' ', '\t')));
+  }
+
+  @Test
+  void aWordThatNeedsALoopIsLookedUpAndTheirSumIsRefused() throws IOException {
+    ModelFiles files = compounds("S -> '{?noun}+N+{?n}' '{?verb}+V+{?n}'");
+    List<String> line = List.of("abbas", "x");
+    assertThat(files.hearing(line).load().observing(line).best(2))
+        .extracting(Analysis::input)
+        .containsExactly(List.of("abba+N+Pl", "x+V+Pl"));
+    assertThat(Corrector.of(files).correct("Abab x").text()).isIn("Abab xs", "Ababs x");
+    assertThatThrownBy(files::load)
+        .isInstanceOf(ImpossibleException.class)
+        .hasMessageContaining("withListedWords");
+    assertThat(files.withListedWords().load().total().probability()).isCloseTo(4, within(1e-9));
+  }
+
+  @Test
+  void aFeatureCannotHaveEndlessValues() throws IOException {
+    assertThatThrownBy(compounds("S[LEMMA=?noun] -> '{?noun}+N+Sg'")::parts)
+        .isInstanceOf(ImpossibleException.class)
+        .hasMessageContaining("forms without end");
   }
 
   @Test
