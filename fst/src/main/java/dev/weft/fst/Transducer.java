@@ -179,11 +179,11 @@ public final class Transducer<W> {
     specials.check(weighted, this::stateName);
     return specials.equals(weighted.specials())
         ? this
-        : new Transducer<>(
-            new Component.Stored<>(stored().with(obeysFlags(), specials)),
-            stateNames,
-            labelIds,
-            convention);
+        : with(stored().with(obeysFlags(), specials));
+  }
+
+  Transducer<W> with(WeightedMachine<W> arcs) {
+    return new Transducer<>(new Component.Stored<>(arcs), stateNames, labelIds, convention);
   }
 
   /** Returns the integers that its file had for its symbols. */

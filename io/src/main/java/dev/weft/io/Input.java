@@ -39,15 +39,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A file's content, held in memory and decompressed if it was gzipped. Immutable. */
+/**
+ * A file's content, held in memory and decompressed if it was gzipped. Only an ARPA file of more
+ * than 8 MB stays on the disk until it is read. Immutable.
+ */
 public final class Input {
 
   private static final int LARGEST = Integer.MAX_VALUE - 8;
 
   private static final int BLOCK = 1 << 16;
+  private static final int LARGE_FILE = 8_000_000;
   private static final Path NO_PATH = Path.of("-");
 
   final Source source;
@@ -72,6 +77,30 @@ public final class Input {
 
   /** Reads a file. */
   public static Input of(Path file) {
+    return largeModel(file).orElseGet(() -> whole(file));
+  }
+
+  /** A fault in the file's start is reported when it is read whole. */
+  private static Optional<Input> largeModel(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return Optional.empty();
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      if (Files.size(file) <= LARGE_FILE) {
+        return Optional.empty();
+      }
+      Input start = new Input(Source.startOf(file, Compression.undo(in).readNBytes(BLOCK)), file);
+      return Optional.of(start)
+          .filter(
+              one ->
+                  ArpaReader.findsData(one.source.lines())
+                      && one.format() == Format.TRANSDUCER_ARPA);
+    } catch (IOException | InputException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Input whole(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return new Input(
           file.toString(), file, readAll(file.toString(), Compression.undo(in), Files.size(file)));
@@ -302,7 +331,7 @@ public final class Input {
               "this is a grammar, where a transducer is expected; only the first file is a grammar");
       case TRANSDUCER_JSON -> JsonReader.transducer(source, options);
       case TRANSDUCER_BINARY -> new Container(name, bytes, options).transducer();
-      case TRANSDUCER_ARPA -> ArpaReader.read(source.labelLines(options));
+      case TRANSDUCER_ARPA -> ArpaReader.read(source, options);
       case TRANSDUCER_TABLE -> FormTable.read(source.lines(options), false);
       case TRANSDUCER_DICTIONARY ->
           throw new InputException(

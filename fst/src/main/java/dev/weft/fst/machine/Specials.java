@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,16 +40,18 @@ public record Specials(@Nullable String phi, @Nullable String rho, @Nullable Str
     if (label < 0) {
       return;
     }
+    int[] arcs =
+        IntStream.range(0, machine.arcs()).filter(a -> machine.input(a) == label).toArray();
     Chains.fault(
             machine.states(),
-            machine.arcs(),
-            a -> machine.input(a) == label ? machine.source(a) : -1,
-            machine::target)
+            arcs.length,
+            i -> machine.source(arcs[i]),
+            i -> machine.target(arcs[i]))
         .ifPresent(
             fault -> {
               throw new IllegalArgumentException(
                   "the state "
-                      + stateNames.apply(machine.source(fault.link()))
+                      + stateNames.apply(machine.source(arcs[fault.link()]))
                       + (fault.isSecond() ? " has two φ-arcs" : " lies on a cycle of φ-arcs"));
             });
   }

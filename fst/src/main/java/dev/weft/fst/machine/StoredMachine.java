@@ -22,7 +22,10 @@ public final class StoredMachine {
   private final int[] targets;
   private final int[] inputs;
 
-  /** Arc a writes {@code outputs[firstOutput[a]]} up to {@code outputs[firstOutput[a + 1]]}. */
+  /**
+   * Arc a writes {@code outputs[firstOutput[a]]} up to {@code outputs[firstOutput[a + 1]]}. It is
+   * empty if each arc copies one symbol, and the outputs are then the inputs.
+   */
   private final int[] firstOutput;
 
   private final int[] outputs;
@@ -33,14 +36,17 @@ public final class StoredMachine {
   private final Lazy<ArcIndex> byInput = new Lazy<>(() -> new ArcIndex(this, this::input));
   private final Lazy<ArcIndex> byOutput = new Lazy<>(() -> new ArcIndex(this, this::output));
 
-  private StoredMachine(Builder builder, Trace trace) {
+  private StoredMachine(
+      Builder builder, int[] sources, int[] targets, int[] inputs, boolean copies, Trace trace) {
     states = builder.states;
-    sources = builder.sources.toArray();
-    targets = builder.targets.toArray();
-    inputs = builder.inputs.toArray();
-    firstOutput = Arrays.copyOf(builder.firstOutput.buffer, sources.length + 1);
-    firstOutput[sources.length] = builder.outputs.size();
-    outputs = builder.outputs.toArray();
+    this.sources = sources;
+    this.targets = targets;
+    this.inputs = inputs;
+    firstOutput = Arrays.copyOf(builder.firstOutput.buffer, copies ? 0 : sources.length + 1);
+    if (!copies) {
+      firstOutput[sources.length] = builder.outputs.size();
+    }
+    outputs = copies ? inputs : builder.outputs.toArray();
     initials = (BitSet) builder.initials.clone();
     initialList = initials.stream().toArray();
     finals = (BitSet) builder.finals.clone();
@@ -73,11 +79,11 @@ public final class StoredMachine {
   }
 
   public int outputLength(int arc) {
-    return firstOutput[arc + 1] - firstOutput[arc];
+    return firstOutput.length == 0 ? 1 : firstOutput[arc + 1] - firstOutput[arc];
   }
 
   public int output(int arc, int position) {
-    return outputs[firstOutput[arc] + position];
+    return outputs[firstOutput(arc) + position];
   }
 
   /** Returns the first symbol that an arc writes, or ε. */
@@ -91,7 +97,7 @@ public final class StoredMachine {
 
   /** Returns where an arc's output starts, in the outputs of all arcs one after another. */
   int firstOutput(int arc) {
-    return firstOutput[arc];
+    return firstOutput.length == 0 ? arc : firstOutput[arc];
   }
 
   /** Returns the arc that writes a place in those. */
@@ -99,7 +105,7 @@ public final class StoredMachine {
     int low = 0;
     for (int high = arcs() - 1; low < high; ) {
       int middle = (low + high + 1) >>> 1;
-      if (firstOutput[middle] <= place) {
+      if (firstOutput(middle) <= place) {
         low = middle;
       } else {
         high = middle - 1;
@@ -110,7 +116,13 @@ public final class StoredMachine {
 
   /** Returns a copy of the string that an arc writes. */
   public int[] outputs(int arc) {
-    return Arrays.copyOfRange(outputs, firstOutput[arc], firstOutput[arc + 1]);
+    return Arrays.copyOfRange(outputs, firstOutput(arc), firstOutput(arc + 1));
+  }
+
+  /** Tells whether each arc writes just what it reads. */
+  public boolean isAcceptor() {
+    return firstOutput.length == 0
+        || IntStream.range(0, arcs()).allMatch(a -> outputLength(a) <= 1 && output(a) == inputs[a]);
   }
 
   public boolean isInitial(int state) {
@@ -173,7 +185,7 @@ public final class StoredMachine {
 
   /** Returns the arcs of each state in order of first output. */
   public ArcIndex byOutput() {
-    return byOutput.get();
+    return (firstOutput.length == 0 ? byInput : byOutput).get();
   }
 
   /** Returns the strongly connected components of the graph of some arcs. */
@@ -345,14 +357,24 @@ public final class StoredMachine {
 
     /** Makes the last arc also write what an arc of another machine writes. */
     public Builder write(StoredMachine machine, int arc) {
-      for (int i = machine.firstOutput[arc]; i < machine.firstOutput[arc + 1]; i++) {
+      for (int i = machine.firstOutput(arc); i < machine.firstOutput(arc + 1); i++) {
         outputs.add(machine.outputs[i]);
       }
       return this;
     }
 
     public StoredMachine build(Trace trace) {
-      return new StoredMachine(this, trace);
+      boolean copies = outputs.size() == inputs.size();
+      for (int arc = 0; copies && arc < inputs.size(); arc++) {
+        copies = firstOutput.buffer[arc] == arc && outputs.buffer[arc] == inputs.buffer[arc];
+      }
+      return new StoredMachine(
+          this, sources.toArray(), targets.toArray(), inputs.toArray(), copies, trace);
+    }
+
+    /** Gives the states some arcs that each copy one symbol, and keeps those very arrays. */
+    public StoredMachine copying(int[] from, int[] to, int[] symbols, Trace trace) {
+      return new StoredMachine(this, from, to, symbols, true, trace);
     }
   }
 }

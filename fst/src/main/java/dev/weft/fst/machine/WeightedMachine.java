@@ -6,12 +6,14 @@ import dev.weft.core.util.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -50,6 +52,32 @@ public record WeightedMachine<W>(
         semiring, machine, symbols, weights, initialWeights, finalWeights, obeys, labels);
   }
 
+  /** Returns the same states and symbols with other arcs, and the states' weights changed. */
+  public WeightedMachine<W> with(StoredMachine arcs, List<W> arcWeights, UnaryOperator<W> change) {
+    UnaryOperator<Map<Integer, W>> changed =
+        old -> {
+          Map<Integer, W> all = new TreeMap<>();
+          old.forEach((state, weight) -> all.put(state, change.apply(weight)));
+          return Collections.unmodifiableMap(all);
+        };
+    return new WeightedMachine<>(
+        semiring,
+        arcs,
+        symbols,
+        arcWeights,
+        changed.apply(initialWeights),
+        changed.apply(finalWeights),
+        obeysFlags,
+        specials);
+  }
+
+  /** Returns the cost of an arc, or of another {@link Part}. */
+  public double cost(int part) {
+    return part >= 0 && weights instanceof CostList costs
+        ? costs.cost(part)
+        : semiring.toWeight(weight(part)).cost();
+  }
+
   /** Returns the weight of an arc, or of another {@link Part}. */
   public W weight(int part) {
     return part >= 0
@@ -68,7 +96,9 @@ public record WeightedMachine<W>(
 
   /** Tells whether an arc's weight is not zero. */
   public boolean isPresent(int arc) {
-    return !weights.get(arc).equals(semiring.zero());
+    return weights instanceof CostList costs
+        ? costs.cost(arc) < Double.POSITIVE_INFINITY
+        : !weights.get(arc).equals(semiring.zero());
   }
 
   /** Returns the symbols that some arc reads, but none that is open or silent. */
