@@ -9,6 +9,8 @@ import dev.weft.core.Weight;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
+import dev.weft.fst.arcs.TransducerStage;
+import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.Observation;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.StoredMachine;
@@ -38,6 +40,11 @@ import java.util.stream.IntStream;
 public final class Furthest<W> {
   private static final NextSearch.Result UNKNOWN = new NextSearch.Result(Map.of(), Weight.ZERO);
 
+  /**
+   * Any words can follow a prefix, so asking about it goes through the whole of a language model.
+   */
+  private static final int MOST_ARCS_OF_A_MODEL = 100_000;
+
   private final Questions<W> questions;
   private final Observation<W> heard;
 
@@ -53,11 +60,21 @@ public final class Furthest<W> {
   public static <W> Optional<Found> of(Questions<W> questions, int most) {
     try {
       return Optional.ofNullable(questions.heard)
+          .filter(heard -> !hasLargeModel(questions.cascade()))
           .map(heard -> new Furthest<>(questions, heard))
           .flatMap(search -> search.find().map(found -> search.withNext(found, most)));
     } catch (LimitException | ImpossibleException | DivergenceException cannotBeAsked) {
       return Optional.empty();
     }
+  }
+
+  private static boolean hasLargeModel(Cascade<?> cascade) {
+    return cascade.stages(0, cascade.size()).stream()
+        .anyMatch(
+            stage ->
+                stage instanceof TransducerStage arcs
+                    && arcs.plain.arcs() > MOST_ARCS_OF_A_MODEL
+                    && arcs.asModel().isPresent());
   }
 
   private Optional<Found> find() {

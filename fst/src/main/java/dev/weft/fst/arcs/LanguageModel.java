@@ -1,7 +1,7 @@
 package dev.weft.fst.arcs;
 
+import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.procedures.IntIntProcedure;
-import dev.weft.core.util.Groups;
 import dev.weft.core.util.Lazy;
 import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.ArcIndex;
@@ -15,7 +15,7 @@ import dev.weft.fst.plan.Planner;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.IntConsumer;
 
 /**
  * A stage that only weighs its input, and has so many states that a search should not build them
@@ -32,11 +32,7 @@ public final class LanguageModel {
   public final int number;
   public final WeightedMachine<?> source;
 
-  /** By symbol: the transducer's arcs that name it. */
-  private final Groups naming;
-
-  private final int[] silent;
-  private final int[] open;
+  private final boolean hasOpenArcs;
 
   /** The symbols that some arc names, and those of them that no open arc can read. */
   private final BitSet named;
@@ -47,20 +43,13 @@ public final class LanguageModel {
     this.stage = stage;
     number = stage.number;
     source = stage.source;
-    StoredMachine plain = stage.plain;
-    named = plain.inputSymbols();
-    naming = new Groups(named.length(), plain.arcs(), plain::input);
-    IntStream epsilons =
-        IntStream.range(0, plain.arcs())
-            .filter(a -> plain.input(a) == Machine.EPSILON)
-            .map(stage.sourceArcs::get);
-    silent =
-        IntStream.concat(epsilons, Arrays.stream(stage.failures.values().toArray()))
-            .sorted()
-            .toArray();
-    open = stage.open.stream().mapToInt(OpenArc::arc).filter(source::isPresent).toArray();
+    named = stage.plain.inputSymbols();
+    hasOpenArcs = stage.open.stream().mapToInt(OpenArc::arc).anyMatch(source::isPresent);
     alwaysNamed = (BitSet) named.clone();
     for (OpenArc arc : stage.open) {
+      if (arc.kind() == Matcher.Kind.OUTSIDE) {
+        continue;
+      }
       named.stream()
           .filter(
               symbol ->
@@ -78,8 +67,7 @@ public final class LanguageModel {
     StoredMachine plain = stage.plain;
     boolean isLarge = !stage.failures.isEmpty() || plain.states() >= Planner.MODEL_STATES;
     if (!isLarge
-        || IntStream.range(0, plain.arcs())
-            .anyMatch(a -> plain.outputLength(a) > 1 || plain.output(a) != plain.input(a))
+        || !plain.isAcceptor()
         || stage.open.stream()
             .anyMatch(
                 arc ->
@@ -97,6 +85,13 @@ public final class LanguageModel {
   /** Solves paths(q) = Σ 1 + paths(target) over q's silent arcs, by a round for each length. */
   private boolean hasFewSilentPaths() {
     StoredMachine machine = source.machine();
+    IntArrayList all = new IntArrayList(stage.failures.values());
+    for (int a = 0; a < stage.plain.arcs(); a++) {
+      if (stage.plain.input(a) == Machine.EPSILON) {
+        all.add(stage.sourceArcs.get(a));
+      }
+    }
+    int[] silent = all.toArray();
     int[] paths = new int[machine.states()];
     for (int length = 0; length <= LONGEST_SILENT_PATH; length++) {
       int[] longer = new int[paths.length];
@@ -114,28 +109,9 @@ public final class LanguageModel {
     return false;
   }
 
-  /**
-   * Returns the transducer's arcs that may read a symbol at some state. Those for ε include the
-   * φ-arcs.
-   */
-  public int[] arcsReading(int symbol) {
-    if (symbol == Machine.EPSILON) {
-      return silent;
-    }
-    int count = named.get(symbol) ? naming.end(symbol) - naming.start(symbol) : 0;
-    int[] arcs = new int[count + (alwaysNamed.get(symbol) ? 0 : open.length)];
-    Arrays.setAll(
-        arcs,
-        i ->
-            i < count
-                ? stage.sourceArcs.get(naming.item(naming.start(symbol) + i))
-                : open[i - count]);
-    return arcs;
-  }
-
-  /** Returns a number above each symbol that it names. */
-  public int symbols() {
-    return named.length();
+  /** Tells whether some arc names a symbol. */
+  public boolean names(int symbol) {
+    return named.get(symbol);
   }
 
   /** Tells whether only arcs that name a symbol can read it. */
@@ -143,25 +119,38 @@ public final class LanguageModel {
     return alwaysNamed.get(symbol);
   }
 
-  /** Returns the transducer's ε-arcs and φ-arc from a state. */
-  public int[] silentArcs(int state) {
-    ArcIndex arcs = stage.plain.byInput();
-    int count = arcs.count(state, Machine.EPSILON);
-    int[] found = new int[count + (stage.failures.containsKey(state) ? 1 : 0)];
-    Arrays.setAll(
-        found,
-        i ->
-            i < count
-                ? stage.sourceArcs.get(arcs.arc(arcs.start(state) + i))
-                : stage.failures.get(state));
-    return found;
+  /** Returns the transducer's φ-arc from a state, or -1. */
+  public int failure(int state) {
+    return stage.failures.getOrDefault(state, -1);
   }
 
-  /** Visits the symbol and the transducer's arc for each arc from a state that names one. */
-  public void forEachNamingArc(int state, IntIntProcedure visitor) {
+  /** Visits the transducer's ε-arcs from a state. */
+  public void forEachEpsilonArc(int state, IntConsumer visitor) {
     ArcIndex arcs = stage.plain.byInput();
-    for (int i = arcs.endOfEpsilons(state); i < arcs.end(state); i++) {
-      visitor.apply(arcs.label(i), stage.sourceArcs.get(arcs.arc(i)));
+    for (int i = arcs.start(state); i < arcs.endOfEpsilons(state); i++) {
+      visitor.accept(stage.sourceArcs.get(arcs.arc(i)));
+    }
+  }
+
+  /** Visits those that read symbols which they do not name. */
+  public void forEachOpenArc(int state, IntConsumer visitor) {
+    for (int i : hasOpenArcs ? stage.openByState.items(state) : new int[0]) {
+      if (source.isPresent(stage.open.get(i).arc())) {
+        visitor.accept(stage.open.get(i).arc());
+      }
+    }
+  }
+
+  /** Visits those that name one of some sorted symbols, each after the place of its symbol. */
+  public void forEachArc(int state, int[] symbols, IntIntProcedure visitor) {
+    ArcIndex arcs = stage.plain.byInput();
+    for (int i = arcs.endOfEpsilons(state); i < arcs.end(state); ) {
+      int place = Arrays.binarySearch(symbols, arcs.label(i));
+      if (place >= 0) {
+        visitor.apply(place, stage.sourceArcs.get(arcs.arc(i++)));
+      } else {
+        i = ~place == symbols.length ? arcs.end(state) : arcs.seek(state, symbols[~place]);
+      }
     }
   }
 
@@ -175,7 +164,7 @@ public final class LanguageModel {
     return new Relaxed(
         tag,
         new Lazy<>(
-            () -> open.length == 0 ? named.stream().toArray() : stage.arriving.symbols(alphabet)));
+            () -> !hasOpenArcs ? named.stream().toArray() : stage.arriving.symbols(alphabet)));
   }
 
   private final class Relaxed implements OneState {
@@ -202,7 +191,7 @@ public final class LanguageModel {
       }
       if (named.get(symbol)) {
         sink.arc(symbol, symbol, 0, symbol);
-      } else if (open.length > 0) {
+      } else if (hasOpenArcs) {
         sink.arc(
             Symbols.isNamed(output) ? symbol : Symbols.unnamed(symbol),
             Symbols.unnamed(symbol),

@@ -96,7 +96,38 @@ final class Front<W> {
       return query.acceptor() == null ? null : Rewrites.trim(query.acceptor().stored());
     }
     BitSet inputs = stages.isEmpty() ? terminals : stages.get(stages.size() - 1).written().listed();
-    return expanded(needed, query, inputs, this::guide);
+    int cut = afterModel(needed, query);
+    if (cut == needed.size()) {
+      return expanded(needed, query, inputs, this::guide);
+    }
+    // Each history of a model meets the same arcs of what follows it, so those are built just once.
+    Machine channel =
+        product(needed.subList(cut, needed.size()), query.acceptor(), query.alphabet());
+    StoredMachine rest = Expansion.of(channel, needed.get(cut - 1).written().listed(), maxRules());
+    return Expansion.quicker(
+        () -> product(needed.subList(0, cut), new ArcLookup(rest, arc -> true), query.alphabet()),
+        inputs,
+        this::guide,
+        maxRules());
+  }
+
+  /**
+   * Returns the place after a language model that writes only listed words, if the stages from
+   * there on need no guide. Otherwise it is the end.
+   */
+  private static int afterModel(List<Stage> stages, Query<?> query) {
+    for (int at = stages.size() - 1; at >= 0 && query.acceptor() != null; at--) {
+      Stage stage = stages.get(at);
+      if (stage instanceof TransducerStage arcs && arcs.asModel().isPresent()) {
+        return stage.written().hasSets() || !stage.written().unlisted().isEmpty()
+            ? stages.size()
+            : at + 1;
+      }
+      if (stage.needsGuide()) {
+        break;
+      }
+    }
+    return stages.size();
   }
 
   /** Returns a product that reads the terminals, with its stretches joined. */

@@ -34,9 +34,9 @@ public final class Planner {
   /**
    * A search's bounds take as long as so many charts of the observation, and its tables so long.
    */
-  private static final double CHARTS_PER_SEARCH = 8;
+  private static final double CHARTS_PER_SEARCH = 4;
 
-  private static final double SEARCH_NANOS = 1e7;
+  private static final double SEARCH_NANOS = 1e6;
 
   /**
    * A search gets a step for so many nanoseconds of the chart, which is about half of that time.
@@ -112,12 +112,17 @@ public final class Planner {
 
   /** Returns the step that ranks without building the whole product, if there can be one. */
   public static Optional<Step> ranking(Facts facts) {
-    if (facts.stages().hasModels()) {
-      return facts.order() == Facts.Order.NONE
-          ? Optional.empty()
-          : Optional.of(
-              new Step(Route.SEARCH, Step.ALL, "its language models make the product large"));
-    }
+    return facts.stages().hasModels() ? search(facts) : match(facts);
+  }
+
+  private static Optional<Step> search(Facts facts) {
+    return facts.stages().hasModels() && facts.order() != Facts.Order.NONE
+        ? Optional.of(
+            new Step(Route.SEARCH, Step.ALL, "its language models make the product large"))
+        : Optional.empty();
+  }
+
+  private static Optional<Step> match(Facts facts) {
     return facts.order() == Facts.Order.BY_COST && facts.heard().states() > 0
         ? Optional.of(trial(Route.MATCH, "the grammar is mostly lists of words"))
         : Optional.empty();
@@ -136,7 +141,8 @@ public final class Planner {
       steps.add(forest("the result is written out"));
       return;
     }
-    Optional<Step> search = ranking(facts).filter(step -> step.route() == Route.SEARCH);
+    Optional<Step> search = search(facts);
+    match(facts).filter(step -> isList(true)).ifPresent(steps::add);
     int heard = facts.heard().states();
     if (search.isPresent()
         && measures.productExceeds(SMALL_PRODUCT + SMALL_FOR_EACH_HEARD * heard)) {
@@ -145,9 +151,7 @@ public final class Planner {
       steps.add(LAST_RESORT);
       return;
     }
-    if (search.isEmpty()) {
-      ranking(facts).filter(match -> isList(true)).ifPresent(steps::add);
-    } else if (heard > 0) {
+    if (search.isPresent() && heard > 0) {
       chart().flatMap(this::searchBefore).ifPresent(steps::add);
     }
     chooseSolvers();

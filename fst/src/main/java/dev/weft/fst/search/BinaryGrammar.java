@@ -5,6 +5,7 @@ import dev.weft.core.util.Groups;
 import dev.weft.core.util.PairIds;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ final class BinaryGrammar {
   final int symbols;
   final int epsilon;
   final int sentence;
+  final BitSet leaves = new BitSet();
 
   /** The rules of two symbols, which cost nothing. Each comes after those for its parts. */
   final int[] lefts;
@@ -131,11 +133,21 @@ final class BinaryGrammar {
     empty = new Unary(1, empties, cost);
   }
 
+  /** Returns the least cost of making a terminal a leaf, or 0 for ε. */
+  double leastCost(int word) {
+    return word < 0
+        ? 0
+        : Arrays.stream(byTerminal.costs, byTerminal.first[word], byTerminal.first[word + 1])
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+  }
+
   /** Returns the leaf of a nonterminal, or of a terminal's complement. */
   private int leaf(int owner, List<int[]> lexical) {
     int known = added.size();
     int leaf = nonterminals + added.id(Math.max(owner, ~owner), owner < 0 ? -3 : -4);
     if (added.size() > known) {
+      leaves.set(leaf);
       binary.add(new int[] {epsilon, leaf, leaf});
       (owner < 0 ? lexical : unary)
           .add(owner < 0 ? new int[] {~owner, leaf, -1} : new int[] {leaf, owner, -1});

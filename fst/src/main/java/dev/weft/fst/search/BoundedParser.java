@@ -165,11 +165,8 @@ final class BoundedParser {
   /** Adds an edge if its bound is under the ceiling, and tells whether it is. */
   private boolean offer(
       int symbol, int from, int to, double inside, int left, int right, int label) {
-    double[] outside = bounds.outside(paths.places.get(from), paths.places.get(to));
-    double bound =
-        outside == null
-            ? Double.POSITIVE_INFINITY
-            : inside + outside[symbol] + paths.soFar.get(from) + paths.rest.get(to);
+    double outside = bounds.outside(paths.places.get(from), paths.places.get(to), symbol);
+    double bound = inside + outside + paths.soFar.get(from) + paths.rest.get(to);
     if (!(bound <= ceiling)) {
       nearest = Math.min(nearest, bound);
       return false;

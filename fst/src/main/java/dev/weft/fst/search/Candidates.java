@@ -25,7 +25,7 @@ final class Candidates {
   private final Outline outline;
   private final double[] through;
   private final LanguageModel model;
-  private final Costs costs;
+  private final Submodel part;
   private final Groups leaving;
   private final LongObjectHashMap<Sorted> lists = new LongObjectHashMap<>();
 
@@ -40,6 +40,11 @@ final class Candidates {
     final MinHeap unsorted = new MinHeap();
     final IntArrayList arcs = new IntArrayList(0);
     final DoubleArrayList keys = new DoubleArrayList(0);
+
+    /** Where the model's silent arcs lead, and at what cost. */
+    final IntArrayList backOffs = new IntArrayList(1);
+
+    final DoubleArrayList costs = new DoubleArrayList(1);
 
     /** Adds the arcs whose key is at most some number, and returns the next key. */
     double addUpTo(double most, IntArrayList found) {
@@ -57,10 +62,10 @@ final class Candidates {
     }
   }
 
-  Candidates(Outline outline, double[] through, Costs costs) {
+  Candidates(Outline outline, double[] through) {
     this.outline = outline;
     this.through = through;
-    this.costs = costs;
+    part = outline.parts.get(0);
     model = outline.models.get(0);
     leaving =
         new Groups(
@@ -80,13 +85,11 @@ final class Candidates {
   }
 
   private double addNamed(int place, int history, double most, IntArrayList found) {
-    double nearest = list(place, history).addUpTo(most, found);
-    for (int arc : model.silentArcs(history)) {
-      double cost = costs.part(model.number, arc);
-      nearest =
-          Math.min(
-              nearest,
-              cost + addNamed(place, model.source.machine().target(arc), most - cost, found));
+    Sorted list = list(place, history);
+    double nearest = list.addUpTo(most, found);
+    for (int i = 0; i < list.backOffs.size(); i++) {
+      double cost = list.costs.get(i);
+      nearest = Math.min(nearest, cost + addNamed(place, list.backOffs.get(i), most - cost, found));
     }
     return nearest;
   }
@@ -112,25 +115,25 @@ final class Candidates {
       bySymbol.put(
           place,
           new Groups(
-              model.symbols(),
+              part.words(),
               arcs.length,
-              i -> isNamed(arcs[i]) ? outline.onlySymbols[arcs[i]] : -1));
+              i -> isNamed(arcs[i]) ? part.place(outline.onlySymbols[arcs[i]]) : -1));
       return list;
     }
     Groups arcs = bySymbol.get(place);
-    model.forEachNamingArc(
+    part.forEachArc(
         history,
-        (symbol, own) -> {
-          for (int at = arcs.start(symbol); at < arcs.end(symbol); at++) {
+        (word, target, cost) -> {
+          if (word < 0) {
+            list.backOffs.add(target);
+            list.costs.add(cost);
+            return;
+          }
+          for (int at = arcs.start(word); at < arcs.end(word); at++) {
             int arc = leaving.item(first + arcs.item(at));
-            double rest =
-                outline.rest(0, outline.machine.target(arc))[model.source.machine().target(own)];
+            double rest = outline.rest(0, outline.machine.target(arc))[target];
             list.unsorted.add(
-                through[arc]
-                    + outline.inB[arc] / outline.models.size()
-                    + costs.part(model.number, own)
-                    + rest,
-                arc);
+                through[arc] + outline.inB[arc] / outline.models.size() + cost + rest, arc);
           }
         });
     return list;

@@ -2,13 +2,16 @@ package dev.weft.fst.search;
 
 import dev.weft.core.Semiring;
 import dev.weft.core.util.Lazy;
+import dev.weft.core.util.Once;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.cascade.Cascade;
 import dev.weft.fst.cascade.CompiledGrammar;
+import dev.weft.fst.machine.CostList;
 import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,7 +29,13 @@ public final class Costs {
   private final Cascade<?> cascade;
   private final boolean weighted;
   private final List<Lazy<IntToDoubleFunction>> byStage;
-  private final Map<LanguageModel, ModelBounds.Arcs> models = new ConcurrentHashMap<>();
+
+  /**
+   * By model: the last part of it that was asked for. Through word errors, each line has the same.
+   */
+  private final Map<LanguageModel, Reached> models = new ConcurrentHashMap<>();
+
+  private record Reached(BitSet words, Once<Submodel> part) {}
 
   /**
    * Takes a cascade under some grammar.
@@ -54,6 +63,9 @@ public final class Costs {
 
   /** Returns the cost of each {@link Part} of a machine. */
   <W> IntToDoubleFunction parts(WeightedMachine<W> machine) {
+    if (weighted && machine.weights() instanceof CostList) {
+      return machine::cost;
+    }
     int first = Part.stopping(machine.machine().states());
     double[] costs = GrammarBounds.infinite(machine.machine().arcs() - first);
     IntConsumer weigh = part -> costs[part - first] = of(machine.semiring(), machine.weight(part));
@@ -68,8 +80,16 @@ public final class Costs {
     return (stage == Trace.RULES ? rule : byStage.get(stage).get()).applyAsDouble(part);
   }
 
-  ModelBounds.Arcs arcs(LanguageModel model) {
-    return models.computeIfAbsent(
-        model, fresh -> new ModelBounds.Arcs(fresh, this, cascade.alphabet().size()));
+  /** Returns the part of a model that some symbols reach. They may repeat, or be ε. */
+  Submodel submodel(LanguageModel model, int[] symbols) {
+    BitSet words = new BitSet();
+    Arrays.stream(symbols).filter(symbol -> symbol >= 0 && model.names(symbol)).forEach(words::set);
+    return models
+        .merge(
+            model,
+            new Reached(words, new Once<>()),
+            (old, fresh) -> old.words.equals(words) ? old : fresh)
+        .part
+        .get(() -> new Submodel(model, this, words.stream().toArray()));
   }
 }

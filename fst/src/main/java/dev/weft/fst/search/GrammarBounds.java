@@ -13,12 +13,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The least cost in part A around each symbol between two states of the outline, and through each
- * of its arcs. With X → Y Z and X → Y for the rules of a {@link BinaryGrammar},
+ * The least cost in part A around each symbol between two states of a machine. With X → Y Z and X →
+ * Y for the rules of a {@link BinaryGrammar},
  *
  * <pre>
  * in[X](p,q)  = min of  in[Y](p,k) + in[Z](k,q);  cost + in[Y](p,q)
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A <i>block</i> is a strongly connected set of states. The spans between two blocks depend on
  * each other, and are solved by rounds.
  */
-final class GrammarBounds implements OutsideCosts {
+final class GrammarBounds {
   private static final double NEVER = Double.POSITIVE_INFINITY;
 
   /** A smaller gain is rounding. The bounds are off by at most this for each rule. */
@@ -36,8 +37,6 @@ final class GrammarBounds implements OutsideCosts {
 
   /** Once this share of the rows is filled, the others are taken to be as dense. */
   private static final double SHARE_TO_FORECAST = 0.4;
-
-  private final double[] through;
 
   private final BinaryGrammar grammar;
   private final SpanClosure closure;
@@ -75,12 +74,17 @@ final class GrammarBounds implements OutsideCosts {
   private final double[][][] headVectors;
   private final double[] least;
 
-  GrammarBounds(BinaryGrammar grammar, Outline outline) {
+  /** Takes the costs of the machine's arcs, and those of its {@link Part}s that start and stop. */
+  GrammarBounds(
+      BinaryGrammar grammar,
+      StoredMachine machine,
+      double[] costs,
+      IntToDoubleFunction ends,
+      double bytesOfModels) {
     this.grammar = grammar;
-    bytesOfModels = outline.bytes;
-    StoredMachine machine = outline.machine;
+    this.bytesOfModels = bytesOfModels;
     int n = machine.states();
-    Heap.require(24.0 * n * n, () -> "bounding the grammar");
+
     Components order = machine.components(arc -> true);
     states = IntStream.range(0, n).map(place -> order.node(n - 1 - place)).toArray();
     blocks =
@@ -99,7 +103,7 @@ final class GrammarBounds implements OutsideCosts {
     least = new double[grammar.heads.length];
     nothing = infinite(grammar.symbols);
     closure = new SpanClosure(grammar, nothing);
-    seed(outline);
+    seed(machine, costs);
     for (int i = blocks.length - 2; i >= 0; i--) {
       for (int j = i; j < blocks.length - 1; j++) {
         join(i, j, blocks[i + 1], blocks[j], true);
@@ -116,7 +120,7 @@ final class GrammarBounds implements OutsideCosts {
         lower(
             span(outside, places[p], places[q]),
             grammar.sentence,
-            outline.end(Part.starting(p)) + outline.end(Part.stopping(q)));
+            ends.applyAsDouble(Part.starting(p)) + ends.applyAsDouble(Part.stopping(q)));
       }
     }
     for (int i = 0; i < blocks.length - 1; i++) {
@@ -134,8 +138,6 @@ final class GrammarBounds implements OutsideCosts {
           .filter(Objects::nonNull)
           .forEach(spare::add);
     }
-    through = new double[machine.arcs()];
-    Arrays.setAll(through, a -> outline.inA[a] + around(machine, a));
   }
 
   static double[] infinite(int length) {
@@ -152,14 +154,9 @@ final class GrammarBounds implements OutsideCosts {
     return false;
   }
 
-  @Override
-  public double[] through() {
-    return through;
-  }
-
-  @Override
-  public double @Nullable [] outside(int from, int to) {
-    return outside[places[from]][places[to]];
+  double outside(int from, int to, int symbol) {
+    double[] around = outside[places[from]][places[to]];
+    return around == null ? NEVER : around[symbol];
   }
 
   private double[] span(double[][] @Nullable [] table, int p, int q) {
@@ -182,17 +179,16 @@ final class GrammarBounds implements OutsideCosts {
     Heap.require(bytesOfModels + 10 * costs, () -> "bounding the grammar");
   }
 
-  private void seed(Outline outline) {
-    StoredMachine machine = outline.machine;
+  private void seed(StoredMachine machine, double[] costs) {
     BinaryGrammar.Unary words = grammar.byTerminal;
     for (int a = 0; a < machine.arcs(); a++) {
       double[] here = span(inside, places[machine.source(a)], places[machine.target(a)]);
       int word = machine.input(a);
       if (word == Machine.EPSILON) {
-        lower(here, grammar.epsilon, outline.inA[a]);
+        lower(here, grammar.epsilon, costs[a]);
       }
       for (int r = word < 0 ? 0 : words.first[word]; word >= 0 && r < words.first[word + 1]; r++) {
-        lower(here, words.heads[r], words.costs[r] + outline.inA[a]);
+        lower(here, words.heads[r], words.costs[r] + costs[a]);
       }
     }
     for (int r = 0; r < grammar.empty.heads.length; r++) {
@@ -202,9 +198,9 @@ final class GrammarBounds implements OutsideCosts {
     }
   }
 
-  private double around(StoredMachine machine, int arc) {
-    double[] around = outside(machine.source(arc), machine.target(arc));
-    int word = machine.input(arc);
+  /** Returns the least cost around an arc for a word, or for ε. */
+  double around(int from, int to, int word) {
+    double[] around = outside[places[from]][places[to]];
     if (around == null || word == Machine.EPSILON) {
       return around == null ? NEVER : around[grammar.epsilon];
     }

@@ -1,6 +1,5 @@
 package dev.weft.fst.search;
 
-import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntIntHashMap;
 import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
@@ -8,19 +7,16 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.fst.arcs.LanguageModel;
 import dev.weft.fst.machine.Machine;
-import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.plan.Declined;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
- * The least cost of finishing, for one language model and its share of what follows it. A φ-arc is
- * taken to be an ε-arc. That only adds paths, and it lets all histories share the work for the
- * words that they back off for. With t a state of what follows, and h one of the model,
+ * The least cost of finishing, for one language model and its share of what follows it. With t a
+ * state of what follows, and h one of the {@link Submodel},
  *
  * <pre>  rest(t,h) = min of  stop(h);  cost(h –ε→ h′) + rest(t,h′);  cost(t –ε→ t′) + rest(t′,h);
  *                     cost(t –w→ t′) + cost(h –w→ h′) + rest(t′,h′)</pre>
@@ -33,65 +29,17 @@ final class ModelBounds {
   /**
    * What a model and its tables hold for each of its arcs. A large one leaves little room for rows.
    */
-  private static final double BYTES_PER_ARC = 150;
+  private static final double BYTES_PER_ARC = 60;
 
   /** The memory that it holds, with the model's own. */
   final double bytes;
 
-  private final Arcs arcs;
+  final Submodel arcs;
 
   /** By state of what follows the model: its row. */
   private final IntIntHashMap rows = new IntIntHashMap();
 
   private final double[][] rest;
-
-  /** A model's arcs by the symbol that they may read, side by side. Immutable. */
-  static final class Arcs {
-    /**
-     * The arcs for the symbol s start at {@code first[s + 1]}. The last symbol stands for all later
-     * ones.
-     */
-    private final int[] first;
-
-    private final int[] sources;
-    private final int[] targets;
-    private final double[] costs;
-    private final double[] stops;
-
-    Arcs(LanguageModel model, Costs all, int symbols) {
-      IntArrayList own = new IntArrayList();
-      first = new int[symbols + 3];
-      for (int symbol = Machine.EPSILON; symbol <= symbols; symbol++) {
-        own.add(model.arcsReading(symbol));
-        first[symbol + 2] = own.size();
-      }
-      StoredMachine machine = model.source.machine();
-      sources = Arrays.stream(own.toArray()).map(machine::source).toArray();
-      targets = Arrays.stream(own.toArray()).map(machine::target).toArray();
-      costs =
-          Arrays.stream(own.toArray()).mapToDouble(arc -> all.part(model.number, arc)).toArray();
-      stops =
-          IntStream.range(0, machine.states())
-              .mapToDouble(q -> all.part(model.number, Part.stopping(q)))
-              .toArray();
-    }
-
-    /**
-     * Lowers a row by the arcs for a symbol that lead into another, and tells whether it changed.
-     */
-    boolean lower(double[] row, int symbol, double cost, double[] next) {
-      int key = Math.min(symbol + 1, first.length - 2);
-      boolean changed = false;
-      for (int a = first[key], end = first[key + 1]; a < end; a++) {
-        double through = cost + costs[a] + next[targets[a]];
-        if (through < row[sources[a]] - GrammarBounds.LEAST_GAIN) {
-          row[sources[a]] = through;
-          changed = true;
-        }
-      }
-      return changed;
-    }
-  }
 
   /**
    * Solves the equations.
@@ -109,11 +57,11 @@ final class ModelBounds {
       double[] shares) {
     int[] rowOf =
         Arrays.stream(contexts).map(context -> rows.putOrAdd(context, rows.size(), 0)).toArray();
+    arcs = costs.submodel(model, symbols);
     bytes =
-        8.0 * rows.size() * model.source.machine().states()
-            + BYTES_PER_ARC * model.source.machine().arcs();
+        8.0 * rows.size() * arcs.stops.length
+            + (double) BYTES_PER_ARC * (model.source.machine().arcs() + arcs.arcs());
     Heap.require(bytes, () -> "bounding the language model");
-    arcs = costs.arcs(model);
     rest = new double[rows.size()][];
     Arrays.setAll(rest, row -> GrammarBounds.infinite(arcs.stops.length));
     Arrays.stream(product.finals()).forEach(q -> rest[rowOf[q]] = arcs.stops.clone());
@@ -164,7 +112,7 @@ final class ModelBounds {
     return changed;
   }
 
-  /** Returns rest(t,h) for one t, by the transducer's state h. */
+  /** Returns rest(t,h) for one t, by the submodel's state h. */
   double[] rest(int context) {
     return rest[rows.get(context)];
   }

@@ -9,6 +9,7 @@ import dev.weft.fst.machine.Stretches;
 import dev.weft.fst.machine.Trace;
 import dev.weft.fst.machine.WeightedMachine;
 import dev.weft.fst.plan.Declined;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -44,6 +45,9 @@ final class Outline {
   /** By model and state: {@link ModelBounds#rest}. */
   private final double[][][] rests;
 
+  /** By model: the part of it that its words reach. */
+  final List<Submodel> parts = new ArrayList<>();
+
   /** The memory that the models and their bounds hold. */
   double bytes;
 
@@ -75,6 +79,7 @@ final class Outline {
           new ModelBounds(
               models.get(m), costs, product, contexts(product, m), steps.symbols[m], steps.shares);
       bytes += bounds.bytes;
+      parts.add(bounds.arcs);
       rests[m] =
           Arrays.stream(contexts(machine, m)).mapToObj(bounds::rest).toArray(double[][]::new);
     }
@@ -142,7 +147,7 @@ final class Outline {
         .toArray();
   }
 
-  /** Returns a bound on a model's part of the cost from a state on, by the model's state. */
+  /** Returns a bound on a model's part of the cost from a state on, by the submodel's state. */
   double[] rest(int model, int state) {
     return rests[model][state];
   }

@@ -6,18 +6,14 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Lower bounds on part A of the cost. */
 interface OutsideCosts {
   /** Returns, by arc of the outline, a bound for the analyses that use it. */
   double[] through();
 
-  /**
-   * Returns, by symbol, a bound on all that is around it between two states; or null if nothing can
-   * be.
-   */
-  double @Nullable [] outside(int from, int to);
+  /** Returns a bound on all that is around a symbol between two states. */
+  double outside(int from, int to, int symbol);
 
   /**
    * Returns the bounds for an outline that has the grammar, where A is just starting and stopping.
@@ -29,9 +25,7 @@ interface OutsideCosts {
         cheapest.applyAsDouble(Arrays.stream(machine.initials()).map(Part::starting))
             + cheapest.applyAsDouble(Arrays.stream(machine.finals()).map(Part::stopping));
     double[] through = DoubleStream.generate(() -> least).limit(machine.arcs()).toArray();
-    double[] first = DoubleStream.generate(() -> least).limit(anyString.symbols).toArray();
-    double[] later = GrammarBounds.infinite(anyString.symbols);
-    later[anyString.epsilon] = least;
+
     return new OutsideCosts() {
       @Override
       public double[] through() {
@@ -39,8 +33,10 @@ interface OutsideCosts {
       }
 
       @Override
-      public double[] outside(int from, int to) {
-        return machine.isInitial(from) ? first : later;
+      public double outside(int from, int to, int symbol) {
+        return machine.isInitial(from) || symbol == anyString.epsilon
+            ? least
+            : Double.POSITIVE_INFINITY;
       }
     };
   }

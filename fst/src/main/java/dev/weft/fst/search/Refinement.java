@@ -8,7 +8,6 @@ import dev.weft.core.util.Heap;
 import dev.weft.core.util.Interrupts;
 import dev.weft.core.util.MinHeap;
 import dev.weft.core.util.PairIds;
-import dev.weft.fst.machine.Alphabet;
 import dev.weft.fst.machine.Machine;
 import dev.weft.fst.machine.Part;
 import dev.weft.fst.machine.StoredMachine;
@@ -62,22 +61,18 @@ final class Refinement {
   /** What the refinements under all ceilings have in common. */
   static final class Shared {
     final Outline outline;
-    final BinaryGrammar rules;
-    final OutsideCosts grammar;
+    final double[] through;
     final Histories histories;
 
     final Candidates candidates;
     private final IntObjectHashMap<int[]> symbols = new IntObjectHashMap<>();
 
-    Shared(Outline outline, Costs costs, Alphabet alphabet) {
+    /** Takes a bound on A for the analyses that use each arc. */
+    Shared(Outline outline, double[] through, Histories histories) {
       this.outline = outline;
-      rules = (outline.hasGrammar ? costs.anyString : costs.grammar).get();
-      grammar =
-          outline.hasGrammar
-              ? OutsideCosts.ofEnds(rules, outline)
-              : new GrammarBounds(rules, outline);
-      histories = new Histories(outline.models, costs, alphabet);
-      candidates = new Candidates(outline, grammar.through(), costs);
+      this.through = through;
+      this.histories = histories;
+      candidates = new Candidates(outline, through);
     }
 
     int[] symbols(int arc) {
@@ -91,9 +86,14 @@ final class Refinement {
     double rest(int place, int history, int firstModel) {
       double sum = 0;
       for (int m = firstModel; m < outline.models.size(); m++) {
-        sum += outline.rest(m, place)[histories.sourceState(history, m)];
+        sum += outline.rest(m, place)[state(history, m)];
       }
       return sum;
+    }
+
+    /** Returns the state of one submodel in a history. */
+    int state(int history, int model) {
+      return outline.parts.get(model).number(histories.sourceState(history, model));
     }
   }
 
@@ -154,7 +154,7 @@ final class Refinement {
     Outline outline = shared.outline;
     double known = soFar.get(state) + shared.rest(places.get(state), histories.get(state), 1);
     IntArrayList arcs = new IntArrayList();
-    int first = shared.histories.sourceState(histories.get(state), 0);
+    int first = shared.state(histories.get(state), 0);
     nearest =
         Math.min(
             nearest,
@@ -164,7 +164,7 @@ final class Refinement {
       for (Histories.Move move :
           shared.histories.reading(histories.get(state), shared.symbols(arc))) {
         double cost = soFar.get(state) + outline.inB[arc] + move.cost();
-        if (isUnder(shared.grammar.through()[arc] + cost + shared.rest(place, move.target(), 0))) {
+        if (isUnder(shared.through[arc] + cost + shared.rest(place, move.target(), 0))) {
           int target = reach(place, move.target(), cost);
           result.arc(state, target, outline.machine.input(arc)).write(outline.machine, arc);
           note(arc, move, outline.inA[arc] + outline.inB[arc] + move.cost());
@@ -193,6 +193,13 @@ final class Refinement {
                 + shared.outline.end(Part.stopping(place)));
       }
     }
+  }
+
+  /** Returns the arcs of the outline that it has. */
+  BitSet outlineArcs() {
+    BitSet used = new BitSet();
+    Arrays.stream(outlineArcs.toArray()).filter(arc -> arc >= 0).forEach(used::set);
+    return used;
   }
 
   private Trace ofModels() {

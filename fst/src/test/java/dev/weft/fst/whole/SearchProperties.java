@@ -14,11 +14,13 @@ import dev.weft.fst.Composition;
 import dev.weft.fst.Explanation;
 import dev.weft.fst.Match;
 import dev.weft.fst.Searched;
+import dev.weft.fst.SpecialLabel;
 import dev.weft.fst.Transducer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
@@ -26,6 +28,8 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The search ranks as the chart does, also with cycles of each kind, ties and negative costs. */
 class SearchProperties {
@@ -117,5 +121,67 @@ class SearchProperties {
       }
     }
     assertThat(Collections.frequency(engines, "search")).isGreaterThan(cases / 2);
+  }
+
+  /** A lattice of over 64 positions is narrowed first, and its ε-arcs lead through inner states. */
+  @Test
+  void theSearchOfALongLatticeAgreesWithTheChart() {
+    for (int seed = 0; seed < 12; seed++) {
+      Random random = new Random(seed);
+      Grammar<Weight> grammar =
+          Grammar.builder(Semirings.REAL, "S")
+              .rule(
+                  "S",
+                  weight(random, 0),
+                  Symbol.terminal("a"),
+                  Symbol.nonterminal("S"),
+                  Symbol.terminal("b"))
+              .rule("S", weight(random, 0), Symbol.nonterminal("S"), Symbol.nonterminal("S"))
+              .rule("S", weight(random, 0), Symbol.terminal("a"))
+              .rule("S", weight(random, 0), Symbol.terminal("b"))
+              .build();
+      Transducer.Builder<Weight> lattice =
+          Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).accepting(120, Weight.ONE);
+      for (int arc = 0; arc < 400; arc++) {
+        int from = arc % 120;
+        String word = Drawn.pick(random, List.of("a", "b", ""));
+        int to = Math.min(120, from + 1 + random.nextInt(20));
+        lattice.arc(from, to, word, word, Weight.ofCost(random.nextDouble(60)));
+      }
+      Composition<Weight> model =
+          Composition.of(grammar, Drawn.languageModel(random, false))
+              .observingLattice(lattice.build(), Match.WHOLE);
+      assertThat(costs(new Searched(model)::analyses).orElseThrow())
+          .as("seed %d", seed)
+          .containsExactly(costs(model::analyses).orElseThrow(), within(1e-9));
+    }
+  }
+
+  /** After "a" each word is listed, or else all but one, which gains less than its own cost. */
+  @ParameterizedTest
+  @CsvSource({"true, 1", "false, 231"})
+  void aGreatBackOffWeightCountsOnlyForTheWordsThatTakeIt(boolean listsAll, double costOfB) {
+    Transducer.Builder<Weight> bigrams =
+        Transducer.builder(Semirings.REAL)
+            .initial(0, Weight.ONE)
+            .accepting(0, Weight.ONE)
+            .accepting(1, Weight.ONE)
+            .arc(0, 1, "a", "a", Weight.ofCost(1))
+            .arc(0, 0, "b", "b", Weight.ofCost(costOfB))
+            .arc(1, 1, "a", "a", Weight.ofCost(2))
+            .arc(1, 0, "phi", "phi", Weight.ofCost(-230));
+    if (listsAll) {
+      bigrams.arc(1, 0, "b", "b", Weight.ofCost(1));
+    }
+    Grammar.Builder<Weight> any = Grammar.builder(Semirings.REAL, "S").rule("S", Weight.ONE);
+    WORDS.forEach(
+        word -> any.rule("S", Weight.of(0.5), Symbol.terminal(word), Symbol.nonterminal("S")));
+    Composition<Weight> model =
+        Composition.of(
+            any.build(), bigrams.build().withSpecialLabels(Map.of(SpecialLabel.PHI, "phi")));
+    List<Explanation> solves = new ArrayList<>();
+    assertThat(costs(new Searched(model.explaining(solves::add))::analyses).orElseThrow())
+        .containsExactly(costs(model::analyses).orElseThrow(), within(1e-9));
+    assertThat(solves).extracting(Explanation::engine).containsOnly("search");
   }
 }
