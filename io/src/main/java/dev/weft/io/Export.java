@@ -217,14 +217,11 @@ public final class Export {
   }
 
   private Transducer<Weight> automaton(Grammar<Weight> grammar) {
-    if (!choices.contains(Choice.APPROXIMATE) || !Automata.embedsItself(grammar)) {
-      return Automata.of(grammar, maxArcs);
-    }
-    Transducer<Weight> loose = Automata.approximate(grammar, maxArcs);
-    options.warn(
-        Message.of(
-            "the grammar embeds itself, so the automaton accepts each of its sentences and perhaps more, and their weights may differ"));
-    return loose;
+    String effect =
+        ", so the automaton accepts each of its sentences and perhaps more, and their weights may differ";
+    return choices.contains(Choice.APPROXIMATE)
+        ? Automata.approximate(grammar, maxArcs, cause -> options.warn(Message.of(cause + effect)))
+        : Automata.of(grammar, maxArcs);
   }
 
   /**

@@ -12,17 +12,16 @@ import dev.weft.core.solve.Expectations;
 import dev.weft.core.solve.RealSums;
 import dev.weft.core.solve.WeightArray;
 import dev.weft.core.transform.Grammars;
-import dev.weft.core.util.Components;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 
 /**
- * Makes each self-embedding set of nonterminals right-linear (Mohri and Nederhof 2001). Each member
- * A gets a partner A′ for what follows it, and a rule A → α₀ B₁ α₁ … Bₘ αₘ with members B becomes
+ * Makes some sets of nonterminals right-linear (Mohri and Nederhof 2001). Each member A gets a
+ * partner A′ for what follows it, and a rule A → α₀ B₁ α₁ … Bₘ αₘ with members B becomes
  *
  * <pre>A → α₀ B₁,  B₁′ → α₁ B₂,  …,  Bₘ′ → αₘ A′.</pre>
  *
@@ -33,26 +32,22 @@ import java.util.function.IntFunction;
 final class Approximation {
   private final Grammar<Weight> grammar;
   private final IntGrammar shape;
-  private final Components sets;
-  private final BitSet embedding;
+  private final IntUnaryOperator setOf;
   private final Grammar.Builder<Weight> result;
 
   /** The partners' rules with their counts, each head and body once. */
   private final Map<Rule<Weight>, Weight> partners = new LinkedHashMap<>();
 
-  private Approximation(
-      Grammar<Weight> grammar, IntGrammar shape, Components sets, BitSet embedding) {
+  private Approximation(Grammar<Weight> grammar, IntGrammar shape, IntUnaryOperator setOf) {
     this.grammar = grammar;
     this.shape = shape;
-    this.sets = sets;
-    this.embedding = embedding;
+    this.setOf = setOf;
     result = Grammar.builder(Semirings.REAL, grammar.start());
   }
 
-  /** Takes a trim grammar, its sets of mutually recursive nonterminals, and those to change. */
-  static Grammar<Weight> of(
-      Grammar<Weight> grammar, IntGrammar shape, Components sets, BitSet embedding) {
-    return new Approximation(grammar, shape, sets, embedding).build();
+  /** Takes a trim grammar, and the set of each nonterminal, or -1 if it is to stay as it is. */
+  static Grammar<Weight> of(Grammar<Weight> grammar, IntGrammar shape, IntUnaryOperator setOf) {
+    return new Approximation(grammar, shape, setOf).build();
   }
 
   private Grammar<Weight> build() {
@@ -83,7 +78,7 @@ final class Approximation {
   }
 
   private boolean isChanged(int symbol) {
-    return symbol >= 0 && embedding.get(sets.componentOf(symbol));
+    return symbol >= 0 && setOf.applyAsInt(symbol) >= 0;
   }
 
   private void split(int number, Weight count) {
@@ -97,7 +92,7 @@ final class Approximation {
       if (!isEnd || isChanged(head)) {
         piece.add(isEnd ? partner(head) : rule.body().get(i));
       }
-      if (isEnd || (isChanged(symbol) && sets.componentOf(symbol) == sets.componentOf(head))) {
+      if (isEnd || (isChanged(symbol) && setOf.applyAsInt(symbol) == setOf.applyAsInt(head))) {
         if (after < 0) {
           result.rule(new Rule<>(rule.head(), piece, rule.weight()));
         } else {

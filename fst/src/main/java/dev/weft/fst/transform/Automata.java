@@ -11,6 +11,7 @@ import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.transform.Grammars;
+import dev.weft.core.util.Components;
 import dev.weft.core.util.Groups;
 import dev.weft.core.util.Heap;
 import dev.weft.core.util.WordClasses;
@@ -23,6 +24,7 @@ import dev.weft.fst.machine.StoredMachine;
 import dev.weft.fst.machine.Trace;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -30,6 +32,9 @@ import java.util.function.IntUnaryOperator;
  */
 public final class Automata {
   private static final double BYTES_PER_ARC = 200;
+
+  /** An approximation copies each nonterminal for each context only up to so many arcs. */
+  private static final long MOST_COPIED = 2_000_000;
 
   private final Grammar<Weight> grammar;
   private final IntGrammar shape;
@@ -54,25 +59,44 @@ public final class Automata {
     return new Automata(Grammars.trim(grammar)).withoutSilentOnes().build(maxArcs);
   }
 
-  /** Tells whether {@link #of} refuses a grammar, because a nonterminal embeds itself. */
-  public static boolean embedsItself(Grammar<Weight> grammar) {
-    return !prepared(grammar).isRegular();
-  }
-
   /**
-   * Returns an acceptor of each sentence of a grammar, and perhaps of more if it {@link
-   * #embedsItself}. If the grammar's weights are proper, so are the acceptor's.
+   * Returns an acceptor of each sentence of a grammar, and perhaps of more if it embeds itself, or
+   * if an exact one has over two million arcs. If the grammar's weights are proper, so are the
+   * acceptor's.
    *
    * @throws LimitException if the acceptor needs more arcs than the limit
    */
   public static Transducer<Weight> approximate(Grammar<Weight> grammar, long maxArcs) {
+    return approximate(grammar, maxArcs, cause -> {});
+  }
+
+  /** Does the same, and tells someone why, if the acceptor is not exact. */
+  public static Transducer<Weight> approximate(
+      Grammar<Weight> grammar, long maxArcs, Consumer<String> told) {
     Automata exact = prepared(grammar);
-    return exact.isRegular()
-        ? exact.build(maxArcs)
-        : of(
-            Approximation.of(
-                exact.grammar, exact.shape, exact.recursion.sets(), exact.recursion.embedding()),
-            maxArcs);
+    Components sets = exact.recursion.sets();
+    BitSet embedding = exact.recursion.embedding();
+    long most =
+        Math.min(maxArcs, Math.max(MOST_COPIED, Copies.MOST_GROWTH * Copies.size(exact.shape)));
+    try {
+      if (embedding.isEmpty()) {
+        return exact.build(most);
+      }
+      Transducer<Weight> loose =
+          exact.approximated(
+              n -> embedding.get(sets.componentOf(n)) ? sets.componentOf(n) : -1, most);
+      told.accept("the grammar embeds itself");
+      return loose;
+    } catch (LimitException tooLarge) {
+      BitSet copied = Copies.cheap(exact.shape, sets);
+      Transducer<Weight> loose = exact.approximated(n -> copied.get(n) ? -1 : 0, maxArcs);
+      told.accept("a copy of each rule for each context is too large");
+      return loose;
+    }
+  }
+
+  private Transducer<Weight> approximated(IntUnaryOperator setOf, long maxArcs) {
+    return of(Approximation.of(grammar, shape, setOf), maxArcs);
   }
 
   /** Sums the silent nonterminals out where that may help, unless their sums are infinite. */
@@ -157,12 +181,14 @@ public final class Automata {
                       + maxArcs
                       + " arcs; write a pushdown transducer (",
                   Setting.PUSHDOWN)
+              .and("), or an automaton that accepts more (", Setting.APPROXIMATE)
               .and("), or raise the limit (", Setting.MAX_ARCS)
               .and(")"));
     }
     Heap.require(
         BYTES_PER_ARC * needed,
         () -> "the automaton",
-        Message.of("Write a pushdown transducer with ", Setting.PUSHDOWN));
+        Message.of("Write a pushdown transducer with ", Setting.PUSHDOWN)
+            .and(", or an automaton that accepts more with ", Setting.APPROXIMATE));
   }
 }
