@@ -1,9 +1,9 @@
 package dev.weft.tasks.sentences;
 
 import dev.weft.core.DivergenceException;
+import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.Semirings;
-import dev.weft.core.Symbol;
 import dev.weft.core.Weight;
 import dev.weft.fst.Analysis;
 import dev.weft.fst.Arc;
@@ -72,30 +72,23 @@ public final class SentenceGenerator {
     return new SentenceGenerator(files.startingAt(category), most);
   }
 
-  private Composition<Weight> model() {
-    Composition<Weight> model = files.load();
-    if (model.transducersOnWords() < model.transducers().size()
-        || model.outputSymbols().stream().anyMatch(Symbol::isReserved)) {
-      throw new ImpossibleException(
-          "the model's words cannot be listed: it writes letters, GARBAGE, unseen words or forms without end");
-    }
-    return model;
+  private Grammar<Weight> outputs() {
+    return Outputs.of(files.load(), files.parts().morphology().isPresent());
   }
 
   /** Returns each sentence once, the shortest first. */
   public Stream<Sentence> all() {
-    return distinct(new Strings(model().toGrammar(), most).shortestFirst());
+    Grammar<Weight> outputs = outputs();
+    return distinct(new Strings(outputs, most).shortestFirst(), outputs.terminals());
   }
 
   /**
    * Two strings of words have one text only if they differ in a capital or a blank, so mostly none
    * need be kept.
    */
-  private Stream<Sentence> distinct(Stream<List<String>> strings) {
-    List<String> words = model().outputSymbols();
-    Set<String> all = Set.copyOf(words);
+  private static Stream<Sentence> distinct(Stream<List<String>> strings, Set<String> all) {
     Set<String> alike =
-        words.stream()
+        all.stream()
             .filter(
                 word ->
                     !Writing.capitalised(word).equals(word)
@@ -122,11 +115,13 @@ public final class SentenceGenerator {
    * @throws DivergenceException if the weights have no finite total
    */
   public Stream<Sentence> random(RandomGenerator random) {
-    Composition<Weight> model = model();
+    Composition<Weight> model = files.load();
     if (model.grammar().written().rules().stream()
         .allMatch(rule -> rule.weight().equals(Weight.ONE))) {
-      return distinct(new Strings(model.toGrammar(), most).evenly(random));
+      Grammar<Weight> outputs = outputs();
+      return distinct(new Strings(outputs, most).evenly(random), outputs.terminals());
     }
+    Outputs.requireListed(model);
     Composition<Weight> bounded =
         most == Integer.MAX_VALUE ? model : model.then(List.of(counter(model.outputSymbols())));
     Iterator<Analysis<Weight>> draws = bounded.samples(random);
@@ -146,7 +141,8 @@ public final class SentenceGenerator {
                   return next;
                 }
               }
-            }));
+            }),
+        Set.copyOf(model.outputSymbols()));
   }
 
   /** Returns the acceptor of the strings that are short enough. */
@@ -169,7 +165,7 @@ public final class SentenceGenerator {
     forms =
         forms != null
             ? forms
-            : model().grammar().terminals().stream()
+            : files.load().grammar().terminals().stream()
                 .collect(Collectors.groupingBy(form -> LexicalForm.of(form).word()));
     return forms;
   }
