@@ -67,6 +67,13 @@ abstract class CascadeAction extends Action {
   boolean spell;
 
   @Option(
+      names = "--model-scale",
+      paramLabel = "X",
+      description =
+          "Multiply a language model's costs by this: given once for all that are acceptors, or once for each transducer.")
+  List<Double> modelScales = new ArrayList<>();
+
+  @Option(
       names = "--max-rules",
       paramLabel = "N",
       description = "Refuse a result that needs more rules. Default: 100000000.")
@@ -115,6 +122,14 @@ abstract class CascadeAction extends Action {
     for (String file : beforeGenerator) {
       files = files.withBeforeGenerator(console.files.input(file));
     }
+    require(
+        modelScales.size() < 2
+            || List.of(transducerFiles.size(), count).contains(modelScales.size()),
+        "give --model-scale once, or once for each transducer");
+    require(
+        modelScales.stream().allMatch(x -> x >= 0 && x < 1e100),
+        "--model-scale must lie from 0 to 1e100");
+    files = files.withModelScales(modelScales);
     files = hasListedWords ? files.withListedWords() : files;
     return spell ? files.spelled() : files;
   }

@@ -68,6 +68,13 @@ final class ObservationFlags {
           "Added to the log score for each word, as in HTK: a negative one costs. Default: the lattice's own, or 0.")
   @Nullable Double wordPenalty;
 
+  @Option(
+      names = "--lattice-beam",
+      paramLabel = "X",
+      description =
+          "Drop the arcs on no path within this cost of the lattice's own best. Default: keep all.")
+  @Nullable Double beam;
+
   /** Takes file names. The parser would take the options after them too, as it does for a word. */
   static final class UpToAnOption implements CommandLine.IParameterConsumer {
     @Override
@@ -100,9 +107,10 @@ final class ObservationFlags {
 
     action.require(
         !lattices.isEmpty()
-            || Stream.of(wordTable, labels, acousticScale, lmScale, wordPenalty)
+            || Stream.of(wordTable, labels, acousticScale, lmScale, wordPenalty, beam)
                 .allMatch(Objects::isNull),
-        "--words, --lattice-labels, the scales and --word-penalty go with --lattices");
+        "--words, --lattice-labels, --lattice-beam, the scales and --word-penalty go with --lattices");
+    action.require(beam == null || beam >= 0, "--lattice-beam must be at least 0");
     action.require(
         Stream.of(acousticScale, lmScale, wordPenalty)
             .allMatch(x -> x == null || Math.abs(x) < 1e100),
@@ -150,6 +158,7 @@ final class ObservationFlags {
     ReadOptions options = table == null ? plain : plain.withOutputSymbols(table);
     options = labels == null ? options : options.withLabels(labels);
     options = acousticScale == null ? options : options.withAcousticScale(acousticScale);
+    options = beam == null ? options : options.withLatticeBeam(beam);
     options = lmScale == null ? options : options.withLmScale(lmScale);
     return wordPenalty == null ? options : options.withWordPenalty(wordPenalty);
   }

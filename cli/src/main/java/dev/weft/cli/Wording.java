@@ -27,6 +27,7 @@ final class Wording {
       case JSON -> "--to json";
       case DRAW_ANALYSIS -> "best --draw";
       case ENCODING -> "--encoding [FILE=]NAME";
+      case LATTICE_BEAM -> "--lattice-beam X";
       case KEY -> "--key NAME";
       case COLUMNS -> "--" + constant;
       case SYMBOLS -> "--isymbols and --osymbols";
@@ -36,6 +37,7 @@ final class Wording {
       case GENERATOR,
           POST_GENERATOR,
           LISTED_WORDS,
+          MODEL_SCALE,
           APPROXIMATE,
           TREE,
           UNION,

@@ -62,6 +62,10 @@ public enum Setting {
   SIGMA("SpecialLabel.SIGMA for %s"),
   /** A feature to leave out. */
   IGNORED_FEATURE("ReadOptions.withIgnoredFeatures for %s"),
+  /** How much of a lattice is kept. */
+  LATTICE_BEAM("ReadOptions.withLatticeBeam"),
+  /** How much a language model counts. */
+  MODEL_SCALE("ModelFiles.withModelScales"),
   /** What a lattice's words cost. */
   WORD_PENALTY("ReadOptions.withWordPenalty %s"),
   /** What the numbers of a pronouncing dictionary are. */

@@ -1,5 +1,6 @@
 package dev.weft.io;
 
+import dev.weft.core.DivergenceException;
 import dev.weft.core.InputException;
 import dev.weft.core.Weight;
 import dev.weft.fst.Transducer;
@@ -9,6 +10,7 @@ import dev.weft.io.lattice.BinaryLattices;
 import dev.weft.io.lattice.KaldiTextReader;
 import dev.weft.io.lattice.Keyed;
 import dev.weft.io.lattice.LatticeWords;
+import dev.weft.io.lattice.Pruning;
 import dev.weft.io.lattice.Scoring;
 import dev.weft.io.lattice.SlfReader;
 import dev.weft.io.text.Compression;
@@ -47,6 +49,7 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
   private final InputStream in;
   private final Supplier<@Nullable Keyed> reader;
   private final Consumer<String> warnings;
+  private final double beam;
   private @Nullable Keyed waiting;
   private boolean started;
 
@@ -54,6 +57,7 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
     this.name = name;
     in = raw;
     warnings = options.settings.warnings;
+    beam = options.settings.latticeBeam;
     InputStream content = new BufferedInputStream(Compression.undo(raw), LOOKED_AT);
     content.mark(LOOKED_AT);
     byte[] start = start(name, content, options.settings.encodings.of(name));
@@ -178,7 +182,13 @@ public final class Lattices implements Iterator<Lattice>, Closeable {
         next.key().isEmpty()
             ? name.replaceFirst(".*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", "")
             : next.key();
-    return new Lattice(key, next.acceptor());
+    try {
+      return new Lattice(
+          key, Double.isInfinite(beam) ? next.acceptor() : Pruning.of(next.acceptor(), beam));
+    } catch (DivergenceException gaining) {
+      throw new InputException(
+          name, 0, key + " has a cycle of negative cost, and so no best path to prune by");
+    }
   }
 
   @Override

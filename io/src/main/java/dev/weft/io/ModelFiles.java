@@ -6,13 +6,10 @@ import dev.weft.core.ImpossibleException;
 import dev.weft.core.InputException;
 import dev.weft.core.LimitException;
 import dev.weft.core.Message;
-import dev.weft.core.Semirings;
-import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.transform.Grammars;
 import dev.weft.core.util.Once;
 import dev.weft.fst.Composition;
-import dev.weft.fst.Convention;
 import dev.weft.fst.Morphology;
 import dev.weft.fst.Transducer;
 import dev.weft.io.features.Clashes;
@@ -24,8 +21,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -61,6 +56,7 @@ public final class ModelFiles implements Serializable {
   private transient ReadOptions options = ReadOptions.DEFAULTS;
   private transient @Nullable List<ReadOptions> ownOptions;
   private transient @Nullable List<String> heard;
+  private transient List<Double> scales = List.of();
   private Rejected rejected = Rejected.ERROR;
   private boolean hasListedWords;
   private boolean dropsMarks;
@@ -111,6 +107,7 @@ public final class ModelFiles implements Serializable {
     copy.postGenerator = postGenerator;
     copy.options = options;
     copy.ownOptions = ownOptions;
+    copy.scales = scales;
     copy.rejected = rejected;
     copy.hasListedWords = hasListedWords;
     copy.dropsMarks = dropsMarks;
@@ -217,6 +214,14 @@ public final class ModelFiles implements Serializable {
     return with(copy -> copy.onWords = 0);
   }
 
+  /**
+   * Multiplies the costs of language models, to weigh them against the grammar. One number is for a
+   * lone transducer, or for each that is an acceptor. Several are one for each transducer.
+   */
+  public ModelFiles withModelScales(List<Double> each) {
+    return with(copy -> copy.scales = List.copyOf(each));
+  }
+
   /** Sets {@link Composition#withMaxRules}. */
   public ModelFiles withMaxRules(long most) {
     return with(copy -> copy.maxRules = most);
@@ -271,7 +276,9 @@ public final class ModelFiles implements Serializable {
     Supplier<List<Transducer<Weight>>> reader =
         files.isEmpty() ? work : ForkJoinTask.adapt(work::get).fork()::join;
     Supplier<Morphology<Weight>> forms =
-        () -> morphology.get(() -> morphology(reader.get().get(0)));
+        () ->
+            morphology.get(
+                () -> OpenLexicon.morphology(reader.get().get(0), hasListedWords, options));
     Grammar<Weight> rules =
         grammar.grammar(generator == null ? options : options.withMorphology(forms));
     List<Transducer<Weight>> all;
@@ -288,42 +295,10 @@ public final class ModelFiles implements Serializable {
         rules,
         all.subList(named - before.size(), named),
         Optional.ofNullable(generator).map(file -> forms.get()),
-        postGenerator != null
-            ? Optional.of(all.get(generator == null ? 0 : 1))
-            : Optional.ofNullable(generator).flatMap(file -> unmarking(file, all.get(0))),
+        Optional.ofNullable(postGenerator).map(file -> all.get(generator == null ? 0 : 1)),
         all.subList(named, all.size()),
         onWords == 0,
         rejected);
-  }
-
-  private Morphology<Weight> morphology(Transducer<Weight> forms) {
-    Set<String> told = ConcurrentHashMap.newKeySet();
-    Consumer<String> onLoops =
-        template -> {
-          if (told.add(template)) {
-            options.warn(
-                Message.of(
-                    "'"
-                        + template
-                        + "' stands for the generator's listed words, and not for the endless ones that its loops make, such as compounds"));
-          }
-        };
-    return hasListedWords ? Morphology.ofListedWords(forms, onLoops) : Morphology.of(forms);
-  }
-
-  /** Returns a post-generator without rules, if one is needed to drop a generator's marks. */
-  private Optional<Transducer<Weight>> unmarking(Input file, Transducer<Weight> forms) {
-    if (!dropsMarks
-        || forms.convention() != Convention.LTTOOLBOX
-        || !forms.symbols().contains("~")) {
-      return Optional.empty();
-    }
-    options.warn(
-        Message.of(
-            file.name()
-                + " leaves some words to a post-generator, as in \"a\" or \"an\"; name that with ",
-            Setting.POST_GENERATOR));
-    return Optional.of(Transducer.builder(Semirings.REAL).initial(0, Weight.ONE).build());
   }
 
   private OpenLexicon lexicon() {
@@ -338,13 +313,18 @@ public final class ModelFiles implements Serializable {
       List<Input> files, List<ReadOptions> own, List<Runnable> warnings) {
     List<Transducer<Weight>> all = new ArrayList<>();
     for (Input file : files) {
-      ReadOptions given = own.get(all.size());
-      ReadOptions later =
-          given.withWarnings(
-              warning -> warnings.add(() -> given.settings.warnings.accept(warning)));
+      ReadOptions later = later(own.get(all.size()), warnings);
       all.add(file.inCascade(later, generator != null && all.isEmpty(), files.size()));
     }
-    return all;
+    if (dropsMarks && generator != null && postGenerator == null) {
+      all.set(0, OpenLexicon.unmarked(generator.name(), all.get(0), later(options, warnings)));
+    }
+    return ModelScales.applied(scales, all, transducers.size(), files);
+  }
+
+  private static ReadOptions later(ReadOptions given, List<Runnable> warnings) {
+    return given.withWarnings(
+        warning -> warnings.add(() -> given.settings.warnings.accept(warning)));
   }
 
   private Composition<Weight> arranged(Grammar<Weight> open, Rejected policy, ReadOptions told) {

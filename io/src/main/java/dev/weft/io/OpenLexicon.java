@@ -1,10 +1,19 @@
 package dev.weft.io;
 
 import dev.weft.core.Grammar;
+import dev.weft.core.Message;
+import dev.weft.core.Semirings;
+import dev.weft.core.Setting;
 import dev.weft.core.Weight;
 import dev.weft.core.util.Once;
+import dev.weft.fst.Arc;
+import dev.weft.fst.Convention;
 import dev.weft.fst.Morphology;
+import dev.weft.fst.Transducer;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +30,50 @@ final class OpenLexicon {
 
   OpenLexicon(ModelParts parts) {
     this.parts = parts;
+  }
+
+  /** Returns a generator as a lexicon, which warns once of each template that it cannot list. */
+  static Morphology<Weight> morphology(
+      Transducer<Weight> forms, boolean hasListedWords, ReadOptions options) {
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    Consumer<String> onLoops =
+        template -> {
+          if (told.add(template)) {
+            options.warn(
+                Message.of(
+                    "'"
+                        + template
+                        + "' stands for the generator's listed words, and not for the endless ones that its loops make, such as compounds"));
+          }
+        };
+    return hasListedWords ? Morphology.ofListedWords(forms, onLoops) : Morphology.of(forms);
+  }
+
+  /** Returns an lttoolbox generator without the marks that it leaves for a post-generator. */
+  static Transducer<Weight> unmarked(String file, Transducer<Weight> forms, ReadOptions options) {
+
+    if (forms.convention() != Convention.LTTOOLBOX
+        || forms.arcs().stream().noneMatch(OpenLexicon::isMark)) {
+      return forms;
+    }
+    options.warn(
+        Message.of(
+            file + " leaves some words to a post-generator, as in \"a\" or \"an\"; name that with ",
+            Setting.POST_GENERATOR));
+    Transducer.Builder<Weight> copy = forms.emptyCopy(Semirings.REAL);
+    forms.initialWeights().forEach(copy::initial);
+    forms.finalWeights().forEach(copy::accepting);
+    for (Arc<Weight> arc : forms.arcs()) {
+      copy.arc(
+          isMark(arc)
+              ? new Arc<>(arc.source(), arc.target(), arc.input(), List.of(), arc.weight())
+              : arc);
+    }
+    return copy.build();
+  }
+
+  private static boolean isMark(Arc<Weight> arc) {
+    return arc.output().equals(List.of("~")) && !arc.input().equals(arc.output());
   }
 
   /** Tells whether it is long or endless, and each word of a line is the generator's own. */

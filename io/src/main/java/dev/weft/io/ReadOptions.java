@@ -240,6 +240,19 @@ public final class ReadOptions {
     return with(copy -> copy.wordPenalty = finite(logarithm));
   }
 
+  /**
+   * Drops the arcs of a lattice that lie on no path within this cost of its own best, after
+   * scaling.
+   *
+   * @throws IllegalArgumentException if it is negative
+   */
+  public ReadOptions withLatticeBeam(double cost) {
+    if (!(cost >= 0)) {
+      throw new IllegalArgumentException("a beam must be at least 0, but got " + cost);
+    }
+    return with(copy -> copy.latticeBeam = cost);
+  }
+
   private static double finite(double value) {
     if (!(Math.abs(value) < 1e100)) {
       throw new IllegalArgumentException(

@@ -2,6 +2,7 @@ package dev.weft.fst.plan;
 
 import dev.weft.core.LimitException;
 import dev.weft.core.Message;
+import dev.weft.core.Setting;
 import dev.weft.core.util.Heap;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -56,10 +57,10 @@ public final class Refusals {
           "Ask for the best analyses instead");
     }
     if (facts.heard().isLattice()) {
-      return refusal(
+      return Heap.refusal(
           heap,
           stages.hasInnerStates() ? "this lattice, through such a channel," : "this lattice",
-          "Prune it to its best paths");
+          Message.of("Prune it to its best paths with ", Setting.LATTICE_BEAM));
     }
     if (facts.heard().states() > LONG_LINE) {
       return refusal(heap, "a line of this length", "Split it into sentences");

@@ -42,6 +42,7 @@ public final class Settings {
   public double usualAcousticScale = Double.NaN;
   public double lmScale = Double.NaN;
   public double wordPenalty = Double.NaN;
+  public double latticeBeam = Double.POSITIVE_INFINITY;
   public Encodings encodings = Encodings.UTF_8;
   public DictionaryNumbers dictionaryNumbers = DictionaryNumbers.DETECT;
   public Consumer<Path> imports = file -> {};
@@ -109,6 +110,7 @@ public final class Settings {
     copy.usualAcousticScale = usualAcousticScale;
     copy.lmScale = lmScale;
     copy.wordPenalty = wordPenalty;
+    copy.latticeBeam = latticeBeam;
     copy.warnings = warnings;
     copy.wording = wording;
     change.accept(copy);
