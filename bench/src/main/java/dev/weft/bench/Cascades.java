@@ -124,7 +124,7 @@ final class Cascades {
                   + (best == 0 ? "weight" : "best")
                   + "`, one thread / C++",
               checked(command, best, "gum_latent", best),
-              1));
+              0.6));
     }
   }
 

@@ -39,11 +39,14 @@ final class Morphologies {
         new Table.Target(
             count + " Russian forms from the binary / `lt-proc -g`",
             shell.timed(
-                "WEFT_JAVA_OPTS=-Xmx2g weft best forms.cfg --generator russian.bin -n 1000000 > ours"),
+                "WEFT_JAVA_OPTS=-Xmx2g weft generate forms.cfg --generator russian.bin > ours"),
             target));
-    // lt-proc puts a slash between two words for one form, and escapes one within a word.
-    String split = " | tr -d '\\\\' | tr / '\\n' | sort -u";
-    shell.run("cut -f3 ours" + split + " | cmp - <(cat words" + split + ")");
+    // lt-proc puts a slash between two words for one form, and escapes one within a word. It also
+    // keeps
+    // its marks, and adds no capital.
+    String split =
+        " | tr -d '\\\\~' | tr / '\\n' | LC_ALL=C.UTF-8 sed 's/.*/\\L&/' | LC_ALL=C sort -u";
+    shell.run("cat ours" + split + " | cmp - <(cat words" + split + ")");
   }
 
   void features() throws IOException {

@@ -39,6 +39,7 @@ public final class Report {
           "speech",
           "recogniser",
           "search",
+          "large",
           "networks",
           "surprisal",
           "slots",
@@ -111,6 +112,7 @@ public final class Report {
       case "moods" -> new Cascades(shell, corpora, cky).moods();
       case "latent" -> new Cascades(shell, corpora, cky).latent();
       case "search" -> new LanguageModels(shell).search();
+      case "large" -> new LargeModels(shell).run();
       case "networks" -> new LanguageModels(shell).confusionNetworks();
       case "surprisal" -> new LanguageModels(shell).surprisal();
       case "entropy" -> new LanguageModels(shell).entropy();
@@ -223,7 +225,7 @@ public final class Report {
         cky + " best \"$C/gum.pcfg\" x20",
         weft + "x20",
         5,
-        1);
+        0.6);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 1),
@@ -234,7 +236,7 @@ public final class Report {
         cky + " total \"$C/gum.pcfg\" x20 | tee costs",
         weft.replace(" best ", " weight --semiring log ") + "x20",
         5,
-        1);
+        0.5);
     Checks.close(
         "the batch",
         Checks.column(shell.lines("out"), 0),
