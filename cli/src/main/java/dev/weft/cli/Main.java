@@ -10,6 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ import picocli.CommandLine.ParameterException;
     name = "weft",
     description = "Compose a weighted context-free grammar with weighted transducers, exactly.",
     synopsisSubcommandLabel = "COMMAND",
+    commandListHeading = "",
     footer = {
       "",
       "Example:",
@@ -35,27 +37,19 @@ public final class Main {
   static final int WRONG_USAGE = 2;
   static final int NO_ANSWER = 3;
 
-  static final List<String> COMMANDS =
+  /** The commands under their headings, in the order of the help. */
+  private static final List<Map.Entry<String, List<String>>> GROUPS =
       List.of(
-          "clean",
-          "interpret",
-          "generate",
-          "correct",
-          "compose",
-          "weight",
-          "best",
-          "sample",
-          "counts",
-          "surprisal",
-          "next",
-          "confidence",
-          "induce",
-          "errors",
-          "train",
-          "convert",
-          "info",
-          "draw",
-          "completion");
+          Map.entry("Jobs", List.of("clean", "interpret", "generate", "correct", "compose")),
+          Map.entry(
+              "Questions about a grammar and its transducers",
+              List.of("weight", "best", "sample", "counts", "surprisal", "next", "confidence")),
+          Map.entry(
+              "Tools for files",
+              List.of("induce", "errors", "train", "convert", "info", "draw", "completion")));
+
+  static final List<String> COMMANDS =
+      GROUPS.stream().flatMap(group -> group.getValue().stream()).toList();
 
   @Option(
       names = {"-h", "--help"},
@@ -126,7 +120,7 @@ public final class Main {
                 + Objects.requireNonNullElse(
                     Main.class.getPackage().getImplementationVersion(), "(unpackaged)"));
     return parser
-        .setHelpFactory(OptionOrder::new)
+        .setHelpFactory((command, colours) -> new HelpOrder(command, colours, GROUPS))
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setAllowOptionsAsOptionParameters(true)
