@@ -100,6 +100,8 @@ final class Examples {
       String home =
           "JAVA_HOME='"
               + System.getProperty("java.home")
+              + "' PYTHONDONTWRITEBYTECODE=1 PYTHONPATH='"
+              + Path.of("python").toAbsolutePath()
               + "' CLASSPATH=\"$CLASSPATH:/usr/share/java/org.jpype.jar\" ";
       check.of(
           block.group(3),
