@@ -45,6 +45,9 @@ final class ComposeCommand extends RowAction {
       description = "With fst or pdt, write a transducer from the grammar's words to the output.")
   boolean bothSides;
 
+  /** One warning is enough for all lines. */
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
+
   private @Nullable Console console;
   private Export.Target target = Export.Target.CFG;
 
@@ -68,9 +71,14 @@ final class ComposeCommand extends RowAction {
   }
 
   @Override
+  boolean needsOnlyItsLine() {
+    return true;
+  }
+
+  @Override
   Rows rows(Composition<Weight> model) {
     Console own = Objects.requireNonNull(console);
-    Set<String> warned = ConcurrentHashMap.newKeySet(); // One warning is enough for all lines.
+
     ReadOptions options =
         reading
             .written(own)

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The grammar of what a model writes, without its weights. */
 final class Outputs {
@@ -32,7 +33,8 @@ final class Outputs {
     Transducer<Weight> forms = isAlone ? model.transducers().get(0) : null;
     if (forms != null
         && forms.stateCount() == 1
-        && forms.symbols().stream().noneMatch(Symbol::isReserved)) {
+        && Stream.concat(forms.symbols().stream(), model.grammar().terminals().stream())
+            .noneMatch(Symbol::isReserved)) {
       return Grammars.trim(inflected(model.grammar(), forms));
     }
     requireListed(model);

@@ -118,6 +118,15 @@ class SentencesTest {
   }
 
   @Test
+  void garbageIsEachWordThatAGeneratorLists() throws IOException {
+    ModelFiles files =
+        ModelFiles.of(file("g.gram", "#ABNF 1.0;\nlanguage en; root $s; $s = go $GARBAGE;"))
+            .withGenerator(file("words.dict", "go G\nup U\n"));
+    assertThat(texts(SentenceGenerator.of(files).withMaxWords(2).all()))
+        .containsExactlyInAnyOrder("G", "G G", "G U");
+  }
+
+  @Test
   void aMeaningChoosesAmongTheSentences() throws IOException {
     assertThat(texts(SentenceGenerator.of(open(TABLE)).meaning("S[NUM=PL]").all()))
         .containsExactlyInAnyOrder("Los gatos caen.", "Las casas caen.", "Los коты caen.");
