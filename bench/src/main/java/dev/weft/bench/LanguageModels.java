@@ -8,17 +8,11 @@ final class LanguageModels {
   private static final String WEFT = "WEFT_JAVA_OPTS=-Xmx2g weft ";
   private static final String GUM = "\"$C/gum.pcfg\" ";
   private static final String ERRORS = " \"$C/gum_errors.fst.txt\" ";
-  private static final int ROUNDS = 3;
 
   private final Shell shell;
 
   LanguageModels(Shell shell) {
     this.shell = shell;
-  }
-
-  private void compare(String name, String baseline, String weft, double target)
-      throws IOException {
-    Table.compare(ROUNDS, shell.timed(baseline), new Table.Target(name, shell.timed(weft), target));
   }
 
   private static String model(String order) {
@@ -28,7 +22,7 @@ final class LanguageModels {
   /** The C++ search gets each model decompressed. */
   private void beside(String name, String order, String lines, double target) throws IOException {
     shell.run("zcat " + model(order) + " > model; " + lines + " > lines");
-    compare(
+    shell.compare(
         name + " / C++ A*",
         "./astar " + GUM + "model" + ERRORS + "lines > costs",
         WEFT + "best " + GUM + model(order) + ERRORS + "--observed-file lines",
@@ -44,7 +38,7 @@ final class LanguageModels {
     beside("Seven lines through a trigram model and errors", "trigram", "head -7" + heard, 1.5);
     for (String order : List.of("bigram", "trigram")) {
       String files = GUM + model(order);
-      compare(
+      shell.compare(
           "The best sentence under a " + order + " model / `info`",
           WEFT + "info " + files,
           WEFT + "best " + files,
@@ -52,13 +46,13 @@ final class LanguageModels {
     }
     shell.run("printf '#ABNF 1.0;\\nlanguage en; root $s; $s = play $GARBAGE now;' > garbage.gram");
     String files = "garbage.gram " + model("bigram");
-    compare(
+    shell.compare(
         "The best GARBAGE under a bigram model / `info`",
         WEFT + "info " + files,
         WEFT + "best " + files,
         3);
     String lines = ERRORS + "--observed-file" + heard;
-    compare(
+    shell.compare(
         "Ten lines through both models and errors / the trigram model alone",
         WEFT + "best " + GUM + model("trigram") + lines,
         WEFT + "best " + GUM + model("bigram") + " " + model("trigram") + lines,
@@ -74,7 +68,7 @@ final class LanguageModels {
               + command
               + (command.equals("best") ? "" : " --semiring log")
               + " any.pcfg --lattices ";
-      compare(
+      shell.compare(
           "A confusion network of 10,000 bins, `" + command + "` / 1,000",
           asked + "bins1000",
           asked + "bins10000",
@@ -90,7 +84,7 @@ final class LanguageModels {
 
   void entropy() throws IOException {
     String plain = WEFT + "surprisal " + GUM + "--observed-file \"$C/gum_sentences.txt\"";
-    compare(
+    shell.compare(
         "`surprisal --entropy` of 20 sentences / `surprisal`",
         plain + " > bits",
         plain + " --entropy",
@@ -101,7 +95,7 @@ final class LanguageModels {
         Checks.column(shell.lines("bits"), 2),
         1e-9);
     String heard = WEFT + "surprisal " + GUM + ERRORS + "--observed-file \"$C/gum_heard.txt\"";
-    compare("The same for ten lines through errors", heard, heard + " --entropy", 4);
+    shell.compare("The same for ten lines through errors", heard, heard + " --entropy", 4);
   }
 
   void edits() throws IOException {
@@ -110,7 +104,7 @@ final class LanguageModels {
             + GUM
             + "--drop 0.02 --insert 0.02 --replace 0.02 --max-errors 2 -o edits.json");
     String asked = " -n 10 --unique-input --observed-file \"$C/gum_heard.txt\"";
-    compare(
+    shell.compare(
         "Ten readings through two edits of any word / through listed errors",
         WEFT + "best " + GUM + ERRORS + asked,
         WEFT + "best " + GUM + "edits.json" + asked,
@@ -121,7 +115,7 @@ final class LanguageModels {
     shell.run("weft errors " + GUM + "--speech -o repairs.json");
     shell.run("awk 'NF >= 30 && !done++' \"$C/gum_sentences.txt\" | cut -d' ' -f1-30 > line");
     String asked = GUM + "repairs.json --observed-file line";
-    compare(
+    shell.compare(
         "`surprisal` of 30 words through repairs / `weight`",
         WEFT + "weight --semiring log " + asked + " > cost",
         WEFT + "surprisal " + asked,

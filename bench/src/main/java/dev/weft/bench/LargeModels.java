@@ -21,7 +21,7 @@ final class LargeModels {
     loading();
     lines();
     String lattice = "--lattices \"$C/austen.lattice.txt\"";
-    compare(
+    shell.compare(
         "A lattice of 1,200 arcs through that model, in 1 GB / without",
         WEFT + "best " + GUM + lattice,
         WEFT + "best " + GUM + "model " + lattice,
@@ -31,18 +31,13 @@ final class LargeModels {
     approximations();
   }
 
-  private void compare(String name, String baseline, String weft, double target)
-      throws IOException {
-    Table.compare(ROUNDS, shell.timed(baseline), new Table.Target(name, shell.timed(weft), target));
-  }
-
   private void checkCost(int column, double cost) throws IOException {
     Checks.close("the cost", Checks.column(shell.lines("out"), column), List.of(cost), 1e-9);
   }
 
   private void loading() throws IOException {
     shell.run("echo \"S -> 'i' 'saw' 'the' 'dog'\" > dog.cfg");
-    compare(
+    shell.compare(
         "Loading 3.8 million n-grams, in 256 MB / `gzip -1`",
         "gzip -1 < model > /dev/null",
         "WEFT_JAVA_OPTS=-Xmx256m weft weight dog.cfg model --semiring log",
@@ -77,7 +72,7 @@ final class LargeModels {
     String model = "\"$C/phones.arpa.gz\" ";
     shell.run("weft errors " + loop + "--drop 0.03 --insert 0.02 --replace 0.05 -o loose");
     shell.run("zcat " + model + "| sed 's/\\t99.9990/\\t0/' | gzip > tame.gz");
-    compare(
+    shell.compare(
         "Errors in any phone, under four back-off weights of 10⁹⁹ / of 1",
         WEFT + "best " + loop + "tame.gz loose" + PHONES,
         WEFT + "best " + loop + model + "loose" + PHONES,
@@ -87,7 +82,7 @@ final class LargeModels {
         "names.gram --generator $(dpkg -L pocketsphinx-en-us | grep /cmudict-en-us.dict) ";
     shell.run("\"$C/../tools/names.sh\" 5000 > names.gram");
     shell.run("weft errors " + names + "--drop 0.003 --insert 0.002 --replace 0.005 -o errors");
-    compare(
+    shell.compare(
         "5,000 names through CMUdict, that model of phones and errors / without the model",
         WEFT + "best " + names + "errors" + PHONES,
         WEFT + "best " + names + model + "errors" + PHONES,

@@ -131,12 +131,6 @@ public final class Report {
     Table.compare(WARM_ROUNDS, baseline, new Table.Target(name, weft, target));
   }
 
-  /** Times a baseline and Weft in turn. Weft's output is left in {@code out}. */
-  private void compare(String name, String baseline, String weft, int runs, double target)
-      throws IOException {
-    Table.compare(runs, shell.timed(baseline), new Table.Target(name, shell.timed(weft), target));
-  }
-
   private Measure.Timed warm(String workload, String heap) {
     return () -> Warm.measure(workload, corpora, shell.folder, "-Xmx" + heap);
   }
@@ -220,7 +214,7 @@ public final class Report {
     List<Double> best =
         Checks.column(Files.readAllLines(corpora.resolve("gum_sentences.expected")), 1);
     String weft = SMALL_HEAP + "weft best \"$C/gum.pcfg\" --observed-file ";
-    compare(
+    shell.compare(
         "GUM sentences × 20, `best`, whole process / C++",
         cky + " best \"$C/gum.pcfg\" x20",
         weft + "x20",
@@ -231,7 +225,7 @@ public final class Report {
         Checks.column(shell.lines("out"), 1),
         Collections.nCopies(20, best).stream().flatMap(List::stream).toList(),
         1e-9);
-    compare(
+    shell.compare(
         "GUM sentences × 20, `weight`, whole process / C++",
         cky + " total \"$C/gum.pcfg\" x20 | tee costs",
         weft.replace(" best ", " weight --semiring log ") + "x20",
@@ -242,7 +236,7 @@ public final class Report {
         Checks.column(shell.lines("out"), 0),
         Checks.column(shell.lines("costs"), 0),
         1e-9);
-    compare(
+    shell.compare(
         "GUM sentences × 200, two threads / one",
         weft + "x200 --threads 1 | tee one",
         weft + "x200 --threads 2",
@@ -251,7 +245,7 @@ public final class Report {
     Checks.holds(shell.lines("out").equals(shell.lines("one")), "one thread and two agree");
     // A heap that just holds the short run shows that the long one needs no more.
     String tight = weft.replace("512m", "64m");
-    compare(
+    shell.compare(
         "GUM sentences × 200 / × 20, both in a 64 MB heap", tight + "x20", tight + "x200", 1, 12);
   }
 
@@ -261,7 +255,7 @@ public final class Report {
             .filter(line -> line.startsWith("$ ./weft "))
             .findFirst()
             .orElseThrow();
-    compare(
+    shell.compare(
         "The README's first example / `java -version`",
         "\"${JAVA_HOME:+$JAVA_HOME/bin/}java\" -version",
         "cd \"$ROOT\"; " + example.substring(2),
@@ -276,7 +270,7 @@ public final class Report {
               + name
               + "_sentences.txt\" > both; cut -d: -f2- both > lines; cut -d' ' -f1 both > counts");
       String grammar = "\"$C/" + name + ".cfg\"";
-      compare(
+      shell.compare(
           "Counting the parses of " + name + ", whole process / NLTK's charts",
           "/usr/bin/python3 \"$ROOT/bench/nltk_charts.py\" " + grammar + " lines",
           "weft weight " + grammar + " --semiring count --observed-file lines",
@@ -298,7 +292,7 @@ public final class Report {
             + "sparse.txt | fstarcsort - b; fstcompose a b c; fstprint"
             + tables
             + "c";
-    compare(
+    shell.compare(
         "A million right-linear rules with 100,000 states, text to text / OpenFst",
         openFst,
         "weft compose linear.cfg sparse.txt --grammar-weights cost",
@@ -355,7 +349,7 @@ public final class Report {
     Machines.writeRandom(shell.folder.resolve("small"), 500_000);
     Machines.writeRandom(shell.folder.resolve("large"), 5_000_000);
     String info = "WEFT_JAVA_OPTS=-Xmx1g weft info ";
-    compare(
+    shell.compare(
         "Loading 5 million arcs in a 1 GB heap / half a million",
         info + "small",
         info + "large",

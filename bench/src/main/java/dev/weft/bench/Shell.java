@@ -44,6 +44,19 @@ final class Shell {
     return () -> run(command);
   }
 
+  /**
+   * Times a baseline and Weft in turn, and prints their row. Weft's output is left in {@code out}.
+   */
+  void compare(String name, String baseline, String weft, int rounds, double target)
+      throws IOException {
+    Table.compare(rounds, timed(baseline), new Table.Target(name, timed(weft), target));
+  }
+
+  /** Does the same three times. */
+  void compare(String name, String baseline, String weft, double target) throws IOException {
+    compare(name, baseline, weft, 3, target);
+  }
+
   List<String> lines(String file) throws IOException {
     return Files.readAllLines(folder.resolve(file));
   }

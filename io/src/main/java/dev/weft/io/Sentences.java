@@ -4,7 +4,6 @@ import dev.weft.core.InputException;
 import dev.weft.core.transform.Slot;
 import dev.weft.core.util.Accents;
 import dev.weft.fst.Link;
-import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
 import dev.weft.io.text.Words;
@@ -48,12 +47,7 @@ public final class Sentences implements Iterator<List<String>>, Closeable {
 
   private Sentences(String name, InputStream in, ReadOptions options) throws IOException {
     this.in = in;
-    lines =
-        new Lines(
-            name,
-            Compression.undo(in),
-            options.settings.encodings.of(name),
-            options.settings.warnings);
+    lines = Lines.of(name, in, options.settings);
   }
 
   /** Opens a file. */

@@ -1,7 +1,6 @@
 package dev.weft.io;
 
 import dev.weft.core.InputException;
-import dev.weft.io.text.Compression;
 import dev.weft.io.text.Failures;
 import dev.weft.io.text.Lines;
 import java.io.Closeable;
@@ -32,13 +31,7 @@ public final class TextLines implements Iterator<TextLines.Line>, Closeable {
 
   private TextLines(String name, InputStream in, ReadOptions options) throws IOException {
     this.in = in;
-    lines =
-        new Lines(
-                name,
-                Compression.undo(in),
-                options.settings.encodings.of(name),
-                options.settings.warnings)
-            .verbatim();
+    lines = Lines.of(name, in, options.settings).verbatim();
   }
 
   /**

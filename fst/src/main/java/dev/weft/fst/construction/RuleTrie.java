@@ -92,11 +92,6 @@ public final class RuleTrie {
     return firstLink[node];
   }
 
-  /** Returns the number of links that are nonterminals, in linear time. */
-  double nonterminalLinks() {
-    return (double) Arrays.stream(links).filter(link -> Pairs.high(link) >= 0).count();
-  }
-
   boolean hasLinks(int node) {
     return firstLink[node + 1] > firstLink[node];
   }

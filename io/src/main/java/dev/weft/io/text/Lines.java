@@ -62,6 +62,11 @@ public final class Lines {
     this.warnings = warnings;
   }
 
+  /** Reads a stream that may be compressed, in the encoding that some options name. */
+  public static Lines of(String name, InputStream in, Settings options) throws IOException {
+    return new Lines(name, Compression.undo(in), options.encodings.of(name), options.warnings);
+  }
+
   /** Leaves accents as they are written, and returns these lines. */
   public Lines keepingAccents() {
     composes = false;
