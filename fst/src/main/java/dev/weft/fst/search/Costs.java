@@ -26,7 +26,6 @@ public final class Costs {
   final Lazy<BinaryGrammar> grammar;
   final Lazy<BinaryGrammar> anyString;
   private final IntToDoubleFunction rule;
-  private final Cascade<?> cascade;
   private final boolean weighted;
   private final List<Lazy<IntToDoubleFunction>> byStage;
 
@@ -43,7 +42,6 @@ public final class Costs {
    * @param weighted whether the weights count. If not, each rule and each arc costs 1.
    */
   public <W> Costs(Cascade<W> cascade, CompiledGrammar<W> rules, boolean weighted) {
-    this.cascade = cascade;
     this.weighted = weighted;
     IntToDoubleFunction costs = r -> of(cascade.semiring(), rules.weight(r));
     rule = costs;

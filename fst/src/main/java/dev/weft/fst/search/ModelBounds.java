@@ -60,7 +60,7 @@ final class ModelBounds {
     arcs = costs.submodel(model, symbols);
     bytes =
         8.0 * rows.size() * arcs.stops.length
-            + (double) BYTES_PER_ARC * (model.source.machine().arcs() + arcs.arcs());
+            + BYTES_PER_ARC * (model.source.machine().arcs() + arcs.arcs());
     Heap.require(bytes, () -> "bounding the language model");
     rest = new double[rows.size()][];
     Arrays.setAll(rest, row -> GrammarBounds.infinite(arcs.stops.length));

@@ -31,6 +31,7 @@ final class Narrowing {
    *
    * @param ceiling each analysis that uses such an arc costs at least this
    */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Kept(double[] costs, double ceiling) {}
 
   private Narrowing(Outline outline, BinaryGrammar grammar, Histories histories) {

@@ -106,7 +106,8 @@ public final class ArpaReader {
     if (counts.isEmpty()) {
       throw lines.error("expected ngram 1=COUNT, but found " + Words.quote(line));
     }
-    double all = Math.min(mostLines, Arrays.stream(counts.toArray()).asDoubleStream().sum());
+    double all =
+        Math.min((double) mostLines, Arrays.stream(counts.toArray()).asDoubleStream().sum());
     if (all > MOST_NGRAMS) {
       throw lines.limit("the model has more than the limit of a billion n-grams");
     }
