@@ -71,7 +71,6 @@ abstract class AnalysisAction extends RowAction {
   void checkOptions() {
     require(count >= 1, "-n must be at least 1");
     json |= FileNames.isJson(output);
-    hasListedWords |= !observations.areGiven() && !posterior; // Only examples are asked for.
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -69,6 +70,21 @@ class SentenceCommandsTest {
         .doesNotContain("0")
         .isEqualTo(
             french(lines, "weight", grammar, "--observed-file", "-", "--unknown-as", "de").lines());
+  }
+
+  @Test
+  void anEndlessLexiconIsSampledOnlyIfItsListedWordsAreAskedFor() throws IOException {
+    Path loop =
+        Files.writeString(
+            folder.resolve("loop.att"), "0\t1\ta\ta\n1\t0\t@0@\t@0@\n1\t2\t+N\t@0@\n2\n");
+    Path grammar = Files.writeString(folder.resolve("g.fcfg"), "S -> '{?noun}+N'");
+    for (String command : List.of("best", "sample")) {
+      Run refused = Run.weft(command, grammar, "--generator", loop);
+      assertThat(refused.out()).isEmpty();
+      assertThat(refused.err()).contains("forms without end", "--listed-words");
+      assertThat(Run.weft(command, grammar, "--generator", loop, "--listed-words").lines())
+          .containsExactly("0\ta+N\ta");
+    }
   }
 
   @Test

@@ -140,12 +140,19 @@ public final class Morphology<W> {
    * @throws LimitException if they are more than two million
    */
   public List<String> forms(String template) {
-    checkListed(template, hasLoops(template));
+    checkListable(template);
     return fitting(template, (forms, spelling) -> forms.all());
   }
 
-  private void checkListed(String template, boolean hasLoops) {
-    if (hasLoops && onLoops == null) {
+  /** Meets a template's loops as {@link #forms} does, without listing anything. */
+  public void checkListable(String template) {
+    if (hasLoops(template)) {
+      refuseOrTell(template);
+    }
+  }
+
+  private void refuseOrTell(String template) {
+    if (onLoops == null) {
       throw new ImpossibleException(
           Message.of(
                   "the generator's letters loop, as in compounds, so '"
@@ -153,9 +160,8 @@ public final class Morphology<W> {
                       + "' has forms without end, and this question needs them all; ",
                   Setting.LISTED_WORDS)
               .and(" takes only those that need no loop"));
-    } else if (hasLoops && onLoops != null) {
-      onLoops.accept(template);
     }
+    onLoops.accept(template);
   }
 
   /** Returns those of some {@link #analyses} that fit a template, whether they loop or not. */
@@ -184,7 +190,9 @@ public final class Morphology<W> {
    * @throws ImpossibleException if they are endless
    */
   public List<List<String>> values(String template, List<String> variables) {
-    checkListed(template, search(known(template)).hasLoops(variables));
+    if (search(known(template)).hasLoops(variables)) {
+      refuseOrTell(template);
+    }
     return search(known(template)).values(variables);
   }
 

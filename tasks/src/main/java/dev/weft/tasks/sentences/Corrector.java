@@ -45,10 +45,16 @@ public final class Corrector {
    * Reads a model's files.
    *
    * @throws InputException as {@link ModelFiles#load} does
-   * @throws ImpossibleException if the generator lacks a terminal
+   * @throws ImpossibleException if the generator lacks a terminal, or if a transducer needs the
+   *     whole of an endless lexicon
    */
   public static Corrector of(ModelFiles files) {
-    ModelParts parts = files.withListedWords().withoutMarks().parts();
+    ModelParts parts = files.withoutMarks().parts();
+    if (hasTransducers(parts) && parts.morphology().isPresent()) {
+      parts.grammar().terminals().stream()
+          .filter(Morphology::isTemplate)
+          .forEach(parts.morphology().orElseThrow()::checkListable);
+    }
     if (parts.morphology().isPresent() && parts.rejected() == ModelFiles.Rejected.ERROR) {
       Morphology<Weight> forms = parts.morphology().orElseThrow();
       forms
@@ -58,6 +64,10 @@ public final class Corrector {
           .toTransducer();
     }
     return new Corrector(parts);
+  }
+
+  private static boolean hasTransducers(ModelParts parts) {
+    return !parts.transducers().isEmpty() || !parts.beforeGenerator().isEmpty();
   }
 
   /**
@@ -86,8 +96,7 @@ public final class Corrector {
       List<String> heard = grammars.analyses(line);
       own = new Mistakes(grammars.of(heard), heard, parts, false).correct(line);
     }
-    boolean needsWhole =
-        grammars == null || !parts.transducers().isEmpty() || !parts.beforeGenerator().isEmpty();
+    boolean needsWhole = grammars == null || hasTransducers(parts);
     Stream<Mistakes.Found> other =
         needsWhole && own.filter(found -> found.cost() < NO_MISTAKE).isEmpty()
             ? whole().correct(line).stream()

@@ -111,6 +111,18 @@ class SentencesTest {
   }
 
   @Test
+  void aCorrectionThatNeedsAllOfAnEndlessLexiconIsRefusedBeforeAnyLine() throws IOException {
+    ModelFiles changed =
+        compounds("S -> '{?noun}+N+Sg'")
+            .withBeforeGenerator(
+                file("same.att", "0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\n"));
+    assertThatThrownBy(() -> Corrector.of(changed)).hasMessageContaining("forms without end");
+    assertThat(Corrector.of(changed.withListedWords()).correct("As").text()).isEqualTo("A");
+    ModelFiles lemmas = compounds("S[LEMMA=?noun] -> '{?noun}+N+Sg'");
+    assertThatThrownBy(() -> Corrector.of(lemmas)).hasMessageContaining("forms without end");
+  }
+
+  @Test
   void aFeatureCannotHaveEndlessValues() throws IOException {
     assertThatThrownBy(compounds("S[LEMMA=?noun] -> '{?noun}+N+Sg'")::parts)
         .isInstanceOf(ImpossibleException.class)
