@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,6 +86,29 @@ class SentenceCommandsTest {
       assertThat(Run.weft(command, grammar, "--generator", loop, "--listed-words").lines())
           .containsExactly("0\ta+N\ta");
     }
+  }
+
+  @Test
+  void aPauseInsideAFormOfALongLexiconIsPassedOver() throws IOException {
+    String rows =
+        IntStream.range(0, 11_000)
+            .mapToObj(i -> "a" + i + "\ta" + i + "\tN;SG\n")
+            .collect(Collectors.joining());
+    Path table =
+        Files.writeString(folder.resolve("forms.tsv"), rows + "zip code\tzip code\tN;SG\n");
+    Path grammar = Files.writeString(folder.resolve("g.fcfg"), "S -> '{?noun};N;SG'");
+    assertThat(
+            Run.weft(
+                    "weight",
+                    grammar,
+                    "--generator",
+                    table,
+                    "--epsilon",
+                    "SIL",
+                    "--observed",
+                    "zip SIL code")
+                .lines())
+        .containsExactly("1");
   }
 
   @Test

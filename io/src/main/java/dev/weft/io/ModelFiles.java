@@ -302,7 +302,7 @@ public final class ModelFiles implements Serializable {
   }
 
   private OpenLexicon lexicon() {
-    return lexicon.get(() -> new OpenLexicon(parts()));
+    return lexicon.get(() -> new OpenLexicon(parts(), options));
   }
 
   private ReadOptions quietly() {

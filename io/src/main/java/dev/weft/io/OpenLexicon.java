@@ -26,10 +26,12 @@ final class OpenLexicon {
   private static final int EXAMPLES = 5;
 
   private final ModelParts parts;
+  private final List<String> silences;
   private final Once<Boolean> goesByLine = new Once<>();
 
-  OpenLexicon(ModelParts parts) {
+  OpenLexicon(ModelParts parts, ReadOptions options) {
     this.parts = parts;
+    silences = Sentences.parse(Sentences.format(List.copyOf(options.epsilons())));
   }
 
   /** Returns a generator as a lexicon, which warns once of each template that it cannot list. */
@@ -102,7 +104,14 @@ final class OpenLexicon {
     if (morphology == null || heard == null) {
       return morphology == null ? open : morphology.withForms(open);
     }
-    List<String> analyses = morphology.analyses(String.join(" ", heard), parts.postGenerator());
+    // A name for ε may be a word of the generator, or a pause inside a form of several words.
+    List<String> analyses =
+        Stream.of(heard, heard.stream().filter(word -> !silences.contains(word)).toList())
+            .distinct()
+            .flatMap(
+                words ->
+                    morphology.analyses(String.join(" ", words), parts.postGenerator()).stream())
+            .toList();
     return Morphology.withForms(
         open,
         template ->
