@@ -48,6 +48,7 @@ public final class ModelFiles implements Serializable {
   private transient Once<ModelParts> parts = new Once<>();
   private transient Once<OpenLexicon> lexicon = new Once<>();
   private transient Once<Clashes> clashes = new Once<>();
+  private transient Once<Boolean> hasNoTree = new Once<>();
   private transient Once<List<Transducer<Weight>>> machines = new Once<>();
   private transient Once<Morphology<Weight>> morphology = new Once<>();
   private transient List<Input> before = List.of();
@@ -206,6 +207,7 @@ public final class ModelFiles implements Serializable {
               copy.parts = parts;
               copy.lexicon = lexicon;
               copy.clashes = clashes;
+              copy.hasNoTree = hasNoTree;
             });
   }
 
@@ -376,7 +378,7 @@ public final class ModelFiles implements Serializable {
                 arranged(
                     found.skeleton(), rejected == Rejected.KEEP ? rejected : Rejected.DROP, quiet));
     return found.in(
-        Grammars.usefulRules(parts().grammar()).isEmpty()
+        hasNoTree.get(() -> Grammars.usefulRules(parts().grammar()).isEmpty())
             ? Composition.of(loose.grammar()).analyses()
             : loose.observing(words).analyses());
   }
