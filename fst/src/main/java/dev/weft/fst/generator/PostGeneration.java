@@ -3,7 +3,6 @@ package dev.weft.fst.generator;
 import dev.weft.core.Grammar;
 import dev.weft.core.ImpossibleException;
 import dev.weft.core.LimitException;
-import dev.weft.core.Symbol;
 import dev.weft.core.forest.IntGrammar;
 import dev.weft.core.util.Accents;
 import dev.weft.core.util.WordClasses;
@@ -69,7 +68,7 @@ public final class PostGeneration<W> {
     if (rules.obeysFlags() || rules.readsAny()) {
       throw new ImpossibleException("a post-generator can have no flags, wildcards or rates");
     }
-    if (words.stream().anyMatch(word -> word.equals(Symbol.GARBAGE) || WordClasses.isClass(word))) {
+    if (words.stream().anyMatch(WordClasses::isSet)) {
       throw new ImpossibleException(
           "a post-generator needs the letters of each word, which GARBAGE and unseen words lack");
     }
