@@ -118,7 +118,7 @@ final class Ngrams {
     int slot = firstSlot(hash);
     for (int entry = table[slot]; entry != 0; entry = table[slot]) {
       int node = entry & numberMask;
-      if ((entry ^ (int) hash) >>> 1 <= numberMask >>> 1
+      if (((entry ^ (int) hash) & ~numberMask) == 0
           && parents[node] == parent
           && lastWords[node] == word) {
         break;
