@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * them. No other character changes.
  */
 final class Mending {
+  private static final Pattern LINE = Pattern.compile("([^\\r\\n]*)(\\r\\n?|\\n|$)");
+
   private static final Map<String, String> CLOSERS =
       Map.of("(", ")", "“", "”", "«", "»", "„", "“", "\"", "\"", "'", "'", "*", "*");
 
@@ -173,8 +175,7 @@ final class Mending {
    */
   private String rest() {
     StringBuilder result = new StringBuilder();
-    for (Matcher line = Pattern.compile("([^\\r\\n]*)(\\r\\n?|\\n|$)").matcher(text);
-        line.find(); ) {
+    for (Matcher line = LINE.matcher(text); line.find(); ) {
       int first = removed.nextSetBit(line.start());
       String own =
           first < 0 || first >= line.end() ? line.group(1) : restOfLine(line.start(), line.end(1));
